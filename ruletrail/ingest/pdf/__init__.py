@@ -1,0 +1,1 @@
+"""The PDF reader: pages become Sheets, and Sheets become blocks."""

@@ -1,0 +1,43 @@
+"""One page as found, before any layout: the meeting point of the text-layer and scan readers."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ruletrail.model.findings import Finding
+from ruletrail.model.text import Mark, Style
+
+
+class Run(NamedTuple):
+    """Characters on one baseline with one style and no wide gap, spaces included.
+
+    Positions are points from the top left of the page, turned so that its text reads upright.
+    """
+
+    text: str
+    left: float
+    right: float
+    baseline: float
+    size: float  # of the type as it appears on the page
+    style: Style = Style.PLAIN  # with UNDERLINE, STRIKE, DOUBLE and LINK as drawn
+    colour: int = 0
+    mark: Mark = Mark.KEPT  # only where the page says so outright, as a "Deleted:" balloon does
+
+
+class Ruling(NamedTuple):
+    """A level or upright line that is no mark: a cell border, say, or the footnote rule."""
+
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+
+@dataclass(frozen=True, slots=True)
+class Sheet:
+    number: int  # counted from 1
+    width: float
+    height: float
+    runs: tuple[Run, ...]  # in any order; a word break between two runs is a space or a gap
+    rulings: tuple[Ruling, ...] = ()
+    findings: tuple[Finding, ...] = ()
+    scanned: bool = False  # its text has to come, or came, from OCR

@@ -1,0 +1,159 @@
+"""A filing: what its letter says, and the amendments in its exhibits."""
+
+from dataclasses import dataclass
+from datetime import date
+from enum import StrEnum
+
+from ruletrail.model.findings import Finding
+from ruletrail.model.rules import Basis
+from ruletrail.model.text import Block, Span, text_of
+from ruletrail.model.views import accept_spans, reject_spans
+
+
+@dataclass(frozen=True, slots=True)
+class Exchange:
+    code: str  # "IFUS": upper case, the same in every letter of one exchange
+    name: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class EffectiveDate:
+    day: date | None  # None: on a date to be announced
+    basis: Basis
+    sentence: str = ""  # the words that gave it, or how it was computed
+    page: int | None = None
+    rules: tuple[str, ...] = ()  # with `chapters`, what it is for; both empty: the rest of the filing
+    chapters: tuple[str, ...] = ()
+    trade_date: date | None = None  # "effective Sunday, for trade date Monday"
+    later: date | None = None  # a computed date if closures in its window are not business days
+    ends: date | None = None  # the last day in force of a temporary amendment
+
+
+class FilingStatus(StrEnum):
+    CERTIFIED = "certified"  # stands as filed; it is pending until its date
+    WITHDRAWN = "withdrawn"
+    STAYED = "stayed"
+    REPLACED = "replaced"
+
+
+@dataclass(frozen=True, slots=True)
+class Notice:
+    """What a letter does to an earlier filing: withdraws it, replaces it or gives it a new date."""
+
+    submission: str
+    status: FilingStatus = FilingStatus.CERTIFIED
+    effective: EffectiveDate | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Letter:
+    exchanges: tuple[Exchange, ...] = ()  # several in a joint filing
+    submission: str = ""  # as printed, without "(1 of 3)"
+    part: tuple[int, int] | None = None  # (1, 3)
+    filed: date | None = None
+    regulations: tuple[str, ...] = ()  # the Part 40 routes, such as "40.6(a)"
+    subject: str = ""
+    dates: tuple[EffectiveDate, ...] = ()
+    # The filer's own rules and chapters, written out in full and without provisions.
+    named_rules: tuple[str, ...] = ()  # those that the letter says it changes
+    mentioned_rules: tuple[str, ...] = ()  # every one that it cites, changed or not
+    new_rules: tuple[str, ...] = ()
+    repealed_rules: tuple[str, ...] = ()
+    named_chapters: tuple[str, ...] = ()
+    new_chapters: tuple[str, ...] = ()
+    repealed_chapters: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
+    text: str = ""  # the letter's body, for checks on what it discloses
+
+
+class Action(StrEnum):
+    ADOPT = "adopt"  # a new rule: there is no old text
+    AMEND = "amend"  # marked changes, which may include a new number or title
+    REPEAL = "repeal"
+    RESTATE = "restate"  # changed, but the marks are absent or lost: only the new text is known
+    SHOW = "show"  # printed unchanged: evidence of the text, not a change
+
+
+@dataclass(frozen=True, slots=True)
+class Amendment:
+    """One rule, definition or unnumbered document as an exhibit prints it."""
+
+    action: Action
+    rule: str  # its number after the change; without a number, its name less any date
+    title: tuple[Span, ...] = ()  # marked, without the number
+    blocks: tuple[Block, ...] = ()  # marked; a GAP wherever text is, or must be, left out
+    old_rule: str = ""  # its number or name before, if that changes
+    chapter: str = ""  # as a heading above it gives them; else empty
+    chapter_title: str = ""
+    page: int | None = None
+    caveats: tuple[str, ...] = ()  # sentences for every answer that rests on this text
+
+    # Set by the library.
+    file: str = ""
+    effective: EffectiveDate | None = None
+
+    @property
+    def new_title(self) -> str:
+        return text_of(accept_spans(self.title))
+
+    @property
+    def old_title(self) -> str:
+        return text_of(reject_spans(self.title))
+
+
+@dataclass(frozen=True, slots=True)
+class ContentsEntry:
+    """A line of a table of contents, with its marks accepted."""
+
+    rule: str
+    title: str
+    page: int | None = None  # the page that the line is on
+
+
+@dataclass(frozen=True, slots=True)
+class SourceFile:
+    sha256: str
+    name: str
+    medium: str
+    pages: int
+
+
+@dataclass(frozen=True, slots=True)
+class Filing:
+    letter: Letter
+    amendments: tuple[Amendment, ...] = ()  # one for each rule
+    clean_copies: tuple[Amendment, ...] = ()  # a check on the blackline, never a second amendment
+    contents: tuple[ContentsEntry, ...] = ()
+    findings: tuple[Finding, ...] = ()  # from reading it; review adds the rest
+
+    # Set by the library.
+    status: FilingStatus = FilingStatus.CERTIFIED
+    files: tuple[SourceFile, ...] = ()
+
+    @property
+    def exchange(self) -> str:
+        """The first filer's code."""
+        return self.letter.exchanges[0].code if self.letter.exchanges else ""
+
+    @property
+    def submission(self) -> str:
+        return self.letter.submission
+
+    @property
+    def changes(self) -> tuple[Amendment, ...]:
+        return tuple(a for a in self.amendments if a.action is not Action.SHOW)
+
+    @property
+    def effective(self) -> EffectiveDate | None:
+        """The earliest date on which any of it takes effect."""
+        dates = [a.effective for a in self.changes if a.effective] or list(self.letter.dates)
+        return min(dates, key=lambda d: d.day or date.max, default=None)
+
+    def standing(self, day: date) -> str:
+        """One of "effective", "pending", "expired", "withdrawn", "stayed" or "replaced", on a day."""
+        if self.status is not FilingStatus.CERTIFIED:
+            return self.status.value
+        dates = [a.effective for a in self.changes if a.effective] or list(self.letter.dates)
+        if any(d.day is None or d.day > day for d in dates):
+            return "pending"
+        return "expired" if dates and all(d.ends and d.ends < day for d in dates) else "effective"

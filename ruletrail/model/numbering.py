@@ -1,0 +1,44 @@
+"""Rule and submission numbers: how they are recognised, matched and ordered."""
+
+import re
+
+RULE_NUMBER = r"\d{1,6}(?:[A-Z]{1,2}\d{0,3})?(?:[.-]?[A-Z]{1,2}\.?\d{1,4}|[.-]\d{1,4}[A-Z]{0,2}){0,5}"
+"""A pattern for 1202, 303A, 6.25, 10.17A, 23.A.003, 2C.2.2.1 and misprints such as 23.A038."""
+
+_NUMBER = re.compile(RULE_NUMBER)
+_PIECE = re.compile(r"\d+|[^\W\d_]+")
+
+
+def is_number(rule: str) -> bool:
+    return _NUMBER.fullmatch(rule) is not None
+
+
+def rule_key(rule: str) -> str:
+    """The same for every spelling of one number (23.A.024, 23A.024) or of one name."""
+    rule = rule.strip().rstrip(".")
+    if is_number(rule.upper()):
+        return ".".join(_PIECE.findall(rule.upper()))
+    return " ".join(_PIECE.findall(rule.casefold()))
+
+
+def rule_order(rule: str) -> tuple[tuple[int, int, str], ...]:
+    """Sorts 23.5 before 23.10 and 23.A.001, 303 before 303A, and names after numbers."""
+    if not is_number(rule):
+        return ((2, 0, rule.casefold()),)
+    return tuple((0, int(p), p) if p.isdigit() else (1, 0, p) for p in _PIECE.findall(rule))
+
+
+def chapter_of(rule: str) -> str:
+    """The chapter that a number implies: 23 for 23.A.003, 12 for 1202, 358A for 358A01."""
+    if not is_number(rule):
+        return ""
+    if match := re.match(r"(\d+[A-Z]?)[.-]|(\d+[A-Z]{1,2})\d\d$", rule):
+        return match[1] or match[2]
+    return _PIECE.findall(rule)[0][:-2]  # type: ignore[no-any-return]
+
+
+def submission_key(submission: str) -> str:
+    """The same for a filing's own number and a rulebook's short form: CFE-2021-006, 21-006, 21-6."""
+    text = submission.strip().upper()
+    match = re.fullmatch(r"\D*?(?:19|20)?(\d\d)[-–]0*(\d+)(.*)", text)
+    return f"{match[1]}-{match[2]}{match[3]}" if match else text.lstrip("#")

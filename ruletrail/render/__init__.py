@@ -1,0 +1,1 @@
+"""Answers become Reports, and a Report becomes any output format."""
