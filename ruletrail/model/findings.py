@@ -46,6 +46,7 @@ class Finding:
     box: Box | None = None
     rule: str | None = None
     evidence: tuple[Evidence, ...] = ()
+    provisional: bool = False  # a reader's doubt about an underline, which replay settles or raises anew
 
     # Set by the library.
     exchange: str | None = None
