@@ -1,0 +1,28 @@
+"""Characters that a filing may hold but that no output should carry as they are."""
+
+from ruletrail.model.text import Span, Style
+
+_CONTROLS = (*range(0x09), *range(0x0E, 0x20), *range(0x7F, 0xA0))  # a terminal obeys them; XML forbids most
+_REORDERING = (*range(0x202A, 0x202F), *range(0x2066, 0x206A))  # these can make 12 read as 21
+_NOT_TEXT = (*range(0xD800, 0xE000), 0xFFFE, 0xFFFF)
+_PRINTABLE = dict.fromkeys(_CONTROLS + _REORDERING + _NOT_TEXT, "\ufffd") | dict.fromkeys(
+    (0x0B, 0x0C, 0x0D, 0x2028, 0x2029), " "
+)
+_SCRIPTS = {
+    Style.SUPERSCRIPT: str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"),
+    Style.SUBSCRIPT: str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"),
+}
+
+
+def printable(text: str) -> str:
+    """The text, at the same length, with a visible stand-in for each control character."""
+    return text if text.isprintable() else text.translate(_PRINTABLE)
+
+
+def unstyled(span: Span) -> str:
+    """A span for plain text. Raised digits stay raised, or note 1 on "$500" would read as $5001."""
+    text = printable(span.text)
+    for style, digits in _SCRIPTS.items():
+        if style in span.style:
+            text = text.translate(digits)
+    return text

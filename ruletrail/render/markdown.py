@@ -1,0 +1,118 @@
+"""Markdown with CriticMarkup and pipe tables. Only what would read as markup is escaped."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from itertools import groupby, pairwise
+
+from ruletrail.model.critic import BRACES
+from ruletrail.model.rules import gap_notice
+from ruletrail.model.text import Block, Kind, Mark, Span, Style, strip_spans
+from ruletrail.render.characters import unstyled
+from ruletrail.render.tables import Table, column_count, with_tables
+
+# Each pattern ends on the character that needs a backslash.
+_MARKUP = re.compile(
+    "|".join(
+        (
+            r"[\\*`|~]",
+            r"(?<![^\W_])_|_(?![^\W_])",  # but not snake_case
+            r"<(?![\s\d$=])",  # but not "< 5"
+            r"&(?=#?\w{1,32};)",  # &amp;
+            r"\](?=[(:])|\[(?=\^)",  # [text](link), [name]: link, [^note]
+            r"(?<=\{)[-+=>]|(?<=[-+=<])\}",  # {++ and ++}
+            r"(?<![^\s])#(?=#{0,6}$)",  # the closing of a heading
+            r"^ {0,9}(?:[-+=>#:]|\d{1,9}[.)](?!\S))",  # a list item, quotation, heading or rule
+        )
+    ),
+    re.MULTILINE,
+)
+_STARS = {Style.BOLD: "**", Style.ITALIC: "*", Style.BOLD | Style.ITALIC: "***"}
+
+
+def to_markdown(blocks: Iterable[Block], level: int = 2) -> str:
+    """Blocks as Markdown, with the outermost headings at `level`."""
+    parts = []
+    for item in with_tables(blocks):
+        if isinstance(item, list):
+            parts += [_table(item), "\n\n"]
+        elif item.kind is Kind.GAP:
+            parts += [f"*{gap_notice(item)}*", "\n\n"]
+        elif item.text.strip():
+            parts += [_paragraph(item, level), "\n\n".join(BRACES[_break_mark(item)])]
+    return "".join(parts[:-1]) + "\n" if parts else ""
+
+
+def heading(spans: Iterable[Span], level: int) -> str:
+    return f"{'#' * min(level, 6)} {inline(spans, emphasis=Style.PLAIN)}"
+
+
+def inline(spans: Iterable[Span], newline: str = "<br>", emphasis: Style = Style.BOLD | Style.ITALIC) -> str:
+    """One run of text, with its marks, bold and italics."""
+    spans = strip_spans(tuple(spans))
+    text = "".join(map(unstyled, spans))
+    letters = list(text)
+    for match in _MARKUP.finditer(text):
+        letters[match.end() - 1] = "\\" + letters[match.end() - 1]
+    marks = [span.mark for span in spans for _ in span.text]
+    opens: dict[int, str] = {}
+    closes: dict[int, str] = {}
+    for start, end, stars in _emphasised(spans, text, marks, emphasis):
+        if _inside_one_mark(marks, start, end):
+            letters[start] = stars + letters[start]
+            letters[end - 1] += stars
+        else:
+            opens[start] = closes[end] = stars
+    changes = (at for at in range(1, len(marks)) if marks[at] is not marks[at - 1])
+    cuts = sorted({0, len(marks), *opens, *closes, *changes})
+    return "".join(
+        opens.get(start, "") + "".join(letters[start:end]).join(BRACES[marks[start]]) + closes.get(end, "")
+        for start, end in pairwise(cuts)
+    ).replace("\n", newline)
+
+
+def _inside_one_mark(marks: list[Mark], start: int, end: int) -> bool:
+    """Whether one mark covers this stretch and runs on beyond it."""
+    beside = marks[max(start - 1, 0) : start] + marks[end : end + 1]
+    return len(set(marks[start:end])) == 1 and marks[start] in beside
+
+
+def _emphasised(
+    spans: tuple[Span, ...], text: str, marks: list[Mark], emphasis: Style
+) -> Iterator[tuple[int, int, str]]:
+    """Each bold or italic stretch, but for those whose stars CommonMark would leave as stars."""
+
+    def can_stand(inner: int, outer: int) -> bool:
+        beside = text[outer] if 0 <= outer < len(text) else " "
+        is_break = beside in " \n" or unicodedata.category(beside)[0] == "P"
+        return is_break or (text[inner].isalnum() and marks[inner] is Mark.KEPT)
+
+    at, last_end = 0, -1
+    for style, run in groupby(spans, lambda span: span.style & emphasis):
+        words = text[at : at + sum(len(span.text) for span in run)]
+        start, end = at + len(words) - len(words.lstrip()), at + len(words.rstrip())
+        at += len(words)
+        if style and last_end < start < end and can_stand(start, start - 1) and can_stand(end - 1, end):
+            last_end = end
+            yield start, end, _STARS[style]
+
+
+def _paragraph(block: Block, level: int) -> str:
+    if block.kind is Kind.HEADING:
+        return heading(block.spans, level + max(len(block.path) - 1, 0))
+    return inline(block.spans, "\\\n")
+
+
+def _break_mark(block: Block) -> Mark:
+    """A break that comes or goes with the whole of its paragraph needs no mark of its own."""
+    return Mark.KEPT if all(span.mark is block.break_mark for span in block.spans) else block.break_mark
+
+
+def _table(rows: Table) -> str:
+    count = column_count(rows)
+    lines = []
+    for row in rows:
+        cells = [text for cell in row.cells for text in [inline(cell.spans)] + [""] * (cell.columns - 1)]
+        lines.append(cells + [""] * (count - len(cells)))
+    lines.insert(1, ["---"] * count)
+    return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
