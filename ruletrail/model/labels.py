@@ -5,6 +5,15 @@ from functools import lru_cache
 
 _ROMAN_PARTS = (("l", 50), ("xl", 40), ("x", 10), ("ix", 9), ("v", 5), ("iv", 4), ("i", 1))
 _LABEL = re.compile(r"(\(?)(\d{1,3}|[a-z]{1,7}|[A-Z]{1,7})([.)])")
+_POLICY = re.compile(r"\.\d\d")  # .01, as interpretations under a rule are numbered
+
+_BODY = r"\d{1,3}|[a-z]{1,7}|[A-Z]{1,7}"
+# 524.A. and 35802.I.1.a. are parts of Rules 524 and 35802, whereas 23.A.003 is a rule.
+_PART = re.compile(
+    r"\s*(?:(?:Rule|RULE)\s+)?(\d{3,6}(?:[A-Z]{1,2}\d{0,2})?)\.([A-Z](?:\.(?:\d\d?|[a-z]{1,4})){0,3})\.?(?=\s|$)"
+)
+_LEADING = re.compile(rf"\s*(\((?:{_BODY})\)|(?:{_BODY})[.)](?=[\s(]|$)|\.\d\d(?=\s+[A-Z(“\"]))")
+_MOST_LEADING = 6  # no rulebook nests deeper within one line
 
 
 def _roman(number: int) -> str:
@@ -26,7 +35,7 @@ def readings(label: str) -> dict[str, int]:
     """
     match = _LABEL.fullmatch(label)
     if not match:
-        return {}
+        return {".01": int(label[1:])} if _POLICY.fullmatch(label) else {}
     before, body, after = match.groups()
     if body.isdigit():
         return {f"{before}1{after}": int(body)}
@@ -41,6 +50,8 @@ def readings(label: str) -> dict[str, int]:
 
 def label_at(series: str, place: int) -> str:
     """The label at a place in a series: ("(a)", 3) gives "(c)"."""
+    if series == ".01":
+        return f".{place:02}"
     first = series.strip("().")
     if first == "1":
         body = str(place)
@@ -65,3 +76,28 @@ def label_range(first: str, last: str) -> tuple[str, ...]:
         return (first, last)
     steps, series = min(spans)
     return tuple(label_at(series, a[series] + step) for step in range(steps + 1))
+
+
+def part_of(text: str) -> str:
+    """The rule whose part the text opens: "524" for "524.A. Trading at Settlement"; else ""."""
+    match = _PART.match(text)
+    return match[1] if match else ""
+
+
+def leading_labels(text: str) -> tuple[tuple[str, ...], str]:
+    """The labels that open a text, outermost first, and the rest: "(a)(1) Scope" has two."""
+    labels: list[str] = []
+    at = 0
+    if part := _PART.match(text):
+        labels, at = [piece + "." for piece in part[2].split(".") if readings(piece + ".")], part.end()
+    while len(labels) < _MOST_LEADING and (match := _LEADING.match(text, at)) and readings(match[1]):
+        # After "(a)", an initial or a figure that ends a sentence is no second label.
+        if (
+            labels
+            and not match[1].startswith("(")
+            and (match[1][:-1] not in "1ai" or not text[match.end() :])
+        ):
+            break
+        labels.append(match[1])
+        at = match.end()
+    return tuple(labels), text[at:].removeprefix(".").lstrip() if labels else text

@@ -1,0 +1,147 @@
+"""The outline of a rule: which provision each block opens, and which it is in."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from ruletrail.model.labels import leading_labels, readings
+from ruletrail.model.nesting import HEADINGS, SAME_INDENT, Stack, Step, nest
+from ruletrail.model.text import Block, Kind, Mark, text_of
+
+_MINOR_WORDS = frozenset(
+    "a an and as at be by for from in into not of on or per than that the to under upon via with without".split()
+)
+_WORD = re.compile(r"[^\W\d_][\w'’]*")
+_LONGEST_SUBHEADING = 70  # characters; with neither bold nor a number, a longer line is more likely text
+_PROSE = (Kind.PARAGRAPH, Kind.HEADING)
+
+
+def split_label(text: str) -> tuple[str, str]:
+    """The label that a text opens with, and the rest. Of "(a)(1) Scope" it is the inner one, "(1)"."""
+    labels, rest = leading_labels(text)
+    return (labels[-1] if labels else ""), rest
+
+
+def is_title(text: str) -> bool:
+    """Whether the words are capitalised as a title's are, as in "Termination of Trading"."""
+    words = [word for word in _WORD.findall(text) if word not in _MINOR_WORDS]
+    lower = sum(word.islower() for word in words)
+    return bool(words) and not words[0].islower() and lower * 4 < len(words)
+
+
+def sides(block: Block) -> tuple[str, str]:
+    """A paragraph's old text and its new."""
+    spans = block.spans
+    if all(span.mark is Mark.KEPT for span in spans):
+        text = text_of(spans).strip()
+        return text, text
+    old = text_of(span for span in spans if span.mark in (Mark.KEPT, Mark.DELETED))
+    new = text_of(span for span in spans if span.mark in (Mark.KEPT, Mark.INSERTED))
+    return old.strip(), new.strip()
+
+
+def outline(blocks: Iterable[Block]) -> tuple[Block, ...]:
+    """The same blocks with `label` and `path` set. A marked block goes by its new text, if it has any."""
+    blocks = tuple(blocks)
+    return tuple(
+        _placed(block, stack, opens) for block, (stack, opens) in zip(blocks, placings(blocks), strict=True)
+    )
+
+
+def placings(blocks: Sequence[Block]) -> list[tuple[Stack, int]]:
+    """For each block, the provisions that it is in, and how many of those it opens or stands for."""
+    steps = _steps(blocks)
+    stacks = nest([step for own in steps for step in own])
+    placed: list[tuple[Stack, int]] = []
+    stack: Stack = ()
+    taken = 0
+    margin = None  # the indent of the rule's own opening words
+    for block, own in zip(blocks, steps, strict=True):
+        if own:
+            taken += len(own)
+            stack = stacks[taken - 1]
+        elif block.kind is Kind.PARAGRAPH and not taken:
+            margin = block.indent
+        elif block.kind is Kind.PARAGRAPH:
+            stack = _flush(stack, block.indent, len(stacks[taken]) if taken < len(stacks) else 0, margin)
+        placed.append((stack, len(own)))
+        if own and own[-1].last:
+            stack = stack[:-1]
+    return placed
+
+
+def _flush(stack: Stack, indent: float, continued: int, margin: float | None) -> Stack:
+    """Text set to the left of a list that has ended belongs to the list's parent."""
+    while len(stack) > continued and stack[-1].series != HEADINGS:
+        if indent > stack[-1].indent - SAME_INDENT:
+            break
+        if len(stack) == 1 and (margin is None or abs(indent - margin) > SAME_INDENT):
+            break
+        stack = stack[:-1]
+    return stack
+
+
+def _placed(block: Block, stack: Stack, opens: int) -> Block:
+    path = tuple([level.label for level in stack])
+    label = path[-1] if opens else ""
+    if opens and block.kind is Kind.GAP:
+        label, path = "", path[:-1]
+    if label == block.label and path == block.path:
+        return block
+    # Several times faster than dataclasses.replace, which tells on a whole rulebook.
+    return Block(
+        block.kind, block.spans, block.cells, block.starts_table, block.header, block.break_mark,
+        block.indent, block.size, block.centered, label, path, block.covers,
+    )  # fmt: skip
+
+
+def _steps(blocks: Sequence[Block]) -> list[list[Step]]:
+    texts = [sides(block) if block.kind in _PROSE else ("", "") for block in blocks]
+    shown = [new or old for old, new in texts]
+    steps: list[list[Step]] = []
+    after_gap = False
+    before = ""
+    for index, block in enumerate(blocks):
+        own: list[Step] = []
+        old, new = texts[index]
+        text = shown[index]
+        olds = labels = _gap_labels(block) if block.kind is Kind.GAP else leading_labels(text)[0]
+        if old != text:
+            olds = leading_labels(old)[0]
+        for place, label in enumerate(labels):
+            outer = place + 1 < len(labels)
+            last = block.covers[-1] if block.covers and not outer else ""
+            was = olds[place] if place < len(olds) else ""
+            introduced = not place and before.endswith(":")
+            deleted = bool(text) and not new
+            own.append(
+                Step(label, was, last, block.indent, False, deleted, after_gap, introduced, outer, place > 0)
+            )
+        if text and not labels and (block.kind is Kind.HEADING or _is_subheading(blocks, shown, index)):
+            own.append(Step(" ".join(text.split()), "", "", block.indent, True, after_gap=after_gap))
+        if own:
+            after_gap = False
+        elif block.kind is Kind.GAP:
+            after_gap = True
+        if block.kind is not Kind.GAP or own:
+            before = text
+        steps.append(own)
+    return steps
+
+
+def _gap_labels(gap: Block) -> tuple[str, ...]:
+    """The first label that a gap stands for, after any parents that it names: "(b)(1)-(3) No changes"."""
+    if not gap.covers or not readings(gap.covers[0]):
+        return ()
+    printed = leading_labels(sides(gap)[1])[0]
+    return printed if printed[-1:] == gap.covers[:1] else gap.covers[:1]
+
+
+def _is_subheading(blocks: Sequence[Block], texts: Sequence[str], index: int) -> bool:
+    """A heading in plain type: a short title between a finished sentence and a paragraph."""
+    text = texts[index]
+    if len(text) > _LONGEST_SUBHEADING or not text[0].isalpha() or text[-1] in ".,;:" or "\n" in text:
+        return False
+    if index and blocks[index - 1].kind in _PROSE and not texts[index - 1].rstrip('”")').endswith("."):
+        return False
+    following = texts[index + 1] if index + 1 < len(texts) else ""
+    return is_title(text) and following.endswith((".", ":")) and not is_title(following)
