@@ -1,0 +1,274 @@
+"""The Part 40 clock: when a filing may take effect, and whether its dates keep to that."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date, time
+
+from ruletrail.model.business_days import (
+    DAY,
+    add_business_days,
+    business_day_from,
+    business_days,
+    closures,
+    in_lapse,
+    is_business_day,
+)
+from ruletrail.model.dates import long_date
+from ruletrail.model.filing import Action, EffectiveDate, Filing, Letter
+from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
+from ruletrail.model.routes import (
+    DELISTING,
+    EMERGENCY,
+    PRODUCT,
+    RULE,
+    WEEKLY,
+    Count,
+    Regime,
+    find_route,
+    regime,
+)
+from ruletrail.model.routes import ROUTES as ROUTES
+from ruletrail.model.rules import Basis, cite
+
+_OPENS, _CLOSES = time(8, 15), time(16, 45)  # in Washington, 17 CFR 40.1
+_ASSUMED = f"The letter cites no Part 40 route, so {RULE} is assumed."
+_UNVERIFIED = "That this was the requirement on that day has not been verified."
+
+
+@dataclass(frozen=True, slots=True)
+class Deadline:
+    """A day of receipt and an effective date that are as close together as a route allows."""
+
+    route: str
+    filed: date
+    effective: date
+    cautious: date | None = None  # in place of the date asked for, if every doubt goes against the filer
+    sentences: tuple[str, ...] = ()
+
+
+def earliest_effective(filed: date, route: str = RULE, received_at: time | None = None) -> Deadline:
+    """When a filing received on a day, at a Washington time if that is known, may take effect."""
+    rules = regime(route, filed)
+    cutoff = _OPENS if rules.by_opening else _CLOSES
+    late = not is_business_day(filed) or (received_at is not None and received_at > cutoff)
+    maybe_late = late or (received_at is None and rules.by_opening)
+    # The statute counts its 10 days from the day of receipt, whatever the hour: only the regulation
+    # minds the hour there, so it moves the cautious date alone.
+    effective = _end(rules, filed, late=late and rules.count is Count.DAY_BEFORE)
+    strict = _end(rules, filed, late=maybe_late and rules.by_opening)
+    cautious = max(effective, _end(rules, filed, late=maybe_late and rules.by_opening, cautious=True))
+    sentences = _requirement(rules)
+    if strict > effective:
+        sentences.append(
+            "Read strictly, a filing that is not in by 8:15 a.m. Washington time on a business day counts "
+            f"from the next one, which gives {long_date(strict)}."
+        )
+    if cautious > max(strict, effective):
+        also = " as well" if strict > effective else ""
+        sentences.append(f"{_if_closed(filed, cautious)}{also}, the date is {long_date(cautious)}.")
+    return Deadline(rules.route, filed, effective, cautious if cautious > effective else None, (*sentences,))
+
+
+def latest_filing(effective: date, route: str = RULE) -> Deadline:
+    """The last day on which the CFTC may receive a filing that is to take effect on a day."""
+    rules = regime(route, effective)
+    if rules.count is Count.NONE:
+        due = {
+            EMERGENCY: effective + DAY,
+            WEEKLY: add_business_days(effective + (12 - effective.weekday()) * DAY, -1),  # next Friday
+        }
+        return Deadline(
+            rules.route, due.get(rules.route, effective), effective, None, (*_requirement(rules),)
+        )
+    filed, cautious = (_last_day(route, effective, cautious=care) for care in (False, True))
+    rules = regime(route, filed)
+    sentences = _requirement(rules)
+    if cautious < filed:
+        sentences.append(f"{_if_closed(cautious, effective)}, file by {long_date(cautious)}.")
+    if rules.by_opening:
+        cautious = add_business_days(cautious, -1, cautious=True)
+        sentences.append(
+            "On the last day it must be in by 8:15 a.m. Washington time. "
+            f"To be safe at any hour, file by {long_date(cautious)}."
+        )
+    return Deadline(rules.route, filed, effective, cautious if cautious < filed else None, (*sentences,))
+
+
+def computed_date(letter_filed: date, regulations: Iterable[str]) -> EffectiveDate:
+    """The date of a filing that states none: the end of the longest period among its routes."""
+    cited = _regimes(regulations, letter_filed)
+    rules = max(cited or [regime(RULE, letter_filed)], key=lambda r: _end(r, letter_filed))
+    day, later = _end(rules, letter_filed), _end(rules, letter_filed, cautious=True)
+    sentences = [f"Computed from the date of the letter, {long_date(letter_filed)}.", *_requirement(rules)]
+    if not cited:
+        sentences.insert(1, _ASSUMED)
+    if later > day:
+        sentences.append(f"{_if_closed(letter_filed, later)}, the date is {long_date(later)}.")
+    return EffectiveDate(day, Basis.COMPUTED, " ".join(sentences), later=later if later > day else None)
+
+
+def letter_routes(letter: Letter) -> tuple[str, ...]:
+    """The routes whose clocks govern a letter. Until 2024 a delisting had no paragraph to cite."""
+    routes = [route for route in map(find_route, letter.regulations) if route]
+    delists = re.search(r"\bde-?list|\bwithdrawal of (?:the )?certification", letter.subject, re.I)
+    if delists and not re.search(r"\b(?:has|have|with|is) open interest", letter.text, re.I):
+        routes = [DELISTING if route == RULE else route for route in routes or [RULE]]
+    return tuple(dict.fromkeys(routes))
+
+
+def clock_sentences(filing: Filing) -> tuple[str, ...]:
+    """The clock in words, for a review memo."""
+    filed = filing.letter.filed
+    if not filed:
+        return ("The date of the letter is not known, so the notice period cannot be checked.",)
+    regimes = _regimes(letter_routes(filing.letter), filed)
+    sentences = [] if regimes else [_ASSUMED]
+    for rules in regimes or [regime(RULE, filed)]:
+        deadline = earliest_effective(filed, rules.route)
+        if rules.count is not Count.NONE:
+            sentences.append(
+                f"Filed on {long_date(filed)} under {rules.route}, "
+                f"it could take effect on {long_date(deadline.effective)}."
+            )
+        sentences += deadline.sentences
+    for when, names in _dates(filing).items():
+        if when.day and when.basis is not Basis.COMPUTED:
+            sentences.append(f"{_subject(names)} {long_date(when.day)}, {_interval(filed, when.day)}.")
+    return tuple(dict.fromkeys(sentences))
+
+
+def date_findings(filing: Filing) -> tuple[Finding, ...]:
+    """A `short-notice` for each date that is too soon, and one `uncertain-date` for all in doubt."""
+    dates = _dates(filing)
+    found = [_short_notice(filing, when, names) for when, names in dates.items()]
+    return tuple(filter(None, [*found, _uncertain(dates)]))
+
+
+def _end(rules: Regime, filed: date, *, late: bool = False, cautious: bool = False) -> date:
+    """The first day after a route's period. A late filing counts from the next business day."""
+    if rules.count is Count.NONE:
+        return filed
+    if rules.count is Count.DAYS:
+        day, left = filed, rules.length
+        while left:
+            day += DAY
+            left -= not (cautious and in_lapse(day))
+        return business_day_from(day, cautious=cautious) if rules.rolls else day
+    if late or rules.count is Count.DAY_BEFORE:
+        filed = business_day_from(filed + late * DAY, cautious=cautious)
+    return add_business_days(filed, rules.length, cautious=cautious)
+
+
+def _allows(rules: Regime, filed: date, effective: date, *, cautious: bool = False) -> bool:
+    # The business day before a Sunday or a holiday is as good as the one before a weekday.
+    if rules.count is Count.DAY_BEFORE:
+        return business_day_from(filed, cautious=cautious) < effective
+    return rules.count is Count.NONE or _end(rules, filed, cautious=cautious) <= effective
+
+
+def _last_day(route: str, effective: date, *, cautious: bool) -> date:
+    day = add_business_days(effective, -1, cautious=cautious)
+    while not _allows(regime(route, day), day, effective, cautious=cautious):
+        day = add_business_days(day, -1, cautious=cautious)
+    return day
+
+
+def _regimes(citations: Iterable[str], filed: date) -> list[Regime]:
+    routes = dict.fromkeys(route for route in map(find_route, citations) if route)
+    # These are exceptions within 40.6(a), which their letters cite as well.
+    if EMERGENCY in routes or DELISTING in routes:
+        routes.pop(RULE, None)
+    return [regime(route, filed) for route in routes]
+
+
+def _requirement(rules: Regime) -> list[str]:
+    return [rules.rule] if rules.verified else [rules.rule, _UNVERIFIED]
+
+
+def _if_closed(first: date, last: date) -> str:
+    return f"If the clock stops for {' and '.join(closures(first, last)) or 'a closure'}"
+
+
+def _interval(filed: date, day: date) -> str:
+    if day <= filed:
+        return "the day of filing" if day == filed else "before the filing"
+    count = len(business_days(filed + DAY, day))
+    return f"{count} business day{'' if count == 1 else 's'} after the filing"
+
+
+def _dates(filing: Filing) -> dict[EffectiveDate, list[str]]:
+    """Each date of a filing with the rules that it is for; none are listed if it is the only date."""
+    dates: dict[EffectiveDate, list[str]] = {}
+    for amendment in filing.changes:
+        if amendment.effective:
+            dates.setdefault(amendment.effective, []).append(cite(amendment.rule))
+    if not dates:
+        dates = {d: [*map(cite, d.rules), *(f"Chapter {c}" for c in d.chapters)] for d in filing.letter.dates}
+    return dates if len(dates) > 1 else {when: [] for when in dates}
+
+
+def _subject(names: list[str]) -> str:
+    return f"The effective date{' of ' + ', '.join(names) if names else ''} is"
+
+
+def _short_notice(filing: Filing, when: EffectiveDate, names: list[str]) -> Finding | None:
+    filed = filing.letter.filed
+    if not filed or not when.day:
+        return None
+    cited = _regimes(letter_routes(filing.letter), filed)
+    regimes = cited or [regime(RULE, filed)]
+    # A Sunday evening's session belongs to Monday's trade date, and filers count to that.
+    missed = [r for r in regimes if not _allows(r, filed, max(when.day, when.trade_date or when.day))]
+    if not missed or any(r.count is Count.NONE for r in regimes):
+        return None
+    rules = min(missed, key=lambda r: _end(r, filed))
+    doubt = ""
+    if len(missed) < len(regimes):
+        # Under two routes, the product's own new rules need only the shorter period.
+        old = [a for a in filing.changes if a.action is not Action.ADOPT and a.effective in (when, None)]
+        if not old:
+            return None
+        doubt = f"The date is in time under {PRODUCT} only for what is a new product's own terms, and the "
+        doubt += f"filing also changes {', '.join(cite(a.rule) for a in old)}."
+    elif rules.count is Count.DAYS:
+        doubt = "The date is in time only if the CFTC acted early."
+    elif not cited:
+        doubt = _ASSUMED
+    message = (
+        f"{_subject(names)} {long_date(when.day)}, but a filing made on {long_date(filed)} under "
+        f"{rules.route} could not take effect before {long_date(_end(rules, filed))}."
+    )
+    certain = not doubt and rules.verified and when.basis in (Basis.STATED, Basis.CORRECTED)
+    return Finding(
+        FindingKind.SHORT_NOTICE,
+        Severity.ERROR if certain else Severity.WARNING,
+        " ".join(filter(None, [message, *_requirement(rules), doubt])),
+        when.page,
+        evidence=(Evidence("The date rests on", when.sentence),) if when.sentence else (),
+    )
+
+
+def _uncertain(dates: dict[EffectiveDate, list[str]]) -> Finding | None:
+    doubtful = [d for d in dates if d.day is None or d.basis in (Basis.APPROXIMATE, Basis.COMPUTED)]
+    if not doubtful:
+        return None
+    sentences = []
+    for when in doubtful:
+        subject = _subject(dates[when])
+        if when.day is None:
+            sentences.append(f"{subject} not yet known, so the text stays pending until a date is set.")
+        elif when.basis is Basis.APPROXIMATE:
+            sentences.append(f"{subject} taken as {long_date(when.day)}, but the letter does not fix it.")
+        else:
+            later = f" ({long_date(when.later)} if closures stop the clock)" if when.later else ""
+            sentences.append(f"{subject} not stated, and is computed as {long_date(when.day)}{later}.")
+    return Finding(
+        FindingKind.UNCERTAIN_DATE,
+        Severity.WARNING if any(d.day is None for d in doubtful) else Severity.NOTE,
+        " ".join(sentences),
+        next((d.page for d in doubtful if d.page), None),
+        evidence=tuple(
+            Evidence("The date rests on", s) for s in dict.fromkeys(d.sentence for d in doubtful) if s
+        ),
+    )
