@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ruletrail.model.findings import Finding
-from ruletrail.model.text import Mark, Style
+from ruletrail.model.text import Box, Mark, Style
 
 
 class Run(NamedTuple):
@@ -41,3 +41,18 @@ class Sheet:
     rulings: tuple[Ruling, ...] = ()
     findings: tuple[Finding, ...] = ()
     scanned: bool = False  # its text has to come, or came, from OCR
+    turn: int = 0  # quarter turns clockwise that take this upright page to the page as a viewer shows it
+    asides: tuple[Run, ...] = ()  # text that is plainly not in the flow: slanted, sideways or a watermark
+
+    def shown(self, box: Box) -> Box:
+        """A box on the upright page, as a viewer shows it."""
+        return turned(box, self.turn, self.width, self.height)
+
+
+def turned(box: Box, turn: int, width: float, height: float) -> Box:
+    """Where a box lies once its page, of the given size, has had so many quarter turns clockwise."""
+    left, top, right, bottom = box
+    for _ in range(turn):
+        left, top, right, bottom = height - bottom, left, height - top, right
+        width, height = height, width
+    return round(left, 1), round(top, 1), round(right, 1), round(bottom, 1)

@@ -1,0 +1,54 @@
+"""Matrices and boxes."""
+
+from ruletrail.model.text import Box
+
+Matrix = tuple[float, float, float, float, float, float]
+
+
+def upright(bounds: Box, turn: int) -> tuple[Matrix, float, float]:
+    """From PDF space to points from the top left of the page turned clockwise; and its width and height."""
+    left, bottom, right, top = bounds
+    matrix = (
+        (1.0, 0.0, 0.0, -1.0, -left, top),
+        (0.0, 1.0, 1.0, 0.0, -bottom, -left),
+        (-1.0, 0.0, 0.0, 1.0, right, -bottom),
+        (0.0, -1.0, -1.0, 0.0, top, right),
+    )[turn]
+    width, height = right - left, top - bottom
+    return (matrix, height, width) if turn % 2 else (matrix, width, height)
+
+
+def then(first: Matrix, second: Matrix) -> Matrix:
+    a, b, c, d, e, f = first
+    p, q, r, s, t, u = second
+    return a * p + b * r, a * q + b * s, c * p + d * r, c * q + d * s, e * p + f * r + t, e * q + f * s + u
+
+
+def moved(box: Box, matrix: Matrix) -> Box:
+    """The smallest box that holds the box once the matrix has moved it."""
+    a, b, c, d, e, f = matrix
+    x0, y0, x1, y1 = box
+    return (
+        min(a * x0, a * x1) + min(c * y0, c * y1) + e,
+        min(b * x0, b * x1) + min(d * y0, d * y1) + f,
+        max(a * x0, a * x1) + max(c * y0, c * y1) + e,
+        max(b * x0, b * x1) + max(d * y0, d * y1) + f,
+    )
+
+
+def holds(box: Box, x: float, y: float, slack: float = 0.0) -> bool:
+    return box[0] - slack <= x <= box[2] + slack and box[1] - slack <= y <= box[3] + slack
+
+
+def area(box: Box) -> float:
+    return max(box[2] - box[0], 0) * max(box[3] - box[1], 0)
+
+
+def overlap(first: Box, second: Box) -> Box:
+    """What two boxes share, which has no area if they lie apart."""
+    return (
+        max(first[0], second[0]),
+        max(first[1], second[1]),
+        min(first[2], second[2]),
+        min(first[3], second[3]),
+    )
