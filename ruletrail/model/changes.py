@@ -1,0 +1,141 @@
+"""The change list: a redline told provision by provision, with the figures picked out."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import groupby, zip_longest
+
+from ruletrail.model.answers import Change
+from ruletrail.model.labels import readings
+from ruletrail.model.text import Block, Kind, Mark, Span, Style, is_marked, text_of
+from ruletrail.model.typography import wording
+from ruletrail.model.views import accept, accept_spans, reject, reject_spans
+from ruletrail.model.words import TOKEN, word_edits
+
+_NUMBER_WORDS = (
+    "one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve|fifteen|twenty|thirty|forty|fifty|sixty"
+    "|ninety|hundred|thousand|million|billion|first|second|third|fourth|fifth|half"
+)
+_CALENDAR_WORDS = (
+    "January|February|March|April|June|July|August|September|October|November|December"
+    "|(?:Mon|Tues|Wednes|Thurs|Fri|Satur|Sun)day"
+)
+_FLAGS = (
+    ("money", re.compile(r"[$¥€£].+")),  # $0.75
+    ("date", re.compile(_CALENDAR_WORDS)),  # Friday
+    ("number", re.compile(rf"\.?\d.*|\(\d+\)|(?i:{_NUMBER_WORDS})")),  # 10,000 or ten
+    ("obligation", re.compile("shall|may|must|will|should|not|no|never|cannot", re.IGNORECASE)),
+)
+
+
+def provision_name(path: Sequence[str]) -> str:
+    """Such as "(b)(ii)" or "Trading Unit (a)"."""
+    return (
+        "".join(label if label.startswith("(") else f" {label} " for label in path).strip().replace("  ", " ")
+    )
+
+
+def list_changes(rule: str, heading: Sequence[Span], blocks: Sequence[Block]) -> list[Change]:
+    """One change for each provision with marks, and one for a marked number or title."""
+    changes = []
+    if is_marked(heading):
+        old, new = text_of(reject_spans(heading)), text_of(accept_spans(heading))
+        whole = Block(Kind.HEADING, tuple(heading))
+        if not old or not new:
+            return [_change(rule, "", [whole, *blocks])]
+        renumbered = old.split()[0] != new.split()[0] and rule in new
+        change = replace(_change(rule, "", [whole]), old=old, new=new)
+        changes.append(replace(change, kind="renumbered", flags=(), figures=()) if renumbered else change)
+    for (path, marked), run in groupby(blocks, lambda block: (block.path, block.marked)):
+        if marked:
+            changes.append(_change(rule, provision_name(path), list(run)))
+    return changes
+
+
+def _change(rule: str, provision: str, blocks: list[Block]) -> Change:
+    gone, come, figures, flags = [], [], [], {}
+    for block in blocks:
+        for old, new in _edits(block):
+            gone.append(old)
+            come.append(new)
+            old_figures, new_figures = _figures(old), _figures(new)
+            flags |= dict.fromkeys(flag for flag, _ in old_figures + new_figures)
+            # In a wholly new or wholly deleted passage, every figure is as new as its words.
+            if accept([block]) and reject([block]):
+                figures += zip_longest(*([t for _, t in s] for s in (old_figures, new_figures)), fillvalue="")
+    marks = [s for b in blocks for s in b.all_spans if s.mark is not Mark.KEPT and s.text.strip()]
+    old, new = " … ".join(filter(None, gone)), " … ".join(filter(None, come))
+    kind = "changed"
+    if all(span.style & Style.MOVED for span in marks):
+        kind, flags = "moved", {}
+    elif not any(block.kind is not Kind.GAP for block in reject(blocks)):
+        kind = "added"
+    elif not any(block.kind is not Kind.GAP for block in accept(blocks)):
+        kind = "deleted"
+    elif readings(old) and new == blocks[0].label:
+        kind, flags, figures = "renumbered", {}, []
+    first = marks[0]
+    return Change(
+        kind,
+        rule,
+        provision,
+        tuple(blocks),
+        old,
+        new,
+        tuple(flags),
+        tuple(dict.fromkeys(pair for pair in figures if pair[0] != pair[1])),
+        page=first.page,
+        box=first.box,
+        file=first.origin.file if first.origin else None,
+    )
+
+
+def _edits(block: Block) -> Iterable[tuple[str, str]]:
+    """What goes and what comes, in whole words even where the marks split one."""
+    old, new = (" ".join(b.text for b in view([block])).replace("\t", " | ") for view in (reject, accept))
+    if not old or not new:
+        return [(old, new)]
+    return [
+        (old[e.old_start : e.old_end].strip(), new[e.new_start : e.new_end].strip())
+        for e in word_edits(old, new, exact=True)
+    ]
+
+
+def _figures(text: str) -> list[tuple[str, str]]:
+    found = []
+    for token in TOKEN.finditer(text):
+        flag = token.lastgroup or next(
+            (name for name, pattern in _FLAGS if pattern.fullmatch(token[0])), None
+        )
+        if flag and not (token.start() == 0 and token[0].startswith("(")):
+            found.append((flag, token[0]))
+    return found
+
+
+def group_repeats(changes: Iterable[Change], titles: dict[str, str]) -> tuple[Change, ...]:
+    """One edit made in many rules, once. Each rule's own name, from `titles`, may stand in it."""
+    groups: dict[object, list[Change]] = {}
+    for index, change in enumerate(changes):
+        title = re.findall(r"\w+", titles.get(change.rule, "").casefold())
+        old, new = (_without_name(text, title) for text in (change.old, change.new))
+        key = (change.kind, old, new) if change.rule and change.provision + change.old else index
+        if any(other.rule == change.rule for other in groups.get(key, ())):
+            key = index
+        groups.setdefault(key, []).append(change)
+    return tuple(
+        replace(first, also=tuple(_place(other) for other in rest)) for first, *rest in groups.values()
+    )
+
+
+def _without_name(text: str, title: list[str]) -> str:
+    """The wording, with each run of three or more words of the rule's title as one placeholder."""
+    parts = []
+    for in_title, run in groupby(re.findall(r"\w+|[^\w\s]", text), lambda word: word.casefold() in title):
+        words = list(run)
+        parts += ["§"] if in_title and len(words) >= 3 else words
+    return wording(" ".join(parts))
+
+
+def _place(change: Change) -> str:
+    joint = "" if change.provision.startswith("(") else " "
+    return f"{change.rule}{joint}{change.provision}".strip()

@@ -1,0 +1,66 @@
+"""Citations of an exchange's own rules and provisions in running text."""
+
+import re
+from dataclasses import dataclass
+
+from ruletrail.model.numbering import RULE_NUMBER, is_number
+
+_LABELS = r"(?:\([A-Za-z0-9]{1,5}\))"
+_ONE = re.compile(rf"({RULE_NUMBER})(?![\w%]|[.,:]\d)({_LABELS}{{0,6}})")
+_CITATION = re.compile(r"\b(?i:rule(s?))\s+(?=\d)")
+_AND = re.compile(r"(?:\s\([^()]{1,60}\))?(?:,\s+(?:and\s+|or\s+)?|\s+(?:and/or|and|or|through)\s+)")
+_OWN_PROVISION = re.compile(
+    rf"\b(?i:(?:sub-?)?(?:paragraph|section|clause)s?)\s+({_LABELS}{{1,6}})"
+    rf"(?:\s+of\s+(?:(this\s+Rule)|Rule\s+({RULE_NUMBER}))|(?!\s+of\b|\())"
+)
+_OWNER = re.compile(r"(?:\b([A-Z][\w&]*) )?\b([A-Z][\w&]*)\s+$")
+_OTHER_BODIES = {"Commission", "Act", "Corporation", "Options", "Federal", "Nasdaq", "Clearing", "House"}
+_OF_ANOTHER = re.compile(r"\s+(?:under|of)\s+the\s+(?:\w+\s+){0,3}(?:Act|Commission|Corporation)\b")
+_PARTS = re.compile(rf"(?:rule\s+)?({RULE_NUMBER})\.?\s*((?:\(\w{{1,7}}\)\s*)*)", re.IGNORECASE)
+
+
+@dataclass(frozen=True, slots=True)
+class Reference:
+    start: int
+    end: int
+    rule: str  # empty for a provision of the citing rule itself: "paragraph (b)"
+    provision: str = ""  # "(b)(ii)"
+
+
+def find_references(text: str, exchange: str = "") -> list[Reference]:
+    """In order. "NYSE Rule 80B" is another body's rule, unless `exchange` is NYSE."""
+    found = [
+        Reference(match.start(1), match.end(1), match[3] or "", match[1])
+        for match in _OWN_PROVISION.finditer(text)
+    ]
+    for citation in _CITATION.finditer(text):
+        if _names_another_body(text[max(0, citation.start() - 40) : citation.start()], exchange):
+            continue
+        at = citation.end()
+        while (match := _ONE.match(text, at)) and not _OF_ANOTHER.match(text, match.end()):
+            found.append(Reference(match.start(), match.end(), match[1], match[2]))
+            joint = _AND.match(text, match.end())
+            if not (joint and citation[1]):
+                break
+            at = joint.end()
+    return sorted(found, key=lambda reference: reference.start)
+
+
+def _names_another_body(before: str, exchange: str) -> bool:
+    owner = _OWNER.search(before)
+    if not owner:
+        return False
+    name = owner[2]
+    return name in _OTHER_BODIES or (name.isupper() and len(name) > 2 and name != exchange)
+
+
+def split_citation(citation: str) -> tuple[str, tuple[str, ...]]:
+    """What a person types, as a rule and a path: "Rule 1202(b)(ii)" gives 1202 and (b), (ii)."""
+    citation = citation.strip()
+    upper = re.sub(r"^[^(]*", lambda head: head[0].upper(), citation)
+    match = _PARTS.fullmatch(upper)
+    if not match or not is_number(match[1]):
+        if part := re.fullmatch(rf"(?:RULE\s+)?({RULE_NUMBER})\.([A-Z])\.?", upper):
+            return part[1], (f"{part[2]}.",)
+        return citation, ()
+    return match[1], tuple(re.findall(r"\(\w+\)", match[2]))
