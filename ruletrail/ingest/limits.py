@@ -2,10 +2,10 @@
 
 MEGABYTE = 1024 * 1024
 
-MAX_BYTES = 256 * MEGABYTE  # of one file: a 1,000-page scan is about 100 MB
+MAX_BYTES = 256 * MEGABYTE  # of one file
 MAX_PAGES = 10_000
-MAX_PAGE_POINTS = 14_400  # of either side: 200 inches, the largest page that Acrobat opens
-MAX_UNZIPPED_BYTES = 256 * MEGABYTE  # of the parts of a Word file together
+MAX_PAGE_POINTS = 14_400  # of either side: 200 inches
+MAX_UNZIPPED_BYTES = 256 * MEGABYTE  # of the parts of a Word file together, or of one stream in a PDF
 MAX_NESTING = 100  # tables in tables, forms in forms, elements in elements
-MAX_SECONDS = 300.0  # for one page, or for one step on a whole file
+MAX_SECONDS = 120.0  # for one step: a few pages, one scanned page, or putting a file's pages together
 MAX_MEMORY_BYTES = 2048 * MEGABYTE  # of one worker process

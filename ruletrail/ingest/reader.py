@@ -1,31 +1,66 @@
-"""Any file to a Document."""
+"""Any file to a Document. This side plans the steps; workers run them, and do all the parsing."""
 
-from collections.abc import Callable, Iterable, Iterator
-from os import PathLike
+import os
+import stat
+from collections import deque
+from collections.abc import Generator, Iterable, Sequence
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
-from ruletrail.model.document import Document
+from ruletrail.ingest import limits, steps
+from ruletrail.ingest.sniff import is_pdf
+from ruletrail.ingest.verdict import unverified
+from ruletrail.ingest.workers.job import Job
+from ruletrail.ingest.workers.job import Progress as Progress
+from ruletrail.ingest.workers.pool import shared_pool, worker_count
+from ruletrail.model.document import Document, Medium
 from ruletrail.model.errors import InputError
+from ruletrail.model.findings import Finding
 
-Progress = Callable[[str, int, int], None]
-"""Called with a file's name, its pages done and its pages in all."""
+EARLY_WORKERS = 4  # started before it is known how many are of use; the rest start on demand
+MOST_PAGES_A_STEP = 16  # about 0.1 s of work, beside which handing it over costs nothing
+FEWEST_PAGES_A_STEP = 2
 
 
-def load(path: str | PathLike[str]) -> bytes:
+def start_workers() -> None:
+    """Call this before slow imports, if a PDF is to be read: the workers then start meanwhile."""
+    shared_pool().warm(EARLY_WORKERS, ["ruletrail.ingest.steps", "ruletrail.ingest.pdf.page"])
+
+
+def load(path: str | os.PathLike[str]) -> bytes:
+    """A file's bytes. It may be a pipe, but no device."""
     try:
-        return Path(path).read_bytes()
-    except OSError as error:
-        raise InputError(f"{path}: {error.strerror}.") from None
+        status = Path(path).stat()
+        if stat.S_ISDIR(status.st_mode):
+            raise InputError(f"{path} is a folder, not a file.")
+        if not stat.S_ISREG(status.st_mode) and not stat.S_ISFIFO(status.st_mode):
+            raise InputError(f"{path} is not an ordinary file.")
+        _check_size(status.st_size, str(path))
+        with Path(path).open("rb") as file:
+            data = file.read() if status.st_size else file.read(limits.MAX_BYTES + 1)
+    except FileNotFoundError:
+        raise InputError(f"{path} does not exist.") from None
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path} cannot be opened: {getattr(error, 'strerror', error)}.") from None
+    _check_size(len(data), str(path))
+    return data
 
 
 def read(
-    path: str | PathLike[str],
+    path: str | os.PathLike[str],
     *,
     convention: str | None = None,
     verify: bool = False,
     progress: Progress | None = None,
 ) -> Document:
-    return read_bytes(load(path), Path(path).name, convention=convention, verify=verify, progress=progress)
+    """Read a PDF, Word, HTML, Markdown or text file, or raise an InputError that says why not.
+
+    `convention` overrides the file's legend. With `verify`, a second parser reads a PDF too, and where the
+    two differ is among the findings. To `progress`, a file without pages counts as one page.
+    """
+    _check_options(convention)
+    return _start(Path(path).name, load(path), convention, verify).result(progress)
 
 
 def read_bytes(
@@ -36,31 +71,9 @@ def read_bytes(
     verify: bool = False,
     progress: Progress | None = None,
 ) -> Document:
-    from ruletrail.ingest.convention import apply_convention
-
-    if b"%PDF-" in data[:1024]:
-        import pypdfium2
-
-        from ruletrail.ingest.pdf.assemble import assemble
-        from ruletrail.ingest.pdf.page import read_sheet
-
-        with pypdfium2.PdfDocument(data) as pdf:
-            sheets = [read_sheet(pdf, index) for index in range(len(pdf))]
-            for index, sheet in enumerate(sheets):
-                if sheet.scanned:
-                    from ruletrail.ingest.scan.page import recognise_sheet
-
-                    sheets[index] = recognise_sheet(pdf, index, name)
-        document = assemble(sheets, name)
-    elif data.startswith(b"PK\x03\x04"):
-        from ruletrail.ingest.word.reader import read_word
-
-        document = read_word(data, name)
-    else:
-        from ruletrail.ingest.text.reader import read_text
-
-        document = read_text(data, name)
-    return apply_convention(document, convention)
+    """As `read`, for a file that is in memory. The name serves only in messages."""
+    _check_options(convention)
+    return _start(name, data, convention, verify).result(progress)
 
 
 def read_many(
@@ -69,9 +82,115 @@ def read_many(
     convention: str | None = None,
     verify: bool = False,
     progress: Progress | None = None,
-) -> Iterator[Document | InputError]:
-    for name, data in files:
-        try:
-            yield read_bytes(data, name, convention=convention, verify=verify, progress=progress)
-        except InputError as error:
-            yield error
+) -> Generator[Document | InputError, None, None]:
+    """For each name and its bytes, in order, the Document or the reason why there is none.
+
+    A few files ahead are read meanwhile. Closing the iterator stops that work.
+    """
+    _check_options(convention)
+    return _outcomes((_start(name, data, convention, verify) for name, data in files), progress)
+
+
+def _outcomes(
+    jobs: Iterable[Job[Document]], progress: Progress | None
+) -> Generator[Document | InputError, None, None]:
+    running: deque[Job[Document]] = deque()
+    source = iter(jobs)
+    failure: Exception | None = None
+
+    def has_room() -> bool:
+        return len(running) <= worker_count() and sum(len(job.data) for job in running) < limits.MAX_BYTES
+
+    try:
+        while True:
+            try:
+                while has_room() and (job := next(source, None)):
+                    running.append(job)
+            except Exception as error:  # the files before it get their answers first
+                failure = error
+            if not running:
+                break
+            yield _outcome(running.popleft(), progress)
+    finally:
+        for job in running:
+            job.stop()
+    if failure:
+        raise failure
+
+
+def _outcome(job: Job[Document], progress: Progress | None) -> Document | InputError:
+    try:
+        return job.result(progress)
+    except InputError as error:
+        # Its traceback would keep the file's bytes alive for as long as the caller keeps the error.
+        error.__context__ = None
+        return error.with_traceback(None)
+
+
+def _check_options(convention: str | None) -> None:
+    worker_count()
+    if convention is not None:
+        from ruletrail.ingest.convention import apply_convention
+
+        apply_convention(Document("", Medium.TEXT, ()), convention)
+
+
+def _check_size(size: int, name: str) -> None:
+    if size > limits.MAX_BYTES:
+        raise InputError(f"{name} is larger than the limit of {limits.MAX_BYTES // limits.MEGABYTE} MB.")
+
+
+def _start(name: str, data: bytes, convention: str | None, verify: bool) -> Job[Document]:
+    return Job(name, data, partial(_read, convention=convention, verify=verify))
+
+
+def _read(job: Job[Document], convention: str | None, verify: bool) -> Document:
+    _check_size(len(job.data), job.name)
+    if is_pdf(job.data):
+        return _read_pdf(job, convention, verify)
+    job.report(0, 1)
+    document = job.call(steps.read_whole, convention)
+    job.report(1, 1)
+    return _with_findings(document, [unverified(job.name)] if verify else [])
+
+
+def _read_pdf(job: Job[Document], convention: str | None, verify: bool) -> Document:
+    start_workers()
+    count, findings = job.call(steps.count_pages)
+    done = 0
+
+    def advance(pages: int) -> None:
+        nonlocal done
+        if pages:
+            done += pages
+            job.report(done, count)
+
+    def after_reading(pages: list[steps.Page]) -> None:
+        advance(0 if verify else sum(not page.scanned for page in pages))
+
+    job.report(0, count)
+    shares = job.spread(steps.read_pages, _shares(count), after_reading)
+    pages = [page for share in shares for page in share]
+    scans, typed = [page for page in pages if page.scanned], [page for page in pages if not page.scanned]
+    for page in job.spread(steps.recognise_page, scans, lambda _: advance(1)):
+        pages[page.number - 1] = page
+    if verify:
+        checked = job.spread(steps.verify_page, typed, lambda _: advance(1))
+        findings += tuple(finding for found in checked for finding in found)
+        if scans:
+            findings += (unverified(job.name, [page.number for page in scans]),)
+    return _with_findings(job.call(steps.join_pages, pages, convention), findings)
+
+
+def _shares(count: int) -> list[range]:
+    """Runs of pages that shrink towards the end, so that the workers finish together."""
+    shares, at, workers = [], 0, worker_count()
+    while at < count:
+        size = min(max((count - at) // (2 * workers), FEWEST_PAGES_A_STEP), MOST_PAGES_A_STEP)
+        shares.append(range(at, min(at + size, count)))
+        at += size
+    return shares
+
+
+def _with_findings(document: Document, findings: Sequence[Finding]) -> Document:
+    return replace(document, findings=(*document.findings, *findings))

@@ -68,9 +68,7 @@ def check_pdf(pdf: pypdfium2.PdfDocument, data: bytes, name: str) -> tuple[Findi
         )
     attached = [pdf.get_attachment(index).get_name() for index in range(pdf.count_attachments())]
     if papers := [paper for paper in attached if paper.lower().endswith((".pdf", ".doc", ".docx"))]:
-        warnings.append(
-            f"{name} has attachments, which were not read: {', '.join(papers)}. Save them as files to read them."
-        )
+        warnings.append(f"{name} has attachments, not read unless saved as files: {', '.join(papers)}.")
     return tuple(Finding(FindingKind.UNREADABLE, Severity.WARNING, message) for message in warnings)
 
 

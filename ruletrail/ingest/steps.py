@@ -1,0 +1,68 @@
+"""The steps of reading a file, as a worker runs them. Each imports only the parser that it needs."""
+
+import pickle
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ruletrail.ingest.file import File
+from ruletrail.ingest.pdf.sheet import Sheet
+from ruletrail.ingest.sniff import sniff
+from ruletrail.ingest.workers.wire import pack
+from ruletrail.model.document import Document, Medium
+from ruletrail.model.findings import Finding
+
+
+class Page(NamedTuple):
+    """A sheet on its way from one worker to another. The caller has no need to unpack it."""
+
+    number: int
+    scanned: bool
+    sheet: bytes
+
+
+def read_whole(file: File, convention: str | None) -> Document:
+    """Any file but a PDF."""
+    from ruletrail.ingest.convention import apply_convention
+
+    if sniff(file.data, file.name) is Medium.WORD:
+        from ruletrail.ingest.word.reader import read_word
+
+        return apply_convention(read_word(file.data, file.name), convention)
+    from ruletrail.ingest.text.reader import read_text
+
+    return apply_convention(read_text(file.data, file.name), convention)
+
+
+def count_pages(file: File) -> tuple[int, tuple[Finding, ...]]:
+    from ruletrail.ingest.pdf.damage import check_pdf
+
+    return len(file.pdf), check_pdf(file.pdf, file.data, file.name)
+
+
+def read_pages(file: File, indexes: range) -> list[Page]:
+    from ruletrail.ingest.pdf.page import read_sheet
+
+    return [_page(read_sheet(file.pdf, index)) for index in indexes]
+
+
+def recognise_page(file: File, page: Page) -> Page:
+    from ruletrail.ingest.scan.page import recognise_sheet
+
+    return _page(recognise_sheet(file.pdf, page.number - 1, file.name))
+
+
+def verify_page(file: File, page: Page) -> tuple[Finding, ...]:
+    from ruletrail.ingest.pdf.verify import verify_sheet
+
+    return verify_sheet(file, pickle.loads(page.sheet))
+
+
+def join_pages(file: File, pages: Sequence[Page], convention: str | None) -> Document:
+    from ruletrail.ingest.convention import apply_convention
+    from ruletrail.ingest.pdf.assemble import assemble
+
+    return apply_convention(assemble([pickle.loads(page.sheet) for page in pages], file.name), convention)
+
+
+def _page(sheet: Sheet) -> Page:
+    return Page(sheet.number, sheet.scanned, pack(sheet))
