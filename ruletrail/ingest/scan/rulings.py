@@ -1,0 +1,45 @@
+"""Table grids, frames and change bars, taken off the page before its text is looked for."""
+
+import numpy as np
+
+from ruletrail.ingest.scan.pixels import Blots, Mask, PixelBox, find_blots, grow, widths
+
+UPRIGHT = 1.05  # ems: taller than a bracket, and no taller than the side of a one-line cell
+ALONE = 2.5  # ems: an upright line that meets no other must be taller than a letter of a title
+LONG = 1.5  # ems: wider than any letter
+THICK = 0.3  # ems: a heavier stroke is a letter of a logo, or a bar
+REACH = 3  # pixels by which two borders may miss each other at a corner
+
+
+def level_lines(ink: Mask, length: float) -> Mask:
+    """The ink in level streaks of this length, which may waver by a pixel."""
+    return ink & (widths(grow(ink, 0, 1)) >= length)
+
+
+def lift_grid(ink: Mask, em: float) -> tuple[Mask, list[PixelBox]]:
+    """The page without its upright lines and the level ones that meet them, and those lines."""
+    coarse = find_blots(ink)
+    tall = coarse.mask(coarse.height >= UPRIGHT * em)
+    if not tall.any():
+        return ink, []
+    # Only streaks that run on past the line of text count, so a line that touches letters spares them.
+    uprights = find_blots((tall.T & (widths(tall.T) >= UPRIGHT * em)).T)
+    levels = find_blots(tall & (widths(tall) >= LONG * em))
+    standing = uprights.area <= THICK * em * uprights.height
+    lying = levels.area <= THICK * em * levels.width
+    meets = _meetings(uprights, standing, levels, lying)
+    standing &= (meets.sum(axis=1) >= 2) | (uprights.height >= ALONE * em)
+    lying &= meets[standing].any(axis=0)
+    grid = grow(uprights.mask(standing)) | grow(levels.mask(lying))
+    boxes = [uprights.box(int(index)) for index in np.flatnonzero(standing)]
+    return ink & ~grid, boxes + [levels.box(int(index)) for index in np.flatnonzero(lying)]
+
+
+def _meetings(uprights: Blots, standing: Mask, levels: Blots, lying: Mask) -> Mask:
+    """For each upright line, the level lines that it meets."""
+    meets = np.zeros((len(standing), len(lying)), bool)
+    for index in np.flatnonzero(standing):
+        left, top, right, bottom = uprights.box(int(index))
+        across = (levels.left <= right + REACH) & (levels.right >= left - REACH)
+        meets[index] = lying & across & (levels.top <= bottom + REACH) & (levels.bottom >= top - REACH)
+    return meets
