@@ -1,0 +1,82 @@
+"""Whether some words are set as a heading, on a line of their own or run in."""
+
+import re
+from typing import NamedTuple
+
+from ruletrail.model.text import Block, Kind, Span, Style, text_of
+
+_LABEL = r"(?:(?:rule|section|chapter|article|part|§) ?)?(?:\(\w{1,5}\)|\d[\w.-]{0,14}|[a-z]{1,4}[.)])"
+_LABELS = re.compile(rf"(?:{_LABEL}\s*){{0,2}}", re.IGNORECASE)
+_LEADING_LABEL = re.compile(rf"{_LABEL}(?:\s+|$)", re.IGNORECASE)
+_TITLE = re.compile(r"(?:exhibit|appendix|annex|attachment|schedule) [\w-]{1,4}\b.{0,80}", re.IGNORECASE)
+_WORD = re.compile(r"[^\W\d_][\w’'-]*")
+_MINOR = 4  # letters: a title leaves shorter words in lower case, and a few longer ones
+_LONGEST = 16  # words
+
+
+class Heading(NamedTuple):
+    """A kind of heading. A house style underlines every heading of a kind, or none."""
+
+    run_in: bool = False
+    label: str = ""  # "(" for (a), "1" for a rule number, "." for A.
+    bold: bool = False
+    capitals: bool = False
+    in_table: bool = False
+
+
+def reads_as_heading(text: str) -> bool:
+    """Short, and capitalised as a title is."""
+    if len(text) > 12 * _LONGEST or text.rstrip().endswith((";", ",", " and", " or")):
+        return False
+    words = _WORD.findall(_without_label(text))
+    major = [word for word in words if len(word) > _MINOR] or words[:1]
+    capitals = sum(not word.islower() for word in major)
+    return 0 < len(words) <= _LONGEST and words[0][0].isupper() and 4 * capitals >= 3 * len(major)
+
+
+def is_title(text: str) -> bool:
+    """The name of a part of the filing, such as "Exhibit A", which is no rule text."""
+    return _TITLE.fullmatch(text) is not None
+
+
+def is_body(block: Block) -> bool:
+    return block.kind is not Kind.HEADING and (bool(block.cells) or not reads_as_heading(block.text))
+
+
+def heading_at(block: Block, spans: tuple[Span, ...], first: int, end: int) -> Heading | None:
+    """The kind of heading that spans[first:end] make in their paragraph or cell, if any."""
+    if first > 6:  # no label has so many spans
+        return None
+    before, text = text_of(spans[:first]).strip(), text_of(spans[first:end]).strip()
+    if not _WORD.search(text) or len(before) > 40 or not _LABELS.fullmatch(before):
+        return None
+    after = text_of(spans[end : end + 8])
+    bold = all(Style.BOLD in span.style for span in spans[first:end] if span.text.strip())
+    run_in = bool(after.strip(" .:\n"))
+    words = _without_label(text)
+    # Sentence case will do for a few words that are set apart: "Position limits."
+    is_short = len(words.split()) <= (_LONGEST if bold else 5) and words[:1].isupper()
+    if block.cells:
+        is_header = block.header or block.starts_table
+        found = is_header and not run_in and all(_is_lined(cell.spans, spans[first]) for cell in block.cells)
+    elif run_in:
+        is_closed = text[-1] in ".:" or re.match(r"[.:](?!\S)|\s?[-–—]\s|\n", after)
+        found = bool(is_closed) and (reads_as_heading(text) or is_short)
+    else:
+        is_sentence = (text + after).rstrip().endswith((".", ";", ",", " and", " or"))
+        found = block.kind is Kind.HEADING or reads_as_heading(text) or (is_short and not is_sentence)
+    if not found:
+        return None
+    label = _LEADING_LABEL.match(f"{before} {text}".lstrip())
+    shape = "" if not label else "(" if label[0][0] == "(" else "1" if re.search(r"\d", label[0]) else "."
+    return Heading(run_in, shape, bold, words.isupper(), bool(block.cells))
+
+
+def _without_label(text: str) -> str:
+    label = _LEADING_LABEL.match(text)
+    return text[label.end() :] or text if label else text
+
+
+def _is_lined(spans: tuple[Span, ...], like: Span) -> bool:
+    line = like.style & Style.UNDERLINE
+    return all(span.style & Style.UNDERLINE == line for span in spans if span.text.strip())

@@ -1,0 +1,124 @@
+"""The sentence in which a filing says how it shows additions and deletions."""
+
+import re
+from dataclasses import dataclass
+
+from ruletrail.ingest.marks.names import UNDERLINES, Way
+from ruletrail.model.text import Mark
+from ruletrail.model.typography import plain
+
+# Sentences that an exhibit can put in or beside its legend, to be read back without any guessing.
+DOUBLED_BRACKETS = "A doubled bracket is a bracket of the text."
+LITERAL_BRACKETS = "Brackets are part of the text."
+ONLY_ADDITIONS_UNDERLINED = "Nothing else is underlined."
+
+_STEMS = ("add", "insert", "new", "delet", "remov", "repeal", "omit", "elimin", "bracket", "underlin")
+_TEXT = r"(?:text|language|matter|material|wording|words|provisions|rule text)"
+_ROLES = {
+    # "additions", "new statutory material", "language is added", "= new"
+    Mark.INSERTED: rf"additions?|insertions?|added|inserted|new (?:\w+ )?{_TEXT}|(?:=|is|are) new",
+    # "deletions", "material to be repealed", "= delete"
+    Mark.DELETED: r"deletions?|deleted?|removals?|removed|repealed|eliminated|omitted",
+}
+_WAYS = {
+    Way.DOUBLE_UNDERLINE: r"double[- ]?under(?:lin|scor)(?:e[ds]?|ing)",
+    Way.UNDERLINE: r"under-?(?:lin|scor)(?:e[ds]?|ing)",
+    # A bare "strike" is an option's.
+    Way.STRIKE: r"(?:strike|striking|struck|stricken|striked|line[ds]?|cross(?:ed)?)[- ]?(?:through|thru|out)s?"
+    r"|over-?str(?:uck|ikes?|icken|iking)|stricken|struck(?! (?:at|by|from))",
+    Way.BRACKETS: r"(?<!time )(?<!tax )(?<!fee )bracket(?:s|ed|ing)",
+    Way.ITALIC: r"italici[sz]ed|italics?",
+    Way.BOLD: r"bold(?:ed|faced?)?",
+    Way.COLOUR: r"red|blue|green",
+}
+_TERM = re.compile(
+    r"(?<!\w)(?:"
+    + "|".join(f"(?P<{key.name}>{pattern})" for key, pattern in (*_ROLES.items(), *_WAYS.items()))
+    + r")(?!\w)"
+)
+_ANY_WAY = ("underlin", "under-", "undersc", "stri", "struck", "out", "through", "bracket", "italic", "bold")
+_SENTENCE = re.compile(r"(?<=[a-z)\]])\. ")
+_DUTY = re.compile(r"\b(?:shall|must|should|may)\b")  # a rule about how others are to mark their papers
+_ALTERNATIVES = re.compile(
+    r"bracket\w*\]? (?:and/)?or |\bor (?:in |are )?\[?bracket"
+)  # "bracketed or struck"
+_REACH = 70  # characters between "deletions" and "bracketed": about a clause
+_KEY_LENGTH = 160  # characters: a longer sentence has to speak of both additions and deletions
+
+
+@dataclass(frozen=True, slots=True)
+class Legend:
+    ways: Way = Way.NONE
+    colours: tuple[tuple[str, Mark], ...] = ()  # ("blue", Mark.INSERTED)
+    either: bool = False  # a deletion is bracketed *or* struck
+    doubled_brackets: bool = False
+    literal_brackets: bool = False
+    only_additions_underlined: bool = False
+
+    def __bool__(self) -> bool:
+        return self != Legend()
+
+    def __or__(self, other: "Legend") -> "Legend":
+        return Legend(
+            self.ways | other.ways,
+            tuple(dict.fromkeys(self.colours + other.colours)),
+            self.either or other.either,
+            self.doubled_brackets or other.doubled_brackets,
+            self.literal_brackets or other.literal_brackets,
+            self.only_additions_underlined or other.only_additions_underlined,
+        )
+
+
+def read_legend(text: str) -> Legend | None:
+    """What a paragraph says about the marks, if anything."""
+    text = text.lower()
+    if not any(stem in text for stem in _STEMS) or not _names_a_way(text):
+        return None
+    text = plain(text)
+    legend = Legend(
+        doubled_brackets=DOUBLED_BRACKETS.lower()[:-1] in text,
+        literal_brackets=LITERAL_BRACKETS.lower()[:-1] in text,
+        only_additions_underlined=ONLY_ADDITIONS_UNDERLINED.lower()[:-1] in text,
+    )
+    for sentence in _SENTENCE.split(text):
+        legend |= _read_sentence(sentence)
+    return legend or None
+
+
+def _names_a_way(text: str) -> bool:
+    return any(word in text for word in (*_ANY_WAY, " red", "blue", "green", "red "))
+
+
+def _read_sentence(sentence: str) -> Legend:
+    terms = list(_TERM.finditer(sentence))
+    roles = [term for term in terms if term.lastgroup in Mark.__members__]
+    means = [term for term in terms if term.lastgroup in Way.__members__]
+    both = len({role.lastgroup for role in roles}) == 2
+    if not roles or not means or _DUTY.search(sentence) or len(terms) > 40:
+        return Legend()
+    role_first = roles[0].start() < means[0].start()
+    ways, colours = Way.NONE, []
+    for term in means:
+        way = Way[term.lastgroup or ""]
+        near = [r for r in roles if max(r.start() - term.end(), term.start() - r.end()) <= _REACH]
+        marks = {Mark[role.lastgroup or ""] for role in near}
+        if way in UNDERLINES:
+            ways |= way if Mark.INSERTED in marks else Way.NONE
+        elif way in Way.STRIKE | Way.BRACKETS:
+            ways |= way if Mark.DELETED in marks else Way.NONE
+        elif both and (mark := _role_of(term, near, role_first)):
+            if way is Way.COLOUR:
+                colours.append((term[0], mark))
+            if way is Way.COLOUR or mark is Mark.INSERTED:
+                ways |= way
+    if ways & UNDERLINES:
+        ways &= ~(Way.ITALIC | Way.BOLD)  # "bold and underlined": the line decides
+    if not both and len(sentence) > _KEY_LENGTH and not ways & UNDERLINES:
+        return Legend()
+    return Legend(ways, tuple(colours), either=bool(ways and _ALTERNATIVES.search(sentence)))
+
+
+def _role_of(term: re.Match[str], roles: list[re.Match[str]], role_first: bool) -> Mark | None:
+    """ "Additions in blue" names the role first, and "blue text is new" names it last."""
+    found = [role for role in roles if (role.start() < term.start()) == role_first]
+    return Mark[found[-1 if role_first else 0].lastgroup or ""] if found else None

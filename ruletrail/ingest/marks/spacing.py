@@ -1,0 +1,73 @@
+"""White space around marks, so that the old text and the new both read cleanly."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import groupby
+
+from ruletrail.model.text import Mark, Span, Style, strip_spans, text_of
+
+_PIECE = re.compile(r"\s+|\S(?:.*\S)?", re.DOTALL)
+_CLOSES = re.compile(r"[,;:!?)\]”]|\.(?!\d| ?\.)")  # but not ".5" or an ellipsis
+_OPENS = ("(", "[", "“")
+_SPACES = re.compile(r"[^\S\n\u00a0]+")
+
+
+def single_spaced(spans: Iterable[Span]) -> tuple[Span, ...]:
+    """Without tabs, runs of spaces, or spaces at either end. A space in each view is left to each."""
+    found: list[Span] = []
+    for span in spans:
+        text = _SPACES.sub(" ", span.text).replace(" \n", "\n").replace("\n ", "\n")
+        if found and found[-1].mark is span.mark and found[-1].text[-1] in " \n":
+            text = text.lstrip(" ")
+        if found and text[:1] == "\n" and found[-1].text[-1] == " " and found[-1].mark is span.mark:
+            last = found.pop()
+            found += [replace(last, text=last.text[:-1])] if last.text != " " else []
+        if text:
+            found.append(span if text == span.text else replace(span, text=text))
+    return strip_spans(tuple(found))
+
+
+def settle_spaces(spans: tuple[Span, ...]) -> tuple[Span, ...]:
+    """Each space beside a drawn mark given to the view that needs it. A line shows little on a space."""
+    pieces = [(n, piece) for n, span in enumerate(spans) for piece in _PIECE.findall(span.text)]
+    texts = [text for _, text in pieces]
+    marks = [spans[n].mark for n, _ in pieces]
+    words = [at for at, text in enumerate(texts) if not text.isspace()]
+    _bridge(marks, words)
+    for stays, goes in ((Mark.INSERTED, Mark.DELETED), (Mark.DELETED, Mark.INSERTED)):
+        shown = [at for at in words if marks[at] in (Mark.KEPT, stays)]
+        for before, after in zip([-1, *shown], [*shown, len(texts)], strict=True):
+            if after - before > 1:
+                _close_up(texts, marks, range(before + 1, after), stays, goes)
+    settled = []
+    for (n, mark), run in groupby(range(len(pieces)), lambda at: (pieces[at][0], marks[at])):
+        span, text = spans[n], "".join(texts[at] for at in run)
+        if mark is not span.mark:
+            span = replace(span, mark=mark, style=span.style & ~Style.MOVED)
+        settled.append(span if text == span.text else replace(span, text=text))
+    return single_spaced(settled) if "  " in text_of(settled) else strip_spans(tuple(settled))
+
+
+def _bridge(marks: list[Mark], words: list[int]) -> None:
+    """A space between two words with one mark has that mark, and no space has a mark that neither has."""
+    for before, after in zip(words, words[1:], strict=False):
+        for at in range(before + 1, after):
+            if marks[before] is marks[after] and marks[before] is not Mark.KEPT:
+                marks[at] = marks[before] if marks[at] is Mark.KEPT else marks[at]
+            elif marks[before] is not marks[after] and marks[at] not in (marks[before], marks[after]):
+                marks[at] = Mark.KEPT
+
+
+def _close_up(texts: list[str], marks: list[Mark], gap: range, stays: Mark, goes: Mark) -> None:
+    """Mend one view where the words in the gap have gone from it."""
+    spaces = [at for at in gap if texts[at].isspace()]
+    if len(spaces) == len(gap) or gap.start == 0 or gap.stop == len(texts):
+        return
+    left = [at for at in spaces if marks[at] in (Mark.KEPT, stays)]
+    if _CLOSES.match(texts[gap.stop]) or texts[gap.start - 1].endswith(_OPENS):
+        for at in left:
+            if "\n" not in texts[at]:
+                marks[at] = goes if marks[at] is Mark.KEPT else Mark.CANCELLED
+    elif not left and spaces[:1] == [gap[0]] and spaces[-1] == gap[-1]:
+        marks[gap[0]] = Mark.KEPT  # the line was drawn over the spaces on both sides

@@ -1,0 +1,207 @@
+"""HTML, as Word, Google Docs, converters and people write it."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from lxml import etree
+
+from ruletrail.ingest.limits import MAX_NESTING
+from ruletrail.ingest.marks.look import Look
+from ruletrail.ingest.marks.spacing import single_spaced
+from ruletrail.ingest.text.lines import looks_like_heading
+from ruletrail.ingest.text.tags import declarations, look_inside
+from ruletrail.ingest.cells import MAX_COLUMNS, cell_of
+from ruletrail.model.errors import InputError
+from ruletrail.model.labels import label_at
+from ruletrail.model.text import Block, Cell, Kind, Span, Style
+
+Element = etree._Element
+
+_HEADINGS = {"h1", "h2", "h3", "h4", "h5", "h6"}
+_BLOCKS = _HEADINGS | set(
+    "address article aside blockquote body caption center dd details div dl dt figcaption figure footer "  # noqa: SIM905
+    "form header hr li main ol p pre section summary td th tr ul".split()
+)
+_UNSEEN = {
+    "head",
+    "script",
+    "style",
+    "template",
+    "noscript",
+    "nav",
+    "svg",
+    "select",
+    "button",
+    "title",
+    "xml",
+}
+_SIMPLE_SELECTOR = re.compile(r"([a-z]\w*)?(\.[\w-]+)?")
+_LIST_TYPES = {"lower-alpha": "a", "lower-latin": "a", "upper-alpha": "A", "upper-latin": "A"}
+_LIST_TYPES |= {"lower-roman": "i", "upper-roman": "I", **{sign: sign for sign in "aAiI"}}
+_INDENT = 36.0  # points for each list or quotation, as browsers set them
+
+
+def read_html(text: str, name: str) -> list[Block]:
+    parser = etree.HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True, no_network=True)
+    root = etree.fromstring(text.encode(), parser)
+    if any(error.level_name == "FATAL" for error in parser.error_log):  # type: ignore[attr-defined]
+        raise InputError(f"{name} cannot be read to its end: its HTML is too deeply nested or too long.")
+    if root is None:
+        return []
+    return _Flow(_style_sheet(root), name).read(root, Look(), 0)
+
+
+def _style_sheet(root: Element) -> dict[str, dict[str, str]]:
+    """The declarations for each selector that is a tag, a class or both."""
+    rules: dict[str, dict[str, str]] = {}
+    for sheet in root.iter("style"):
+        css = "".join(part.partition("*/")[2] for part in ("*/" + (sheet.text or "")).split("/*"))
+        for rule in css.replace("<!--", "").split("}"):
+            selectors, _, body = rule.rpartition("{")
+            for selector in selectors.rpartition(";")[2].lower().split(","):
+                if _SIMPLE_SELECTOR.fullmatch(selector.strip()):
+                    rules.setdefault(selector.strip(), {}).update(declarations(body))
+    return rules
+
+
+def _number(element: Element, attribute: str, default: int) -> int:
+    value = element.get(attribute, "").strip()
+    return int(value) if re.fullmatch(r"[0-9]{1,4}", value) else default
+
+
+class _Flow:
+    """Gathers the blocks of a body or a cell."""
+
+    def __init__(self, rules: dict[str, dict[str, str]], name: str) -> None:
+        self._rules, self._name = rules, name
+        self._blocks: list[Block] = []
+        self._spans: list[Span] = []
+        self._label = ""  # of a list item, until its first words give it their look
+        self._setting = Block()
+        self._typed = False  # inside <pre>
+
+    def read(self, element: Element, look: Look, depth: int) -> list[Block]:
+        self._walk(element, look, depth)
+        self._end_block()
+        return self._blocks
+
+    def _css(self, element: Element) -> dict[str, str]:
+        classes = element.get("class", "").lower().split()
+        selectors = [element.tag, *(f".{c}" for c in classes), *(f"{element.tag}.{c}" for c in classes)]
+        css: dict[str, str] = {}
+        for selector in selectors:
+            css |= self._rules.get(selector, {})
+        return css | declarations(element.get("style", ""))
+
+    def _look(self, element: Element, look: Look) -> Look:
+        attributes = {str(name): str(value) for name, value in element.items()}
+        return look_inside(look, element.tag, attributes, self._css(element))
+
+    def _walk(self, element: Element, look: Look, depth: int) -> None:
+        if depth > MAX_NESTING:
+            raise InputError(f"{self._name} nests its HTML more than {MAX_NESTING} deep.")
+        tag, css = element.tag, self._css(element)
+        if tag in _UNSEEN or css.get("display") == "none" or element.get("hidden") is not None:
+            return
+        look = self._look(element, look)
+        if tag == "table":
+            self._end_block()
+            self._table(element, look, depth)
+            return
+        outer, was_typed = self._setting, self._typed
+        if tag in _BLOCKS:
+            self._end_block()
+            self._typed = was_typed or tag == "pre"
+            self._setting = Block(
+                Kind.HEADING if tag in _HEADINGS else outer.kind,
+                indent=outer.indent + _INDENT * (tag in ("ol", "ul", "blockquote")) + _margin(css),
+                centered="center" in (tag, css.get("text-align"), element.get("align", "").lower()),
+            )
+        if tag == "br":
+            self._spans.append(look.span("\n"))
+        self._write(element.text, look)
+        count = _number(element, "start", 1) - 1
+        for child in element:
+            if child.tag == "li":
+                count = _number(child, "value", count + 1)
+                self._end_block()
+                self._label = _list_label(element, css, count)
+            self._walk(child, look, depth + 1)
+            self._write(child.tail, look)
+        if tag in _BLOCKS:
+            self._end_block()
+            self._setting, self._typed = outer, was_typed
+
+    def _write(self, text: str | None, look: Look) -> None:
+        if not text:
+            return
+        if self._label and text.strip():
+            self._spans.append(Span(self._label + " "))
+            self._label = ""
+        for number, part in enumerate(re.split(r"\n[ \t]*\n", text) if self._typed else [text]):
+            if number:
+                self._end_block()
+            self._spans.append(look.span(part.replace("\n", " ").replace("\u00a0\u00a0", "  ")))
+
+    def _end_block(self) -> None:
+        spans, self._spans = single_spaced(self._spans), []
+        if spans:
+            block = replace(self._setting, spans=spans)
+            is_bold = all(Style.BOLD in span.style for span in spans if span.text.strip())
+            if is_bold and looks_like_heading(block.text, set_apart=True):
+                block = replace(block, kind=Kind.HEADING)
+            self._blocks.append(block)
+
+    def _table(self, table: Element, look: Look, depth: int) -> None:
+        below: dict[int, tuple[int, int]] = {}  # by column: the rows still covered from above, and the width
+        starts = True
+        for row, row_look in self._rows(table, look, depth):
+            cells: list[Cell] = []
+            contents = []
+            column = 0
+            for cell in [*row, None]:
+                while below.get(column, (0, 0))[0]:
+                    rows, width = below[column]
+                    below[column] = rows - 1, width
+                    cells.append(Cell((), width))
+                    column += width
+                if cell is not None:
+                    width = min(max(_number(cell, "colspan", 1), 1), MAX_COLUMNS)
+                    below[column] = max(_number(cell, "rowspan", 1) - 1, 0), width
+                    contents.append(_Flow(self._rules, self._name).read(cell, row_look, depth + 2))
+                    cells.append(cell_of(contents[-1], width))
+                    column += width
+            if len(cells) == 1 and contents and starts:  # a frame around text, not a table
+                self._blocks += contents[0]
+            elif any(cell.spans for cell in cells):
+                header = all(cell.tag == "th" for cell in row)
+                self._blocks.append(Block(Kind.ROW, cells=tuple(cells), starts_table=starts, header=header))
+                starts = False
+
+    def _rows(self, parent: Element, look: Look, depth: int) -> Iterator[tuple[Element, Look]]:
+        for child in parent:
+            if child.tag == "tr":
+                yield child, self._look(child, look)
+            elif next(child.iter("tr"), None) is not None and child.tag != "table":
+                yield from self._rows(child, self._look(child, look), depth)
+            else:  # a caption
+                self._walk(child, look, depth + 1)
+                self._end_block()
+
+
+def _margin(css: dict[str, str]) -> float:
+    points = 0.0
+    for name in ("margin-left", "text-indent"):
+        if found := re.fullmatch(r"(-?\d{0,4}\.?\d{1,4})(pt|px|in|em)", css.get(name, "")):
+            points += float(found[1]) * {"pt": 1, "px": 0.75, "in": 72, "em": 12}[found[2]]
+    return points
+
+
+def _list_label(parent: Element, css: dict[str, str], count: int) -> str:
+    kind = css.get("list-style-type") or css.get("list-style") or parent.get("type", "1")
+    if kind == "none":
+        return ""
+    if parent.tag != "ol":
+        return "•"
+    return label_at(_LIST_TYPES.get(kind, "1") + "." if count > 0 else "1.", count)
