@@ -1,13 +1,14 @@
 """Characters that a filing may hold but that no output should carry as they are."""
 
+from unicodedata import combining, east_asian_width
+
 from ruletrail.model.text import Span, Style
 
 _CONTROLS = (*range(0x09), *range(0x0E, 0x20), *range(0x7F, 0xA0))  # a terminal obeys them; XML forbids most
 _REORDERING = (*range(0x202A, 0x202F), *range(0x2066, 0x206A))  # these can make 12 read as 21
 _NOT_TEXT = (*range(0xD800, 0xE000), 0xFFFE, 0xFFFF)
-_PRINTABLE = dict.fromkeys(_CONTROLS + _REORDERING + _NOT_TEXT, "\ufffd") | dict.fromkeys(
-    (0x0B, 0x0C, 0x0D, 0x2028, 0x2029), " "
-)
+UNSAFE = _CONTROLS + _REORDERING + _NOT_TEXT
+_PRINTABLE = dict.fromkeys(UNSAFE, "\ufffd") | dict.fromkeys((0x09, 0x0B, 0x0C, 0x0D, 0x2028, 0x2029), " ")
 _SCRIPTS = {
     Style.SUPERSCRIPT: str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"),
     Style.SUBSCRIPT: str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"),
@@ -26,3 +27,10 @@ def unstyled(span: Span) -> str:
         if style in span.style:
             text = text.translate(digits)
     return text
+
+
+def display_width(text: str) -> int:
+    """Columns on a terminal, where an accent takes none and an ideograph two."""
+    if text.isascii():
+        return len(text)
+    return sum(0 if combining(letter) else 1 + (east_asian_width(letter) in "WF") for letter in text)

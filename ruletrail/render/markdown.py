@@ -6,10 +6,13 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby, pairwise
 
 from ruletrail.model.critic import BRACES
+from ruletrail.model.document import Document
 from ruletrail.model.rules import gap_notice
 from ruletrail.model.text import Block, Kind, Mark, Span, Style, strip_spans
 from ruletrail.render.characters import unstyled
-from ruletrail.render.tables import Table, column_count, with_tables
+from ruletrail.render.layout import heading_level
+from ruletrail.render.report import Facts, Note, Part, Report, Text, words
+from ruletrail.render.tables import Table, full_rows, listing_table, with_tables
 
 # Each pattern ends on the character that needs a backslash.
 _MARKUP = re.compile(
@@ -33,7 +36,7 @@ _STARS = {Style.BOLD: "**", Style.ITALIC: "*", Style.BOLD | Style.ITALIC: "***"}
 def to_markdown(blocks: Iterable[Block], level: int = 2) -> str:
     """Blocks as Markdown, with the outermost headings at `level`."""
     parts = []
-    for item in with_tables(blocks):
+    for _, item in with_tables(blocks):
         if isinstance(item, list):
             parts += [_table(item), "\n\n"]
         elif item.kind is Kind.GAP:
@@ -43,11 +46,46 @@ def to_markdown(blocks: Iterable[Block], level: int = 2) -> str:
     return "".join(parts[:-1]) + "\n" if parts else ""
 
 
-def heading(spans: Iterable[Span], level: int) -> str:
-    return f"{'#' * min(level, 6)} {inline(spans, emphasis=Style.PLAIN)}"
+def write_document(document: Document) -> bytes:
+    """The document's own words and nothing else."""
+    return to_markdown(document.blocks).encode()
 
 
-def inline(spans: Iterable[Span], newline: str = "<br>", emphasis: Style = Style.BOLD | Style.ITALIC) -> str:
+def write_markdown(report: Report) -> bytes:
+    pieces = []
+    top = 0 if report.plain else 1
+    if not report.plain:
+        pieces += [_heading(words(report.title), 1), _inline(words(report.kicker))]
+        pieces += [_part(part, 2) for part in report.front]
+    for section in report.sections:
+        level = top + section.level if section.heading else top
+        if section.heading:
+            pieces.append(_heading(section.heading, level))
+        pieces += [_part(part, max(level + 1, 2)) for part in section.parts]
+    return ("\n\n".join(filter(None, pieces)) + "\n").encode()
+
+
+def _part(part: Part, level: int) -> str:
+    if isinstance(part, Text):
+        text = to_markdown(part.blocks, level).rstrip("\n")
+        return "\n".join(f"> {line}".rstrip() for line in text.split("\n")) if part.quoted else text
+    if isinstance(part, Note):
+        style = Style.ITALIC if part.kind == "aside" else Style.PLAIN
+        return "> " * bool(part.label) + _inline(
+            (Span(part.label, style=Style.BOLD), Span(part.text, style=style))
+        )
+    if isinstance(part, Facts):
+        return "\n".join(
+            "- " + _inline((Span(f"{label}: ", style=Style.BOLD), Span(value))) for label, value in part.items
+        )
+    return _table(listing_table(part))
+
+
+def _heading(spans: Iterable[Span], level: int) -> str:
+    return f"{'#' * min(level, 6)} {_inline(spans, emphasis=Style.PLAIN)}"
+
+
+def _inline(spans: Iterable[Span], newline: str = "<br>", emphasis: Style = Style.BOLD | Style.ITALIC) -> str:
     """One run of text, with its marks, bold and italics."""
     spans = strip_spans(tuple(spans))
     text = "".join(map(unstyled, spans))
@@ -99,8 +137,8 @@ def _emphasised(
 
 def _paragraph(block: Block, level: int) -> str:
     if block.kind is Kind.HEADING:
-        return heading(block.spans, level + max(len(block.path) - 1, 0))
-    return inline(block.spans, "\\\n")
+        return _heading(block.spans, heading_level(block, level - 1))
+    return _inline(block.spans, "\\\n")
 
 
 def _break_mark(block: Block) -> Mark:
@@ -109,10 +147,9 @@ def _break_mark(block: Block) -> Mark:
 
 
 def _table(rows: Table) -> str:
-    count = column_count(rows)
-    lines = []
-    for row in rows:
-        cells = [text for cell in row.cells for text in [inline(cell.spans)] + [""] * (cell.columns - 1)]
-        lines.append(cells + [""] * (count - len(cells)))
-    lines.insert(1, ["---"] * count)
+    lines = [
+        [text for cell in cells for text in [_inline(cell.spans)] + [""] * (cell.columns - 1)]
+        for cells in full_rows(rows)
+    ]
+    lines.insert(1, ["---"] * len(lines[0]))
     return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)

@@ -1,0 +1,107 @@
+"""The rulebook on a day."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from ruletrail.model.answers import Book
+from ruletrail.model.dates import long_date
+from ruletrail.model.numbering import is_number, rule_key
+from ruletrail.model.rules import RuleVersion, Status
+from ruletrail.render.layout import provision_anchors, slug, unique
+from ruletrail.render.report import Facts, Links, Note, Report, Section, caveats, facts, words
+from ruletrail.render.reports.phrases import capital, count, joined, rule_heading
+from ruletrail.render.reports.rule import chapter_heading, rule_parts, warnings
+
+_UNOFFICIAL = "Compiled by ruletrail from the sources above. It is not the exchange’s official rulebook."
+_PAGE_PER_CHAPTER = 40  # rules in a book; in a smaller one, chapters run on
+
+
+def book_report(book: Book) -> Report:
+    name = book.exchange_name or book.exchange
+    title = f"{f'Chapter {book.chapter}' if book.chapter else 'Rulebook'} as of {long_date(book.as_of)}"
+    anchors = rule_anchors(book.rules)
+    return Report(
+        title,
+        tuple(_sections(book.rules, anchors)),
+        kicker=name,
+        front=(book_facts(book), *caveats(book.caveats), Note(_UNOFFICIAL, "aside")),
+        head=f"{book.exchange} rulebook as of {long_date(book.as_of)}",
+        contents=2 if len(book.rules) > 1 else 0,
+        links=cross_references(book.rules, anchors),
+    )
+
+
+def book_facts(book: Book) -> Facts:
+    return facts(
+        ("Exchange", book.exchange),
+        ("Coverage", _coverage(book.rules)),
+        ("Gaps", _gaps(book.rules)),
+        ("Sources", capital("; ".join(book.sources))),
+    )
+
+
+def _coverage(rules: Sequence[RuleVersion]) -> str:
+    numbered = sum(is_number(version.rule) for version in rules)
+    chapters = len({version.chapter for version in rules if version.chapter})
+    others = len(rules) - numbered
+    return joined(
+        count(numbered, "numbered rule"),
+        f"and {count(others, 'unnumbered text')}" if others else "",
+        f"in {count(chapters, 'chapter')}" if chapters else "",
+        between=" ",
+    )
+
+
+def _gaps(rules: Sequence[RuleVersion]) -> str:
+    unknown = sum(version.status is Status.UNKNOWN for version in rules)
+    partial = sum(not version.complete for version in rules) - unknown
+    with_caveats = sum(bool(version.caveats) for version in rules)
+    found = joined(
+        f"{count(unknown, 'rule')} with no known text" if unknown else "",
+        f"{count(partial, 'rule')} known only in part" if partial else "",
+        f"{count(with_caveats, 'rule')} with a caveat" if with_caveats else "",
+        between="; ",
+    )
+    return f"{found}. Each says so in its place." if found else "None in the rules shown"
+
+
+def rule_anchors(rules: Sequence[RuleVersion]) -> list[str]:
+    taken: set[str] = set()
+    return [unique(f"rule-{slug(version.rule)}", taken) for version in rules]
+
+
+def _sections(rules: Sequence[RuleVersion], anchors: Sequence[str]) -> Iterator[Section]:
+    has_chapters = any(version.chapter for version in rules)
+    new_page = len(rules) >= _PAGE_PER_CHAPTER
+    taken: set[str] = set()
+    for chapter, group in groupby(zip(rules, anchors, strict=True), lambda pair: pair[0].chapter):
+        members = list(group)
+        if has_chapters:
+            titled = next((version for version, _ in members if version.chapter_title), members[0][0])
+            heading = chapter_heading(titled) if chapter else "Texts outside any chapter"
+            anchor = unique(f"chapter-{slug(chapter) or 'none'}", taken)
+            yield Section(words(heading), anchor=anchor, new_page=new_page)
+        for version, anchor in members:
+            parts = (*warnings(version), *rule_parts(version))
+            yield Section(words(rule_heading(version)), parts, 1 + has_chapters, anchor)
+
+
+def cross_references(rules: Sequence[RuleVersion], anchors: Sequence[str]) -> Links:
+    """Links each citation of a rule in the book to the nearest provision that the book has."""
+    from ruletrail.model.references import find_references
+
+    targets = {
+        rule_key(version.rule): (anchor, set(provision_anchors(version.blocks, anchor)))
+        for version, anchor in zip(rules, anchors, strict=True)
+    }
+
+    def links(text: str) -> Iterator[tuple[int, int, str]]:
+        for reference in find_references(text):
+            if found := targets.get(rule_key(reference.rule)):
+                anchor, provisions = found
+                target = f"{anchor}--{slug(reference.provision)}"
+                while target != anchor and target not in provisions:
+                    target = target.rpartition("-")[0]
+                yield reference.start, reference.end, target
+
+    return links

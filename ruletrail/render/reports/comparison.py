@@ -1,0 +1,75 @@
+"""A redline, with its change list."""
+
+from collections import Counter
+from textwrap import shorten
+
+from ruletrail.model.answers import Change, Comparison, Redline
+from ruletrail.model.text import Mark, Span
+from ruletrail.render.report import Note, Part, Report, Section, Spans, Text, caveats, facts, listing, words
+from ruletrail.render.reports.phrases import capital, count, joined, place
+from ruletrail.render.reports.rule import doubts
+
+_EXCERPT = 90  # characters of old or new wording in the change list; the redline has the rest
+_CONTENTS_FROM = 8  # rules; fewer are found by turning the pages
+
+
+def comparison_report(comparison: Comparison, tracked: bool = False) -> Report:
+    """With `tracked`, the change list quotes no wording, so that each change is tracked once."""
+    redlines = comparison.redlines
+    sections = [_redline(redline, index) for index, redline in enumerate(redlines, 1)]
+    one_rule = len(redlines) == 1 and bool(redlines[0].old or redlines[0].new)
+    if comparison.changes and not one_rule:
+        sections.append(_change_list(comparison.changes, tracked))
+    front: list[Part] = [
+        facts(
+            ("From", comparison.old_label),
+            ("To", comparison.new_label),
+            ("Changes", tally(comparison.changes)),
+        ),
+        *caveats(comparison.caveats),
+    ]
+    report = Report(
+        comparison.title,
+        tuple(sections),
+        kicker="Redline",
+        head=comparison.title,
+        contents=1 if len(redlines) >= _CONTENTS_FROM else 0,
+    )
+    if not comparison.changes and not report.marked:
+        front.append(Note("No differences were found."))
+    return report._replace(front=tuple(front))
+
+
+def tally(changes: tuple[Change, ...]) -> str:
+    """Such as "2 passages changed, 1 passage added"."""
+    kinds = Counter(change.kind for change in changes)
+    return ", ".join(f"{count(number, 'passage')} {kind}" for kind, number in kinds.most_common())
+
+
+def _redline(redline: Redline, index: int) -> Section:
+    parts: tuple[Part, ...] = (*caveats(redline.caveats), *doubts(redline.blocks), Text(redline.blocks))
+    return Section(redline.heading, parts, anchor=f"redline-{index}")
+
+
+def _change_list(changes: tuple[Change, ...], tracked: bool) -> Section:
+    rows = (
+        (
+            number,
+            joined(place(change.rule, change.provision), *change.also, between="; "),
+            change.page,
+            capital(change.kind),
+            ", ".join(change.flags),
+            () if tracked else _wording(change),
+        )
+        for number, change in enumerate(changes, 1)
+    )
+    table = listing(("No.", "Where", "Page", "Change", "Touches", "Wording"), rows)
+    return Section(words("List of changes"), (table,), anchor="changes")
+
+
+def _wording(change: Change) -> Spans:
+    old, new = (
+        shorten(text[: 2 * _EXCERPT], _EXCERPT, placeholder=" …") for text in (change.old, change.new)
+    )
+    spans = (Span(old, Mark.DELETED), Span(" " if old and new else ""), Span(new, Mark.INSERTED))
+    return tuple(span for span in spans if span.text)
