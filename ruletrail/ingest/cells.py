@@ -1,11 +1,15 @@
-"""A table cell from the paragraphs and tables that Word or HTML put inside it."""
+"""Table cells from what is not plainly one: the paragraphs inside a cell, and columns set with tabs."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Sequence
 
 from ruletrail.ingest.marks.spacing import single_spaced
-from ruletrail.model.text import Block, Cell, Span
+from ruletrail.model.text import Block, Cell, Kind, Mark, Span, slice_spans
+from ruletrail.ingest.marks.headings import LABEL, reads_as_heading
 
 MAX_COLUMNS = 63  # that one cell can span: Word's own limit
+_ROW_LENGTH = 160  # characters: columns set with tabs have to fit on a line
+_SIGN = re.compile(r"(?:[-–•●▪◦·*o]|(?i:re|subject):|(?i:rule|section) \S{1,14}) ")
 
 
 def cell_of(blocks: Iterable[Block], columns: int = 1) -> Cell:
@@ -17,3 +21,35 @@ def cell_of(blocks: Iterable[Block], columns: int = 1) -> Cell:
             spans += [*part, Span(" ", page=block.page)]
         spans += [*parts[-1], Span("\n", block.break_mark, page=block.page)]
     return Cell(single_spaced(spans), columns)
+
+
+def is_item(parts: Sequence[str], among_rows: bool) -> bool:
+    """Whether the tabs between these words only set off a label. Lines of contents are rows, though."""
+    labels = [part.strip() + " " for part in parts[:-1]]
+    if not labels or not all(LABEL.fullmatch(label) or _SIGN.fullmatch(label) for label in labels):
+        return False
+    is_title = reads_as_heading(parts[-1].strip()) or not any(map(str.isalpha, parts[-1]))
+    return not (among_rows and labels[0][0].isdigit() and is_title)
+
+
+def rows_from_tabs(blocks: Sequence[Block]) -> list[Block]:
+    """Each run of short paragraphs that tabs divide, as a table. One such paragraph alone is none."""
+    rows = [_tabbed_cells(block) for block in blocks]
+    found = list(blocks)
+    for at, cells in enumerate(rows):
+        follows = at > 0 and bool(rows[at - 1])
+        if cells and (follows or any(rows[at + 1 : at + 2])):
+            found[at] = Block(Kind.ROW, cells=cells, starts_table=not follows, size=blocks[at].size)
+    return found
+
+
+def _tabbed_cells(block: Block) -> tuple[Cell, ...]:
+    text = block.text
+    if block.cells or "\t" not in text.strip() or len(text) > _ROW_LENGTH or block.kind is Kind.FOOTNOTE:
+        return ()
+    if block.break_mark is not Mark.KEPT and any(s.mark is not block.break_mark for s in block.spans):
+        return ()
+    parts = [part for part in re.finditer(r"[^\t]+", text) if part[0].strip()]
+    if is_item([part[0] for part in parts], among_rows=block.kind is not Kind.HEADING):
+        return ()
+    return tuple(Cell(slice_spans(block.spans, *part.span())) for part in parts)

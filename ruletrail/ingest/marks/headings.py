@@ -1,10 +1,17 @@
 """Whether some words are set as a heading, on a line of their own or run in."""
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ruletrail.model.text import Block, Kind, Span, Style, text_of
 
+# (a), (iv), 1., B., a) or 2.1, with the space after it
+LABEL = re.compile(
+    r"(?:(?:\(\w{1,5}\)){1,5}|(?:\d{1,4}|[A-Za-z]|[ivxIVX]{1,5})[.)]|\d{1,4}(?:\.\w{1,4}){1,5}\.?)\s"
+)
+# A letter's date, subject, greeting or signature, a clause, or an omission.
+_NO_HEADING = re.compile(r"[;,]$|, (?:19|20)\d\d$|^/s/|^(?:Re|RE|Dear)\b|(?i:no changes?)\.?$")
 _LABEL = r"(?:(?:rule|section|chapter|article|part|§) ?)?(?:\(\w{1,5}\)|\d[\w.-]{0,14}|[a-z]{1,4}[.)])"
 _LABELS = re.compile(rf"(?:{_LABEL}\s*){{0,2}}", re.IGNORECASE)
 _LEADING_LABEL = re.compile(rf"{_LABEL}(?:\s+|$)", re.IGNORECASE)
@@ -32,6 +39,20 @@ def reads_as_heading(text: str) -> bool:
     major = [word for word in words if len(word) > _MINOR] or words[:1]
     capitals = sum(not word.islower() for word in major)
     return 0 < len(words) <= _LONGEST and words[0][0].isupper() and 4 * capitals >= 3 * len(major)
+
+
+def is_plain_heading(text: str) -> bool:
+    """Whether a line that is set like any other is a heading by its words alone."""
+    return reads_as_heading(text) and not text.endswith((".", ":")) and not _NO_HEADING.search(text)
+
+
+def is_bold_heading(spans: Sequence[Span]) -> bool:
+    """Whether a paragraph is wholly bold, short, and no sentence."""
+    if not all(Style.BOLD in span.style for span in spans if span.text.strip()):
+        return False
+    text = " ".join(text_of(spans).split())
+    is_short = len(text) <= 10 * _LONGEST and any(map(str.isalnum, text))
+    return is_short and not _NO_HEADING.search(text) and (text[-1] != "." or reads_as_heading(text))
 
 
 def is_title(text: str) -> bool:

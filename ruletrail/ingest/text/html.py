@@ -9,7 +9,7 @@ from lxml import etree
 from ruletrail.ingest.limits import MAX_NESTING
 from ruletrail.ingest.marks.look import Look
 from ruletrail.ingest.marks.spacing import single_spaced
-from ruletrail.ingest.text.lines import looks_like_heading
+from ruletrail.ingest.marks.headings import is_bold_heading
 from ruletrail.ingest.text.tags import declarations, look_inside
 from ruletrail.ingest.cells import MAX_COLUMNS, cell_of
 from ruletrail.model.errors import InputError
@@ -148,10 +148,7 @@ class _Flow:
         spans, self._spans = single_spaced(self._spans), []
         if spans:
             block = replace(self._setting, spans=spans)
-            is_bold = all(Style.BOLD in span.style for span in spans if span.text.strip())
-            if is_bold and looks_like_heading(block.text, set_apart=True):
-                block = replace(block, kind=Kind.HEADING)
-            self._blocks.append(block)
+            self._blocks.append(replace(block, kind=Kind.HEADING) if is_bold_heading(spans) else block)
 
     def _table(self, table: Element, look: Look, depth: int) -> None:
         below: dict[int, tuple[int, int]] = {}  # by column: the rows still covered from above, and the width

@@ -4,11 +4,9 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 
-from ruletrail.ingest.marks.headings import reads_as_heading
+from ruletrail.ingest.marks.headings import LABEL, reads_as_heading
 from ruletrail.model.text import Block, Kind, Mark, Span, Style
 
-# (a), (iv), 1., B., a), 2.1
-LABEL = re.compile(r"(?:\(\w{1,5}\))+\s|(?:\d{1,4}|[A-Za-z]|[ivxIVX]{1,5})[.)]\s|\d{1,4}(?:\.\w{1,4})+\.?\s")
 _ENDED = re.compile(r"""(?:[.:;?!]["”’')\]*_]*|[;,] (?:and|or|and/or)|[⁰¹²³⁴-⁹])$""")
 _WIDEST = 135  # characters: longer lines were not wrapped for a screen or a printer
 _NARROWEST = 40  # characters: nobody wraps prose narrower
@@ -34,15 +32,6 @@ class Wrapping:
         if following[:1].islower() and not ended:
             return True
         return is_full and not (reads_as_heading(line.strip()) and not ended and line.isupper())
-
-
-def looks_like_heading(text: str, set_apart: bool = False) -> bool:
-    """Whether a paragraph is a heading by its words. `set_apart`: it is bold, or has a rule beneath."""
-    if re.search(r"[;,]$|\b(?:19|20)\d\d$|^/s/|^(?:Re|Dear)\b|(?i:no changes?)\.?$", text[-200:]):
-        return False
-    if set_apart:
-        return len(text) <= 2 * _PROSE and (not text.endswith(".") or reads_as_heading(text)) and bool(text)
-    return not text.endswith((".", ":")) and "\n" not in text and reads_as_heading(text)
 
 
 def join_split_paragraphs(blocks: Iterable[Block]) -> list[Block]:

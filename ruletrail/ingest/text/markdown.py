@@ -7,7 +7,9 @@ from itertools import pairwise
 
 from ruletrail.ingest.text.html import read_html
 from ruletrail.ingest.text.inline import Pen
-from ruletrail.ingest.text.lines import LABEL, Wrapping, looks_like_heading
+from ruletrail.ingest.text.lines import Wrapping
+from ruletrail.ingest.cells import is_item
+from ruletrail.ingest.marks.headings import LABEL, is_bold_heading, is_plain_heading, reads_as_heading
 from ruletrail.model.text import Block, Cell, Kind, Mark, Span, Style
 
 _HEADING = re.compile(r"((?:<(?:ins|del)>)?) {0,3}#{1,6}(?:[ \t]+|$)")
@@ -58,10 +60,11 @@ class MarkdownReader:
         """Lines with no blank one among them."""
         has_divider = any(map(_is_divider, lines))
         is_list = sum(line.lstrip().startswith("* ") for line in lines) > 1
+        among_rows = sum("\t" in line.strip() for line in lines) > 1
         paragraph: list[str] = []
         in_table = False
         for line in lines:
-            cells = _cells(line, has_divider)
+            cells = _cells(line, has_divider, among_rows)
             is_rule = _RULE.fullmatch(line.strip()) is not None
             if paragraph and (cells or is_rule or self._opens_paragraph(paragraph, line)):
                 is_underlined = is_rule and line[0] in "-=" and len(paragraph) == 1
@@ -116,13 +119,13 @@ class MarkdownReader:
                 source = "• " + item
         spans = self.pen.spans(source)
         block = Block(kind, spans, indent=indent)
-        if kind is Kind.PARAGRAPH and not self._exact:
-            is_bold = all(Style.BOLD in span.style for span in spans if span.text.strip())
-            if (is_underlined or is_bold or (alone and self._guess_headings)) and looks_like_heading(
-                block.text, set_apart=is_underlined or is_bold
-            ):
-                return replace(block, kind=Kind.HEADING)
-        return block
+        if kind is not Kind.PARAGRAPH or self._exact:
+            return block
+        is_guessed = alone and self._guess_headings and is_plain_heading(block.text)
+        is_ruled = is_underlined and reads_as_heading(block.text)
+        return (
+            replace(block, kind=Kind.HEADING) if is_guessed or is_ruled or is_bold_heading(spans) else block
+        )
 
 
 def _breaks(line: str) -> bool:
@@ -134,7 +137,7 @@ def _is_divider(line: str) -> bool:
     return "|" in line and all(_DIVIDER_CELL.fullmatch(cell) for cell in line.strip().strip("|").split("|"))
 
 
-def _cells(line: str, has_divider: bool) -> list[str]:
+def _cells(line: str, has_divider: bool, among_rows: bool) -> list[str]:
     """The cells of a row of a pipe or tab table; none for any other line."""
     text = line.strip()
     if "|" in text and (has_divider or (text[0] == "|" and text[-1] == "|")):
@@ -144,10 +147,7 @@ def _cells(line: str, has_divider: bool) -> list[str]:
             return [text[left + 1 : right] for left, right in pairwise(edges)]
     cells = line.rstrip(" ").split("\t")
     filled = [cell for cell in cells if cell.strip()]
-    # One tab after a label, or tabs before a sentence, only indent a paragraph.
-    label = _TAGS.sub("", filled[0]).strip() + " "
-    is_item = len(filled) == 2 and (LABEL.fullmatch(label) or _BULLET.match(label + "x"))
-    if is_item and not (label[0].isdigit() and looks_like_heading(_TAGS.sub("", filled[1]))):
+    if is_item([_TAGS.sub("", cell) for cell in filled], among_rows):
         return []
     if _HEADING.match(line) or _OMISSION.fullmatch(text) or (len(filled) == 1 and cells[-1].strip()):
         return []

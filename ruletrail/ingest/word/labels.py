@@ -1,0 +1,50 @@
+"""A paragraph's automatic number in the old text and in the new, as a marked label."""
+
+from collections.abc import Sequence
+
+from ruletrail.ingest.marks.look import Look
+from ruletrail.ingest.word.numbering import Count, Item
+from ruletrail.model.text import Mark, Span, Style
+
+
+class _View:
+    def __init__(self, stays: Mark) -> None:
+        self._shown = (Mark.KEPT, stays)
+        self._runs_on = False  # the last paragraph has lost its break, so this one is part of it
+        self.count = Count()
+
+    def label(self, item: Item | None, spans: Sequence[Span], break_mark: Mark) -> str:
+        has_text = any(span.mark in self._shown and span.text.strip() for span in spans)
+        has_break = break_mark in self._shown
+        opens = not self._runs_on and (has_text or has_break)
+        self._runs_on = not has_break and (has_text or self._runs_on)
+        return self.count.next(item) if item and opens else ""
+
+
+class Labels:
+    def __init__(self) -> None:
+        self._old, self._new = _View(Mark.DELETED), _View(Mark.INSERTED)
+
+    @property
+    def unknown(self) -> list[str]:
+        return self._new.count.unknown
+
+    def spans(
+        self, old_item: Item | None, item: Item | None, spans: Sequence[Span], ending: Look, page: int | None
+    ) -> list[Span]:
+        """The label, with a space after it. `ending` is the look of the paragraph's break."""
+        old = self._old.label(old_item, spans, ending.mark)
+        new = self._new.label(item, spans, ending.mark)
+        # Word draws no line under a number, yet the number of a wholly underlined paragraph is as new.
+        words = [span for span in spans if span.text.strip()]
+        lines = Style.UNDERLINE | Style.STRIKE | Style.DOUBLE if words else Style.PLAIN
+        for span in words:
+            lines &= span.style
+        style = ending.style & (Style.BOLD | Style.ITALIC | Style.STRIKE) | lines
+        look = Look(Mark.KEPT, style, words[0].colour if lines else 0)
+        if old == new:
+            return [look.span(new + " ", page)] if new else []
+        if old and new:
+            labels = [look.marked(Mark.DELETED).span(old, page), look.marked(Mark.INSERTED).span(new, page)]
+            return [*labels, look.span(" ", page)]
+        return [look.marked(Mark.INSERTED if new else Mark.DELETED).span((old or new) + " ", page)]

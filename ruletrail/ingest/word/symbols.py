@@ -1,0 +1,28 @@
+"""Characters in the Symbol and Wingdings fonts, which Word stores by their place in the font."""
+
+UNKNOWN = "\ufffd"
+
+_SYMBOL = {
+    **{ord(sign): sign for sign in " !#%&()+,./0123456789:;<=>?[]_{|}"},
+    **dict(enumerate("ΑΒΧΔΕΦΓΗΙϑΚΛΜΝΟΠΘΡΣΤΥςΩΞΨΖ", 0x41)),
+    **dict(enumerate("αβχδεφγηιϕκλμνοπθρστυϖωξψζ", 0x61)),
+    **dict(enumerate("′≤⁄∞ƒ♣♦♥♠↔←↑→↓°±″≥×∝∂•÷≠≡≈…", 0xA2)),
+    **dict(enumerate("®©™∏√⋅", 0xD2)),
+    **dict(enumerate("®©™∑", 0xE2)),
+    **{0x2A: "*", 0x2D: "−", 0x7E: "∼", 0xA0: "€", 0xBE: "—", 0xCE: "∈", 0xDE: "⇒", 0xF2: "∫"},
+}
+_WINGDINGS = {
+    **dict.fromkeys(b"\x6c\x6e\x75\x76\x77\x9e\x9f\xa7\xd8", "•"),
+    **dict.fromkeys(b"\x6f\x70\x71\x72\xa8", "☐"),
+    **{0x20: " ", 0x78: "☒", 0xDF: "←", 0xE0: "→", 0xE8: "→", 0xFB: "✗", 0xFC: "✓", 0xFD: "☒", 0xFE: "☑"},
+}
+_FONTS = {"symbol": _SYMBOL, "wingdings": _WINGDINGS}
+
+
+def in_font(text: str, font: str) -> str:
+    """The text as that font shows it. Word may move its codes up to the private block at F000."""
+    font = font.lower()
+    if font not in _FONTS and not font.startswith(("wingdings", "webdings")):
+        return text
+    table = _FONTS.get(font, {0x20: " "})
+    return "".join(table.get(ord(c) & 255, UNKNOWN) if ord(c) >> 8 in (0, 0xF0) else c for c in text)
