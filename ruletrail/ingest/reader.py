@@ -14,7 +14,7 @@ from ruletrail.ingest.verdict import unverified
 from ruletrail.ingest.workers.job import Job
 from ruletrail.ingest.workers.job import Progress as Progress
 from ruletrail.ingest.workers.pool import shared_pool, worker_count
-from ruletrail.model.document import Document, Medium
+from ruletrail.model.document import Document
 from ruletrail.model.errors import InputError
 from ruletrail.model.findings import Finding
 
@@ -130,9 +130,9 @@ def _outcome(job: Job[Document], progress: Progress | None) -> Document | InputE
 def _check_options(convention: str | None) -> None:
     worker_count()
     if convention is not None:
-        from ruletrail.ingest.convention import apply_convention
+        from ruletrail.ingest.marks.names import parse_convention
 
-        apply_convention(Document("", Medium.TEXT, ()), convention)
+        parse_convention(convention)
 
 
 def _check_size(size: int, name: str) -> None:

@@ -10,6 +10,7 @@ from ruletrail.model.errors import InputError
 _ZIP = b"PK\x03\x04"
 _OFFICE_97 = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 
+PASSWORD = "password-protected. Open it with its password and save a copy without one."
 _SAVE_AS = "Open it in Word and save it as .docx, or run: soffice --headless --convert-to docx FILE"
 _READS = "ruletrail reads PDF, Word (.docx), HTML, Markdown and plain text."
 _PICTURE = "Save or print it as a PDF, which is read as a scan."
@@ -33,7 +34,7 @@ _FOREIGN = (
 )
 # A stream that an Office 97 container names. Word also puts an encrypted .docx into one.
 _OFFICE_STREAMS = (
-    ("EncryptedPackage", "password-protected. Open it with its password and save a copy without one."),
+    ("EncryptedPackage", PASSWORD),
     ("__substg1.0_", "an Outlook message. Save its attachments and give those."),
     ("WordDocument", f"an old Word file (.doc). {_SAVE_AS}"),
     ("Workbook", "an Excel workbook. Save it as a PDF first."),

@@ -8,12 +8,13 @@ import pypdfium2
 import pypdfium2.raw as pdfium
 
 from ruletrail.ingest import limits
+from ruletrail.ingest.sniff import PASSWORD, is_pdf
 from ruletrail.model.errors import InputError
 from ruletrail.model.findings import Finding, FindingKind, Severity
 
 _FRESH_COPY = "Get a fresh copy."
 _REFUSALS = {
-    pdfium.FPDF_ERR_PASSWORD: "password-protected. Open it with its password and save a copy without one.",
+    pdfium.FPDF_ERR_PASSWORD: PASSWORD,
     pdfium.FPDF_ERR_SECURITY: "encrypted with a certificate or by rights management. Get a copy that is not.",
 }
 # "startxref 1234", the last thing that a PDF needs, or the "%%EOF" after it.
@@ -31,6 +32,8 @@ SLICE_BYTES = 16_384  # of a stream at a time, which unzip to 16 MB at most
 
 
 def open_pdf(data: bytes, name: str) -> pypdfium2.PdfDocument:
+    if not is_pdf(data):
+        raise InputError(f"{name} is not a PDF.")
     if _is_cut_off(data):
         raise InputError(f"{name} is cut off: the end of the PDF is missing. {_FRESH_COPY}")
     try:
