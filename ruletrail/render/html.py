@@ -10,9 +10,16 @@ from itertools import groupby
 
 from ruletrail.model.rules import gap_notice
 from ruletrail.model.text import Block, Kind, Mark, Style, is_marked
-from ruletrail.model.views import accept_spans
 from ruletrail.render.characters import printable
-from ruletrail.render.layout import Run, depth, heading_level, provision_anchors, runs, split_label
+from ruletrail.render.layout import (
+    Run,
+    depth,
+    heading_level,
+    listed_title,
+    provision_anchors,
+    runs,
+    split_label,
+)
 from ruletrail.render.report import Facts, Links, Note, Part, Report, Section, Spans, Text
 from ruletrail.render.tables import Table, full_rows, header_count, listing_table, row_mark, with_tables
 
@@ -182,7 +189,7 @@ def _within_page(links: Links) -> Links:
 def _contents(report: Report) -> Iterator[str]:
     yield '<nav class="contents" aria-labelledby="contents"><h2 id="contents">Contents</h2><ol>'
     for section in report.listed:
-        title = spans_html(accept_spans(section.heading) or section.heading)
+        title = _escape(listed_title(section.heading))
         yield f'<li class="level-{section.level}"><a href="#{escape(section.anchor)}">{title}</a></li>'
     yield "</ol></nav>"
 

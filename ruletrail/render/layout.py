@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ruletrail.model.text import EMPHASIS, Block, Kind, Mark, Span, Style, slice_spans, text_of
+from ruletrail.model.views import accept_spans, reject_spans
 from ruletrail.render.characters import printable
 from ruletrail.render.report import Links, Marks, Spans
 
@@ -87,6 +88,11 @@ def ink(run: Run, marks: Marks) -> str:
 
 def heading_level(block: Block, section_level: int) -> int:
     return min(section_level + max(len(block.path), 1), 6)
+
+
+def listed_title(heading: Spans) -> str:
+    """A heading for contents and bookmarks: its new words, or the old if it goes."""
+    return " ".join(printable(text_of(accept_spans(heading) or reject_spans(heading))).split())
 
 
 def slug(text: str) -> str:

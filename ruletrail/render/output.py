@@ -86,7 +86,7 @@ def render(
     if format == "csv":
         return _call("spreadsheet.write_csv", answer, today)
     if format == "akn":
-        return _call("akn.write_akn", answer)
+        return _call("akn.writer.write_akn", answer)
     if kind == "Document" and format in ("text", "markdown"):
         return _call("markdown.write_document", answer)
     # A memo quotes changes: there is nothing in it to accept or reject.

@@ -8,6 +8,7 @@ from ruletrail.render.report import Listing, words
 Table = list[Block]
 
 LONGEST_WORD = 24  # characters that a column makes room for; a longer word may break
+SHORT_ROW = 600  # characters; a longer row may be worth splitting over two pages
 _WIDE_WORD = 1.2  # a word in capitals or bold, against the average letter
 _PADDING = 2.5  # characters of white space in a cell
 _SMALLEST_SCALE = 0.6  # of the table's type: about 6 points, the least that can be read
@@ -74,8 +75,10 @@ def column_needs(rows: Iterable[Sequence[tuple[str, int]]], count: int) -> tuple
     return least, most
 
 
-def column_shares(rows: Table, room: float) -> tuple[list[float], float]:
-    """Each column's share of a table `room` characters wide, and how far type must shrink for words to fit."""
+def column_shares(rows: Table, room: float, even: bool = False) -> tuple[list[float], float]:
+    """Each column's share of a table `room` letters wide, and how far type must shrink for words to fit."""
+    if even:
+        return [1 / column_count(rows)] * column_count(rows), 1
     texts = ([(cell.text, cell.columns) for cell in cells] for cells in full_rows(rows))
     longest, lines = column_needs(texts, column_count(rows))
     least = [min(word, LONGEST_WORD) * _WIDE_WORD + _PADDING for word in longest]

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
+from typing import NamedTuple
 
 from ruletrail.model.answers import Book
 from ruletrail.model.dates import long_date
 from ruletrail.model.numbering import is_number, rule_key
+from ruletrail.model.references import find_references
 from ruletrail.model.rules import RuleVersion, Status
 from ruletrail.render.layout import provision_anchors, slug, unique
 from ruletrail.render.report import Facts, Links, Note, Report, Section, caveats, facts, words
@@ -14,21 +16,31 @@ from ruletrail.render.reports.rule import chapter_heading, rule_parts, warnings
 
 _UNOFFICIAL = "Compiled by ruletrail from the sources above. It is not the exchange’s official rulebook."
 _PAGE_PER_CHAPTER = 40  # rules in a book; in a smaller one, chapters run on
+_NO_CHAPTER = "Texts outside any chapter"
+
+
+class Chapter(NamedTuple):
+    number: str  # empty for texts outside any chapter
+    title: str
+    anchor: str
+    rules: list[tuple[RuleVersion, str]]  # each with its anchor
 
 
 def book_report(book: Book) -> Report:
-    name = book.exchange_name or book.exchange
-    title = f"{f'Chapter {book.chapter}' if book.chapter else 'Rulebook'} as of {long_date(book.as_of)}"
     anchors = rule_anchors(book.rules)
     return Report(
-        title,
+        book_title(book),
         tuple(_sections(book.rules, anchors)),
-        kicker=name,
+        kicker=book.exchange_name or book.exchange,
         front=(book_facts(book), *caveats(book.caveats), Note(_UNOFFICIAL, "aside")),
         head=f"{book.exchange} rulebook as of {long_date(book.as_of)}",
         contents=2 if len(book.rules) > 1 else 0,
         links=cross_references(book.rules, anchors),
     )
+
+
+def book_title(book: Book) -> str:
+    return f"{f'Chapter {book.chapter}' if book.chapter else 'Rulebook'} as of {long_date(book.as_of)}"
 
 
 def book_facts(book: Book) -> Facts:
@@ -70,26 +82,27 @@ def rule_anchors(rules: Sequence[RuleVersion]) -> list[str]:
     return [unique(f"rule-{slug(version.rule)}", taken) for version in rules]
 
 
+def chapters(rules: Sequence[RuleVersion], anchors: Sequence[str]) -> Iterator[Chapter]:
+    taken: set[str] = set()
+    for number, group in groupby(zip(rules, anchors, strict=True), lambda pair: pair[0].chapter):
+        members = list(group)
+        title = next((version.chapter_title for version, _ in members if version.chapter_title), "")
+        yield Chapter(number, title, unique(f"chapter-{slug(number) or 'none'}", taken), members)
+
+
 def _sections(rules: Sequence[RuleVersion], anchors: Sequence[str]) -> Iterator[Section]:
     has_chapters = any(version.chapter for version in rules)
-    new_page = len(rules) >= _PAGE_PER_CHAPTER
-    taken: set[str] = set()
-    for chapter, group in groupby(zip(rules, anchors, strict=True), lambda pair: pair[0].chapter):
-        members = list(group)
+    for chapter in chapters(rules, anchors):
         if has_chapters:
-            titled = next((version for version, _ in members if version.chapter_title), members[0][0])
-            heading = chapter_heading(titled) if chapter else "Texts outside any chapter"
-            anchor = unique(f"chapter-{slug(chapter) or 'none'}", taken)
-            yield Section(words(heading), anchor=anchor, new_page=new_page)
-        for version, anchor in members:
+            heading = chapter_heading(chapter.number, chapter.title) if chapter.number else _NO_CHAPTER
+            yield Section(words(heading), anchor=chapter.anchor, new_page=len(rules) >= _PAGE_PER_CHAPTER)
+        for version, anchor in chapter.rules:
             parts = (*warnings(version), *rule_parts(version))
             yield Section(words(rule_heading(version)), parts, 1 + has_chapters, anchor)
 
 
 def cross_references(rules: Sequence[RuleVersion], anchors: Sequence[str]) -> Links:
     """Links each citation of a rule in the book to the nearest provision that the book has."""
-    from ruletrail.model.references import find_references
-
     targets = {
         rule_key(version.rule): (anchor, set(provision_anchors(version.blocks, anchor)))
         for version, anchor in zip(rules, anchors, strict=True)

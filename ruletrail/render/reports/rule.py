@@ -24,7 +24,7 @@ def rule_report(version: RuleVersion) -> Report:
         ("Next version", dated(version.end, None)),
         ("Source", capital(joined(source(version), page(version.page)))),
     )
-    chapter = chapter_heading(version) if version.chapter else ""
+    chapter = chapter_heading(version.chapter, version.chapter_title) if version.chapter else ""
     return Report(
         rule_heading(version),
         (Section(parts=rule_parts(version), anchor="provision"),),
@@ -38,8 +38,8 @@ def source(version: RuleVersion) -> str:
     return version.source or (f"filing {version.filing}" if version.filing else "")
 
 
-def chapter_heading(version: RuleVersion) -> str:
-    return joined(f"Chapter {version.chapter}", version.chapter_title, between=". ")
+def chapter_heading(number: str, title: str) -> str:
+    return joined(f"Chapter {number}", title, between=". ")
 
 
 def warnings(version: RuleVersion) -> tuple[Note, ...]:

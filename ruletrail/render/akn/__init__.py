@@ -1,0 +1,1 @@
+"""Akoma Ntoso 3.0, for a rule or a book."""
