@@ -1,0 +1,1 @@
+"""What a filing's cover letter says."""

@@ -1,0 +1,220 @@
+"""Where a letter lies in a document: its head, its body and its signature."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from ruletrail.model.numbering import RULE_NUMBER
+from ruletrail.model.text import Block, Kind, Mark, Span, Style
+from ruletrail.model.typography import plain
+
+_HEAD_BLOCKS = 150  # room for a cover sheet, a letterhead and an address set one line to a block
+_BARE_HEAD_BLOCKS = 30  # without a salutation, only the very start of a document can be a letter
+_LETTER_BLOCKS = 3000  # CME's longest letters hold tables of several hundred contracts
+_SIGNATURE_BLOCKS = 10  # from one sure line of a signature to the next
+_LINE = 130  # characters: anything longer is prose
+
+_SALUTATION = re.compile(
+    r"(?:^|(?<=\s))(?:Dear|DEAR) [A-Z][^:,;\n]{0,60}(?:[:,;]|$)"
+    r"|^(?i:(?:ladies (?:and|&) )?gentlemen|to whom it may concern|to the secretary)[:,]"
+    r"|^(?:M[rs]\.|Madam|Secretary) [A-Z][\w'-]+:$",
+    re.M,
+)
+SUBJECT = re.compile(r"(?:^(?i:re|subject|regarding|in re)(?: ?[:.;]|\t)|(?<=\s)(?:Re|RE):)\s*", re.M)
+_FILES = re.compile(
+    r"\b(?:hereby|self[- ]?certif|certif(?:ies|ying)|submit(?:s|ting)|notif(?:ies|ying))", re.I
+)
+_PART_40 = re.compile(r"\b40\.\d|\b5c\(c\)")
+_CLOSING = re.compile(
+    r"^(?:(?:very |most )?(?:sincerely|respectfully|cordially|truly)(?: yours| submitted)?"
+    r"|yours(?: very)? (?:truly|sincerely|faithfully)|(?:with )?(?:best |kind |kindest |warm )?regards)"
+    r"(?:,|[.:]?$| /s/)|^/s/|^By: ?[A-Z_/]",
+    re.I | re.M,
+)
+_EXHIBIT = re.compile(
+    r"(?i:exhibit|appendix|attachment|annex|schedule|addendum) (?:No\. )?\"?([A-Z]|[IVX]+|\d\d?)(-\d)?\b\"?"
+)
+_RULE_TEXT = re.compile(
+    rf"(?i:rule|chapter) \d|{RULE_NUMBER}\.? [A-Z\[]|\* ?\* ?\*|\(?(?i:additions|deletions|underlin|new text)"
+)
+_ENCLOSURES = re.compile(
+    r"(?:enc(?:l|losure)?s?|attachments?|exhibits|appendices|b?cc)(?:\(s\))? ?(?:[.:(\t]|$)", re.I
+)
+_SIGNATURE = re.compile(
+    r"/s/|^by:|^(?:name|title|date|tel|phone|e-?mail)\w*:|@|\d{3}[-.]\d{4}|\b(?:signature|counsel|president|"
+    r"director|officer|secretary|attorney|manager|head of|chief|[SE]?VP|C[CER]O)\b",
+    re.I,
+)
+_COMPANY = re.compile(r"(?:\b(?:LLC|Inc|Ltd|Limited|Corporation|L\.P|Department|Regulation)\.?)$")
+_NOTE_MARKS = re.compile("[¹²³⁰⁴-⁹]+")
+
+
+@dataclass(frozen=True, slots=True)
+class Passage:
+    """A block's words, typographically plain, with tabs between cells and no footnote marks."""
+
+    text: str
+    block: Block
+
+
+@dataclass(frozen=True, slots=True)
+class Parts:
+    head: str  # all before the salutation, a cover sheet included; a line for each line
+    body: tuple[Passage, ...]
+    signature: str
+    end: int  # the index of the first block after the letter
+
+
+def passage(block: Block) -> Passage:
+    cells = [cell.spans for cell in block.cells] or [block.spans]
+    return Passage("\t".join(map(_words, cells)).strip("\n"), block)
+
+
+def find_parts(blocks: Sequence[Block]) -> Parts | None:
+    """The parts of the letter with which the blocks begin, if they do."""
+    passages = [passage(block) for block in blocks[:_HEAD_BLOCKS]]
+    opening = _salutation(passages) or _first_paragraph(passages)
+    if not opening:
+        return None
+    start, head_ends, body_starts = opening
+    passages += [passage(block) for block in blocks[_HEAD_BLOCKS:_LETTER_BLOCKS]]
+    first = passages[start]
+    head = "\n".join([*(p.text for p in passages[:start]), first.text[:head_ends]])
+    passages[start] = Passage(first.text[body_starts:].strip(), first.block)
+    stop, signed = _body_end(passages, start + 1)
+    end = _signature_end(passages, stop) if signed else stop
+    after = passages[stop:end]
+    body = [*passages[start:stop], *(p for p in after if p.block.kind is Kind.FOOTNOTE)]
+    signature = "\n".join(p.text for p in after if p.block.kind is not Kind.FOOTNOTE)
+    return Parts(head, tuple(p for p in body if p.text), signature, end)
+
+
+def _words(spans: Iterable[Span]) -> str:
+    # A raised footnote number would run into the date or rule number before it.
+    kept = (
+        span.text
+        for span in spans
+        if span.mark in (Mark.KEPT, Mark.INSERTED)
+        and not (span.style & Style.SUPERSCRIPT and span.text.strip(" ,").isdigit())
+    )
+    lines = _NOTE_MARKS.sub("", "".join(kept)).replace("™", "").replace("®", "").splitlines()
+    return "\n".join(filter(None, map(plain, lines)))
+
+
+def _salutation(passages: Sequence[Passage]) -> tuple[int, int, int] | None:
+    for index, item in enumerate(passages):
+        if match := _SALUTATION.search(item.text):
+            return index, match.start(), match.end()
+        if _EXHIBIT.fullmatch(item.text):  # a form of letter inside an exhibit is not the filing's
+            break
+    return None
+
+
+def _first_paragraph(passages: Sequence[Passage]) -> tuple[int, int, int] | None:
+    """Where the body starts in a letter or memorandum that greets nobody."""
+    addressed = False
+    for index, item in enumerate(passages[:_BARE_HEAD_BLOCKS]):
+        if (
+            _EXHIBIT.fullmatch(item.text)
+            or item.block.marked
+            and not addressed
+            and _RULE_TEXT.match(item.text)
+        ):
+            break
+        if SUBJECT.search(item.text):
+            addressed = True
+        elif not item.block.cells and _FILES.search(item.text) and item.text.endswith((".", ":")):
+            above = " ".join(p.text for p in passages[:index]) if addressed else ""
+            if _PART_40.search(f"{above} {item.text}"):
+                return index, 0, 0
+    return None
+
+
+def _body_end(passages: Sequence[Passage], start: int) -> tuple[int, bool]:
+    """Where the body stops, and whether a signature follows."""
+    closing = next((i for i in range(start, len(passages)) if _closes(passages[i])), None)
+    labels = [_label(p) for p in passages]
+    last = {label: index for index, label in enumerate(labels)}
+    for index in range(start, len(passages) if closing is None else closing):
+        item = passages[index]
+        if labels[index] and not item.block.cells:
+            set_apart = (
+                item.block.kind is Kind.HEADING or item.block.centered or _EXHIBIT.fullmatch(item.text)
+            )
+            listed = last[labels[index]] > (index if closing is None else closing)
+            if (set_apart or closing is None) and not (listed and (closing is not None or not set_apart)):
+                return index, False
+    if closing is not None:
+        return closing, True
+    for index in range(start, len(passages)):
+        item = passages[index]
+        if item.block.marked or (len(item.text) < _LINE and _RULE_TEXT.match(item.text) and _is_title(item)):
+            return index, False
+    return len(passages), False
+
+
+def _is_title(item: Passage) -> bool:
+    return item.block.kind is Kind.HEADING or not item.text.endswith((".", ";", ":"))
+
+
+def _closes(item: Passage) -> bool:
+    return _CLOSING.search(item.text.replace("\t", "\n")) is not None and len(item.text) < 4 * _LINE
+
+
+def _label(item: Passage) -> str:
+    """Such as "EXHIBIT A", if the passage is that title and not a sentence about it."""
+    match = _EXHIBIT.match(item.text.lstrip("\t•- "))
+    if not match or re.match(r" (?!to\b)[a-z]", match.string[match.end() :]):
+        return ""
+    return match[0].upper()
+
+
+def _signature_end(passages: Sequence[Passage], closing: int) -> int:
+    """Past the signer's name and title, the lists of enclosures and copies, and the page's footnotes."""
+    end = closing + 1
+    page = passages[closing].block.page
+    listed: set[str] | None = None
+    for index in range(end, len(passages)):
+        item = passages[index]
+        text, label = item.text.strip(), _label(item)
+        turned = item.block.page not in (None, page)
+        if index - end >= _SIGNATURE_BLOCKS:
+            break
+        if item.block.kind is Kind.FOOTNOTE or not text:
+            end += end == index
+            end = index + 1 if text else end
+        elif _ENCLOSURES.match(text) and not item.block.marked:
+            listed = (listed or set()) | {m[0].upper() for m in _EXHIBIT.finditer(text)}
+            end, page = index + 1, item.block.page
+        elif label:
+            # Under "Attachments:", titles are a list until one comes round again or starts a page.
+            later = (_label(p) for p in passages[index + 1 :])
+            in_list = (
+                listed is not None and label not in listed and not turned and not _EXHIBIT.fullmatch(text)
+            )
+            if listed is None or not in_list or not (label in later or _is_absent(text)):
+                break
+            listed.add(label)
+            end = index + 1
+        elif turned or _RULE_TEXT.match(text) or max(map(len, text.splitlines())) > _LINE:
+            break
+        elif item.block.marked and not _SIGNATURE.search(text):
+            break
+        elif item.block.kind is Kind.HEADING and (listed is not None or index > closing + 2):
+            break
+        elif _SIGNATURE.search(text) or (index == end and _continues(item, passages[index - 1], listed)):
+            end = index + 1
+    return end
+
+
+def _is_absent(title: str) -> bool:
+    return re.search(r"confidential|separate(?:ly| cover)", title, re.I) is not None
+
+
+def _continues(item: Passage, before: Passage, listed: set[str] | None) -> bool:
+    """Whether a line that proves nothing itself belongs to the line before: a name, or a company."""
+    if item.block.kind is Kind.HEADING or item.block.centered or item.block.cells:
+        return False
+    if listed is not None:
+        return item.block.page is not None
+    return (_closes(before) and "\n" not in before.text) or _COMPANY.search(item.text) is not None

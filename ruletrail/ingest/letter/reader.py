@@ -1,0 +1,119 @@
+"""Reads a filing's cover letter."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ruletrail.ingest.letter.effective import find_effective
+from ruletrail.ingest.letter.exchanges import exchange_key as exchange_key
+from ruletrail.ingest.letter.exchanges import find_exchange as find_exchange
+from ruletrail.ingest.letter.filers import FILES, exchanges_of, find_filers
+from ruletrail.ingest.letter.head import find_filed, find_part, find_subject, find_submission, subject_lines
+from ruletrail.ingest.letter.named import Named, Role, name_rules
+from ruletrail.ingest.letter.notices import find_notices
+from ruletrail.ingest.letter.parts import Parts, find_parts, passage
+from ruletrail.ingest.letter.regulations import find_regulations
+from ruletrail.ingest.letter.sentences import Sentence, split_sentences
+from ruletrail.model.document import Document
+from ruletrail.model.filing import Letter
+from ruletrail.model.routes import EMERGENCY, WEEKLY
+
+_TITLE_BLOCKS = 8  # an exhibit on its own names its filing in its first lines, or not at all
+_TITLE_LENGTH = 160  # characters: anything longer is prose, which names other exchanges too
+
+_COMMENTS = re.compile(
+    r"opportunity to (?:\w+ ){0,3}comment|comment letter|\bcomments? (?:on|in response to) the|\bRIN\b", re.I
+)
+_OTHER_BUSINESS = re.compile(
+    r"^\W*(?:FOIA|Freedom of Information|(?:request|petition) for (?:FOIA )?confidential|confidential treatment)|no-action",
+    re.I,
+)
+_CERTIFIES = re.compile(r"\b(?:self[- ]?certifies|hereby (?:self[- ]?)?certif(?:y|ies)|certifies that)\b")
+
+
+def read_letter(document: Document) -> tuple[Letter, int]:
+    """What the letter says, and the index of the first block after it: 0 if there is no letter."""
+    furniture = "\n".join(passage(block).text for block in document.furniture)
+    parts = find_parts(document.blocks)
+    if not parts:
+        return _without_letter(document, furniture), 0
+    letter = _read(parts, furniture)
+    # A request for confidential treatment is often bound in ahead of the filing's own letter.
+    if _OTHER_BUSINESS.search(letter.subject) and (second := find_parts(document.blocks[parts.end :])):
+        return _read(second, furniture), parts.end + second.end
+    return letter, parts.end
+
+
+def is_rule_filing(letter: Letter) -> bool:
+    """False for a comment letter or other correspondence, even one that cites Part 40, and for no letter."""
+    if _OTHER_BUSINESS.search(letter.subject) or _COMMENTS.search(f"{letter.subject} {letter.text[:1000]}"):
+        return bool(letter.regulations and _CERTIFIES.search(letter.text))
+    changes = letter.named_rules or letter.named_chapters or letter.submission
+    return bool(
+        letter.regulations
+        or letter.notices
+        or (changes and FILES.search(letter.text))
+        or (letter.submission and letter.named_rules)
+    )
+
+
+def _read(parts: Parts, furniture: str) -> Letter:
+    text = "\n\n".join(item.text for item in parts.body)
+    body = split_sentences(parts.body)
+    submission = find_submission(parts.head, text, furniture)
+    subject = find_subject(parts.head, submission)
+    filed = find_filed(parts.head, parts.signature, furniture)
+    filers = find_filers(body, (parts.signature, subject, parts.head, furniture), submission)
+    regulations = find_regulations(subject_lines(parts.head), body)
+    reports = WEEKLY in regulations or EMERGENCY in regulations
+    sentences = [Sentence(subject, body[0].page if body else None, -1, "amended:"), *body]
+    named = name_rules(sentences, filers, reports=reports)
+    cited = [item for items in [*named[1:], named[0]] for item in items]
+    letter = Letter(
+        exchanges=exchanges_of(filers, submission),
+        submission=submission,
+        part=find_part(parts.head),
+        filed=filed,
+        regulations=regulations,
+        subject=subject,
+        named_rules=_numbers([n for n in cited if n.changed]),
+        mentioned_rules=_numbers(cited),
+        new_rules=_whole(cited, Role.NEW),
+        repealed_rules=_whole(cited, Role.REPEALED),
+        named_chapters=_numbers([n for n in cited if n.changed], chapters=True),
+        new_chapters=_whole(cited, Role.NEW, chapters=True),
+        repealed_chapters=_whole(cited, Role.REPEALED, chapters=True),
+        notices=find_notices(sentences, submission, filed),
+        text=text,
+    )
+    return replace(letter, dates=find_effective(letter, sentences, named, reports=reports))
+
+
+def _numbers(cited: Sequence[Named], *, chapters: bool = False) -> tuple[str, ...]:
+    return tuple(
+        dict.fromkeys(x for n in cited if n.citation.chapter is chapters for x in n.citation.numbers)
+    )
+
+
+def _whole(cited: Sequence[Named], role: Role, *, chapters: bool = False) -> tuple[str, ...]:
+    """Those cited in a role without a provision: to add Rule 5(c) is not to add Rule 5."""
+    wanted = [n.citation for n in cited if n.role is role and n.citation.chapter is chapters]
+    return tuple(dict.fromkeys(number for citation in wanted for number in citation.whole))
+
+
+def _without_letter(document: Document, furniture: str) -> Letter:
+    lines = [line for block in document.blocks[:_TITLE_BLOCKS] for line in passage(block).text.splitlines()]
+    titles = "\n".join(
+        [
+            *(
+                line
+                for line in lines
+                if len(line) <= _TITLE_LENGTH and not re.search(r" (?:shall|may|is|are|means) ", line)
+            ),
+            furniture,
+        ]
+    )
+    submission = find_submission(titles)
+    exchange = find_exchange(titles, submission)
+    exchanges = (exchange,) if exchange else exchanges_of([], submission)
+    return Letter(exchanges=exchanges, submission=submission, part=find_part(titles) if submission else None)
