@@ -1,30 +1,94 @@
-"""A document's blocks from its sheets."""
+"""A document's blocks from its sheets, whether those came from a text layer or from OCR."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import groupby
 
-from ruletrail.ingest.pdf.sheet import Run, Sheet
+from ruletrail.ingest.pdf.columns import find_columns
+from ruletrail.ingest.pdf.footnotes import Note, place_notes, take_notes
+from ruletrail.ingest.pdf.furniture import take_furniture, take_line_numbers
+from ruletrail.ingest.pdf.grid import take_grids
+from ruletrail.ingest.pdf.lines import Line, gather, usual_size
+from ruletrail.ingest.pdf.paragraphs import Setting, block_of, split_paragraphs
+from ruletrail.ingest.pdf.sheet import Sheet
+from ruletrail.ingest.pdf.spans import Words, spans_of
+from ruletrail.ingest.pdf.tables import Table, join_tables, rows_of
 from ruletrail.model.document import Document, Medium
-from ruletrail.model.text import Block, Span
+from ruletrail.model.findings import Finding
+from ruletrail.model.text import Block
 
 
 def assemble(sheets: Sequence[Sheet], name: str) -> Document:
-    paragraphs: list[list[Span]] = []
-    for sheet in sheets:
-        lines: list[list[Run]] = []
-        for run in sorted(sheet.runs, key=lambda run: run.baseline):
-            if not lines or run.baseline - lines[-1][0].baseline > 0.4 * run.size:
-                lines.append([])
-            lines[-1].append(run)
-        last = None
-        for line in lines:
-            if not last or line[0].baseline - last.baseline > 1.45 * last.size:
-                paragraphs.append([])
-            for run in sorted(line, key=lambda run: run.left):
-                if last and paragraphs[-1] and abs(run.left - last.right) > 0.14 * run.size:
-                    paragraphs[-1].append(Span(" ", style=run.style & last.style, page=sheet.number))
-                box = sheet.shown((run.left, run.baseline - run.size, run.right, run.baseline))
-                paragraphs[-1].append(Span(run.text, run.mark, run.style, sheet.number, box, run.colour))
-                last = run
-    medium = Medium.SCAN if any(sheet.scanned for sheet in sheets) else Medium.PDF
-    findings = tuple(finding for sheet in sheets for finding in sheet.findings)
-    return Document(name, medium, tuple(Block(spans=tuple(p)) for p in paragraphs), len(sheets), (), findings)
+    pages = [gather(sheet.runs, sheet) for sheet in sheets]
+    take_line_numbers(pages)
+    running = take_furniture(pages)
+    words = Words(pages)
+    size = usual_size(line for lines in pages for line in lines)
+    feet = _feet(pages)
+
+    notes: list[Note] = []
+    grids, rooms = [], []
+    for sheet, lines in zip(sheets, pages, strict=True):
+        rooms.append(max(feet[round(sheet.height)] - lines[-1].baseline, 0) if lines else sheet.height)
+        take_notes(lines, size, notes)
+        grids.append(take_grids(lines, sheet))
+    setting = Setting(pages)
+
+    flow: list[Line | Table] = []
+    for lines, tables, room in zip(pages, grids, [0.0, *rooms], strict=False):
+        items = _in_order(lines, tables)
+        last, first = flow[-1] if flow else None, items[0] if items else None
+        if isinstance(last, Table) and isinstance(first, Table) and join_tables(last, first, room):
+            del items[0]
+        flow += items
+
+    blocks: list[Block] = []
+    for _, stretch in groupby(flow, type):
+        items = list(stretch)
+        prose = split_paragraphs([item for item in items if isinstance(item, Line)], setting)
+        blocks += [block_of(paragraph, setting, words) for paragraph in prose]
+        blocks += [row for item in items if isinstance(item, Table) for row in rows_of(item, words)]
+
+    asides = {block.text: block for sheet in reversed(sheets) for block in reversed(sheet.asides)}
+    furniture = (*(Block(spans=spans_of([line], (), words)) for line in running), *reversed(asides.values()))
+    return Document(
+        name,
+        Medium.SCAN if any(sheet.scanned for sheet in sheets) else Medium.PDF,
+        tuple(place_notes(blocks, notes, words)),
+        len(sheets),
+        furniture,
+        _grouped(finding for sheet in sheets for finding in sheet.findings),
+    )
+
+
+def _feet(pages: list[list[Line]]) -> dict[int, float]:
+    """For each height of paper, how far down its text can go."""
+    found: dict[int, list[float]] = defaultdict(list)
+    for lines in pages:
+        if lines:
+            found[round(lines[0].sheet.height)].append(lines[-1].baseline)
+    # Points. If no page is full, the margin is taken to be an inch and a half at most.
+    return {height: max(sorted(feet)[len(feet) * 9 // 10], height - 108) for height, feet in found.items()}
+
+
+def _in_order(lines: list[Line], grids: list[Table]) -> list[Line | Table]:
+    items: list[Line | Table] = []
+    for table in sorted(grids, key=lambda table: table.top):
+        above = [line for line in lines if line.baseline < table.top + line.size]
+        items += [*find_columns(above), table]
+        lines = lines[len(above) :]
+    return items + find_columns(lines)
+
+
+def _grouped(findings: Iterable[Finding]) -> tuple[Finding, ...]:
+    """One finding for each thing that is said word for word of several pages, naming them all."""
+    alike: dict[tuple[object, ...], list[Finding]] = defaultdict(list)
+    for finding in findings:
+        alike[finding.kind, finding.message, finding.evidence].append(finding)
+    grouped = []
+    for first, *rest in alike.values():
+        pages = sorted({finding.page for finding in rest if finding.page} - {first.page or 0})
+        also = f" The same holds on page{'s' * (len(pages) > 1)} {', '.join(map(str, pages))}."
+        grouped.append(replace(first, message=first.message + also) if pages else first)
+    return tuple(grouped)

@@ -18,13 +18,10 @@ import pypdfium2.raw as raw
 from ruletrail.ingest.pdf import native
 from ruletrail.ingest.pdf.fonts import Font, read_font
 from ruletrail.ingest.pdf.geometry import upright
+from ruletrail.ingest.pdf.sheet import WIDE_GAP, WORD_GAP
 from ruletrail.model.text import Box, Style
 
 SLANTED = -1
-# Ems. No word space is this wide unless the line is justified; a tab or a gap between cells usually is.
-WIDE_GAP = 0.9
-# Ems. Kerning stays below this, and the narrowest word space above it.
-WORD_GAP = 0.14
 _SPACES = re.compile(r" +")
 _INVISIBLE = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
 

@@ -1,0 +1,259 @@
+"""What stands on the pages but is no part of the text: running heads and feet, page and line numbers."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from statistics import median
+
+from ruletrail.ingest.pdf.lines import LABEL, Line, has
+from ruletrail.model.labels import readings
+from ruletrail.model.text import Style
+
+# Points from the paper's edge. Body text keeps an inch away, or nearly; heads and feet stand nearer.
+MARGIN = 66
+# Share of the page's height. Markup balloons shrink a page, and bring its head this far in.
+ZONE = 0.24
+MOST_LINES = 5
+
+_NUMBER = re.compile(r"\d{1,9}")
+_BARE_PAGE = re.compile(
+    r"[-–—\[] ?(\w{1,6}) ?[-–—\]]|(?:\w{1,3} ?[-–] ?)?(\w{1,6})|(\d{1,4}) ?(?:of|/) ?\d{1,4}"
+)
+_NAMED_PAGE = re.compile(
+    r"(?:^|[|–—,-] ?)(?:page|pg\.?) ?-?\w{1,5}-?(?: of \d{1,4})?$|^\d+ \| p ?a ?g ?e$", re.I
+)
+# A number after one of these counts something else than pages.
+_COUNTED = re.compile(
+    r"\b(?:rule|chapter|section|article|part|exhibit|appendix|schedule|table|tier|no\.) ?$", re.I
+)
+# Text that a filing repeats, and that means something each time.
+_BODY = re.compile(
+    r"^[\s*.…]+$|no changes?\b|unchanged|\breserved\W*$(?<!rights reserved)(?<!rights reserved\.)", re.I
+)
+
+
+@dataclass(slots=True, eq=False)
+class _Edge:
+    """A line near the top or bottom of its page."""
+
+    line: Line
+    depth: float  # points from that edge of the paper
+    apart: bool  # a gap parts it from the next line inwards
+    pages: int = 1  # on how many pages it stands at this place
+    paged: bool = False  # it holds the page number
+    crowded: bool = False  # other pages have their own text at this place
+
+
+def take_furniture(pages: list[list[Line]]) -> list[Line]:
+    """Removes the furniture from each page's lines, and gives each distinct line of it once."""
+    taken: list[Line] = []
+    for foot in (False, True):
+        edges = [_edges(lines, foot) for lines in pages]
+        _compare(edges)
+        for lines, edge in zip(pages, edges, strict=True):
+            count = _count(edge)
+            taken += [found.line for found in edge[:count]][:: -1 if foot else 1]
+            lines[:] = lines[: len(lines) - count] if foot else lines[count:]
+    distinct: dict[str, Line] = {}
+    for line in taken:
+        if _page_number(line.text) is None:
+            distinct.setdefault(
+                _NUMBER.sub("", line.text) if re.search(r"(?i)page|\d$", line.text) else line.text, line
+            )
+    return list(distinct.values())
+
+
+def _edges(lines: list[Line], foot: bool) -> list[_Edge]:
+    near = lines[: -MOST_LINES - 2 : -1] if foot else lines[: MOST_LINES + 1]
+    found = []
+    for line, inner in zip(near[:MOST_LINES], [*near[1:], None], strict=False):
+        sheet = line.sheet
+        depth = sheet.height - line.baseline if foot else line.baseline
+        if depth > ZONE * sheet.height or _BODY.search(line.text) or _in_table(line):
+            break
+        # Ems. Lines of one paragraph, single spaced, are closer.
+        found.append(_Edge(line, depth, not inner or abs(inner.baseline - line.baseline) > 1.55 * line.size))
+    return found
+
+
+def _in_table(line: Line) -> bool:
+    """Whether a border runs between its words, and on into the page. A boxed head's does not."""
+    posts = [r for r in line.sheet.rulings if r.top < line.baseline < r.bottom and r.right - r.left < 3]
+    inner = [post for post in posts if line.left < post.left < line.right]
+    height = line.sheet.height
+    return bool(inner or len(posts) > 2) and any(
+        post.bottom > 1.5 * MARGIN and post.top < height - MARGIN for post in posts
+    )
+
+
+def _compare(pages: list[list[_Edge]]) -> None:
+    """Finds the lines that recur at one place: word for word, or with a number that counts pages."""
+    groups: dict[tuple[object, ...], list[_Edge]] = defaultdict(list)
+    for edges in pages:
+        for edge in edges:
+            groups["same", edge.line.text.replace(" ", "")].append(edge)
+            for key in _page_keys(edge.line):
+                groups[key].append(edge)
+    for key, group in groups.items():
+        for alike in _at_one_depth(group):
+            numbers = sorted({edge.line.sheet.number for edge in alike})
+            # Heads stand on every page, or every other one.
+            close = {n for a, b in pairwise(numbers) if b - a <= 2 for n in (a, b)}
+            for edge in alike:
+                if edge.line.sheet.number in close or len(close) > 2:
+                    edge.pages = max(edge.pages, len(numbers))
+                    edge.paged |= key[0] != "same"
+    # Where the text of other pages starts, a repeated line is text too.
+    starts = [next((edge.depth for edge in edges if edge.pages == 1), None) for edges in pages]
+    for index, edges in enumerate(pages):
+        others = [depth for depth in starts[max(index - 6, 1) : index + 7] if depth is not None]
+        for edge in edges:
+            level = sum(depth < edge.depth + 0.5 * edge.line.size for depth in others)
+            edge.crowded = level > (0 if edge.pages < 4 else 4)
+
+
+def _page_keys(line: Line) -> Iterator[tuple[object, ...]]:
+    """For each number in the line, what its neighbours would share if that were the page number."""
+    text, page = line.text, line.sheet.number
+    if (number := _page_number(text)) is not None:
+        yield "bare", number - page
+        return
+    if has(line.runs[0].style, Style.SUPERSCRIPT) or (LABEL.match(text) and not line.gaps[1:] and line.bold):
+        return
+    for part in line.parts(line.gaps[-1:])[1:]:
+        if (number := _page_number(part.text)) is not None and part.left > line.sheet.width / 2:
+            yield "beside", number - page, round(part.right / 20)
+    for match in list(_NUMBER.finditer(text))[-6:]:
+        before, after = text[: match.start()], text[match.end() :]
+        named = before.lower().rstrip().endswith("page")
+        alone = (
+            before[-1:] in " -–"
+            and after[:1] in " -–/"
+            and (line.gaps or not before or not after.strip(" -–"))
+        )
+        if named or (alone and not _COUNTED.search(before)):
+            yield "within", int(match[0]) - page, before.replace(" ", ""), after.replace(" ", "")
+
+
+def _page_number(text: str) -> int | None:
+    if not (match := _BARE_PAGE.fullmatch(text)):
+        return None
+    number = match[match.lastindex or 0]
+    return int(number) if number.isdecimal() else readings(f"({number})").get("(i)")
+
+
+def _at_one_depth(group: list[_Edge]) -> Iterator[list[_Edge]]:
+    alike: list[_Edge] = []
+    for edge in sorted(group, key=lambda edge: edge.depth) if len(group) > 1 else ():
+        # Points. Paper shifts in a scanner.
+        if alike and edge.depth - alike[-1].depth > (12 if edge.line.sheet.scanned else 2):
+            yield alike
+            alike = []
+        alike.append(edge)
+    yield alike
+
+
+def _count(edges: list[_Edge]) -> int:
+    """How many of the lines, from the paper's edge inwards, are furniture."""
+    count = 0
+    block: list[_Edge] = []
+    for edge in edges:
+        block.append(edge)
+        if not edge.apart:
+            continue
+        if not _is_furniture(block):
+            break
+        count, block = count + len(block), []
+    # The body may start directly under its head.
+    for edge in block:
+        if edge.pages == 1 or not (edge.depth < MARGIN and edge.pages > 2 and not edge.crowded):
+            last = next((i for i, e in enumerate(block) if e.paged and _is_page_label(e.line)), -1)
+            return count + last + 1 if all(e.pages > 1 for e in block[: last + 1]) and last >= 0 else count
+        count, block = count + 1, block[1:]
+    return count
+
+
+def _is_page_label(line: Line) -> bool:
+    return _page_number(line.text) is not None or any(
+        _NAMED_PAGE.search(p.text) for p in line.parts(line.gaps)
+    )
+
+
+def _is_furniture(block: list[_Edge]) -> bool:
+    """Whether a few lines, set apart from the rest of the page, are its head or foot."""
+    first = block[0]
+    line = first.line
+    if all(edge.pages > 1 for edge in block):
+        if any(edge.paged and (edge.depth < MARGIN or _is_page_label(edge.line)) for edge in block):
+            return True
+        if any(LABEL.match(edge.line.text) and edge.depth > MARGIN for edge in block):
+            return False
+        return all(
+            (edge.depth < MARGIN and (edge.pages > 2 or not edge.crowded))
+            or (not edge.crowded and (edge.paged or (edge.pages > 2 and not edge.line.bold)))
+            for edge in block
+        )
+    if (number := _page_number(line.text)) is not None:
+        fits = number == line.sheet.number or (first.depth < MARGIN and number <= line.sheet.number)
+        return len(block) == 1 and fits
+    # A two-page letter has one head: addressee, date, "Page 2".
+    named = any(_NAMED_PAGE.search(part.text) for edge in block for part in edge.line.parts(edge.line.gaps))
+    short = all(len(edge.line.text) < 70 or edge.depth < MARGIN for edge in block)
+    return named and short and (line.sheet.number > 1 or len(block) == 1)
+
+
+def take_line_numbers(pages: list[list[Line]]) -> None:
+    """Removes the numbers that bills and pleadings print beside each line."""
+    columns = [_number_column(lines) for lines in pages]
+    sure = [
+        column[0].runs[0].right
+        for lines, column in zip(pages, columns, strict=True)
+        if _counts_lines(lines, column)
+    ]
+    if not sure:
+        return
+    right = median(sure)
+    for lines, column in zip(pages, columns, strict=True):
+        if column and (abs(column[0].runs[0].right - right) < column[0].size or _counts_lines(lines, column)):
+            numbered = set(column)
+            rest = [
+                Line(line.runs[1:], line.sheet) if line in numbered else line
+                for line in lines
+                if line.runs[1:] or line not in numbered
+            ]
+            lines[:] = rest
+
+
+def _number_column(lines: list[Line]) -> list[Line]:
+    """The lines that start with rising numbers, to the left of all other text at their height."""
+    found = [line for line in lines if line.runs[0].text.strip().isdecimal() and len(line.runs[0].text) < 6]
+    if not found:
+        return []
+    right = median(line.runs[0].right for line in found)
+    found = [line for line in found if abs(line.runs[0].right - right) < 1.2 * line.size]
+    numbered = set(found)
+    beside = [line for line in lines if found and found[0].baseline <= line.baseline <= found[-1].baseline]
+    if any(line.left < right for line in beside if line not in numbered):
+        return []
+    steps = [int(b.runs[0].text) - int(a.runs[0].text) for a, b in pairwise(found)]
+    # OCR misreads one now and then.
+    return found if sum(step in (1, 5) for step in steps) >= 0.7 * len(steps) else []
+
+
+def _counts_lines(lines: list[Line], column: list[Line]) -> bool:
+    """Whether the numbers run on through sentences, as the numbers of rows and paragraphs do not."""
+    if len(column) < 4:
+        return False
+    words = [" ".join(run.text for run in line.runs[1:]).strip() for line in column]
+    above = {line: before for before, line in pairwise(lines)}
+    inside = sum(
+        text[:1].islower()
+        and line in above
+        and len(above[line].text) > 35
+        and not above[line].gaps[1:]
+        and above[line].text[-1] not in ".;:"
+        for line, text in zip(column, words, strict=True)
+    )
+    return inside >= max(2, 0.15 * sum(map(bool, words)))

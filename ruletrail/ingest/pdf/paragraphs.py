@@ -1,0 +1,332 @@
+"""Where one paragraph ends and the next begins, on a page or between two."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from statistics import median_low
+
+from ruletrail.ingest.pdf.lines import LABEL, Line, has, usual_size
+from ruletrail.ingest.pdf.spans import Words, spans_of
+from ruletrail.model.text import Block, Kind, Style
+
+# Ems from baseline to baseline. Single spacing is no wider in any font, and double spacing no wider than
+# the second; from the third on, a short line is followed by a blank one, not by a forced break.
+SINGLE, DOUBLE, AIRY = 1.3, 2.9, 1.75
+# Space between paragraphs is two or three points at least, which is this much more than the line spacing.
+SPACED = 1.15
+# Ems. Lines that start closer together than this start at the same place.
+ALIGNED = 0.5
+
+_STOP = re.compile(r"(?:[.:;?!][\])”’\"']{0,3}\d{0,2}|[;,] (?:and|or|and/or)\]?)$")
+_OMISSION = re.compile(r"[\s*.…]+")
+
+
+@dataclass(slots=True)
+class Paragraph:
+    lines: list[Line]
+    forced: list[bool] = field(
+        default_factory=list
+    )  # whether each line after the first follows a forced break
+    pitch: float = 0.0  # points between its baselines, once it has wrapped
+
+
+def ends_sentence(line: Line) -> bool:
+    return bool(_STOP.search(line.text[-12:]))
+
+
+def runs_on(above: Line, below: Line) -> bool:
+    """Whether the words alone show that one sentence passes from the first line to the second."""
+    return below.text[0].islower() and not ends_sentence(above) and not LABEL.match(below.text)
+
+
+def is_full(above: Line, below: Line) -> bool:
+    """Whether the next line's first word would not have fitted on this one."""
+    room = above.edge - above.right
+    if room > 1.5 * above.size and is_centred(above):
+        room += above.left - above.margin
+    # Ems. A space, and the error in guessing the word's width and a ragged margin's place.
+    return room < 1.5 * above.size or room < 1.1 * below.first_word + 0.7 * above.size
+
+
+def is_centred(line: Line) -> bool:
+    middle = (line.left + line.right) / 2
+    off = min(abs(middle - (line.margin + line.edge) / 2), abs(middle - line.sheet.width / 2))
+    return off < (1.2 if line.sheet.scanned else 0.4) * line.size and line.left > line.margin + line.size
+
+
+class Setting:
+    """How a document's prose is set: its margins, its line spacing, and whether space parts its paragraphs.
+
+    A page's own lines decide where they are enough, since a letter and its exhibits often differ.
+    """
+
+    def __init__(self, pages: Sequence[list[Line]]) -> None:
+        self.size = usual_size(line for lines in pages for line in lines)
+        wraps = [[(a, b) for a, b in pairwise(lines) if _plainly_wraps(a, b)] for lines in pages]
+        self._set_margins(pages, wraps)
+        ratios = [[(b.baseline - a.baseline) / a.size for a, b in pairs] for pairs in wraps]
+        everywhere = median_low([ratio for page in ratios for ratio in page] or [1.15])
+        self._pitches: dict[int, float] = {}
+        votes: dict[int, int] = {}
+        for lines, page in zip(pages, ratios, strict=True):
+            if lines:
+                number = lines[0].sheet.number
+                self._pitches[number] = median_low(page) if len(page) > 1 else min([everywhere, *page])
+                votes[number] = self._vote_on_spacing(lines)
+        overall = sum(votes.values())
+        self._spaced = {number: vote > 0 if abs(vote) > 1 else overall >= 0 for number, vote in votes.items()}
+
+    def _set_margins(self, pages: Sequence[list[Line]], wraps: list[list[tuple[Line, Line]]]) -> None:
+        lefts: dict[int, Counter[int]] = defaultdict(Counter)
+        rights: dict[int, list[float]] = defaultdict(list)
+        for lines, pairs in zip(pages, wraps, strict=True):
+            if lines:
+                width = round(lines[0].sheet.width)
+                lefts[width][round(min(line.left for line in lines))] += 1
+                rights[width] += [max(above.right for above, _ in pairs)] if pairs else []
+        # Some pages hold only indented text, and a few hold something out in the margin.
+        margins = {width: sorted(found.elements())[found.total() // 5] for width, found in lefts.items()}
+        edges = {width: median_low(found or [width - margins[width]]) for width, found in rights.items()}
+        for lines, pairs in zip(pages, wraps, strict=True):
+            if lines:
+                width = round(lines[0].sheet.width)
+                own = [above.right for above, _ in pairs]
+                edge = max(own) if len(own) > 3 else max([edges[width], *own])
+                for line in lines:
+                    line.margin, line.edge = margins[width], edge
+
+    def _vote_on_spacing(self, lines: list[Line]) -> int:
+        """Above 0 if more of the page's paragraphs are followed by space than are not."""
+        ends = [(a, b) for a, b in pairwise(lines) if a.edge - a.right > 6 * a.size and ends_sentence(a)]
+        return sum(-1 if self.is_close(a, b) else 1 for a, b in ends)
+
+    def is_close(self, above: Line, below: Line, pitch: float = 0.0) -> bool:
+        """Whether no space has been added between two lines on a page."""
+        size = max(above.size, below.size)
+        if above.sheet.scanned and abs(size - self.size) < 0.2 * self.size:  # sizes from OCR are rough
+            size = self.size
+        usual = pitch or self._pitches.get(above.sheet.number, 1.15) * size
+        return below.baseline - above.baseline <= max(SPACED * usual, SINGLE * size)
+
+    def is_spaced(self, line: Line) -> bool:
+        return self._spaced.get(line.sheet.number, True)
+
+
+def _plainly_wraps(above: Line, below: Line) -> bool:
+    long = len(above.text) > 30 and below.left < above.right
+    return long and below.baseline - above.baseline < DOUBLE * above.size and runs_on(above, below)
+
+
+def split_paragraphs(lines: list[Line], setting: Setting) -> list[Paragraph]:
+    """The paragraphs in a stretch of prose, which may run over many pages."""
+    _narrow_edges(lines, setting)
+    paragraphs: list[Paragraph] = []
+    for index, line in enumerate(lines):
+        after = lines[index + 1] if index + 1 < len(lines) else None
+        forced = _joins(paragraphs[-1], line, after, setting) if paragraphs else None
+        if forced is None:
+            paragraphs.append(Paragraph([line]))
+            continue
+        paragraph = paragraphs[-1]
+        if not forced and not paragraph.pitch and not _turns(paragraph.lines[-1], line):
+            paragraph.pitch = line.baseline - paragraph.lines[-1].baseline
+        paragraph.lines.append(line)
+        paragraph.forced.append(forced)
+    return paragraphs
+
+
+def _turns(above: Line, below: Line) -> bool:
+    """Whether a new page or column starts between them."""
+    return above.sheet is not below.sheet or below.baseline < above.baseline
+
+
+def _narrow_edges(lines: list[Line], setting: Setting) -> None:
+    """Gives a passage that is indented on the right, such as a quotation, its own right edge."""
+    stacks: list[list[Line]] = [lines[:1]]
+    for above, below in pairwise(lines):
+        if _turns(above, below) or not setting.is_close(above, below):
+            stacks.append([])
+        stacks[-1].append(below)
+    for stack in stacks:
+        edge = max((line.right for line in stack), default=0.0)
+        if len(stack) < 2 or edge > stack[0].edge - stack[0].size:
+            continue
+        flush = [line for line in stack[:-1] if edge - line.right < 0.05 * line.size and len(line.text) > 30]
+        if len({line.text[:-4] for line in flush}) > 1 or any(
+            _plainly_wraps(a, b) and edge - a.right < 4 * a.size for a, b in pairwise(stack)
+        ):
+            for line in stack:
+                line.edge = edge
+
+
+def _joins(paragraph: Paragraph, line: Line, after: Line | None, setting: Setting) -> bool | None:
+    """None if the line opens a paragraph; or else whether it follows a forced break."""
+    above = paragraph.lines[-1]
+    if (line.gaps and line.tab and not _is_justified(line)) or _is_omission(above) or _is_omission(line):
+        return None
+    continues = runs_on(above, line)
+    # As a ratio. Headings and notes differ from the body by a point or more; OCR's sizes are rougher.
+    resized = abs(above.size - line.size) > (0.25 if line.sheet.scanned else 0.07) * line.size
+    if resized and not continues:
+        return None
+    turns = _turns(above, line)
+    if not turns and not _is_close(paragraph, line, after, setting):
+        return None
+    # A word tied to the next, as in "Rule 414", can leave a wrapped line short.
+    nearly = above.edge - above.right < (0.35 if continues else 0.15) * (above.edge - above.left)
+    if not is_full(above, line) and not (nearly and (continues or not (ends_sentence(above) or above.bold))):
+        return None if turns or not _is_forced(paragraph, line, setting) else True
+    if continues:
+        return False
+    if not _lines_up(paragraph, line) or (
+        above.bold and not has(line.runs[0].style, Style.BOLD) and _is_title(paragraph, line)
+    ):
+        return None
+    if turns or not setting.is_spaced(line):
+        return None if _opens(paragraph, line, after, turns) else False
+    return (
+        None if LABEL.match(line.text) and ends_sentence(above) and _is_next_item(paragraph, line) else False
+    )
+
+
+def _is_omission(line: Line) -> bool:
+    return line.text[0] in "*.…" and len(line.text) > 2 and bool(_OMISSION.fullmatch(line.text))
+
+
+def _is_justified(line: Line) -> bool:
+    """Whether its first wide gap is no tab, but as wide as the others."""
+    gaps = [line.runs[index].left - line.runs[index - 1].right for index in line.gaps[:3]]
+    return len(gaps) > 2 and max(gaps) - min(gaps) < 0.25 * line.size
+
+
+def _is_close(paragraph: Paragraph, line: Line, after: Line | None, setting: Setting) -> bool:
+    above = paragraph.lines[-1]
+    if setting.is_close(above, line, paragraph.pitch):
+        return True
+    pitch = line.baseline - above.baseline
+    if paragraph.pitch:  # a superscript or a symbol can push a line down
+        return pitch < 1.4 * paragraph.pitch and runs_on(above, line)
+    # A paragraph may be spaced more widely than the rest of its page.
+    if pitch > DOUBLE * line.size or not is_full(above, line):
+        return False
+    same = (
+        after and abs(after.baseline - line.baseline - pitch) < 0.05 * pitch and _plainly_wraps(line, after)
+    )
+    return runs_on(above, line) or bool(same and not ends_sentence(above) and not above.bold)
+
+
+def _is_forced(paragraph: Paragraph, line: Line, setting: Setting) -> bool:
+    """Whether a short line and the next, with no space between them, are one block, as in an address."""
+    above = paragraph.lines[-1]
+    if line.baseline - above.baseline > AIRY * line.size or LABEL.match(line.text) or above.bold != line.bold:
+        return False
+    if is_centred(above) and is_centred(line):
+        return True
+    if abs(above.right - line.right) < 0.2 * line.size and above.left > above.sheet.width / 2:
+        return True
+    starts = (above.left, above.tab or above.left)
+    aligned = any(abs(line.left - start) < ALIGNED * line.size for start in starts)
+    if not ends_sentence(above):
+        return aligned or runs_on(above, line)
+    # "Example Exchange, Inc." in an address ends no sentence.
+    return aligned and (
+        setting.is_spaced(line) or (len(above.text) < 45 and above.text[-5:] in (" Inc.", " N.W."))
+    )
+
+
+def _lines_up(paragraph: Paragraph, line: Line) -> bool:
+    """Whether the line starts where the paragraph's next line would."""
+    first, above = paragraph.lines[0], paragraph.lines[-1]
+    shift = (line.left - line.margin if line.margin != above.margin else line.left - above.margin) - (
+        above.left - above.margin
+    )
+    if (
+        abs(shift) < ALIGNED * line.size
+        or abs(line.left - above.left) < ALIGNED * line.size
+        or is_centred(line)
+    ):
+        return not (
+            above is first and ends_sentence(above) and LABEL.match(line.text) and LABEL.match(first.text)
+        )
+    if above is not first and not paragraph.forced[-1]:
+        return not ends_sentence(above) and not LABEL.match(line.text)
+    # The second line: to the left after a first-line indent, to the right under a hanging label.
+    return not (ends_sentence(above) and LABEL.match(line.text))
+
+
+def _is_title(paragraph: Paragraph, line: Line) -> bool:
+    """Whether bold lines, of which the last happens to be full, are a heading over plain text."""
+    above = paragraph.lines[-1]
+    return (
+        not line.text[0].islower()
+        and all(own.bold for own in paragraph.lines)
+        and above.edge - above.right > 0.3 * above.size
+    )
+
+
+def _is_next_item(paragraph: Paragraph, line: Line) -> bool:
+    """Whether a label starts where the paragraph's own did, and not where its text wraps to."""
+    first = paragraph.lines[0]
+    level = abs(line.left - first.left) < ALIGNED * line.size
+    return bool(level and LABEL.match(first.text) and paragraph.lines[-1].text[-1] == ".")
+
+
+def _opens(paragraph: Paragraph, line: Line, after: Line | None, turns: bool) -> bool:
+    """Whether a paragraph starts after a full line, where no space could show it."""
+    above = paragraph.lines[-1]
+    if line.bold and not above.bold and not has(above.runs[-1].style, Style.BOLD):
+        return True
+    if not ends_sentence(above):
+        return turns and (is_centred(above) or is_centred(line))
+    before = paragraph.lines[-3:-1]
+    justified = bool(before) and all(abs(own.right - own.edge) < 0.15 * own.size for own in before)
+    if justified:  # only a last line stops short
+        return abs(above.right - before[-1].right) > 0.15 * above.size
+    if LABEL.match(line.text):
+        return above.text[-1] in ".:" or bool(LABEL.match(paragraph.lines[0].text)) or not turns
+    if line.text[0].islower() or above.text[-1] == ";":
+        return False
+    first = paragraph.lines[0]
+    if before and abs(first.left - above.left) > ALIGNED * above.size and first.sheet is above.sheet:
+        return False  # a new paragraph would be indented as this one was
+    if (
+        after
+        and not _turns(line, after)
+        and line.left - after.left > ALIGNED * line.size
+        and runs_on(line, after)
+    ):
+        return True
+    # Word processors leave no single line of a paragraph on either side of a page break.
+    return turns and (not before or not after or not is_full(line, after))
+
+
+def block_of(paragraph: Paragraph, setting: Setting, words: Words) -> Block:
+    lines = paragraph.lines
+    first = lines[0]
+    centred = is_centred(lines[-1]) and all(
+        is_centred(line) or line.left < line.margin + line.size for line in lines
+    )
+    # A quotation indented on both sides has centred lines too, but they all start at one place.
+    if centred and len(first.text) > 50:
+        centred = not ends_sentence(lines[-1]) if len(lines) == 1 else abs(first.left - lines[1].left) > 1
+    kind = Kind.HEADING if _is_heading(lines, centred, setting) else Kind.PARAGRAPH
+    spans = spans_of(lines, paragraph.forced, words)
+    indent = round(max(first.left - first.margin, 0), 1)
+    return Block(
+        kind, spans, indent=indent if indent > 1 else 0.0, size=round(first.size, 1), centered=centred
+    )
+
+
+def _is_heading(lines: list[Line], centred: bool, setting: Setting) -> bool:
+    if len(lines) > 4:
+        return False
+    text = " ".join([line.text for line in lines])
+    if len(text) > 220 or text.endswith((",", ";", "; and", "; or")) or not any(map(str.isalpha, text)):
+        return False
+    if text[-1] == "." and sum(word.islower() for word in text.split()) > 5:  # a sentence
+        return False
+    # As a ratio: 14 points over a body of 12. OCR's sizes are rougher.
+    large = lines[0].size > (1.3 if lines[0].sheet.scanned else 1.15) * setting.size
+    return large or (centred and text.isupper()) or all(line.bold for line in lines)

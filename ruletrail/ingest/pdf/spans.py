@@ -1,0 +1,183 @@
+"""Lines joined into spans: the spaces between them, and the words that a line's end has cut."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from functools import cache, cached_property
+from itertools import pairwise
+
+from ruletrail.ingest.pdf.lines import Line
+from ruletrail.ingest.pdf.sheet import WORD_GAP, Run, Sheet
+from ruletrail.model.text import Mark, Span, Style
+
+_SOFT_HYPHEN = "\u00ad"
+_WORD = re.compile(r"\w+(?:-\w+)*")
+_ADDRESS = re.compile(r"(?:https?://|www\.)\S*$")
+# "pre- and post-trade" keeps its space.
+_AFTER_HANGING_HYPHEN = ("and", "or", "and/or", "to", "through", "nor")
+_SHORT_WORDS = frozenset("a am an as at be by do go if in is it no of on or pm so to up us vs we".split())
+_LINES = Style.UNDERLINE | Style.STRIKE | Style.DOUBLE
+
+
+class Words:
+    """The document's own words, which tell whether two pieces at a line's end are one."""
+
+    def __init__(self, pages: Sequence[Sequence[Line]]) -> None:
+        self._pages = [list(lines) for lines in pages]
+
+    @cached_property
+    def _text(self) -> str:
+        return "\n".join([line.text for lines in self._pages for line in lines]).lower()
+
+    @cached_property
+    def _counts(self) -> Counter[str]:
+        counts: Counter[str] = Counter()
+        for token, count in Counter(self._text.split()).items():
+            for word in _WORD.findall(token):
+                counts[word] += count
+        return counts
+
+    @cached_property
+    def _hyphenates(self) -> bool:
+        """Whether the typesetter broke words. Word does not unless told to, so most hyphens are the author's."""
+        cuts = [
+            (_last_word(above.text), _first_word(below.text))
+            for lines in self._pages
+            for above, below in pairwise(lines)
+            if above.text[-1] == "-" and below.text[0].islower()
+        ]
+        whole = sum(self._knows(start + end) and not self._knows(f"{start}-{end}") for start, end in cuts)
+        return whole > 0 and whole >= 0.25 * len(cuts)
+
+    def _knows(self, word: str, times: int = 1) -> bool:
+        return self._counts[word.lower()] >= times
+
+    def joint(self, above: Line, below: Line) -> str | None:
+        """What stands between a line and the next when it merely wraps; None if its hyphen goes too."""
+        last = above.text[-1]
+        if last == _SOFT_HYPHEN:
+            return None
+        if last in "-‐–—/" and above.text[-2:-1].strip():
+            start, end = _last_word(above.text), _first_word(below.text)
+            if last == "-" and end in _AFTER_HANGING_HYPHEN and not self._knows(f"{start}-{end}"):
+                return "" if below.text[len(end) : len(end) + 1] == "-" else " "
+            return None if last in "-‐" and self._is_broken(start, end) else ""
+        if below.text[0] == "—" and below.text[1:2].strip():
+            return ""
+        # Ems. With less room than a wide letter takes, a word too long for any line is cut anywhere.
+        if (
+            " " not in above.text
+            and above.edge - above.right < 0.8 * above.size
+            and self._is_cut(above, below)
+        ):
+            return ""
+        return " "
+
+    def _is_broken(self, start: str, end: str) -> bool:
+        if not (start.isalpha() and end[:1].islower() and self._hyphenates) or self._knows(f"{start}-{end}"):
+            return False
+        # Each half counts once where it stands.
+        return self._knows(start + end) or not (self._knows(start, 2) and self._knows(end, 2))
+
+    def _is_cut(self, above: Line, below: Line) -> bool:
+        start, end = above.text, _first_word(below.text)
+        if _ADDRESS.search(start) or len(start) > 40:
+            return start[-1] not in ",;" and (len(start) > 40 or not end.isalpha() or end.islower())
+        if not start[-1].isalnum() or not below.text[0].isalnum():
+            return False
+        stub = len(end) < 3 and end.islower() and end not in _SHORT_WORDS and start[-1].islower()
+        digits = re.search(r"\d,\d{1,2}$", start) and end.isdecimal()
+        return bool(stub or digits or self._knows(start + end))
+
+
+def _last_word(text: str) -> str:
+    words = re.findall(r"\w+", text[-60:])
+    return words[-1] if words else ""
+
+
+def _first_word(text: str) -> str:
+    match = re.match(r"and/or|\w*", text)
+    return match[0] if match else ""
+
+
+def spans_of(lines: Sequence[Line], forced: Sequence[bool], words: Words) -> tuple[Span, ...]:
+    """The lines' text. `forced` says of each line but the first whether a forced break comes before it."""
+    found: list[tuple[Run, Sheet]] = []
+    for index, line in enumerate(lines):
+        runs = _line_runs(line)
+        if index:
+            joint = "\n" if forced[index - 1] else words.joint(lines[index - 1], line)
+            last, sheet = found[-1]
+            if joint is None:
+                found[-1] = last._replace(text=last.text[:-1]), sheet
+            elif joint:
+                space = _space(joint, last, runs[0])
+                if joint == " ":
+                    space = _with_its_words(space, [run for run, _ in found[-2:]], runs[:2])
+                if space[5:] == last[5:]:
+                    found[-1] = Run(last.text + joint, *last[1:]), sheet
+                else:
+                    found.append((space._replace(right=space.left), sheet))
+        found += [(run, line.sheet) for run in runs]
+    return tuple([_span(run, sheet) for run, sheet in found if run.text])
+
+
+def _span(run: Run, sheet: Sheet) -> Span:
+    text, left, right, baseline, size, style, colour, mark = run
+    # Ems. Roughly the top of the capitals and the foot of the descenders, an underline included.
+    box = sheet.shown((left, baseline - 0.85 * size, right, baseline + 0.25 * size))
+    return Span(text.replace(_SOFT_HYPHEN, ""), mark, style, sheet.number, box, colour)
+
+
+def _line_runs(line: Line) -> list[Run]:
+    """Its runs with a space in each gap and none at the ends, joined where they look alike."""
+    runs = line.runs
+    if len(runs) == 1 and runs[0].text == line.text:
+        return runs
+    joined: list[Run] = []
+    for run in runs:
+        if joined:
+            last = joined[-1]
+            apart = run.left - last.right >= WORD_GAP * max(run.size, last.size)
+            if apart and not last.text[-1].isspace() and not run.text[:1].isspace():
+                _add(joined, _space(" ", last, run))
+        if joined or run.text.strip():
+            _add(joined, run if joined else run._replace(text=run.text.lstrip()))
+    while not joined[-1].text.strip():
+        joined.pop()
+    if joined[-1].text[-1].isspace():
+        joined[-1] = joined[-1]._replace(text=joined[-1].text.rstrip())
+    return joined
+
+
+def _add(runs: list[Run], run: Run) -> None:
+    if runs and runs[-1][5:] == run[5:]:
+        last = runs[-1]
+        runs[-1] = Run(last.text + run.text, last.left, max(last.right, run.right), *last[3:])
+    elif run.text:
+        runs.append(run)
+
+
+@cache
+def _shared(first: Style, second: Style) -> Style:
+    return first & second & ~Style.DOUBTFUL
+
+
+def _space(text: str, before: Run, after: Run) -> Run:
+    """White space that was not drawn. It has what the text on both sides has."""
+    colour = before.colour if before.colour == after.colour else 0
+    mark = before.mark if before.mark is after.mark else Mark.KEPT
+    style = _shared(before.style, after.style)
+    return Run(text, before.right, after.left, before.baseline, before.size, style, colour, mark)
+
+
+def _with_its_words(space: Run, before: list[Run], after: list[Run]) -> Run:
+    """The space at a line's end, marked like the words beside it if without them it would precede a stop.
+
+    No line is drawn under that space, but "fee{++ in full++}." must not leave "fee ." behind.
+    """
+    for marked, rest in ((after[0], after[1:]), (before[-1], after[:1])):
+        stop = rest and re.match(r"[.,;:)](?: |$)", rest[0].text) and not rest[0].style & _LINES
+        if stop and marked.style & _LINES and not (marked is after[0] and before[-1].style & _LINES):
+            return space._replace(style=marked.style, colour=marked.colour)
+    return space
