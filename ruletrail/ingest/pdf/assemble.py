@@ -12,7 +12,7 @@ from ruletrail.ingest.pdf.grid import take_grids
 from ruletrail.ingest.pdf.lines import Line, gather, usual_size
 from ruletrail.ingest.pdf.paragraphs import Setting, block_of, split_paragraphs
 from ruletrail.ingest.pdf.sheet import Sheet
-from ruletrail.ingest.pdf.spans import Words, spans_of
+from ruletrail.ingest.pdf.spans import Words, line_block
 from ruletrail.ingest.pdf.tables import Table, join_tables, rows_of
 from ruletrail.model.document import Document, Medium
 from ruletrail.model.findings import Finding
@@ -51,7 +51,7 @@ def assemble(sheets: Sequence[Sheet], name: str) -> Document:
         blocks += [row for item in items if isinstance(item, Table) for row in rows_of(item, words)]
 
     asides = {block.text: block for sheet in reversed(sheets) for block in reversed(sheet.asides)}
-    furniture = (*(Block(spans=spans_of([line], (), words)) for line in running), *reversed(asides.values()))
+    furniture = (*map(line_block, running), *reversed(asides.values()))
     return Document(
         name,
         Medium.SCAN if any(sheet.scanned for sheet in sheets) else Medium.PDF,

@@ -51,6 +51,7 @@ class Drawing:
     slopes: list[tuple[Point, Point]] = field(default_factory=list)
     shapes: list[Shape] = field(default_factory=list)
     pictures: list[Shape] = field(default_factory=list)
+    texts: list[int] = field(default_factory=list)  # the address of each text object
     order: dict[int, int] = field(default_factory=dict)  # of each object, by its address
 
     def add_thin(self, box: Box, colour: int) -> bool:
@@ -131,8 +132,8 @@ class _Reader:
             item = native.handle(address)
             kind = native.object_type(item)
             if kind == raw.FPDF_PAGEOBJ_TEXT:
-                continue
-            if kind == raw.FPDF_PAGEOBJ_PATH:
+                self.drawing.texts.append(address)
+            elif kind == raw.FPDF_PAGEOBJ_PATH:
                 self._path(item, matrix)
             elif kind == raw.FPDF_PAGEOBJ_FORM:
                 inner = [native.form_object(item, native.handle(i)) for i in range(native.form_count(item))]
@@ -141,6 +142,8 @@ class _Reader:
                 box = self._bounds(item, matrix)
                 if not self.drawing.add_thin(box, 0):
                     self.drawing.pictures.append(Shape(box, len(order)))
+            elif kind == raw.FPDF_PAGEOBJ_SHADING:
+                self.drawing.shapes.append(Shape(self._bounds(item, matrix), len(order), 0, opaque=False))
 
     def _bounds(self, item: native.Handle, matrix: Matrix) -> Box:
         native.object_bounds(item, *self._float_pointers[:4])
@@ -177,7 +180,7 @@ class _Reader:
             curved = raw.FPDF_SEGMENT_BEZIERTO in kinds
             if alpha and len(points) > 2 and not is_white(fill) and drawing.add_thin(box, fill):
                 continue
-            if min(box[2] - box[0], box[3] - box[1]) > THIN:
+            if len(points) > 2 and min(box[2] - box[0], box[3] - box[1]) > THIN:
                 drawing.shapes.append(
                     Shape(box, order, fill if alpha else None, alpha == 255, curved, len(points))
                 )

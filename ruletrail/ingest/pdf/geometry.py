@@ -1,5 +1,7 @@
 """Matrices and boxes."""
 
+from collections.abc import Iterable
+
 from ruletrail.model.text import Box
 
 Matrix = tuple[float, float, float, float, float, float]
@@ -36,8 +38,13 @@ def moved(box: Box, matrix: Matrix) -> Box:
     )
 
 
-def holds(box: Box, x: float, y: float, slack: float = 0.0) -> bool:
-    return box[0] - slack <= x <= box[2] + slack and box[1] - slack <= y <= box[3] + slack
+def around(boxes: Iterable[Box]) -> Box:
+    lefts, tops, rights, bottoms = zip(*boxes, strict=True)
+    return min(lefts), min(tops), max(rights), max(bottoms)
+
+
+def holds(box: Box, x: float, y: float) -> bool:
+    return box[0] <= x <= box[2] and box[1] <= y <= box[3]
 
 
 def area(box: Box) -> float:

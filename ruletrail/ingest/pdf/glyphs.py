@@ -1,79 +1,68 @@
-"""A page's text layer as pieces: stretches of one line in one font and colour.
+"""Where a page's text lies: pieces placed and joined, and single glyphs measured on request.
 
-A piece costs a few calls to PDFium and each of its words two more. Single glyphs are measured only
-on request, where a line or a link begins or ends inside a piece.
+A piece costs a few calls to PDFium and each of its words two more. Glyphs are measured only where a
+line or a link begins or ends inside a piece.
 """
 
 import re
-from collections import Counter
-from ctypes import c_double, c_float, c_uint, c_ushort
-from dataclasses import dataclass
-from itertools import compress, pairwise, repeat
-from math import hypot
-from operator import ne
+from ctypes import c_double, c_float
+from itertools import pairwise
 
 import pypdfium2 as pdfium
-import pypdfium2.raw as raw
 
 from ruletrail.ingest.pdf import native
-from ruletrail.ingest.pdf.fonts import Font, read_font
 from ruletrail.ingest.pdf.geometry import upright
-from ruletrail.ingest.pdf.sheet import WIDE_GAP, WORD_GAP
+from ruletrail.ingest.pdf.pieces import UNKNOWN, Piece, part
+from ruletrail.ingest.pdf.sheet import WIDE_GAP, WORD_GAP, Run
 from ruletrail.model.text import Box, Style
 
-SLANTED = -1
 _SPACES = re.compile(r" +")
-_INVISIBLE = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
-
-
-@dataclass(slots=True)
-class Piece:
-    start: int  # in the layer's text
-    end: int
-    left: float
-    right: float
-    baseline: float
-    size: float
-    style: Style
-    colour: int
-    font: Font
-    turn: int  # quarter turns clockwise of the page that make it read upright, or SLANTED
-    opacity: int  # 0 to 255
-    source: int  # the text object in which it starts
-    rise: float = 0.0  # points above `baseline`, in a superscript
+_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\uffff]")
 
 
 class TextLayer:
-    """The pieces of one page, placed on the page turned so that most of them read upright."""
+    """Places pieces on the page turned so that they read upright."""
 
-    def __init__(self, textpage: pdfium.PdfTextPage, bounds: Box, shown_turn: int) -> None:
+    def __init__(self, textpage: pdfium.PdfTextPage, text: str, bounds: Box, turn: int) -> None:
+        self.text = text
+        self.matrix, self.width, self.height = upright(bounds, turn)
         self._page = native.handle_of(textpage.raw)
         self._point, (self._x, self._y) = native.slots(c_double, 2)
         self._box, (self._box_pointer, *_) = native.slots(c_float, 4)
-        self.text = self._read_text(textpage)
-        pieces = self._read_pieces()
-        lengths = Counter({shown_turn: 0})
-        for piece in pieces:
-            if piece.turn != SLANTED:
-                lengths[piece.turn] += piece.end - piece.start
-        self.turn = max(lengths, key=lengths.__getitem__)
-        self.matrix, self.width, self.height = upright(bounds, self.turn)
         # Which of a point's and a box's numbers run along the line, and which way.
-        self._along = self.turn % 2
-        self._far = (2, 1, 0, 3)[self.turn]
+        self._along = turn % 2
+        self._far = (2, 1, 0, 3)[turn]
         self._sign, self._shift = self.matrix[0] + self.matrix[2], self.matrix[4]
-        self.askew = [piece for piece in pieces if piece.turn != self.turn]
-        for piece in self.askew:
-            self._place(piece)
-        self.pieces = self._join([piece for piece in pieces if piece.turn == self.turn])
-        _find_scripts(self.pieces)
+
+    def lay(self, found: list[Piece]) -> list[Piece]:
+        """The pieces placed, cut at wide gaps, and joined where only the text object changes."""
+        pieces = self._join(found)
+        _find_scripts(pieces)
+        return pieces
+
+    def run(self, piece: Piece) -> Run:
+        text = self.text[piece.start : piece.end]
+        if not (text.isascii() and text.isprintable()):
+            paired = text.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "replace")
+            text = _CONTROLS.sub(UNKNOWN, paired.translate(piece.font.letters))
+        return Run(text, piece.left, piece.right, piece.baseline, piece.size, piece.style, piece.colour)
+
+    def split(self, piece: Piece, x: float) -> list[Piece]:
+        """The piece, in two if some of its glyphs lie on each side of `x`."""
+        at = piece.start + sum(middle < x for middle in self.middles(piece))
+        if at in (piece.start, piece.end):
+            return [piece]
+        return [self.slice(piece, piece.start, at), self.slice(piece, at, piece.end)]
+
+    def slice(self, piece: Piece, start: int, end: int) -> Piece:
+        return part(piece, start, end, self._edge(piece, start), self._edge(piece, end))
+
+    def is_drawn_space(self, index: int) -> bool:
+        """Whether there is a space here that the file holds, and PDFium did not make up."""
+        return self.text[index : index + 1] == " " and not native.char_generated(self._page, index)
 
     def words(self, piece: Piece) -> str:
         return self.text[piece.start : piece.end]
-
-    def unmapped(self, index: int) -> bool:
-        """Whether the font fails to say which character this glyph is."""
-        return bool(native.char_unmapped(self._page, index) == 1)
 
     def middles(self, piece: Piece) -> list[float]:
         """Where the middle of each of its characters lies along the line."""
@@ -94,10 +83,6 @@ class TextLayer:
                 first = index
         return middles
 
-    def extent(self, piece: Piece, start: int, end: int) -> tuple[float, float]:
-        """The left and right of some of a piece's characters."""
-        return self._edge(piece, start), self._edge(piece, end)
-
     def _edge(self, piece: Piece, index: int) -> float:
         if index in (piece.start, piece.end):
             return piece.left if index == piece.start else piece.right
@@ -110,49 +95,6 @@ class TextLayer:
     def _right(self, index: int) -> float:
         native.char_box(self._page, index, self._box_pointer)
         return float(self._box[self._far] * self._sign + self._shift)
-
-    def _read_text(self, textpage: pdfium.PdfTextPage) -> str:
-        """One character for each of PDFium's indexes."""
-        count = max(textpage.count_chars(), 0)
-        buffer = (c_ushort * (2 * count + 1))()
-        written = raw.FPDFText_GetText(textpage.raw, 0, count, buffer) - 1
-        text = bytes(buffer)[: 2 * max(written, 0)].decode("utf-16-le", "replace")
-        if len(text) != count:  # it leaves control characters out, and splits the rarest in two
-            codes = map(native.char_code, repeat(self._page), range(count))
-            text = "".join([chr(code) if code < 0x110000 else "\ufffd" for code in codes])
-            text = "".join(["-" if letter == "\x02" else letter for letter in text])
-        # U+FFFE is PDFium's sign for a hyphen at the end of a line.
-        return text.replace("\ufffe", "-").replace("\xa0", " ").replace("\t", " ")
-
-    def _read_pieces(self) -> list[Piece]:
-        """One for each text object, not yet placed."""
-        page, text = self._page, self.text
-        objects = list(map(native.char_object, repeat(page), range(len(text))))
-        cuts = [0, *compress(range(1, len(text)), map(ne, objects, objects[1:])), len(text)] if text else []
-        matrix, (matrix_pointer, *_) = native.slots(c_float, 6)
-        colour, (red, green, blue, alpha) = native.slots(c_uint, 4)
-        fonts: dict[int, Font] = {}
-        pieces = []
-        for start, end in pairwise(cuts):
-            source = objects[start]
-            if not source or text[start:end].isspace():
-                continue
-            item = native.handle(source)
-            key = native.text_font(item)
-            font = fonts.get(key) or fonts.setdefault(key, read_font(key))
-            mode = native.text_mode(item)
-            paint = native.stroke_colour if mode == raw.FPDF_TEXTRENDERMODE_STROKE else native.fill_colour
-            r, g, b, opacity = colour[:] if paint(item, red, green, blue, alpha) else (0, 0, 0, 255)
-            native.char_matrix(page, end - 1, matrix_pointer)
-            size = native.char_size(page, start)
-            turn, scale, leans = _direction(*matrix[:4], size)
-            style = font.style | Style.ITALIC if leans else font.style
-            if mode == raw.FPDF_TEXTRENDERMODE_FILL_STROKE:
-                style |= Style.BOLD
-            opacity = 0 if mode in _INVISIBLE else opacity
-            rgb = r << 16 | g << 8 | b
-            pieces.append(Piece(start, end, 0.0, 0.0, 0.0, scale, style, rgb, font, turn, opacity, source))
-        return pieces
 
     def _place(self, piece: Piece) -> tuple[int, int]:
         """Measures its ink, and gives the indexes at which that starts and ends."""
@@ -168,7 +110,6 @@ class TextLayer:
         return first, last
 
     def _join(self, found: list[Piece]) -> list[Piece]:
-        """Pieces placed, cut at wide gaps, and joined where only the text object changes."""
         text = self.text
         joined: list[Piece] = []
         for piece in found:
@@ -203,26 +144,6 @@ class TextLayer:
                 parts.append(part(last, end, last.end, left, last.right))
                 last.end, last.right = start, right
         return parts
-
-
-def part(piece: Piece, start: int, end: int, left: float, right: float) -> Piece:
-    look = piece.size, piece.style, piece.colour, piece.font, piece.turn, piece.opacity, piece.source
-    return Piece(start, end, left, right, piece.baseline, *look, piece.rise)
-
-
-def _direction(a: float, b: float, c: float, d: float, size: float) -> tuple[int, float, bool]:
-    """The turn that makes text with this matrix upright, its size on the page, and whether it leans."""
-    if not b and not c and a > 0 < size and d:
-        return 0, size * abs(d), False
-    length = hypot(a, b) or 1.0
-    height = abs(a * d - b * c) / length
-    # As a slope: a scan's text layer follows the skew of its page, and a watermark is far steeper.
-    if min(abs(a), abs(b)) > 0.05 * length:
-        turn = SLANTED
-    else:
-        turn = (0 if a * size > 0 else 2) if abs(a) > abs(b) else (1 if b * size > 0 else 3)
-    # As a slope: producers fake italics by shearing about 12 degrees.
-    return turn, max(abs(size) * height, 0.01), abs(a * c + b * d) / length > 0.1 * height
 
 
 def _alike(first: Piece, second: Piece) -> bool:

@@ -7,8 +7,9 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ruletrail.ingest.pdf.drawing import Bar
-from ruletrail.ingest.pdf.glyphs import Piece, TextLayer, part
-from ruletrail.model.text import Style
+from ruletrail.ingest.pdf.glyphs import TextLayer
+from ruletrail.ingest.pdf.pieces import Piece
+from ruletrail.model.text import Box, Style
 
 # Ems below the baseline. A strike crosses the small letters or the capitals.
 STRIKE_FROM, STRIKE_TO = -0.56, -0.11
@@ -54,9 +55,21 @@ class Rows:
     def between(self, top: float, bottom: float) -> list[Piece]:
         return self._pieces[bisect_left(self._baselines, top) : bisect_right(self._baselines, bottom)]
 
+    def inside(self, box: Box) -> list[Piece]:
+        """Those of which the box covers some length, at the height of their small letters."""
+        left, top, right, bottom = box
+        return [
+            piece
+            for piece in self.between(top, bottom + self.tallest)
+            if top <= piece.baseline - 0.3 * piece.size <= bottom
+            and min(piece.right, right) - max(piece.left, left) > 0.1 * piece.size
+        ]
 
-def find_marks(rows: Rows, level: list[Bar], upright: list[Bar]) -> tuple[Stretches, list[Bar], list[Bar]]:
-    """The marks on each piece; the level lines that are no marks; and those of them that might be."""
+
+def find_marks(
+    rows: Rows, level: list[Bar], upright: list[Bar]
+) -> tuple[Stretches, list[Bar], list[list[Piece]]]:
+    """The marks on each piece; the level lines that are no marks; and the text over any that might be."""
     posts = sorted(upright)
     fits, others = [], []
     for bar in level:
@@ -75,7 +88,7 @@ def find_marks(rows: Rows, level: list[Bar], upright: list[Bar]) -> tuple[Stretc
         else:
             others.append(fit.bar)
             if fit.depth < SHALLOW:
-                doubts.append(fit.bar)
+                doubts.append(fit.pieces)
     return stretches, others, doubts
 
 
@@ -145,7 +158,7 @@ def styled(layer: TextLayer, piece: Piece, stretches: list[Stretch]) -> Iterator
     start = piece.start
     for style, same in groupby(_style(list(cover)) for cover, group in groupby(covers) for _ in group):
         end = start + len(list(same))
-        cut = part(piece, start, end, *layer.extent(piece, start, end))
+        cut = layer.slice(piece, start, end)
         cut.style |= style
         yield cut
         start = end

@@ -32,6 +32,7 @@ char_origin = _bare(raw.FPDFText_GetCharOrigin)
 char_box = _bare(raw.FPDFText_GetLooseCharBox)
 char_matrix = _bare(raw.FPDFText_GetMatrix)
 char_size = _bare(raw.FPDFText_GetFontSize, c_double)
+char_generated = _bare(raw.FPDFText_IsGenerated)
 char_unmapped = _bare(raw.FPDFText_HasUnicodeMapError)
 
 text_font = _bare(raw.FPDFTextObj_GetFont, c_void_p)

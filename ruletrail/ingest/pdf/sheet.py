@@ -27,6 +27,11 @@ class Run(NamedTuple):
     colour: int = 0
     mark: Mark = Mark.KEPT  # only where the page says so outright, as a "Deleted:" balloon does
 
+    @property
+    def box(self) -> Box:
+        """From about the top of the capitals to the foot of the descenders, an underline included."""
+        return self.left, self.baseline - 0.85 * self.size, self.right, self.baseline + 0.25 * self.size
+
 
 class Ruling(NamedTuple):
     """A level or upright line that is no mark: a cell border, say, or the footnote rule."""

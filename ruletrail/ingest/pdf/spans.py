@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from ruletrail.ingest.pdf.lines import Line
 from ruletrail.ingest.pdf.sheet import WORD_GAP, Run, Sheet
-from ruletrail.model.text import Mark, Span, Style
+from ruletrail.model.text import Block, Mark, Span, Style
 
 _SOFT_HYPHEN = "\u00ad"
 _WORD = re.compile(r"\w+(?:-\w+)*")
@@ -122,11 +122,13 @@ def spans_of(lines: Sequence[Line], forced: Sequence[bool], words: Words) -> tup
     return tuple([_span(run, sheet) for run, sheet in found if run.text])
 
 
+def line_block(line: Line) -> Block:
+    return Block(spans=tuple(_span(run, line.sheet) for run in _line_runs(line)))
+
+
 def _span(run: Run, sheet: Sheet) -> Span:
-    text, left, right, baseline, size, style, colour, mark = run
-    # Ems. Roughly the top of the capitals and the foot of the descenders, an underline included.
-    box = sheet.shown((left, baseline - 0.85 * size, right, baseline + 0.25 * size))
-    return Span(text.replace(_SOFT_HYPHEN, ""), mark, style, sheet.number, box, colour)
+    text = run.text.replace(_SOFT_HYPHEN, "")
+    return Span(text, run.mark, run.style, sheet.number, sheet.shown(run.box), run.colour)
 
 
 def _line_runs(line: Line) -> list[Run]:

@@ -1,0 +1,112 @@
+"""A page's text as PDFium gives it: its characters, and the font and colour of each stretch of them."""
+
+from ctypes import c_float, c_uint, c_ushort
+from dataclasses import dataclass
+from itertools import compress, pairwise, repeat
+from math import hypot
+from operator import ne
+
+import pypdfium2 as pdfium
+import pypdfium2.raw as raw
+
+from ruletrail.ingest.pdf import native
+from ruletrail.ingest.pdf.fonts import Font, read_font
+from ruletrail.model.text import Box, Style
+
+SLANTED = -1
+UNKNOWN = "\ufffd"
+_INVISIBLE = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
+
+
+@dataclass(slots=True)
+class Piece:
+    start: int  # in the layer's text
+    end: int
+    left: float
+    right: float
+    baseline: float
+    size: float
+    style: Style
+    colour: int
+    font: Font
+    turn: int  # quarter turns clockwise of the page that make it read upright, or SLANTED
+    opacity: int  # 0 to 255
+    source: int  # the text object in which it starts
+    rise: float = 0.0  # points above `baseline`, in a superscript
+
+    @property
+    def box(self) -> Box:
+        return self.left, self.baseline - 0.75 * self.size, self.right, self.baseline + 0.2 * self.size
+
+
+def part(piece: Piece, start: int, end: int, left: float, right: float) -> Piece:
+    look = piece.size, piece.style, piece.colour, piece.font, piece.turn, piece.opacity, piece.source
+    return Piece(start, end, left, right, piece.baseline, *look, piece.rise)
+
+
+def read_text(textpage: pdfium.PdfTextPage) -> str:
+    """One character for each of PDFium's indexes: UNKNOWN where the font does not say which it is."""
+    page = native.handle_of(textpage.raw)
+    count = max(textpage.count_chars(), 0)
+    buffer = (c_ushort * (2 * count + 1))()
+    written = raw.FPDFText_GetText(textpage.raw, 0, count, buffer) - 1
+    text = bytes(buffer)[: 2 * max(written, 0)].decode("utf-16-le", "replace")
+    if len(text) != count:  # it leaves control characters out, and counts the rarest as two
+        codes = map(native.char_code, repeat(page), range(count))
+        text = "".join([chr(code) if 0 < code < 0x110000 else UNKNOWN for code in codes])
+    # PDFium passes off a glyph's number as its character. Each distinct character is checked twice.
+    samples = [index for letter in set(text) for index in (text.find(letter), text.rfind(letter))]
+    if 1 in map(native.char_unmapped, repeat(page), samples):
+        unmapped = map(native.char_unmapped, repeat(page), range(count))
+        text = "".join(
+            [UNKNOWN if flag == 1 else letter for letter, flag in zip(text, unmapped, strict=True)]
+        )
+    # U+FFFE and U+0002 are its signs for a hyphen at the end of a line.
+    return text.replace("\ufffe", "-").replace("\x02", "-").replace("\xa0", " ").replace("\t", " ")
+
+
+def read_pieces(textpage: pdfium.PdfTextPage, text: str) -> list[Piece]:
+    """One piece for each text object, not yet placed."""
+    page = native.handle_of(textpage.raw)
+    objects = list(map(native.char_object, repeat(page), range(len(text))))
+    cuts = [0, *compress(range(1, len(text)), map(ne, objects, objects[1:])), len(text)] if text else []
+    matrix, (matrix_pointer, *_) = native.slots(c_float, 6)
+    colour, (red, green, blue, alpha) = native.slots(c_uint, 4)
+    fonts: dict[int, Font] = {}
+    pieces = []
+    for start, end in pairwise(cuts):
+        source = objects[start]
+        if not source or text[start:end].isspace():
+            continue
+        item = native.handle(source)
+        key = native.text_font(item)
+        font = fonts.get(key) or fonts.setdefault(key, read_font(key))
+        mode = native.text_mode(item)
+        paint = native.stroke_colour if mode == raw.FPDF_TEXTRENDERMODE_STROKE else native.fill_colour
+        r, g, b, opacity = colour[:] if paint(item, red, green, blue, alpha) else (0, 0, 0, 255)
+        native.char_matrix(page, end - 1, matrix_pointer)
+        size = native.char_size(page, start)
+        turn, scale, leans = _direction(matrix[:4], size)
+        style = font.style | Style.ITALIC if leans else font.style
+        if mode == raw.FPDF_TEXTRENDERMODE_FILL_STROKE:
+            style |= Style.BOLD
+        opacity = 0 if mode in _INVISIBLE else opacity
+        rgb = r << 16 | g << 8 | b
+        pieces.append(Piece(start, end, 0.0, 0.0, 0.0, scale, style, rgb, font, turn, opacity, source))
+    return pieces
+
+
+def _direction(matrix: list[float], size: float) -> tuple[int, float, bool]:
+    """The turn that makes text with this matrix upright, its size on the page, and whether it leans."""
+    a, b, c, d = matrix
+    if not b and not c and a > 0 < size and d:
+        return 0, size * abs(d), False
+    length = hypot(a, b) or 1.0
+    height = abs(a * d - b * c) / length
+    # As a slope: a scan's text layer follows the skew of its page, and a watermark is far steeper.
+    if min(abs(a), abs(b)) > 0.05 * length:
+        turn = SLANTED
+    else:
+        turn = (0 if a * size > 0 else 2) if abs(a) > abs(b) else (1 if b * size > 0 else 3)
+    # As a slope: producers fake italics by shearing about 12 degrees.
+    return turn, max(abs(size) * height, 0.01), abs(a * c + b * d) / length > 0.1 * height
