@@ -1,12 +1,15 @@
 """Rule and submission numbers: how they are recognised, matched and ordered."""
 
 import re
+from string import ascii_uppercase
 
 RULE_NUMBER = r"\d{1,6}(?:[A-Z]{1,2}\d{0,3})?(?:[.-]?[A-Z]{1,2}\.?\d{1,4}|[.-]\d{1,4}[A-Z]{0,2}){0,5}"
 """A pattern for 1202, 303A, 6.25, 10.17A, 23.A.003, 2C.2.2.1 and misprints such as 23.A038."""
 
 _NUMBER = re.compile(RULE_NUMBER)
 _PIECE = re.compile(r"\d+|[^\W\d_]+")
+_LAST_DIGITS = re.compile(r"(.*?)(\d+)")
+_LONGEST_RANGE = 500  # rules; a longer stated range is a misprint
 
 
 def is_number(rule: str) -> bool:
@@ -35,6 +38,23 @@ def chapter_of(rule: str) -> str:
     if match := re.match(r"(\d+[A-Z]?)[.-]|(\d+[A-Z]{1,2})\d\d$", rule):
         return match[1] or match[2]
     return _PIECE.findall(rule)[0][:-2]  # type: ignore[no-any-return]
+
+
+def rule_range(first: str, last: str) -> tuple[str, ...]:
+    """Every number from the first to the last; just those two if they differ in more than their ends."""
+    a, b = _LAST_DIGITS.fullmatch(first), _LAST_DIGITS.fullmatch(last)
+    if not (a and b and a[1] == b[1] and 0 <= int(b[2]) - int(a[2]) <= _LONGEST_RANGE):
+        return (first, last)
+    return tuple(a[1] + str(place).zfill(len(a[2])) for place in range(int(a[2]), int(b[2]) + 1))
+
+
+def is_next(rule: str, other: str) -> bool:
+    """Whether `other` comes straight after: 403 or 402A after 402, 23.A.004 after 23.A.003."""
+    stem = rule.rstrip(ascii_uppercase)
+    if other[:-1] == stem and other[-1:].isalpha():
+        return ord(other[-1]) == ord(rule[len(stem) :][-1:] or "@") + 1
+    a, b = _LAST_DIGITS.fullmatch(stem), _LAST_DIGITS.fullmatch(other)
+    return bool(a and b and a[1] == b[1] and int(b[2]) == int(a[2]) + 1)
 
 
 def submission_key(submission: str) -> str:

@@ -5,12 +5,10 @@ from collections.abc import Iterable, Sequence
 
 from ruletrail.model.labels import leading_labels, readings
 from ruletrail.model.nesting import HEADINGS, SAME_INDENT, Stack, Step, nest
-from ruletrail.model.text import Block, Kind, Mark, text_of
+from ruletrail.model.text import Block, Kind, Mark, Span, text_of
 
-_MINOR_WORDS = frozenset(
-    "a an and as at be by for from in into not of on or per than that the to under upon via with without".split()
-)
-_WORD = re.compile(r"[^\W\d_][\w'’]*")
+_MINOR_WORDS = "an?|and|a[st]|b[ey]|for|from|in(?:to)?|not|o[fnr]|per|tha[nt]|the|to|under|upon|with(?:out)?"
+_WORD = re.compile(rf"(?<![\w'’-])(?!(?:{_MINOR_WORDS})\b)[^\W\d_]+")
 _LONGEST_SUBHEADING = 70  # characters; with neither bold nor a number, a longer line is more likely text
 _PROSE = (Kind.PARAGRAPH, Kind.HEADING)
 
@@ -23,14 +21,17 @@ def split_label(text: str) -> tuple[str, str]:
 
 def is_title(text: str) -> bool:
     """Whether the words are capitalised as a title's are, as in "Termination of Trading"."""
-    words = [word for word in _WORD.findall(text) if word not in _MINOR_WORDS]
+    words = _WORD.findall(text)
     lower = sum(word.islower() for word in words)
     return bool(words) and not words[0].islower() and lower * 4 < len(words)
 
 
 def sides(block: Block) -> tuple[str, str]:
     """A paragraph's old text and its new."""
-    spans = block.spans
+    return span_sides(block.spans)
+
+
+def span_sides(spans: Sequence[Span]) -> tuple[str, str]:
     if all(span.mark is Mark.KEPT for span in spans):
         text = text_of(spans).strip()
         return text, text

@@ -1,0 +1,1 @@
+"""From a document's blocks to the rules that it prints."""

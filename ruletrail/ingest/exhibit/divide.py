@@ -1,0 +1,297 @@
+"""Divides the blocks of exhibits, or of a rulebook, among the rules that they print."""
+
+from collections.abc import Container, Iterable, Sequence
+
+from ruletrail.ingest.exhibit.candidates import Candidates
+from ruletrail.ingest.exhibit.contents import take_contents
+from ruletrail.ingest.exhibit.definitions import headed_definition, heads_definitions, run_in_definition
+from ruletrail.ingest.exhibit.documents import Documents, is_book_title, leading_titles
+from ruletrail.ingest.exhibit.headings import Heading, read_heading, read_range
+from ruletrail.ingest.exhibit.history import Note, continues_note, read_note
+from ruletrail.ingest.exhibit.lines import Line, is_reserved, paragraph_of
+from ruletrail.ingest.exhibit.omissions import ends_rule
+from ruletrail.ingest.exhibit.pieces import Division, Piece, PrintedChapter, Sort
+from ruletrail.ingest.exhibit.signposts import (
+    chapter_range,
+    exhibit_title,
+    is_closing,
+    is_group_heading,
+    read_chapter,
+)
+from ruletrail.ingest.exhibit.trim import trim
+from ruletrail.model.filing import Action
+from ruletrail.model.labels import leading_labels
+from ruletrail.model.numbering import rule_key
+from ruletrail.model.text import Kind, Span, text_of
+
+
+class Divider:
+    """One pass over the lines. Each `_take` method returns whether the line was its kind."""
+
+    def __init__(
+        self, lines: Sequence[Line], cited: Iterable[str], documents: Documents, kept: Container[int] = ()
+    ) -> None:
+        self.lines, contents = take_contents(lines, kept)
+        self.division = Division(contents=contents)
+        self.candidates = Candidates(cited, (entry.rule for entry in contents.entries))
+        self.documents = documents
+        self.at = 0
+        self.piece: Piece | None = None
+        self.chapter: PrintedChapter | None = None
+        self.exhibit = 0
+        self.clean = False
+        self.defining = False  # under a heading that says "Definitions"
+
+    def run(self) -> Division:
+        while self.at < len(self.lines):
+            line = self.lines[self.at]
+            self.at += 1
+            if line is None:
+                self.close(at_break=True)
+            elif not self.take(line):
+                self.add(line)
+        self.close(at_break=True)
+        return self.division
+
+    def take(self, line: Line) -> bool:
+        if line.is_row or line.block.kind in (Kind.GAP, Kind.FOOTNOTE):
+            return False
+        return self.take_heading(line) or self.take_unnumbered(line)
+
+    def take_heading(self, line: Line) -> bool:
+        return (
+            self._take_note(line)
+            or self._take_exhibit(line)
+            or self._take_chapter(line)
+            or self._take_range(line)
+            or self._take_rule(line)
+            or self._take_closing(line)
+        )
+
+    def take_unnumbered(self, line: Line) -> bool:
+        return self._take_definition(line) or self._take_document(line)
+
+    @property
+    def following(self) -> Line | None:
+        return self.lines[self.at] if self.at < len(self.lines) else None
+
+    @property
+    def in_rule(self) -> bool:
+        return self.piece is not None and self.piece.sort is not Sort.OTHER
+
+    def add(self, line: Line) -> None:
+        self.candidates.passed(line)
+        (self.piece or self.open(Piece(Sort.OTHER, page=line.block.page))).lines.append(line)
+
+    def open(self, piece: Piece) -> Piece:
+        self.close(at_break=piece.sort is Sort.OTHER, following=piece)
+        piece.chapter, piece.exhibit, piece.clean = self.chapter, self.exhibit, self.clean
+        self.piece = piece
+        self.division.pieces.append(piece)
+        return piece
+
+    def close(self, *, at_break: bool, following: Piece | None = None) -> None:
+        """Ends the open piece: `at_break` of a chapter, exhibit or document rather than at the next rule."""
+        if self.piece:
+            self.piece.next_rule = following.rule if following else ""
+            self.division.strays += trim(self.piece, at_break, following)
+        self.piece = None
+
+    def start_exhibit(self, *, keep_chapter: bool = False) -> None:
+        self.close(at_break=True)
+        self.exhibit += 1
+        if not keep_chapter:
+            self.chapter, self.defining = None, False
+        self.candidates.restart()
+
+    def _take_note(self, line: Line) -> bool:
+        note = read_note(line.text)
+        if not note:
+            return False
+        text = line.text
+        while (more := self.following) and not text.endswith((".", "]")) and continues_note(more.text):
+            longer = read_note(f"{text} {more.text}")
+            if not longer or read_heading(more):
+                break
+            note, text = longer, f"{text} {more.text}"
+            self.at += 1
+        return self._place_note(note)
+
+    def _place_note(self, note: Note) -> bool:
+        if (
+            self.piece
+            and not note.for_chapter
+            and (self.in_rule or any(t.is_prose for t in self.piece.lines))
+        ):
+            self.piece.notes.append(note)
+        elif self.chapter:
+            self.chapter.notes.append(note)
+        else:
+            return False
+        return True
+
+    def _take_exhibit(self, line: Line) -> bool:
+        title = exhibit_title(line)
+        if title is None:
+            return False
+        self.start_exhibit()
+        self.head_exhibit(line, title)
+        return True
+
+    def head_exhibit(self, line: Line, title: tuple[Span, ...]) -> None:
+        self.add(line)
+
+    def _take_chapter(self, line: Line) -> bool:
+        if is_group_heading(line):
+            self.close(at_break=True)
+            return True
+        numbers, rest = chapter_range(line.text)
+        if numbers and self.says_no_more(line, rest):
+            self.close(at_break=True)
+            self.chapter = None
+            self.chapters_in_range(line, numbers)
+            return True
+        heading = read_chapter(line)
+        if not heading:
+            return False
+        self.close(at_break=True)
+        title = heading.title
+        while (more := self.following) and _continues_title(more, title, line):
+            title = (*title, Span(" "), *more.spans) if title else more.spans
+            self.at += 1
+        verdict = Action.ADOPT if heading.announced else None
+        self.chapter = PrintedChapter(heading.old, heading.new, title, line.block.page, verdict)
+        self.division.chapters.append(self.chapter)
+        self.defining = heads_definitions(self.chapter.name)
+        return True
+
+    def chapters_in_range(self, line: Line, numbers: Sequence[str]) -> None:
+        self.division.chapters += [
+            PrintedChapter(n, n, (Span("Reserved"),), line.block.page) for n in numbers
+        ]
+
+    def _take_range(self, line: Line) -> bool:
+        numbers, rest = read_range(line.text) if any(map(str.isdigit, line.text[:8])) else ((), "")
+        if not numbers or not self.says_no_more(line, rest):
+            return False
+        self.close(at_break=False, following=Piece(Sort.RULE, new=numbers[0]))
+        self.rules_in_range(line, numbers)
+        return True
+
+    def rules_in_range(self, line: Line, numbers: Sequence[str]) -> None:
+        for number in numbers:
+            self.open(Piece(Sort.RULE, number, number, (Span("Reserved"),), line.block.page))
+
+    def says_no_more(self, line: Line, rest: str) -> bool:
+        """Whether all that is said of a range, on its line or the next, is that it is reserved."""
+        if not rest and self.following and is_reserved(self.following.text):
+            self.at += 1
+            return True
+        return is_reserved(rest)
+
+    def _take_rule(self, line: Line) -> bool:
+        heading = read_heading(line)
+        chapter = self.chapter.number if self.chapter else ""
+        if not heading or not self.candidates.accept(heading, line, self.piece, chapter):
+            return False
+        if heading.part:
+            self._add_part(heading, line)
+        else:
+            self.open_rule(heading, line)
+        return True
+
+    def open_rule(self, heading: Heading, line: Line) -> Piece:
+        title, more = heading.title, self.following
+        if not title and not heading.rest and more and _is_lone_title(more):
+            title = more.spans
+            self.at += 1
+        piece = self.open(Piece(Sort.RULE, heading.old, heading.new, title, line.block.page))
+        piece.verdict = Action.ADOPT if heading.announced else None
+        if heading.rest:
+            piece.lines.append(paragraph_of(line, heading.rest))
+        return piece
+
+    def _add_part(self, heading: Heading, line: Line) -> None:
+        piece, keys = self.piece, {rule_key(heading.old), rule_key(heading.new)}
+        part = paragraph_of(line, heading.rest, line.block.kind)
+        if not piece or not keys & {rule_key(piece.old), rule_key(piece.new)} - {""} or _repeats(part, piece):
+            piece = self.open(Piece(Sort.RULE, heading.old, heading.new, page=line.block.page, excerpt=True))
+        # "Rule 402(b)" is a signpost where (b) itself follows.
+        labels, more = leading_labels(part.text)[0], self.following
+        if heading.stopped or not more or not set(leading_labels(more.text)[0]) & set(labels):
+            piece.lines.append(part)
+
+    def _take_closing(self, line: Line) -> bool:
+        if not is_closing(line):
+            return False
+        self.close(at_break=True)
+        return True
+
+    def _take_definition(self, line: Line) -> bool:
+        piece = self.piece
+        after_gap = piece is not None and bool(piece.lines) and piece.lines[-1].block.kind is Kind.GAP
+        if piece and piece.sort is Sort.RULE:
+            apart = after_gap and not self.defining and not heads_definitions(text_of(piece.title))
+            found = headed_definition(line, self.following, False) if apart else None
+        elif piece and piece.sort is Sort.OTHER and not self.defining and self._is_document(piece):
+            return False
+        else:
+            self.defining = self.defining or (line.is_title and heads_definitions(line.text))
+            found = None
+            if not (line.is_title and self.following and self._opens_something(self.following, line)):
+                found = headed_definition(line, self.following, self.defining)
+            # Under a term that is a heading, a paragraph that opens with a term is its text.
+            if not found and not (piece and piece.headed and not (after_gap and piece.text)):
+                found = run_in_definition(line, self.defining)
+        if found:
+            self.open(found)
+        return found is not None
+
+    def _opens_something(self, line: Line, title: Line) -> bool:
+        """Whether the title stands over a rule, or over definitions at large."""
+        return (
+            heads_definitions(title.text) and bool(run_in_definition(line, True)) or bool(read_heading(line))
+        )
+
+    def _is_document(self, piece: Piece) -> bool:
+        return any(self.documents.is_evident(title.text) for title in leading_titles(piece.lines[:6]))
+
+    def _take_document(self, line: Line) -> bool:
+        piece = self.piece
+        if not piece or not piece.lines or not line.is_title or is_book_title(line):
+            return False
+        last = piece.lines[-1].block
+        if piece.sort is Sort.OTHER:
+            titles = leading_titles(piece.lines[:8])
+            if len(titles) == len(piece.text):
+                return False
+            current, prominent = " ".join(title.text for title in titles), True
+        else:
+            current = text_of(piece.title)
+            after_gap = last.kind is Kind.GAP
+            prominent = after_gap or line.block.centered or line.text.isupper() or line.text.count(" ") > 2
+        ended = last.kind is Kind.GAP and ends_rule(last) and self.in_rule
+        if not (ended or self.documents.starts(line, self.following, current, prominent)):
+            return False
+        self.open(Piece(Sort.OTHER, page=line.block.page, lines=[line]))
+        return True
+
+
+def _continues_title(line: Line, title: tuple[Span, ...], heading: Line) -> bool:
+    """Whether the line is a chapter's title, or the rest of one in capitals."""
+    if not (line.is_title or is_reserved(line.text)) or read_heading(line) or read_chapter(line):
+        return False
+    if is_group_heading(line) or read_range(line.text)[0]:
+        return False
+    alike = line.block.centered and heading.block.centered and line.text.isupper()
+    return not title or (alike and text_of(title).isupper() and len(text_of(title)) > 40)
+
+
+def _is_lone_title(line: Line) -> bool:
+    return (line.is_title or is_reserved(line.text)) and not read_heading(line) and not read_chapter(line)
+
+
+def _repeats(part: Line, piece: Piece) -> bool:
+    """Whether a part such as "524.A." is printed a second time, as in a clean copy."""
+    start = part.new.split(None, 1)[:1]
+    return part.new[:1].isdigit() and any(line.new.split(None, 1)[:1] == start for line in piece.lines)

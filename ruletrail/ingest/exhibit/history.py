@@ -1,0 +1,104 @@
+"""History notes, such as "Adopted August 16, 2019 (19-011). Amended March 10, 2021 (21-006)."."""
+
+import re
+from dataclasses import dataclass, replace
+from datetime import date
+
+from ruletrail.model.dates import DATE, MONTH, find_dates
+from ruletrail.model.rulebook import NoteAction, NoteEntry
+
+_VERBS = (
+    (NoteAction.ADOPTED, r"(?:deleted and )?re-?\s?adopted|adopted|added|enacted|reinstated"),
+    (
+        NoteAction.AMENDED,
+        r"amended|amendments?|revised|renumbered|relettered|modified|updated|corrected|restated",
+    ),
+    (NoteAction.DELETED, r"deleted|repealed|rescinded|removed|reserved"),
+)
+_VERB = "|".join(pattern for _, pattern in _VERBS)
+_OPENING = re.compile(
+    rf"[\[(]?\s*(?:(?:rule )?(?:history|source|note)\s*:\s*)?(?:(?:this )?(?P<whole>chapter|rules?)\b[\d\s.–-]{{0,20}})?"
+    rf"(?:(?:last|as|originally) )?(?:{_VERB}|effective|eff\.)(?!\w)",
+    re.IGNORECASE,
+)
+_TOKEN = re.compile(
+    "|".join(rf"\b(?P<{action.name}>{pattern})\b" for action, pattern in _VERBS)
+    + r"|\b(?P<effective>eff(?:ective)?|operative)\b"
+    + rf"|(?P<date>{DATE})|\b(?P<yearless>{MONTH}\s+\d\d?)\b|\b(?P<dayless>{MONTH},?\s+\d{{4}})\b"
+    + r"|(?P<submission>\b(?:[A-Z]{2,6}-){0,2}\d{2,4}\s?[-–]\s?\d{1,4}[A-Z]{0,2}(?:\.\d{3})?)"
+    + r"|(?P<part>[\[(]¶[^\]]{0,120}\]|\(\w{1,4}\))|(?P<word>[^\W\d_]+)",
+    re.IGNORECASE,
+)
+_ASIDES = re.compile(
+    r"and|as|at|by|of|on|the|to|for|from|in|per|see|this|last|originally|date|trade|board|directors|members?(?:hip)?"
+    r"|committee|executive|exchange|cftc|submissions?|filings?|nos?|rules?|chapter|history|source|note|notice"
+    r"|approved|certified|filed|self|with|close|business|open|formerly|paragraphs?|sr|[a-z]",
+    re.IGNORECASE,
+)
+_MOST_OTHER_WORDS = 2  # beyond these it is a sentence of the rule that happens to hold a date
+_SENTENCE = re.compile(r"shall|will|may|must|is|are", re.IGNORECASE)
+_YEAR_OF_SUBMISSION = re.compile(r"\D*(?:19|20)?(\d\d)\s?[-–]")
+
+
+@dataclass(frozen=True, slots=True)
+class Note:
+    entries: tuple[NoteEntry, ...]
+    doubts: tuple[str, ...]  # dates printed without their year or their day
+    for_chapter: bool  # it says that it is about the chapter
+
+
+def read_note(text: str) -> Note | None:
+    """The note, if the text is one and nothing else."""
+    opening = _OPENING.match(text)
+    if not opening:
+        return None
+    entries: list[NoteEntry] = []
+    doubts: list[str] = []
+    action = NoteAction.AMENDED
+    replaces = False  # the next date is the effective date of the last entry
+    dated = False  # a date has followed the last verb
+    yearless = ""
+    others = 0
+    for token in _TOKEN.finditer(text):
+        kind, words = token.lastgroup or "", token[0]
+        days = find_dates(words) if kind == "date" else []
+        if kind in NoteAction.__members__:
+            action, dated = NoteAction[kind], False
+        elif kind == "effective":
+            replaces = dated
+        elif kind in ("yearless", "dayless") or (kind == "date" and not days):
+            doubts.append(words)
+            yearless, dated = words * (kind == "yearless"), False
+        elif kind == "submission":
+            number = re.sub(r"\s", "", words).replace("–", "-")
+            days = _in_year_of(yearless, number) if yearless else []
+            if dated and not days:
+                entries[-1] = replace(entries[-1], submissions=(*entries[-1].submissions, number))
+            elif days:
+                entries.append(NoteEntry(action, days.pop(), (number,)))
+                dated, yearless = True, ""
+        elif kind == "word" and not _ASIDES.fullmatch(words):
+            others += _MOST_OTHER_WORDS + 1 if _SENTENCE.fullmatch(words) else 1
+            if others > _MOST_OTHER_WORDS + len(entries) // 2:
+                return None
+        if days and replaces:
+            entries[-1] = replace(entries[-1], day=days[0])
+        elif days:
+            entries.append(NoteEntry(action, days[0]))
+        if days:
+            dated, replaces, yearless = True, False, ""
+    # "Effective June 1, 2026" alone may as well head a new schedule; in brackets it is a note.
+    if not (entries or doubts) or (opening[0].lower().startswith("eff") and len(entries) < 2):
+        return None
+    return Note(tuple(entries), tuple(doubts), (opening["whole"] or "").lower() == "chapter")
+
+
+def continues_note(text: str) -> bool:
+    """Whether the text could be the rest of a note that a page or paragraph break has cut."""
+    tokens = (token.lastgroup for token in _TOKEN.finditer(text[:40]))
+    return next(tokens, "word") != "word" or text[:1].isdigit()
+
+
+def _in_year_of(month_and_day: str, submission: str) -> list[date]:
+    year = _YEAR_OF_SUBMISSION.match(submission)
+    return find_dates(f"{month_and_day}, 20{year[1]}") if year else []

@@ -1,0 +1,101 @@
+"""A block with its old and new text, and the small judgements that every later step makes of one."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from ruletrail.model.labels import leading_labels
+from ruletrail.model.outline import is_title, span_sides
+from ruletrail.model.text import Block, Kind, Mark, Span, Style, slice_spans, strip_spans, text_of
+
+LONGEST_TITLE = 200  # characters: three lines of capitals
+_LONGEST_PLAIN_TITLE = 130  # the same without bold to vouch for it
+_ABBREVIATION = re.compile(r"(?:\b(?:Inc|Ltd|Corp|Co|No|Ex|vs?)|\b[A-Z]|\.[A-Za-z])\.$", re.IGNORECASE)
+_RESERVED = re.compile(
+    r"\W*(?:\w+ )?(?:reserved(?: for future use)?|deleted|repealed|rescinded|removed|not used"
+    r"|intentionally (?:omitted|left blank))\W*",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    block: Block
+    spans: tuple[Span, ...]  # in a row, those of its cells with a space between
+    old: str
+    new: str
+    text: str  # the new text; of what is wholly deleted, the old
+
+    @property
+    def is_row(self) -> bool:
+        return self.block.kind is Kind.ROW
+
+    @property
+    def bold(self) -> bool:
+        """Set as a heading, or beginning in bold."""
+        first = next((span for span in self.spans if span.text.strip(" []")), None)
+        return self.block.kind is Kind.HEADING or bool(first and first.style & Style.BOLD)
+
+    @property
+    def is_title(self) -> bool:
+        """A heading without a label, by its type or by its capitals."""
+        text = self.text
+        if self.block.kind not in (Kind.HEADING, Kind.PARAGRAPH) or not 0 < len(text) <= LONGEST_TITLE:
+            return False
+        if leading_labels(text)[0] or text[-1] in ",;":
+            return False
+        if self.block.kind is Kind.HEADING:
+            return not ends_sentence(text) or is_title(text)
+        return len(text) <= _LONGEST_PLAIN_TITLE and not ends_sentence(text) and is_title(text)
+
+    @property
+    def is_prose(self) -> bool:
+        """A sentence, rather than a title or a row."""
+        if self.is_row or self.text.count(" ") < 3:
+            return False
+        return len(self.text) > LONGEST_TITLE or not is_title(self.text)
+
+
+def line_of(block: Block) -> Line:
+    spans = block.spans
+    for cell in block.cells:
+        if cell.text.strip():
+            spans += (Span(" "), *cell.spans) if spans else cell.spans
+    old, new = span_sides(spans)
+    return Line(block, spans, old, new, new or old)
+
+
+def paragraph_of(line: Line, spans: Iterable[Span], kind: Kind = Kind.PARAGRAPH) -> Line:
+    """Part of a line, or a whole row, as a paragraph in the same place."""
+    spans = strip_spans(tuple(spans))
+    return line_of(replace(line.block, kind=kind, spans=spans, cells=(), starts_table=False, header=False))
+
+
+def split_breaks(line: Line) -> Iterator[Line]:
+    """A paragraph for each part between forced line breaks."""
+    at = 0
+    for part in text_of(line.spans).split("\n"):
+        if part.strip():
+            yield paragraph_of(line, slice_spans(line.spans, at, at + len(part)), line.block.kind)
+        at += len(part) + 1
+
+
+def drop_start(spans: Sequence[Span], old: int, new: int) -> tuple[Span, ...]:
+    """The spans without so many first characters of the old text, and so many of the new."""
+    left: list[Span] = []
+    for span in spans:
+        in_old, in_new = span.mark in (Mark.KEPT, Mark.DELETED), span.mark in (Mark.KEPT, Mark.INSERTED)
+        left += slice_spans([span], max(old * in_old, new * in_new, 0))
+        old -= len(span.text) * in_old
+        new -= len(span.text) * in_new
+    return strip_spans(tuple(left))
+
+
+def ends_sentence(text: str) -> bool:
+    text = text.rstrip("”’\"') ]")
+    return text.endswith((".", ":", ";", "?")) and not _ABBREVIATION.search(text[-8:])
+
+
+def is_reserved(text: str) -> bool:
+    """Whether the text only holds a place: "[Reserved]", "Deleted", "Intentionally omitted"."""
+    return len(text) < 50 and _RESERVED.fullmatch(text) is not None

@@ -1,0 +1,77 @@
+"""The stretches into which a document divides: rules, definitions and other text, under their chapters."""
+
+from dataclasses import dataclass, field
+from enum import Enum, auto
+
+from ruletrail.ingest.exhibit.contents import Contents
+from ruletrail.ingest.exhibit.history import Note
+from ruletrail.ingest.exhibit.lines import Line
+from ruletrail.model.filing import Action
+from ruletrail.model.outline import span_sides
+from ruletrail.model.text import Kind, Span, is_marked
+
+
+class Sort(Enum):
+    RULE = auto()
+    DEFINITION = auto()
+    OTHER = auto()  # an unnumbered document, or text that is no rule at all
+
+
+@dataclass(slots=True)
+class PrintedChapter:
+    old: str
+    new: str
+    title: tuple[Span, ...]
+    page: int | None
+    verdict: Action | None = None  # what an instruction says is done to it
+    notes: list[Note] = field(default_factory=list)
+
+    @property
+    def number(self) -> str:
+        return self.new or self.old
+
+    @property
+    def name(self) -> str:
+        old, new = span_sides(self.title)
+        return " ".join((new or old).split())
+
+
+@dataclass(slots=True)
+class Piece:
+    """One printing of a rule, or of a part of one."""
+
+    sort: Sort
+    old: str = ""  # its number or name in the old text; empty if that is inserted
+    new: str = ""
+    title: tuple[Span, ...] = ()
+    page: int | None = None
+    lines: list[Line] = field(default_factory=list)
+    chapter: PrintedChapter | None = None
+    exhibit: int = 0  # counts the exhibits, so that pieces of one can be told from those of another
+    clean: bool = False  # its exhibit calls itself a clean copy
+    excerpt: bool = False  # printed without the rule's own heading
+    headed: bool = False  # a definition whose term is a heading
+    verdict: Action | None = None
+    notes: list[Note] = field(default_factory=list)
+    next_rule: str = ""  # the number of the rule that is printed after it
+
+    @property
+    def rule(self) -> str:
+        return self.new or self.old
+
+    @property
+    def text(self) -> list[Line]:
+        return [line for line in self.lines if line.block.kind is not Kind.GAP]
+
+    @property
+    def marked(self) -> bool:
+        return self.old != self.new or is_marked(self.title) or any(line.block.marked for line in self.lines)
+
+
+@dataclass(slots=True)
+class Division:
+    pieces: list[Piece] = field(default_factory=list)
+    chapters: list[PrintedChapter] = field(default_factory=list)
+    contents: Contents = field(default_factory=Contents)
+    strays: list[Line] = field(default_factory=list)  # headings between rules, and omissions of whole rules
+    separated: bool = False  # stars stand before its first rule, so the filer sets them round every rule

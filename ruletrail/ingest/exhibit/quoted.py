@@ -1,0 +1,73 @@
+"""Rule text that a letter sets out in its own body."""
+
+import re
+from collections.abc import Container, Sequence
+
+from ruletrail.ingest.exhibit.headings import read_heading
+from ruletrail.ingest.exhibit.lines import Line, line_of
+from ruletrail.ingest.exhibit.signposts import is_closing, read_chapter, read_instruction
+from ruletrail.model.references import find_references
+from ruletrail.model.text import Block, Kind, Span
+
+# What a letter says and a rule does not.
+_LETTER_VOICE = (
+    r"\bcertif(?:ies|ications?)\b(?! (?:shall|must|of|that is))|\bcore principles?\b|\bopposing views\b",
+    r"\b(?:this|the) (?:proposed )?(?:rule )?(?:submission|filing|amendments?|rule changes?)\b(?! (?:of|shall|must))",
+    r"\bbelieves\b|\b(?:any|have) questions\b|\bquestions (?:regarding|about|concerning)\b",
+    r"\bplease (?:contact|call|do not)|\b(?:is|are) (?:being )?(?:amending|amended to|proposing)\b",
+)
+_VOICE = re.compile("|".join(_LETTER_VOICE), re.IGNORECASE)
+_INTRODUCES = re.compile(r"(?:\bfollows|\bbelow|\bfollowing\b[^.]{0,80}|\bread)\W{0,3}$", re.IGNORECASE)
+END = line_of(Block(spans=(Span("End of text"),)))
+
+
+def quoted_rules(letter: Sequence[Line], assigned: Container[int]) -> tuple[list[Line], list[Line]]:
+    """The passages of a letter that are rule text, each ended so that none runs on; and its other lines."""
+    quoted: list[Line] = []
+    rest: list[Line] = []
+    at = 0
+    while at < len(letter):
+        line, before = letter[at], letter[at - 1].text if at else ""
+        introduced = _INTRODUCES.search(before[-120:]) is not None
+        lead = _lead(line, before) if introduced else []
+        if not (id(line) in assigned or lead or _opens(line)):
+            rest.append(line)
+            at += 1
+            continue
+        end = at + 1
+        while end < len(letter) and not _resumes(letter[end]):
+            end += 1
+        passage = letter[at:end]
+        # An underlined heading over the letter's own account of a rule is not the rule.
+        marked = any(text.block.marked and (text.is_prose or text.is_row) for text in passage)
+        if marked or id(line) in assigned or (introduced and not lead and len(passage) > 1):
+            quoted += [*lead, *passage, END]
+        else:
+            rest += passage
+        at = end
+    return quoted, rest
+
+
+def _opens(line: Line) -> bool:
+    heading = None if line.is_row else read_heading(line)
+    numbered = heading is not None and (heading.word == "rule" or len(heading.number) > 2)
+    instruction = read_instruction(line.text)
+    return numbered or bool(read_chapter(line)) or bool(instruction and instruction.ahead)
+
+
+def _lead(line: Line, before: str) -> list[Line]:
+    """An instruction for text without a heading, from the one rule that the sentence before it cites."""
+    rules = {reference.rule for reference in find_references(before.rpartition(". ")[2])} - {""}
+    if len(rules) != 1 or _opens(line) or _resumes(line):
+        return []
+    return [line_of(Block(spans=(Span(f"Amend Rule {rules.pop()}", page=line.block.page),)))]
+
+
+def _resumes(line: Line) -> bool:
+    if line.block.kind in (Kind.ROW, Kind.GAP) or (line.block.marked and line.is_prose):
+        return False
+    return (
+        is_closing(line)
+        or bool(_VOICE.search(line.text))
+        or bool(_INTRODUCES.search(line.text[-120:]) and find_references(line.text) and "amend" in line.text)
+    )

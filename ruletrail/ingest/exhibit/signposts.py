@@ -1,0 +1,186 @@
+"""Lines that are about the rules rather than in them: exhibit and chapter headings, legends, instructions."""
+
+import re
+from dataclasses import dataclass
+
+from ruletrail.ingest.exhibit.headings import read_range, without_brackets
+from ruletrail.ingest.exhibit.lines import LONGEST_TITLE, Line, drop_start, is_reserved
+from ruletrail.model.filing import Action
+from ruletrail.model.numbering import RULE_NUMBER, rule_range
+from ruletrail.model.outline import is_title, span_sides
+from ruletrail.model.text import Kind, Span
+from ruletrail.model.typography import plain
+
+_EXHIBIT = re.compile(
+    r"\W?(?i:exhibit|appendix|attachment|annex|enclosure)(?:\s+[“\"]?(?:[A-Z]{1,3}|\d{1,2})(?:[-.]?\d{1,2})?\b[”\"]?)?"
+    r"(?:\s*[-–—:.]\s*|\s+|$)"
+)
+_CHAPTER_NUMBER = r"\d{1,4}[A-Z]{0,2}\b|[IVXL]{1,6}\b"
+_CHAPTER = re.compile(
+    r"\s*(?P<new>[\[(]?(?i:new)[\])]?\s+)?(?:[A-Z]{2,6}\s+)?(?i:rulebook\s+)?(?i:chapter)\s*"
+    rf"(?P<number>{_CHAPTER_NUMBER})(?!\.\d)\s*[-–—:.]?\s*"
+)
+_CHAPTERS = re.compile(
+    rf"\W?(?i:chapters?)\s+({_CHAPTER_NUMBER})\s*(?:[-–—]|(?i:through|to|and))\s*(?i:chapter\s+)?"
+    rf"({_CHAPTER_NUMBER})(?![\w-])\W*"
+)
+_GROUP = re.compile(r"(?i:sub-?\s?chapter|subpart)\s+[A-Z\d]{1,4}\b")
+_CLEAN = re.compile(r"\b(?:clean|unmarked|conformed|without (?:marks|markup|changes))\b", re.I)
+_BLACKLINE = re.compile(r"\b(?:black-?lined?|red-?lined?|marked|mark-?up|comparison|tracked)\b", re.I)
+_COPY = re.compile(
+    r"[\W_]*(?:clean|unmarked|black-?lined?|red-?lined?|marked)(?: (?:copy|version|format|text|form))?"
+    r"(?: (?:of|follows)\b[^.]{0,80})?[\W_]*",
+    re.IGNORECASE,
+)
+
+# Lines after which no more of the rule follows.
+_CLOSINGS = (
+    r"end (?:of )?(?:the )?(?:chapter|exhibit|appendix|rule|amendments?|text|document)\b[\w .]{0,20}",  # (End Chapter 5)
+    r"sincerely(?: yours)?|respectfully(?: submitted| yours)?|very truly yours|(?:with )?(?:best|kind) regards",
+    r"/s/.{0,60}",
+    r"# ?# ?#",
+)
+_CLOSING = re.compile(rf"[\[(*\- ]*(?:{'|'.join(_CLOSINGS)})[\])*,.\- ]*", re.IGNORECASE)
+_FILLER = re.compile(
+    r"\W*(?:(?:the )?(?:remainder|rest) of (?:this |the )?page|(?:this )?page)\b[a-z ]{0,40}blank\W*",
+    re.IGNORECASE,
+)
+
+_TARGET = (
+    rf"(?:the )?(?:(?:new|existing|current|former|exchange|entire|following|this|(?-i:[A-Z]{{2,6}})) ){{0,3}}"
+    rf"(?P<what>rule|chapter)s?(?: (?P<numbers>\d[\w.]*(?:(?:,? and |, | through | ?- ?)\d[\w.]*){{0,30}})"
+    r"(?P<labels>(?:\(\w{1,5}\)){0,5}))?(?:,? \([^()]{3,100}\),?|,? \"[^\"]{3,100}\",?)?"
+)
+_IS = r"(?:(?:is|are|shall be|will be|has been|to be) )?(?:hereby |being )?"
+_WHOLLY = r"(?: in (?:its|their) entirety| entirely| in full)"
+_FOLLOWS = r"(?:,? (?:to read |and reads? )?(?:as follows|as (?:shown|set forth) below))"
+_GONE = r"(?:deleted|repealed|rescinded|removed|eliminated|delisted)"
+_INSTRUCTIONS = (
+    (
+        Action.REPEAL,
+        rf"{_TARGET} {_IS}{_GONE}{_WHOLLY}?(?: and (?:marked )?\W?reserved)?",
+    ),  # Rule 5 is deleted
+    (
+        Action.REPEAL,
+        rf"(?:delete|repeal|rescind|(?:deletion|repeal) of) {_TARGET}{_WHOLLY}?",
+    ),  # Delete Rule 5
+    (Action.REPEAL, rf"(?:to be )?{_GONE}{_WHOLLY}"),  # [Deleted in its entirety]
+    (Action.ADOPT, rf"{_TARGET} {_IS}(?:(?:entirely |wholly |all )?new|added|adopted){_WHOLLY}?{_FOLLOWS}?"),
+    (Action.ADOPT, rf"(?:add|adopt|insert) (?:a )?{_TARGET}{_FOLLOWS}?"),  # Add new Rule 5 as follows:
+    (
+        Action.ADOPT,
+        r"(?:all |entirely )?new (?:rule|chapter)s?|all new(?: text| language)?",
+    ),  # [All new text]
+    (Action.ADOPT, r"all (?:of the )?(?:following )?(?:text|language|rules) (?:below )?(?:is|are) new"),
+    (Action.AMEND, rf"{_TARGET} {_IS}(?:renumbered|redesignated) (?:as |to )?(?:rule )?(?P<to>\d[\w.]*\w)"),
+    (Action.AMEND, rf"{_TARGET} {_IS}(?:amended|revised)(?: and restated)?{_WHOLLY}?{_FOLLOWS}"),
+    (Action.AMEND, rf"(?:amend|revise) {_TARGET}{_FOLLOWS}?"),  # Amend Rule 5(b) to read as follows:
+)
+_INSTRUCTION = [
+    (action, re.compile(rf"(?:\d{{1,2}}\. )?[\[(]?(?:{pattern})[\])\".: ]*", re.IGNORECASE))
+    for action, pattern in _INSTRUCTIONS
+]
+
+
+@dataclass(frozen=True, slots=True)
+class ChapterHeading:
+    old: str
+    new: str
+    title: tuple[Span, ...]
+    announced: bool  # calls the chapter new
+
+
+@dataclass(frozen=True, slots=True)
+class Instruction:
+    action: Action
+    chapters: bool  # its numbers are those of chapters
+    numbers: tuple[str, ...]  # none: it is about the rule or chapter that it stands by
+    to: str  # the new number
+    ahead: bool  # it speaks of "the following" rule
+
+
+def exhibit_title(line: Line) -> tuple[Span, ...] | None:
+    """What follows "Exhibit A" or "Appendix 1", if the line is such a heading."""
+    match = _EXHIBIT.match(line.text)
+    if not match or line.is_row or not _is_heading(line, line.text[match.end() :]):
+        return None
+    return drop_start(line.spans, match.end() * bool(line.old), match.end() * bool(line.new))
+
+
+def read_chapter(line: Line) -> ChapterHeading | None:
+    if "chapter" not in line.text[:32].lower() or line.block.kind in (Kind.FOOTNOTE, Kind.GAP):
+        return None
+    spans = without_brackets(line.spans)
+    old, new = span_sides(spans)
+    before, after = _CHAPTER.match(old), _CHAPTER.match(new)
+    match = after or before
+    if not match or not _is_heading(line, match.string[match.end() :]):
+        return None
+    title = drop_start(spans, before.end() if before else 0, after.end() if after else 0)
+    return ChapterHeading(
+        before["number"] if before else "", after["number"] if after else "", title, bool(match["new"])
+    )
+
+
+def chapter_range(text: str) -> tuple[tuple[str, ...], str]:
+    """The chapters of "CHAPTERS 2 THROUGH 17", and what follows."""
+    match = _CHAPTERS.match(text)
+    return (rule_range(match[1], match[2]), text[match.end() :]) if match else ((), text)
+
+
+def _is_heading(line: Line, title: str) -> bool:
+    title = title.partition("\n")[0] if "\n" in title and len(title) <= 2 * LONGEST_TITLE else title
+    if len(title) > LONGEST_TITLE:
+        return False
+    if line.block.kind is Kind.HEADING or not title or is_reserved(title) or title[0] in "([":
+        return True
+    if title[0].islower() or line.text.endswith((".", ";", ",")):
+        return title.startswith("to ") and is_title(title) and not line.text.endswith(".")
+    return is_title(title) or title.count(" ") < 6
+
+
+def is_group_heading(line: Line) -> bool:
+    return bool(_GROUP.match(line.text)) and not line.is_prose
+
+
+def is_closing(line: Line) -> bool:
+    return len(line.text) < 70 and not line.is_row and _CLOSING.fullmatch(line.text) is not None
+
+
+def is_filler(line: Line) -> bool:
+    return len(line.text) < 80 and _FILLER.fullmatch(line.text) is not None
+
+
+def names_copy(line: Line) -> bool:
+    """Whether all that the line says is "(clean copy)", "Blackline" or the like."""
+    return len(line.text) < 120 and not line.is_row and _COPY.fullmatch(line.text) is not None
+
+
+def calls_clean(text: str) -> bool | None:
+    """Whether an exhibit's title calls it a clean copy or a blackline; None if neither, or both."""
+    clean, marked = bool(_CLEAN.search(text)), bool(_BLACKLINE.search(text))
+    return None if clean == marked else clean
+
+
+def read_instruction(text: str) -> Instruction | None:
+    """What a line tells the reader to do with a rule or chapter, if that is all that it says."""
+    if len(text) > LONGEST_TITLE:
+        return None
+    text = plain(text)
+    for action, pattern in _INSTRUCTION:
+        if match := pattern.fullmatch(text):
+            found = match.groupdict()
+            chapters = "chapter" in (found.get("what") or text).lower()
+            # An instruction about a provision changes only part of the rule.
+            action = Action.AMEND if found.get("labels") else action
+            numbers = _numbers(found.get("numbers") or "")
+            return Instruction(action, chapters, numbers, found.get("to") or "", "follow" in text.lower())
+    return None
+
+
+def _numbers(listed: str) -> tuple[str, ...]:
+    numbers: list[str] = []
+    for item in re.split(r",? and |, ", listed):
+        ends = re.findall(RULE_NUMBER, item)
+        numbers += read_range(item)[0] or (rule_range(ends[0], ends[-1]) if ends else ())
+    return tuple(dict.fromkeys(numbers))
