@@ -1,11 +1,13 @@
 """Square brackets that show a deletion, alone or around struck text."""
 
 import re
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
+from ruletrail.ingest.marks.reports import Place, grouped
+from ruletrail.model.findings import Finding
 from ruletrail.model.text import Block, Mark, Span, Style, slice_spans
 
 # What stands in brackets as a remark, not as deleted text.
@@ -66,7 +68,6 @@ class Brackets:
         self._text, self._states = "".join(texts), "".join(states)
         self._dropped: set[int] = set()
         self._deleted: list[Pair] = []
-        self.findings: list[Finding] = []
 
     def count_struck(self) -> tuple[int, int, int]:
         """The struck passages: all, those inside unstruck brackets, and those in struck brackets."""
@@ -75,16 +76,19 @@ class Brackets:
         inside = sum(self._text[first] + self._text[last] == "[]" for first, last in passages)
         return len(passages), outside, inside
 
-    def count_bare(self) -> tuple[int, int]:
-        """The pairs that could be deletions by themselves: all, and those beside underlined text."""
-        pairs = self._bare_pairs(doubled=False)[0]
-        beside = sum(
-            _UNDERLINED in self._states[max(first - 2, 0) : first] + self._states[last + 1 : last + 3]
-            for first, last in pairs
-        )
-        return len(pairs), beside
+    def bare_places(self) -> list[tuple[Place, bool]]:
+        """The unstruck pairs that could be deletions, and whether each stands beside underlined text."""
+        states = self._states
+        return [
+            (
+                self._place(first),
+                _UNDERLINED in states[max(first - 2, 0) : first] + states[last + 1 : last + 3],
+            )
+            for first, last in self._bare_pairs(doubled=False)[0]
+            if _STRUCK not in states[first:last]
+        ]
 
-    def drop_around_struck(self, struck_too: bool = True) -> None:
+    def drop_around_struck(self, struck_too: bool) -> None:
         """Drop the one pair that directly encloses each struck passage."""
         _, outside, inside = self.count_struck()
         for first, last in self._struck_passages():
@@ -95,18 +99,20 @@ class Brackets:
             elif struck_too:
                 self._drop_within(first if opener is None else opener, last if closer is None else closer)
 
-    def delete_bare(self, doubled: bool = False) -> None:
+    def delete_bare(self, doubled: bool) -> tuple[Finding, ...]:
         """Delete what stands between brackets, struck or not."""
         pairs, strays, halves = self._bare_pairs(doubled)
         self._dropped |= halves | {at for pair in pairs for at in pair}
         self._deleted += pairs
-        self._report(
-            [at for at in strays if at not in self._dropped],
-            "A bracket has no partner, so a deletion may be unmarked. The text beside it was kept.",
-        )
-        self._report(
-            [a for a, b in pairs if "\t" in self._text[a:b] and _UNDERLINED * 3 in self._states[a:b]],
-            "Brackets that span paragraphs enclose underlined text. All of it was read as deleted.",
+        unclosed = [self._place(at) for at in strays if self._states[at] != _STRUCK]
+        mixed = [
+            self._place(a) for a, b in pairs if "\t" in self._text[a:b] and _UNDERLINED in self._states[a:b]
+        ]
+        return (
+            *grouped("A bracket has no partner, so a deletion may have been kept as text.", unclosed),
+            *grouped(
+                "Brackets that span paragraphs enclose underlined text. All was read as deleted.", mixed
+            ),
         )
 
     def blocks(self) -> list[Block]:
@@ -158,7 +164,7 @@ class Brackets:
         for found in _BRACKET_RUN.finditer(self._text):
             for state, group in groupby(range(*found.span()), self._states.__getitem__):
                 run = list(group)
-                if state == _APART or not self._dropped.isdisjoint(run):
+                if state == _APART:
                     continue
                 if doubled:
                     run = run if found[0][0] == "[" else run[::-1]
@@ -175,25 +181,11 @@ class Brackets:
             return False
         return remark.fullmatch(self._text[first + 1 : last].strip()) is not None
 
-    def _report(self, places: list[int], message: str) -> None:
-        if not places:
-            return
-        pages = [self._page(at) for at in places[:5]]
-        evidence = tuple(
-            Evidence(
-                f"Page {page}" if page else "Text", " ".join(self._text[max(at - 30, 0) : at + 40].split())
-            )
-            for at, page in zip(places, pages, strict=False)
-        )
-        message += f" This happens {len(places)} times." if len(places) > 1 else ""
-        self.findings.append(
-            Finding(FindingKind.DOUBTFUL_MARK, Severity.WARNING, message, pages[0], evidence=evidence)
-        )
-
-    def _page(self, at: int) -> int | None:
-        index = max(n for n, start in enumerate(self._starts) if start <= at)
-        block = self._blocks[index]
-        return next((s.page for s in slice_spans(block.spans, at - self._starts[index])), block.page)
+    def _place(self, at: int) -> Place:
+        index = bisect_right(self._starts, at) - 1
+        start, block = self._starts[index], self._blocks[index]
+        spans = slice_spans(block.spans, at - start, at - start + 1) if len(block.spans) < 200 else ()
+        return self._text[max(at - 20, start) : at + 50], spans[0] if spans else Span("", page=block.page)
 
 
 def _states(span: Span) -> str:
@@ -232,10 +224,12 @@ def _decided(block: Block, fates: bytes) -> Block:
                 end = start + len(list(run))
                 (piece,) = slice_spans((span,), start, end)
                 start = end
-                if fate == 0 or (fate == 1 and span.mark is Mark.CANCELLED):
+                if fate == 0 or (fate == 1 and span.mark is not Mark.KEPT):
                     yield piece
                 elif fate == 1:
-                    yield replace(piece, mark=Mark.DELETED)
+                    yield replace(
+                        piece, mark=Mark.DELETED, style=piece.style & ~(Style.STRIKE | Style.UNDERLINE)
+                    )
             at += len(span.text)
         at += 1
 

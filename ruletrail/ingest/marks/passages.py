@@ -1,0 +1,167 @@
+"""The passages that bear the sign of an addition, and what else each could be."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+from typing import NamedTuple
+
+from ruletrail.ingest.marks.colours import hue, marked
+from ruletrail.ingest.marks.headings import Heading, heading_at
+from ruletrail.ingest.marks.reports import Place
+from ruletrail.model.text import Block, Cell, Mark, Span, Style, text_of
+
+GONE = (Mark.DELETED, Mark.CANCELLED)
+
+_ADDRESS = re.compile(
+    r"[<(]?(?:https?://|www\.|mailto:|[\w.+-]{1,64}@[\w-]{1,64}\.)\S+|\S{1,80}\.(?:com|gov|org|net)\b\S*"
+)
+# Underlined by the custom of legal typing.
+_CITATIONS = (
+    r"(?:but )?see(?:,? (?:also|generally|e\.g))?|e\.g|i\.e|id|ibid|cf|supra|infra|et (?:seq|al)|available at",
+    r"provided(?:,? (?:however|further|that)){0,3}|however|inter alia",
+    r"(?:in re|ex parte) .{1,80}|.{1,80} v\.? .{1,80}|federal register",  # Smith v. Jones
+    r"(?:exhibit|appendix|annex|schedule|attachment|table) [\w.()-]{1,12}",  # Table 1
+)
+_CITATION = re.compile("|".join(_CITATIONS), re.IGNORECASE)
+
+
+class Sign(NamedTuple):
+    """What shows an addition: an underline, italics, bold, or some colours."""
+
+    style: Style = Style.PLAIN
+    hues: frozenset[str] = frozenset()
+
+    def is_on(self, span: Span) -> bool:
+        if self.hues:
+            return span.mark is Mark.KEPT and hue(span.colour) in self.hues
+        can_cancel = self.style is Style.UNDERLINE and span.mark is Mark.DELETED
+        return self.style in span.style and (span.mark is Mark.KEPT or can_cancel)
+
+
+class Role(Enum):
+    TEXT = auto()
+    LINK = auto()
+    HEADING = auto()
+    CITATION = auto()  # or a defined term
+
+
+class Ink(NamedTuple):
+    colour: int = 0  # 0 for black and grey
+    double: bool = False
+
+
+@dataclass(slots=True)
+class Passage:
+    """Spans side by side in one paragraph or cell that all bear the sign."""
+
+    block: int
+    cell: int
+    first: int
+    end: int
+    spans: tuple[Span, ...]
+    role: Role = Role.TEXT
+    heading: Heading | None = None
+    added: bool = False
+    doubtful: bool = False
+
+    @property
+    def text(self) -> str:
+        return text_of(self.spans).strip()
+
+    @property
+    def place(self) -> Place:
+        return self.text, self.spans[0]
+
+    @property
+    def ink(self) -> Ink:
+        span = next((s for s in self.spans if s.mark is Mark.KEPT and s.text.strip()), self.spans[0])
+        return Ink(
+            span.colour if hue(span.colour) else 0, Style.DOUBLE in span.style and span.mark is Mark.KEPT
+        )
+
+
+class Passages:
+    def __init__(self, blocks: Sequence[Block], sign: Sign, indexes: Iterable[int]) -> None:
+        self.blocks, self.sign = blocks, sign
+        self.all = [p for at in indexes if any(map(sign.is_on, blocks[at].all_spans)) for p in self._find(at)]
+
+    def in_text(self) -> list[Passage]:
+        """The passages that nothing explains but an addition, or emphasis."""
+        return [passage for passage in self.all if passage.role is Role.TEXT]
+
+    def is_by_deletion(self, passage: Passage) -> bool:
+        return any(span.mark in GONE for span in neighbours(self.blocks, passage))
+
+    def marked_blocks(self) -> list[Block]:
+        """The blocks with each passage marked as it was judged. Their spans keep their indexes."""
+        units: dict[tuple[int, int], list[Span]] = {}
+        for passage in self.all:
+            if passage.added or passage.doubtful:
+                key = passage.block, passage.cell
+                if key not in units:
+                    units[key] = list(_unit(self.blocks, passage))
+                units[key][passage.first : passage.end] = [self._judged(s, passage) for s in passage.spans]
+        found = list(self.blocks)
+        for (index, cell), spans in units.items():
+            block = found[index]
+            if block.cells:
+                cells = list(block.cells)
+                cells[cell] = Cell(tuple(spans), cells[cell].columns)
+                found[index] = replace(block, cells=tuple(cells))
+            else:
+                found[index] = replace(block, spans=tuple(spans))
+        return found
+
+    def _judged(self, span: Span, passage: Passage) -> Span:
+        if not self.sign.is_on(span):
+            return span
+        if span.mark is Mark.DELETED:
+            is_cancelled = passage.added and passage.role is not Role.LINK
+            return marked(span, Mark.CANCELLED, self.sign.style) if is_cancelled else span
+        if passage.doubtful:
+            span = replace(span, style=span.style | Style.DOUBTFUL)
+        return marked(span, Mark.INSERTED, self.sign.style) if passage.added else span
+
+    def _find(self, index: int) -> Iterator[Passage]:
+        block = self.blocks[index]
+        for cell, spans in enumerate([cell.spans for cell in block.cells] or [block.spans]):
+            for found in re.finditer(r"s(?:[s ]*s)?|l(?:[l ]*l)?", "".join(map(self._letter, spans))):
+                passage = Passage(index, cell, *found.span(), spans[found.start() : found.end()])
+                text = passage.text
+                if not text:  # a blank to fill in, or a line that ran on under a space
+                    continue
+                if found[0][0] == "l" or _ADDRESS.fullmatch(text):
+                    passage.role = Role.LINK
+                elif heading := heading_at(block, spans, passage.first, passage.end):
+                    passage.role, passage.heading = Role.HEADING, heading
+                elif _CITATION.fullmatch(text.strip(" .,;:")) or _is_quoted(spans, passage):
+                    passage.role = Role.CITATION
+                yield passage
+
+    def _letter(self, span: Span) -> str:
+        """One letter for a span: it bears the sign, is a link, is a space, or is none of these."""
+        if not self.sign.is_on(span):
+            return " " if span.text.isspace() else "-"
+        is_address = hue(span.colour) == "blue" and _ADDRESS.fullmatch(span.text.strip())
+        return "l" if Style.LINK in span.style or is_address else "s"
+
+
+def neighbours(blocks: Sequence[Block], passage: Passage) -> list[Span]:
+    """The nearest words before and after a passage, in its paragraph or cell."""
+    spans = _unit(blocks, passage)
+    sides = (range(passage.first - 1, -1, -1), range(passage.end, len(spans)))
+    found = (next((spans[at] for at in side if spans[at].text.strip()), None) for side in sides)
+    return [span for span in found if span]
+
+
+def _unit(blocks: Sequence[Block], passage: Passage) -> tuple[Span, ...]:
+    block = blocks[passage.block]
+    return block.cells[passage.cell].spans if block.cells else block.spans
+
+
+def _is_quoted(spans: tuple[Span, ...], passage: Passage) -> bool:
+    """As a term is where it is defined: (the "Exchange")."""
+    before = spans[passage.first - 1].text[-1:] if passage.first else ""
+    after = spans[passage.end].text[:1] if passage.end < len(spans) else ""
+    return before in ('"', "“") and after in ('"', "”")
