@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 
 from ruletrail.model.labels import leading_labels, readings
 from ruletrail.model.nesting import HEADINGS, SAME_INDENT, Stack, Step, nest
@@ -10,6 +11,7 @@ from ruletrail.model.text import Block, Kind, Mark, Span, text_of
 _MINOR_WORDS = "an?|and|a[st]|b[ey]|for|from|in(?:to)?|not|o[fnr]|per|tha[nt]|the|to|under|upon|with(?:out)?"
 _WORD = re.compile(rf"(?<![\w'’-])(?!(?:{_MINOR_WORDS})\b)[^\W\d_]+")
 _LONGEST_SUBHEADING = 70  # characters; with neither bold nor a number, a longer line is more likely text
+_MOST_STACKED = 3  # headings directly under one another
 _PROSE = (Kind.PARAGRAPH, Kind.HEADING)
 
 
@@ -99,6 +101,7 @@ def _steps(blocks: Sequence[Block]) -> list[list[Step]]:
     texts = [sides(block) if block.kind in _PROSE else ("", "") for block in blocks]
     shown = [new or old for old, new in texts]
     steps: list[list[Step]] = []
+    listed = _listed(blocks, shown)
     after_gap = False
     before = ""
     for index, block in enumerate(blocks):
@@ -117,7 +120,12 @@ def _steps(blocks: Sequence[Block]) -> list[list[Step]]:
             own.append(
                 Step(label, was, last, block.indent, False, deleted, after_gap, introduced, outer, place > 0)
             )
-        if text and not labels and (block.kind is Kind.HEADING or _is_subheading(blocks, shown, index)):
+        if (
+            text
+            and not labels
+            and index not in listed
+            and (block.kind is Kind.HEADING or _is_subheading(blocks, shown, index))
+        ):
             own.append(Step(" ".join(text.split()), "", "", block.indent, True, after_gap=after_gap))
         if own:
             after_gap = False
@@ -127,6 +135,15 @@ def _steps(blocks: Sequence[Block]) -> list[list[Step]]:
             before = text
         steps.append(own)
     return steps
+
+
+def _listed(blocks: Sequence[Block], texts: Sequence[str]) -> set[int]:
+    """The headings that stand so many in a row that they are a list in bold."""
+    runs = groupby(
+        range(len(blocks)), lambda n: blocks[n].kind is Kind.HEADING and not leading_labels(texts[n])[0]
+    )
+    rows = (list(run) for headings, run in runs if headings)
+    return {index for row in rows if len(row) > _MOST_STACKED for index in row}
 
 
 def _gap_labels(gap: Block) -> tuple[str, ...]:

@@ -110,7 +110,7 @@ class Judge:
             return True
         # With its underline lost, a new rule still shows by its absence from its chapter's contents.
         unlisted = key not in self._listed and chapter_of(piece.rule) in self._listed_chapters - {""}
-        lost = self._marks_lost or not self._marked_exhibits
+        lost = self._marks_lost or piece.exhibit not in self._marked_exhibits
         return lost and unlisted and not self._division.contents.partial and key not in self._named
 
     def _is_called_repealed(self, piece: Piece) -> bool:
