@@ -4,25 +4,25 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from ruletrail.model.dates import MONTH
 from ruletrail.model.numbering import RULE_NUMBER
 
 _LONGEST_RANGE = 200  # a longer one names a stretch of the book, most of whose numbers are unused
 
 _KEYWORD = re.compile(r"\b(?i:(rule|chapter)(s|\(s\))?(?: (?:nos?\.|numbers?))?):? (?=[\dIVX])")
-_ITEM = re.compile(
-    rf"(?:{RULE_NUMBER}|[A-Z]?\.\d{{1,4}}|[IVX]{{1,6}})(?![\w%]|[,:]\d\d\d?\b(?<!\d{{3}},\d{{3}}))"
-)
-_PROVISION = re.compile(r"(?:\.[A-Za-z]\b(?:\.\d+)?|\.? ?\((?:\d\d?|[a-zA-Z]{1,2}|[ivx]{1,5})\))+")
-_MORE_PROVISIONS = re.compile(
-    rf"(?:(?:,? and|,? or|,| ?-| through) ?(?=\(){_PROVISION.pattern}(?! (?:[a-z]+ ){{0,2}}(?:Rule|Chapter)))*"
-)
-_TITLE = re.compile(
-    r"""\.?,? ?(?:\((?:[^()]|\([^()]{0,60}\)){1,200}\)|"[^"]{1,200}")| (?:- )?(?:[A-Z][a-z]+ ){0,7}[A-Z][a-z]+(?=[,;]| and )"""
+_ITEM = re.compile(rf"(?:{RULE_NUMBER}|[A-Z]?\.\d{{1,4}}|[IVX]{{1,6}})(?![\w%]|:\d)")
+_THOUSANDS = re.compile(r"\d\d?,\d{3}\b")
+_LABELS = r"(?:\.[A-Za-z]\b(?:\.\d+)?|\.? ?\((?:\d\d?|[a-zA-Z]{1,2}|[ivx]{1,5})\))+"
+# "(a), (b) and (d)"; but in "and (ii) deletes", the label numbers the sentence's own list.
+_PROVISIONS = re.compile(rf"{_LABELS}(?:(?:,? and|,? or|,| ?-| through) ?(?=\(){_LABELS}(?! \w+(?:s|ing) ))*")
+_TITLE = re.compile(  # ("Fees"), "Fees" or Block Trades
+    r"""\.?,? ?(?:\((?:[^()]|\([^()]{0,60}\)){1,200}\)|"[^"]{1,200}")"""
+    r"| (?:- )?(?:[A-Z][a-z]+ ){0,7}[A-Z][a-z]+(?=[,;]| and )"
 )
 _JOINT = re.compile(r"(?P<range> ?- ?| through | thru | to )|[,;]? (?:and/or|and|or|&) |[,;] ?|/")
 _UNIT = re.compile(
-    r" ?(?:%|percent|business|calendar|trading days|days?|weeks?|months?|years?|hours?|minutes?|seconds?|contracts|lots|ticks?"
-    r"|cents|other|new|[ap]\.m|C\.?F\.?R|U\.?S\.?C|(?:Jan|Febr)uary|March|April|May|June|July|August|\w+ber)\b"
+    r" ?(?:percent|business|calendar|trading days|(?:day|week|month|year|hour|minute|second|lot|tick|cent)s?"
+    rf"|contracts|other|new|[ap]\.m|C\.?F\.?R|U\.?S\.?C|{MONTH})\b"
 )
 
 
@@ -46,20 +46,16 @@ def find_citations(text: str) -> Iterator[Citation]:
         while item := _ITEM.match(text, start):
             written, provision = _without_part(item[0])
             found = _written_out(written, numbers[-1] if numbers else "", plural=plural)
-            if (
-                not found
-                or (numbers and _UNIT.match(text, item.end()))
-                or (written[0] in "IVX" and not chapter)
-            ):
+            counts = numbers and (_UNIT.match(text, item.end()) or _THOUSANDS.match(text, start))
+            if not found or counts or (written[0] in "IVX" and not chapter):
                 break
             if is_range:
                 found = _range(numbers[-1], found[-1]) or found
-            at = item.end()
-            if cited := _PROVISION.match(text, at):
-                at = _past(_MORE_PROVISIONS, text, cited.end())
+            cited = _PROVISIONS.match(text, item.end())
+            at = (cited or item).end()
             numbers += found
             whole += [] if provision or cited else found
-            at = _past(_TITLE, text, at)
+            at = _past_title(text, at)
             joint = _JOINT.match(text, at + text.startswith((".,", ". and"), at))
             if not joint or (joint[0] == " to " and not plural):
                 break
@@ -68,9 +64,9 @@ def find_citations(text: str) -> Iterator[Citation]:
             yield Citation(chapter, tuple(dict.fromkeys(numbers)), tuple(whole), keyword.start(), at)
 
 
-def _past(pattern: re.Pattern[str], text: str, at: int) -> int:
-    match = pattern.match(text, at)
-    return match.end() if match and not _KEYWORD.search(text[at : match.end() + 2]) else at
+def _past_title(text: str, at: int) -> int:
+    title = _TITLE.match(text, at)
+    return title.end() if title and not _KEYWORD.search(text[at : title.end() + 2]) else at
 
 
 def _without_part(number: str) -> tuple[str, bool]:

@@ -42,24 +42,33 @@ _KNOWN = (
 _FORM = r"(?i:L\.?L\.?C|Inc|Incorporated|Ltd|Limited|L\.?L?\.?P|Corp|Corporation|Co|plc|AG|GmbH|N\.A)"
 # Capitalised words that are never part of a name, and so end one.
 _NOT_NAMES = (
-    "the|a|an|re|dear|this|these|by|via|on|to|for|in|at|as|from|with|under|pursuant|i|we|our|its|rules?|rulebook|"
-    "chapters?|regulations?|sections?|submissions?|certifications?|self-certifications?|notifications?|notices?|"
-    "amendments?|amended|exhibit|appendix|filing|organi[sz]ation|cftc|counsel|officer|president|secretary|"
-    "director|accordingly|effective|withdrawal|bylaws|page|contents|confidential|and|of"
+    "the|a|an|re|dear|this|these|by|via|on|to|for|in|at|as|from|with|under|pursuant|i|we|our|its"
+    "|and|of|rules?"
+    "|rulebook|chapters?|regulations?|sections?|submissions?|(?:self-)?certifications?"
+    "|notifications?|notices?"
+    "|amendments?|amended|exhibit|appendix|filing|organi[sz]ation|cftc|counsel|officer|president|secretary"
+    "|director|accordingly|effective|withdrawal|bylaws|page|contents|confidential"
 )
-_WORD = rf"(?!(?i:{_NOT_NAMES})(?![\w-]))(?!{_FORM}\b)(?:(?:[A-Z]\.){{2,3}}|St\.|(?:[A-Z]|[a-z]+[A-Z]|\d+[A-Z])\w*(?:[-.]\w+)?)"
-_LINK = r"(?: (?i:of the|of|and|&))? "
+_WORD = (
+    rf"(?!(?i:{_NOT_NAMES})(?![\w-]))(?!{_FORM}\b)"
+    r"(?:(?:[A-Z]\.){2,3}|St\.|[a-z\d]{0,4}[A-ZÀ-Þ]\w{0,30}(?:[-.]\w{1,30})?)"
+)
 _RUN = re.compile(
-    rf"(?<![\w.-])(?P<words>{_WORD}(?:{_LINK}{_WORD}){{0,9}})(?P<form>,? {_FORM}\b(?:(?<![CPG])\.)?)?"
+    rf"(?<![\w.-])(?P<words>{_WORD}(?:(?: (?i:of the|of|and|&))? {_WORD}){{0,9}})"
+    rf"(?P<form>,? {_FORM}\b(?:(?<![CPGdn])\.|(?<=Ltd)\.|(?<=\.[CP])\.)?)?"
 )
 _VENUE = re.compile(
-    r"(?<!the)(?<!of)(?<!and)(?<!foreign) (?:Exchange(?! Act| Commission)|SEF|Board of Trade|Clearing ?house)\b",
+    r"(?<!the)(?<!of)(?<!and)(?<!foreign) "
+    r"(?:Exchange(?! Act| Commission)|SEF|Board of Trade|Clearing ?house)\b",
     re.I,
 )
+# After a run of capitalised words, these show that it is a filer's name.
+_ACTS = re.compile(r",? (?:hereby|(?:self-)?certifies|submits|(?i:rulebook))\b")
 _TRADES = re.compile(r"Exchange|Futures|Derivatives|Markets?\b|Clear|SEF|Swap|Trad(?:e|ing)", re.I)
 _DEFINITION = re.compile(r"(?:,? (?:d/b/a|doing business as) [^()]{1,60})? ?\(([^()]{1,160})\)")
 _ROLES = re.compile(
-    r"(?:the )?(?:Exchanges?|DCMs?|DCO|SEF|SDR|Company|Corporation|Facility|Clearing ?House|Platform|Market|we|us|our)",
+    r"(?:the )?(?:Exchanges?|DCMs?|DCO|SEF|SDR|Company|Corporation|Facility|Clearing ?House|Platform|Market"
+    r"|we|us|our)",
     re.I,
 )
 _NO_FILER = re.compile(r"\b(?:Act|Commission|Principles?|Contract Markets?|Clearing Organization)$", re.I)
@@ -133,7 +142,8 @@ def find_names(text: str) -> Iterator[Name]:
         if definition and not quoted and re.fullmatch(r"(?:the )?[A-Z]\w{1,11}", definition[1]):
             quoted = [definition[1].removeprefix("the ")]
         role = any(_ROLES.fullmatch(short) for short in quoted)
-        name = words if role or (run["form"] and words == run[0]) else _whole_name(words)
+        acts = _ACTS.match(text, definition.end() if definition else at) and (quoted or _TRADES.search(words))
+        name = words if role or acts or (run["form"] and words == run[0]) else _whole_name(words)
         if not name or _NO_FILER.search(name) or _ROLES.fullmatch(name):
             continue
         if definition and name == words:

@@ -24,13 +24,15 @@ FILES = re.compile(
 
 # Words before a name that make it someone else: "a subsidiary of Parent, Inc."
 _BYSTANDER = re.compile(
-    r"(?:(?:subsidiary|affiliate|division|unit|member|part|request|rules) of|(?:owned|operated|cleared) (?:by|through)"
-    r"|parent(?: company)?,?|(?:its|whose) clearing ?house,?|(?:known|business) as|[df]/[bk]/a|formerly|with|like)"
-    r"(?: [Tt]he)? $"
+    r"(?:(?:subsidiary|affiliate|division|unit|member|part|request|rules) of|(?:owned|operated|cleared) by"
+    r"|parent(?: company)?,?|(?:its|whose) clearing ?house,?|(?:known|business) as|[df]/[bk]/a|formerly"
+    r"|(?<!together )with|like)(?: [Tt]he)? $"
 )
+_PREPOSITION = re.compile(r"\b(?:at|by|from|of|on|through|to)(?: [Tt]he)? $")
 _FOR = re.compile(r"\b(?:on behalf of|submitted by|filed by)\b", re.I)
-_JOINED = re.compile(
-    r"(?:,? (?:(?:each )?in (?:its|their)|an?) [^;]{1,160}?)?(?:,|;|,? and|,? together with| ?/| &) ?(?:[Tt]he )?"
+_JOINED = re.compile(  # X, in its capacity as a market, and Y
+    r"(?:,? (?:(?:each )?in (?:its|their)|an?) [^;]{1,200}?)?"
+    r"(?:,|;|,? and|,? together with| ?/| &) ?(?:[Tt]he )?"
 )
 
 
@@ -77,7 +79,7 @@ def _actors(text: str, names: Sequence[Name]) -> list[Name]:
     if named:
         names = names[names.index(named[0]) :]
     else:
-        names = [name for name in names if name.end <= verb.start()]
+        names = [name for name in names if name.end <= verb.start() and not _is_object(text, name)]
         # In "Further to a request from X, Y certifies", the subject is the run nearest the verb.
         starts = [n for n in range(1, len(names)) if not _joins(text, names[n - 1], names[n])]
         first = next((n for n, name in enumerate(names) if name.role), len(names))
@@ -91,6 +93,10 @@ def _actors(text: str, names: Sequence[Name]) -> list[Name]:
     if len(actors) > 1 and not re.search(r"and|/|&|with", text[actors[-2].end : actors[-1].start]):
         return [name for name in actors if name.role][:1] or actors[-1:]
     return actors
+
+
+def _is_object(text: str, name: Name) -> bool:
+    return not name.role and _PREPOSITION.search(text[max(name.start - 16, 0) : name.start]) is not None
 
 
 def _joins(text: str, first: Name, second: Name) -> bool:

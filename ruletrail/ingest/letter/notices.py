@@ -4,135 +4,133 @@ import re
 from collections.abc import Iterator, Sequence
 from datetime import date
 
-from ruletrail.ingest.letter.head import Reference, references
+from ruletrail.ingest.letter.numbers import Reference, references
 from ruletrail.ingest.letter.sentences import Sentence
-from ruletrail.ingest.letter.timing import basis_of, dates_in, is_unannounced
+from ruletrail.ingest.letter.stated import dates_in, read_date
+from ruletrail.ingest.letter.unstated import UNANNOUNCED
 from ruletrail.model.dates import DATE
 from ruletrail.model.filing import EffectiveDate, FilingStatus, Notice
 from ruletrail.model.numbering import submission_key
 from ruletrail.model.rules import Basis
 
+_NEAR = 3  # sentences between naming a filing, postponing it and giving its new date
+
 # What may stand between a verb and the filing that is its object.
 _OBJECT = (
-    rf"(?:[,:]? \(?(?:{DATE}|and|its|our|the|of|in|under|as|on|with|by|entirety|earlier|prior|previous(?:ly)?|original|pending|rule|filing|"
-    r"submission|(?:self-)?certifi\w+|filed|submitted|dated|made|contained|(?!Rule \d|Chapter)[A-Z][\w.']*)){0,14}[,:]? \(?$"
+    rf"(?:[,:]? \(?(?:{DATE}|and|its|our|the|of|in|under|as|on|with|by|entirety|earlier|prior|previous(?:ly)?"
+    r"|original|pending|rule|filing|submission|(?:self-)?certifi\w+|filed|submitted|dated|made"
+    r"|(?!Rule \d|Chapter)[A-Z][\w.']*)){0,14}[,:]? \(?$"
 )
-_MOVES = r"postpon\w+|delay\w*|defer\w*|reschedul\w+"
+_IN_PART = r",? (?:in part|only|insofar|to the extent|as to|with respect to)\b"
 # The status, the words before the number, and the words after it.
-_ACTIONS = (
+_ACTIONS = [
     (
-        FilingStatus.WITHDRAWN,
-        r"withdraw(?:s|ing|al)?|rescinds?",
-        "withdrawn|rescinded",
-    ),  # withdraws Submission 26-04
-    (
-        FilingStatus.REPLACED,
-        r"replac(?:es?|ing|ement)|supersed(?:es?|ing)|restates?|(?:corrected|revised) version|in (?:place|lieu)",
-        "replaced|superseded",
-    ),
-    (FilingStatus.STAYED, r"stay(?:s|ing)?", "stayed"),
-)
+        status,
+        re.compile(rf"\b(?i:{verb}){_OBJECT}"),
+        re.compile(rf"\)?(?:,[^;]{{0,80}},)? (?:is|are)(?: hereby| being)? (?:{participle})\b(?!{_IN_PART})"),
+    )
+    for status, verb, participle in (
+        (FilingStatus.WITHDRAWN, r"withdraw(?:s|ing|al)?|rescinds?", "withdrawn|rescinded"),
+        (FilingStatus.REPLACED, r"replac(?:es?|ing|ement)|supersed(?:es?|ing)", "replaced|superseded"),
+        (FilingStatus.REPLACED, r"restates?|(?:corrected|revised) version|in (?:place|lieu)", "restated"),
+        (FilingStatus.STAYED, r"stay(?:s|ing)?", "stayed"),
+    )
+]
+_ITS_DATE = r"(?:effective|implementation|launch|listing)(?: date|ness)"
 _POSTPONES = re.compile(
-    rf"\b(?:{_MOVES}|(?:new|revised|chang\w+|amend\w*|extend\w*|mov\w+|revis\w+)(?: (?:of|to|in))?(?: the| its)? (?:effective|implementation|launch|listing) date"
-    r"|(?:will|shall) (?:now|instead))\b",
+    rf"\b(?:(?P<outright>postpon\w+|(?:delay|defer|reschedul)\w*(?: of| in)?(?: the| its)?(?: planned)? "
+    rf"(?:{_ITS_DATE}|implementation|launch|(?:\w+ )?Submission)"
+    rf"|(?:is|are|be) (?:being )?(?:delayed|deferred))"
+    rf"|(?:new|revised|(?:chang|amend|extend|mov|revis)\w*(?: of| to| in)?(?: the| its)?) {_ITS_DATE}"
+    r"|(?:will|shall) (?:now|instead) (?:be |become |take )(?:effect|implement))",
     re.I,
 )
 _NOT_NOW = re.compile(r"\b(?:not|nor|may|might|if|right to|previously|partial(?:ly)?)(?: \w+){0,2} $", re.I)
-_IN_PART = re.compile(r",? (?:in part|only|insofar|to the extent|as to|with respect to)\b")
 _ABOVE = re.compile(
-    r"\b(?:above[- ](?:referenced|captioned)|referenced|that|this) (?:submission|filing|(?:self-)?certification)"
-)
-_OLD_DATE = re.compile(
-    r"\b(?:from|dated|filed|submitted|certified|originally|previously|was|were|had|scheduled|instead of|rather than|not)\b",
-    re.I,
+    r"\b(?:(?:above[- ])?(?:referenced|captioned)|that|this|the) (?:submission|filing|certification)\b"
 )
 _NEW_DATE = re.compile(
-    r"\b(?:now|instead(?! of)|new|revised|will|shall)\b|\b(?:to|until)(?: trade date)? $", re.I
+    r"\b(?:now|instead(?! of)|new|revised|will|shall)\b|\b(?:to|until)(?: \w+){0,3} $", re.I
+)
+_OLD_DATE = re.compile(
+    r"\b(?:from|dated|filed|submitted|certified|originally|previously|was|were|had|scheduled|instead of"
+    r"|rather than|not)\b",
+    re.I,
 )
 
 
 def find_notices(sentences: Sequence[Sentence], submission: str, filed: date | None) -> tuple[Notice, ...]:
     """`sentences` begins with the subject line."""
-    notices: dict[str, Notice] = {}
-    above = [r.number for r in references(sentences[0].text)][:1] or [submission]
-    for sentence in sentences:
-        cited = list(references(sentence.text))
-        cited = cited or [Reference(above[0], *m.span()) for m in _ABOVE.finditer(sentence.text) if above[0]]
-        for reference in cited:
+    cited = [list(references(sentence.text)) for sentence in sentences]
+    notices = [
+        *_statuses(sentences, cited, submission),
+        *_postponements(sentences, cited, submission, filed),
+        *(Notice(number, FilingStatus.REPLACED) for number in _earlier_versions(submission)),
+    ]
+    first: dict[str, Notice] = {}
+    for notice in notices:
+        first.setdefault(submission_key(notice.submission), notice)
+    return tuple(first.values())
+
+
+def _statuses(
+    sentences: Sequence[Sentence], cited: list[list[Reference]], submission: str
+) -> Iterator[Notice]:
+    above = submission  # a letter may withdraw the number at its own head
+    for sentence, found in zip(sentences, cited, strict=True):
+        above = found[-1].number if found else above
+        pointed = [Reference(above, *match.span()) for match in _ABOVE.finditer(sentence.text) if above]
+        for reference in found or pointed:
             status = _status(sentence.text, reference)
-            # A filing cannot replace itself, though a letter may withdraw the number at its own head.
-            if status and not (status is FilingStatus.REPLACED and reference.number == submission):
-                notices.setdefault(submission_key(reference.number), Notice(reference.number, status))
-    for number, when in _postponements(sentences, submission, filed):
-        notices.setdefault(submission_key(number), Notice(number, effective=when))
-    for number in _earlier_versions(submission):
-        notices.setdefault(submission_key(number), Notice(number, FilingStatus.REPLACED))
-    return tuple(notices.values())
+            if status and (status is FilingStatus.WITHDRAWN or reference.number != submission):
+                yield Notice(reference.number, status)
 
 
 def _status(text: str, reference: Reference) -> FilingStatus | None:
     before, after = text[max(reference.start - 200, 0) : reference.start], text[reference.end :]
-    if _IN_PART.match(after):
+    if re.match(_IN_PART, after):
         return None
-    for status, verb, participle in _ACTIONS:
-        active = re.search(rf"\b(?i:{verb}){_OBJECT}", before)
-        if active and not _NOT_NOW.search(before[: active.start()]):
-            return status
-        if re.match(
-            rf"\)?(?:,[^;]{{0,80}},)? (?:is|are)(?: hereby| being)? (?:{participle})\b(?!{_IN_PART.pattern})",
-            after,
-        ):
+    for status, active, passive in _ACTIONS:
+        verb = active.search(before)
+        if (verb and not _NOT_NOW.search(before[: verb.start()])) or passive.match(after):
             return status
     return None
 
 
 def _postponements(
-    sentences: Sequence[Sentence], submission: str, filed: date | None
-) -> Iterator[tuple[str, EffectiveDate]]:
-    """The filings whose date the letter moves, each with its new date."""
+    sentences: Sequence[Sentence], cited: list[list[Reference]], submission: str, filed: date | None
+) -> Iterator[Notice]:
     for index, sentence in enumerate(sentences):
         moves = _POSTPONES.search(sentence.text)
-        if (
-            not moves
-            or _NOT_NOW.search(sentence.text[: moves.start()])
-            or not re.search(r"(?i)effect|implement|launch|listing|submission", sentence.text)
-        ):
+        if not moves or _NOT_NOW.search(sentence.text[: moves.start()]):
             continue
-        # The filing is named in the sentence or, as what the letter is about, shortly before it.
-        about = next(
-            filter(
-                None, (list(references(s.text)) for s in reversed(sentences[max(index - 2, 0) : index + 1]))
-            ),
-            [],
+        # The filing is named in the sentence, shortly before it, or in the subject.
+        places = [*reversed(cited[max(index - _NEAR, 0) : index + 1]), cited[0]]
+        numbers = next(
+            filter(None, ([r.number for r in place if r.number != submission] for place in places)), []
         )
-        if (
-            about
-            and not list(references(sentence.text))
-            and not re.search(rf"(?i){_MOVES}|date", sentence.text)
-        ):
-            continue
-        numbers = [r.number for r in about if r.number != submission] or [r.number for r in about]
-        when = next(filter(None, (_new_date(s, filed) for s in sentences[index : index + 4])), None)
-        if not when and index and re.search(rf"(?i){_MOVES}", moves[0]) and list(references(sentence.text)):
+        when = next(filter(None, (_new_date(s, filed) for s in sentences[index : index + _NEAR + 1])), None)
+        if not when and moves["outright"] and cited[index] and index:
             when = EffectiveDate(None, Basis.APPROXIMATE, sentence.text, sentence.page)
-        yield from ((number, when) for number in numbers if when)
+        if when:
+            yield from (Notice(number, effective=when) for number in numbers)
 
 
 def _new_date(sentence: Sentence, filed: date | None) -> EffectiveDate | None:
-    text, at = sentence.text, 0
-    found = dates_in(text, filed)
-    for this in found:
-        before, at = text[at : this.start], this.end
+    found = dates_in(sentence.text, filed)
+    for index, this in enumerate(found):
+        before = sentence.text[found[index - 1].end if index else 0 : this.start]
         new = list(_NEW_DATE.finditer(before))
-        if new and not _OLD_DATE.search(before, new[-1].end()):
-            trade = next(
-                (f.day for f in found if f.start > at and re.search(r"trade date,? $", text[at : f.start])),
-                None,
-            )
-            return EffectiveDate(this.day, basis_of(text, this), text, sentence.page, trade_date=trade)
-    if is_unannounced(text) or "indefinitely" in text:
-        return EffectiveDate(None, Basis.APPROXIMATE, text, sentence.page)
+        # In "was to take effect on D", the "to" does not lead to a new date.
+        if new and not _OLD_DATE.search(before, new[-1].end()) and not _is_old_plan(before, new[-1].start()):
+            return read_date(sentence, found[index:])[0]
+    if UNANNOUNCED.search(sentence.text) or re.search("indefinitely|further notice", sentence.text):
+        return EffectiveDate(None, Basis.APPROXIMATE, sentence.text, sentence.page)
     return None
+
+
+def _is_old_plan(before: str, at: int) -> bool:
+    return re.search(r"\b(?:was|were|scheduled|due|set|intended|planned) $", before[:at]) is not None
 
 
 def _earlier_versions(submission: str) -> list[str]:
@@ -141,9 +139,6 @@ def _earlier_versions(submission: str) -> list[str]:
     if not match:
         return []
     number, dash, letters, count = match.groups()
-    revisions = (
-        [f"R{n}" for n in range(1, int(count))] + ["R"] * (int(count) > 1)
-        if count
-        else ["R" * n for n in range(1, len(letters))]
-    )
+    revisions = ["R" * n for n in range(1, len(letters))]
+    revisions += [spelling for n in range(1, int(count or 0)) for spelling in ("R", f"R{n}")]
     return [number, *(number + dash + revision for revision in revisions)]

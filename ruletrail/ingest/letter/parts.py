@@ -1,7 +1,7 @@
 """Where a letter lies in a document: its head, its body and its signature."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from ruletrail.model.numbering import RULE_NUMBER
@@ -114,12 +114,7 @@ def _first_paragraph(passages: Sequence[Passage]) -> tuple[int, int, int] | None
     """Where the body starts in a letter or memorandum that greets nobody."""
     addressed = False
     for index, item in enumerate(passages[:_BARE_HEAD_BLOCKS]):
-        if (
-            _EXHIBIT.fullmatch(item.text)
-            or item.block.marked
-            and not addressed
-            and _RULE_TEXT.match(item.text)
-        ):
+        if _EXHIBIT.fullmatch(item.text):
             break
         if SUBJECT.search(item.text):
             addressed = True
@@ -132,29 +127,29 @@ def _first_paragraph(passages: Sequence[Passage]) -> tuple[int, int, int] | None
 
 def _body_end(passages: Sequence[Passage], start: int) -> tuple[int, bool]:
     """Where the body stops, and whether a signature follows."""
-    closing = next((i for i in range(start, len(passages)) if _closes(passages[i])), None)
-    labels = [_label(p) for p in passages]
-    last = {label: index for index, label in enumerate(labels)}
-    for index in range(start, len(passages) if closing is None else closing):
-        item = passages[index]
-        if labels[index] and not item.block.cells:
-            set_apart = (
-                item.block.kind is Kind.HEADING or item.block.centered or _EXHIBIT.fullmatch(item.text)
-            )
-            listed = last[labels[index]] > (index if closing is None else closing)
-            if (set_apart or closing is None) and not (listed and (closing is not None or not set_apart)):
-                return index, False
-    if closing is not None:
+    rest = range(start, len(passages))
+    closing = next((index for index in rest if _closes(passages[index])), len(passages))
+    signed = closing < len(passages)
+    last = {_label(passages[index]): index for index in rest}
+    for index in range(start, closing):
+        item, label = passages[index], _label(passages[index])
+        if not label or item.block.cells:
+            continue
+        # The body may list its exhibits, and then their titles come round again.
+        set_apart = item.block.kind is Kind.HEADING or item.block.centered or _EXHIBIT.fullmatch(item.text)
+        if set_apart and last[label] < closing:
+            closing, signed = index, False
+            break
+    if signed:
         return closing, True
-    for index in range(start, len(passages)):
-        item = passages[index]
-        if item.block.marked or (len(item.text) < _LINE and _RULE_TEXT.match(item.text) and _is_title(item)):
-            return index, False
-    return len(passages), False
+    return next((index for index in range(start, closing) if _is_rule_text(passages[index])), closing), False
 
 
-def _is_title(item: Passage) -> bool:
-    return item.block.kind is Kind.HEADING or not item.text.endswith((".", ";", ":"))
+def _is_rule_text(item: Passage) -> bool:
+    title = len(item.text) < _LINE and (
+        item.block.kind is Kind.HEADING or not item.text.endswith((".", ";", ":"))
+    )
+    return item.block.marked or (title and bool(_RULE_TEXT.match(item.text) or _label(item)))
 
 
 def _closes(item: Passage) -> bool:
@@ -180,35 +175,43 @@ def _signature_end(passages: Sequence[Passage], closing: int) -> int:
         turned = item.block.page not in (None, page)
         if index - end >= _SIGNATURE_BLOCKS:
             break
-        if item.block.kind is Kind.FOOTNOTE or not text:
-            end += end == index
-            end = index + 1 if text else end
+        if not text:
+            continue
+        if SUBJECT.match(text) or _SALUTATION.match(text):  # the next letter
+            break
+        if item.block.kind is Kind.FOOTNOTE:
+            end = index + 1
         elif _ENCLOSURES.match(text) and not item.block.marked:
             listed = (listed or set()) | {m[0].upper() for m in _EXHIBIT.finditer(text)}
             end, page = index + 1, item.block.page
         elif label:
             # Under "Attachments:", titles are a list until one comes round again or starts a page.
             later = (_label(p) for p in passages[index + 1 :])
-            in_list = (
-                listed is not None and label not in listed and not turned and not _EXHIBIT.fullmatch(text)
-            )
-            if listed is None or not in_list or not (label in later or _is_absent(text)):
+            if listed is None or label in listed or turned or not _is_listed(text, label, later):
                 break
             listed.add(label)
             end = index + 1
-        elif turned or _RULE_TEXT.match(text) or max(map(len, text.splitlines())) > _LINE:
-            break
-        elif item.block.marked and not _SIGNATURE.search(text):
-            break
-        elif item.block.kind is Kind.HEADING and (listed is not None or index > closing + 2):
+        elif turned or _is_past_signature(item, named=listed is not None or index > closing + 2):
             break
         elif _SIGNATURE.search(text) or (index == end and _continues(item, passages[index - 1], listed)):
             end = index + 1
     return end
 
 
-def _is_absent(title: str) -> bool:
-    return re.search(r"confidential|separate(?:ly| cover)", title, re.I) is not None
+def _is_past_signature(item: Passage, *, named: bool) -> bool:
+    """Prose, rule text or, once the signer has been named, a heading."""
+    if _RULE_TEXT.match(item.text) or max(map(len, item.text.splitlines())) > _LINE:
+        return True
+    return (item.block.marked and not _SIGNATURE.search(item.text)) or (
+        named and item.block.kind is Kind.HEADING
+    )
+
+
+def _is_listed(title: str, label: str, later: Iterator[str]) -> bool:
+    """Whether a title is printed again, is one of several in a row, or stands for something withheld."""
+    if _EXHIBIT.fullmatch(title):
+        return False
+    return bool(next(later, "") or label in later or re.search(r"(?i)confidential|separate", title))
 
 
 def _continues(item: Passage, before: Passage, listed: set[str] | None) -> bool:

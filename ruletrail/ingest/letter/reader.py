@@ -8,12 +8,13 @@ from ruletrail.ingest.letter.effective import find_effective
 from ruletrail.ingest.letter.exchanges import exchange_key as exchange_key
 from ruletrail.ingest.letter.exchanges import find_exchange as find_exchange
 from ruletrail.ingest.letter.filers import FILES, exchanges_of, find_filers
-from ruletrail.ingest.letter.head import find_filed, find_part, find_subject, find_submission, subject_lines
+from ruletrail.ingest.letter.head import find_filed, split_head, tidy_subject
 from ruletrail.ingest.letter.named import Named, Role, name_rules
 from ruletrail.ingest.letter.notices import find_notices
+from ruletrail.ingest.letter.numbers import find_part, find_submission
 from ruletrail.ingest.letter.parts import Parts, find_parts, passage
 from ruletrail.ingest.letter.regulations import find_regulations
-from ruletrail.ingest.letter.sentences import Sentence, split_sentences
+from ruletrail.ingest.letter.sentences import LONGEST, OF_CHANGES, Sentence, split_sentences
 from ruletrail.model.document import Document
 from ruletrail.model.filing import Letter
 from ruletrail.model.routes import EMERGENCY, WEEKLY
@@ -21,11 +22,13 @@ from ruletrail.model.routes import EMERGENCY, WEEKLY
 _TITLE_BLOCKS = 8  # an exhibit on its own names its filing in its first lines, or not at all
 _TITLE_LENGTH = 160  # characters: anything longer is prose, which names other exchanges too
 
+_PROSE = re.compile(r" (?:shall|may|is|are|means) ")
 _COMMENTS = re.compile(
     r"opportunity to (?:\w+ ){0,3}comment|comment letter|\bcomments? (?:on|in response to) the|\bRIN\b", re.I
 )
 _OTHER_BUSINESS = re.compile(
-    r"^\W*(?:FOIA|Freedom of Information|(?:request|petition) for (?:FOIA )?confidential|confidential treatment)|no-action",
+    r"^\W*(?:FOIA|Freedom of Information|(?:(?:request|petition) for (?:FOIA )?)?confidential treatment)"
+    r"|no-action",
     re.I,
 )
 _CERTIFIES = re.compile(r"\b(?:self[- ]?certifies|hereby (?:self[- ]?)?certif(?:y|ies)|certifies that)\b")
@@ -48,25 +51,23 @@ def is_rule_filing(letter: Letter) -> bool:
     """False for a comment letter or other correspondence, even one that cites Part 40, and for no letter."""
     if _OTHER_BUSINESS.search(letter.subject) or _COMMENTS.search(f"{letter.subject} {letter.text[:1000]}"):
         return bool(letter.regulations and _CERTIFIES.search(letter.text))
-    changes = letter.named_rules or letter.named_chapters or letter.submission
+    changes = letter.named_rules or letter.named_chapters
     return bool(
-        letter.regulations
-        or letter.notices
-        or (changes and FILES.search(letter.text))
-        or (letter.submission and letter.named_rules)
+        letter.regulations or letter.notices or changes or (letter.submission and FILES.search(letter.text))
     )
 
 
 def _read(parts: Parts, furniture: str) -> Letter:
     text = "\n\n".join(item.text for item in parts.body)
     body = split_sentences(parts.body)
-    submission = find_submission(parts.head, text, furniture)
-    subject = find_subject(parts.head, submission)
-    filed = find_filed(parts.head, parts.signature, furniture)
-    filers = find_filers(body, (parts.signature, subject, parts.head, furniture), submission)
-    regulations = find_regulations(subject_lines(parts.head), body)
+    printed, above = split_head(parts.head)
+    submission = find_submission(parts.head, printed, text, furniture)
+    subject = tidy_subject(printed, submission)
+    filed = find_filed(above) or find_filed(parts.signature) or find_filed(furniture)
+    filers = find_filers(body, (parts.signature, subject, above, furniture), submission)
+    regulations = find_regulations(" ".join(printed.split()), body)
     reports = WEEKLY in regulations or EMERGENCY in regulations
-    sentences = [Sentence(subject, body[0].page if body else None, -1, "amended:"), *body]
+    sentences = [Sentence(subject[:LONGEST], body[0].page if body else None, -1, OF_CHANGES), *body]
     named = name_rules(sentences, filers, reports=reports)
     cited = [item for items in [*named[1:], named[0]] for item in items]
     letter = Letter(
@@ -86,7 +87,16 @@ def _read(parts: Parts, furniture: str) -> Letter:
         notices=find_notices(sentences, submission, filed),
         text=text,
     )
-    return replace(letter, dates=find_effective(letter, sentences, named, reports=reports))
+    dates = find_effective(letter, sentences, named, reports=reports)
+    # To give a rule its own date is to say that it changes.
+    return replace(
+        letter,
+        dates=dates,
+        named_rules=tuple(dict.fromkeys([*letter.named_rules, *(r for d in dates for r in d.rules)])),
+        named_chapters=tuple(
+            dict.fromkeys([*letter.named_chapters, *(c for d in dates for c in d.chapters)])
+        ),
+    )
 
 
 def _numbers(cited: Sequence[Named], *, chapters: bool = False) -> tuple[str, ...]:
@@ -103,16 +113,8 @@ def _whole(cited: Sequence[Named], role: Role, *, chapters: bool = False) -> tup
 
 def _without_letter(document: Document, furniture: str) -> Letter:
     lines = [line for block in document.blocks[:_TITLE_BLOCKS] for line in passage(block).text.splitlines()]
-    titles = "\n".join(
-        [
-            *(
-                line
-                for line in lines
-                if len(line) <= _TITLE_LENGTH and not re.search(r" (?:shall|may|is|are|means) ", line)
-            ),
-            furniture,
-        ]
-    )
+    short = [line for line in lines if len(line) <= _TITLE_LENGTH and not _PROSE.search(line)]
+    titles = "\n".join([*short, furniture])
     submission = find_submission(titles)
     exchange = find_exchange(titles, submission)
     exchanges = (exchange,) if exchange else exchanges_of([], submission)

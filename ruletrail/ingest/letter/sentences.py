@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from ruletrail.ingest.letter.parts import Passage
 from ruletrail.model.numbering import RULE_NUMBER
 
-_LONGEST = 3000  # characters: a longer run is cut, so that no pattern meets unbounded text
+LONGEST = 3000  # characters: a longer run is cut, so that no pattern meets unbounded text
+OF_CHANGES = "Amended:"  # the lead that a subject line, or a table of rules, has without saying so
 
 _STOP = re.compile(r"[.?!][\")]{0,2} (?=[\"(]?[A-Z])")
 _ABBREVIATION = re.compile(
@@ -42,8 +43,8 @@ def split_sentences(body: Sequence[Passage]) -> list[Sentence]:
             if _is_header(cells):
                 header = cells
             else:
-                row = _row(cells, header)[:_LONGEST]
-                found.append(Sentence(row, page, paragraph, lead or ("amended:" if header else "")))
+                row = _row(cells, header)[:LONGEST]
+                found.append(Sentence(row, page, paragraph, lead or (OF_CHANGES if header else "")))
             continue
         header = []
         for line in re.split(rf"\n(?={_BULLET.pattern}|Rule \d|Chapter \d)", item.text):
@@ -75,7 +76,7 @@ def _opens(text: str, at: int, before: str) -> bool:
 
 
 def _cut(text: str) -> Iterator[str]:
-    return (text[at : at + _LONGEST] for at in range(0, len(text), _LONGEST))
+    return (text[at : at + LONGEST] for at in range(0, len(text), LONGEST))
 
 
 def _is_header(cells: list[str]) -> bool:

@@ -1,0 +1,83 @@
+"""Submission numbers: a letter's own, and those of the filings that it cites."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ruletrail.model.dates import DATE
+from ruletrail.model.numbering import submission_key
+
+PART = r"\((?:[Pp]art )?(\d{1,3}) of (\d{1,3})\)"
+
+_NUMBER = (
+    r"(?:[A-Z][A-Za-z]{0,9}[-_]){0,3}[A-Z]{0,6}\d{1,10}[A-Z]{0,3}"
+    r"(?:[-._/][A-Z]{0,5}\d{1,8}[A-Z]{0,3}\d?){0,4}(?:-[A-Z]{1,3}\d?)?(?!\w)"
+)
+_HAS_YEAR = r"(?=[A-Za-z_-]{0,30}\d{2,4}[-.]\w)"
+_SIGN = r"[ :]{0,2}(?i:nos?\b\.?|numbers?|id|code|#)[\s:#]{0,4}"
+# What introduces a number, the surest first.
+_INTRODUCTIONS = (
+    rf"\b(?i:submissions?|filings?|(?:self-)?certification){_SIGN}",  # Submission No. 20-67
+    rf"(?:\b(?i:submissions?|filing)[\s:]{{1,3}}|#\s?){_HAS_YEAR}",  # Submission 2009-115, #2025-75
+    r"\b(?=SR-[A-Z]|[A-Z]{2,8}-20\d\d-\d)",  # SR-OCC-2020-001, CFE-2021-006
+    r"(?i:identifier code)(?: \(optional\))?[\s:]{1,4}",  # on a cover sheet
+    rf"\b(?i:reference|ref\.?|file)(?:{_SIGN}|: ){_HAS_YEAR}",  # Our ref: 26-04
+)
+_NUMBERED = re.compile(
+    rf"(?:{'|'.join(f'({words})' for words in _INTRODUCTIONS)})(?P<number>(?:[A-Z]{{2,6}} (?=\d\d+-))?{_NUMBER})"
+)
+_ANOTHER = re.compile(rf"(?:,|,? and) (?:No\. ?|#)?{_HAS_YEAR}({_NUMBER})")
+_BARE = re.compile(r"(?:^|[(:] ?|- )((?:[A-Z]{2,8}-)?(?:20)?\d\d-\d{1,4}[A-Z]{0,2})(?![\w-])", re.M)
+# "Withdrawal of CME Submission No. 26-04" gives another filing's number.
+_OF_ANOTHER = re.compile(
+    r"(?i:(?:withdrawal|postponement|delay|stay|correction|amendment|supplement|replacement|revision"
+    r"|date|version)"
+    r" (?:of|to|for)|replac(?:es|ing)|supersed(?:es|ing)|withdraw(?:s|ing))"
+    r"(?: (?:[Tt]he|Exchange|Rule|[A-Z]{2,8}))* $"
+)
+_OWN = re.compile(
+    r"\b(?i:reference our|refer to our|please (?:reference|refer to|quote|cite)|this)(?: \w+,?){0,3} \(?$"
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Reference:
+    """A submission number in some text. Those of one list share its start and end."""
+
+    number: str
+    start: int  # of the words that introduce it
+    end: int
+    doubt: int = 0  # the place of those words in the table
+
+
+def references(text: str) -> Iterator[Reference]:
+    for match in _NUMBERED.finditer(text):
+        if re.fullmatch(rf"{DATE}|40\.\d+", match["number"]):
+            continue
+        numbers, end = [match["number"]], match.end()
+        while another := _ANOTHER.match(text, end):
+            numbers.append(another[1])
+            end = another.end()
+        doubt = next(place for place, words in enumerate(match.groups()) if words is not None)
+        yield from (Reference(number, match.start(), end, doubt) for number in numbers)
+
+
+def other_references(text: str, submission: str) -> list[Reference]:
+    return [r for r in references(text) if submission_key(r.number) != submission_key(submission)]
+
+
+def find_submission(head: str, subject: str = "", body: str = "", furniture: str = "") -> str:
+    """The filing's own number. A letter that has none gets none."""
+    cited = sorted(references(head), key=lambda r: r.doubt)
+    own = [r for r in cited if not _OF_ANOTHER.search(head[max(r.start - 80, 0) : r.start])]
+    own += [r for r in references(body) if _OWN.search(body[max(r.start - 60, 0) : r.start])]
+    if own:
+        return own[0].number
+    bare = [*_BARE.findall(subject), *(r.number for r in references(furniture))]
+    return next((number for number in bare if all(number != r.number for r in cited)), "")
+
+
+def find_part(head: str) -> tuple[int, int] | None:
+    """(1, 3) for "(1 of 3)"."""
+    parts = [(int(part), int(whole)) for part, whole in re.findall(PART, head)]
+    return next(((part, whole) for part, whole in parts if 0 < part <= whole), None)
