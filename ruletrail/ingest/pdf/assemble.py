@@ -9,6 +9,7 @@ from ruletrail.ingest.pdf.columns import find_columns
 from ruletrail.ingest.pdf.footnotes import Note, place_notes, take_notes
 from ruletrail.ingest.pdf.furniture import take_furniture, take_line_numbers
 from ruletrail.ingest.pdf.grid import take_grids
+from ruletrail.ingest.pdf.gutters import Painting
 from ruletrail.ingest.pdf.lines import Line, gather, usual_size
 from ruletrail.ingest.pdf.paragraphs import Setting, block_of, split_paragraphs
 from ruletrail.ingest.pdf.sheet import Sheet
@@ -36,10 +37,10 @@ def assemble(sheets: Sequence[Sheet], name: str) -> Document:
     setting = Setting(pages)
 
     flow: list[Line | Table] = []
-    for lines, tables, room in zip(pages, grids, [0.0, *rooms], strict=False):
-        items = _in_order(lines, tables)
+    for sheet, lines, tables, room in zip(sheets, pages, grids, [0.0, *rooms], strict=False):
+        items = _in_order(lines, tables, Painting(sheet))
         last, first = flow[-1] if flow else None, items[0] if items else None
-        if isinstance(last, Table) and isinstance(first, Table) and join_tables(last, first, room):
+        if isinstance(last, Table) and isinstance(first, Table) and join_tables(last, first, room, words):
             del items[0]
         flow += items
 
@@ -72,13 +73,13 @@ def _feet(pages: list[list[Line]]) -> dict[int, float]:
     return {height: max(sorted(feet)[len(feet) * 9 // 10], height - 108) for height, feet in found.items()}
 
 
-def _in_order(lines: list[Line], grids: list[Table]) -> list[Line | Table]:
+def _in_order(lines: list[Line], grids: list[Table], painting: Painting) -> list[Line | Table]:
     items: list[Line | Table] = []
     for table in sorted(grids, key=lambda table: table.top):
         above = [line for line in lines if line.baseline < table.top + line.size]
-        items += [*find_columns(above), table]
+        items += [*find_columns(above, painting), table]
         lines = lines[len(above) :]
-    return items + find_columns(lines)
+    return items + find_columns(lines, painting)
 
 
 def _grouped(findings: Iterable[Finding]) -> tuple[Finding, ...]:

@@ -53,7 +53,7 @@ def take_balloons(layer: TextLayer, pieces: list[Piece], drawing: Drawing) -> li
     if not balloons:
         return []
     _follow_leaders(balloons, drawing)
-    body = []
+    body: list[Piece] = []
     for piece in pieces:
         x, y = (piece.left + piece.right) / 2, piece.baseline - 0.3 * piece.size
         owner = next((balloon for balloon in balloons if holds(balloon.box, x, y)), None)

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
+from itertools import pairwise, takewhile
 
 from ruletrail.ingest.pdf.lines import Line, has
 from ruletrail.ingest.pdf.paragraphs import is_full, runs_on
@@ -20,10 +21,10 @@ class Note:
     lines: list[Line] = field(default_factory=list)
 
 
-def take_notes(lines: list[Line], size: float, notes: list[Note]) -> bool:
+def take_notes(lines: list[Line], size: float, notes: list[Note]) -> None:
     """Moves a page's footnotes from its lines to `notes`, where the last may be continued."""
     if len(lines) < 2:
-        return False
+        return
     sheet = lines[0].sheet
     margin = min(line.left for line in lines)
     rules = [
@@ -36,7 +37,7 @@ def take_notes(lines: list[Line], size: float, notes: list[Note]) -> bool:
     while start > 1 and lines[start - 1].size < SMALL * size:
         start -= 1
     if not rules and start == len(lines):
-        return False
+        return
     cited = {
         sign
         for line in lines
@@ -47,27 +48,25 @@ def take_notes(lines: list[Line], size: float, notes: list[Note]) -> bool:
     rule = max((top for top in rules if top < lines[-1].baseline), default=None)
     below = [line for line in lines if rule and line.baseline > rule]
     if below and rule and _is_separator(rule, below[0]):
-        small = len(lines) - len(below) >= start
+        at = len(lines) - len(below)
+        # Notes typed by hand under a table may have the text go on after them.
+        below = list(takewhile(lambda line: line.size * SMALL < lines[at].size, below))
+        small, low = (
+            below[0].size < SMALL * size,
+            lines[-1] is below[-1] and below[-1].baseline > 0.7 * sheet.height,
+        )
         signs = [_sign(line, cited) for line in below]
         # Where figures are not raised, as after OCR, the rule and the small type have to do.
-        if small and not any(signs) and below[-1].baseline > 0.7 * sheet.height:
+        if small and low and not any(signs):
             signs = _counted_signs(below)
-        open_note = notes and notes[-1].lines[-1].sheet.number == sheet.number - 1
-        if signs[0] or (
-            open_note
-            and small
-            and (
-                any(signs)
-                or runs_on(notes[-1].lines[-1], below[0])
-                or below[-1].baseline > 0.8 * sheet.height
-            )
-        ):
-            return _take(lines, signs, notes)
+        continued = small and low and notes and notes[-1].lines[-1].sheet.number == sheet.number - 1
+        if signs[0] or continued:
+            _take(lines, at, signs, notes)
+            return
     signs = [_sign(line, cited) for line in lines[start:]]
     first = next((index for index, sign in enumerate(signs) if sign in cited and sign), None)
-    return (
-        first is not None and lines[-1].baseline > 0.7 * sheet.height and _take(lines, signs[first:], notes)
-    )
+    if first is not None and lines[-1].baseline > 0.7 * sheet.height:
+        _take(lines, start + first, signs[first:], notes)
 
 
 def _is_separator(rule: float, below: Line) -> bool:
@@ -97,15 +96,14 @@ def _counted_signs(lines: list[Line]) -> list[str]:
     return signs
 
 
-def _take(lines: list[Line], signs: list[str], notes: list[Note]) -> bool:
+def _take(lines: list[Line], at: int, signs: list[str], notes: list[Note]) -> None:
     edge = max(line.right for line in lines)
-    for line, sign in zip(lines[-len(signs) :], signs, strict=True):
+    for line, sign in zip(lines[at:], signs, strict=False):
         line.edge = edge
         if sign:
             notes.append(Note(sign))
         notes[-1].lines.append(line)
-    del lines[-len(signs) :]
-    return True
+    del lines[at : at + len(signs)]
 
 
 def place_notes(blocks: list[Block], notes: list[Note], words: Words) -> list[Block]:
@@ -134,7 +132,7 @@ def place_notes(blocks: list[Block], notes: list[Note], words: Words) -> list[Bl
 
 def _block(note: Note, words: Words) -> Block:
     lines = note.lines
-    forced = [not is_full(a, b) and not runs_on(a, b) for a, b in zip(lines, lines[1:], strict=False)]
+    forced = [not is_full(a, b) and not runs_on(a, b) for a, b in pairwise(lines)]
     spans: tuple[Span, ...] = spans_of(lines, forced, words)
     if spans[0].text == note.sign and spans[1:] and not spans[1].text[0].isspace():
         spans = (spans[0], replace(spans[1], text=" " + spans[1].text), *spans[2:])

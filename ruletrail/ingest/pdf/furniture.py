@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from statistics import median
 
 from ruletrail.ingest.pdf.lines import LABEL, Line, has
@@ -44,6 +44,7 @@ class _Edge:
     pages: int = 1  # on how many pages it stands at this place
     paged: bool = False  # it holds the page number
     crowded: bool = False  # other pages have their own text at this place
+    foreign: bool = False  # on some page it stands inside a sentence, or far from the text, or is smaller
 
 
 def take_furniture(pages: list[list[Line]]) -> list[Line]:
@@ -52,6 +53,7 @@ def take_furniture(pages: list[list[Line]]) -> list[Line]:
     for foot in (False, True):
         edges = [_edges(lines, foot) for lines in pages]
         _compare(edges)
+        _mark_foreign(edges, pages, foot)
         for lines, edge in zip(pages, edges, strict=True):
             count = _count(edge)
             taken += [found.line for found in edge[:count]][:: -1 if foot else 1]
@@ -105,13 +107,44 @@ def _compare(pages: list[list[_Edge]]) -> None:
                 if edge.line.sheet.number in close or len(close) > 2:
                     edge.pages = max(edge.pages, len(numbers))
                     edge.paged |= key[0] != "same"
-    # Where the text of other pages starts, a repeated line is text too.
-    starts = [next((edge.depth for edge in edges if edge.pages == 1), None) for edges in pages]
+    # One page may have its head or foot a little out of place, as a first page often does.
+    for key, group in groups.items():
+        if key[0] == "within" and sum(edge.paged for edge in group) > 1:
+            for edge in group:
+                edge.pages, edge.paged = len(group), True
+    # Where the paragraphs of other pages start, a repeated line is text too.
+    starts = [
+        next((edge.depth for edge in edges if edge.pages == 1 and not edge.apart), None) for edges in pages
+    ]
     for index, edges in enumerate(pages):
         others = [depth for depth in starts[max(index - 6, 1) : index + 7] if depth is not None]
         for edge in edges:
             level = sum(depth < edge.depth + 0.5 * edge.line.size for depth in others)
             edge.crowded = level > (0 if edge.pages < 4 else 4)
+
+
+def _mark_foreign(edges: list[list[_Edge]], pages: list[list[Line]], foot: bool) -> None:
+    """Finds the repeated lines that are plainly not a heading which happens to open several pages."""
+    foreign = set()
+    for found, lines in zip(edges, pages, strict=True):
+        repeated = list(takewhile(lambda edge: edge.pages > 1, found))
+        if repeated and len(lines) > len(repeated):
+            last, inner = repeated[-1].line, lines[-1 - len(repeated) if foot else len(repeated)]
+            long = len(inner.text) > 40
+            cut = long and (
+                inner.text[-1].islower() if foot else inner.text[0].islower() and not LABEL.match(inner.text)
+            )
+            # Ems. A heading stands nearer to its text, and a last paragraph to the one before.
+            far = (
+                abs(inner.baseline - last.baseline) > 3.5 * last.size
+                and repeated[-1].pages > 2
+                and not last.bold
+            )
+            if cut or far or (long and last.size < 0.9 * inner.size and not last.bold):
+                foreign |= {edge.line.text for edge in repeated}
+    for found in edges:
+        for edge in found:
+            edge.foreign = edge.line.text in foreign
 
 
 def _page_keys(line: Line) -> Iterator[tuple[object, ...]]:
@@ -192,7 +225,7 @@ def _is_furniture(block: list[_Edge]) -> bool:
             return False
         return all(
             (edge.depth < MARGIN and (edge.pages > 2 or not edge.crowded))
-            or (not edge.crowded and (edge.paged or (edge.pages > 2 and not edge.line.bold)))
+            or (not edge.crowded and (edge.paged or edge.foreign))
             for edge in block
         )
     if (number := _page_number(line.text)) is not None:
@@ -232,10 +265,10 @@ def _number_column(lines: list[Line]) -> list[Line]:
     if not found:
         return []
     right = median(line.runs[0].right for line in found)
-    found = [line for line in found if abs(line.runs[0].right - right) < 1.2 * line.size]
+    found = [line for line in found if line.left < right - 1 and line.runs[0].right > right - 1.2 * line.size]
     numbered = set(found)
     beside = [line for line in lines if found and found[0].baseline <= line.baseline <= found[-1].baseline]
-    if any(line.left < right for line in beside if line not in numbered):
+    if any(line.left < right - 0.3 * line.size for line in beside if line not in numbered):
         return []
     steps = [int(b.runs[0].text) - int(a.runs[0].text) for a, b in pairwise(found)]
     # OCR misreads one now and then.

@@ -122,8 +122,9 @@ class TextLayer:
                 between = text[last.end : piece.start]
                 gap = (piece.left - last.right) / max(piece.size, last.size)
                 spaced = between.isspace() and between[0] == " " and -WORD_GAP < gap < WIDE_GAP
-                if (spaced or (not between and abs(gap) < WORD_GAP)) and _alike(last, piece):
-                    last.end, last.right = piece.end, piece.right
+                touching = not between and abs(gap) < WORD_GAP
+                if (touching or (spaced and not self._is_number(last))) and _alike(last, piece):
+                    last.end, last.right, last.source = piece.end, piece.right, piece.source
                     del parts[0]
                 elif spaced and owns_space:
                     piece.start, piece.left = piece.start - 1, last.right
@@ -134,16 +135,23 @@ class TextLayer:
 
     def _cut(self, piece: Piece) -> list[Piece]:
         """The piece, shortened to its first wide gap, and then the rest of it."""
-        parts = [piece]
+        parts, text = [piece], self.text
         wide = WIDE_GAP * piece.size
-        for space in _SPACES.finditer(self.text, piece.start, piece.end):
+        for space in _SPACES.finditer(text, piece.start, piece.end):
             start, end = space.span()
             right, left = self._right(start - 1), self._left(end)
             if abs(left - right) >= wide:
                 last = parts[-1]
                 parts.append(part(last, end, last.end, left, last.right))
                 last.end, last.right = start, right
+            elif start - piece.start < 5 and text[piece.start : start].isdecimal():
+                parts.append(part(piece, end, piece.end, left, piece.right))
+                piece.end, piece.right = end, left
         return parts
+
+    def _is_number(self, piece: Piece) -> bool:
+        """A number that starts a piece is kept apart from the rest, since it may be the line's number."""
+        return piece.end - piece.start < 5 and self.text[piece.start : piece.end].isdecimal()
 
 
 def _alike(first: Piece, second: Piece) -> bool:

@@ -138,7 +138,7 @@ def _table(rails: list[Bar], posts: list[Bar], runs: list[Run], sheet: Sheet) ->
             rows += _unruled_rows(row) if len(bounds) <= 3 else [row]
     if not rows:
         return None
-    return Table(sheet, ys[0], ys[-1], list(pairwise(xs)), rows, ruled=True, open_ended=open_ended)
+    return Table(sheet, ys[0], ys[-1], list(pairwise(xs)), rows, ruled=True)
 
 
 def _height(run: Run) -> float:

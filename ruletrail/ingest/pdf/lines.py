@@ -13,17 +13,15 @@ _LABELS = (
     r"\((?:\d{1,3}|[A-Za-z]{1,2}|[ivxlIVXL]{1,7})(?:[-.]\w{1,2})?\)\.?",  # (b), (iv), (a-1)
     r"(?:[A-Za-z]|[ivxlIVXL]{1,7}|\d{1,3})\)",  # b)
     r"(?:[A-Za-z]|[ivxlIVXL]{1,7}|\d{1,6}[A-Z]?)\.(?!\w)",  # B., 1202., 303A.
-    r"(?:\d{1,6}[A-Z]?|[A-Z])(?:[.-]\w{1,6}){1,6}+\.?(?![,%])",  # 23.A.003, 6.25.
+    r"(?:\d{1,6}[A-Z]?|[A-Z](?=.\d))(?:[.-]\w{1,6}){1,6}+\.?(?![,%])",  # 23.A.003, 6.25.
     r"[•●○◦▪■□❑❖➢✓·‣\ue000-\uf8ff]",
 )
 _LABEL = "|".join(_LABELS)
 # Several may stand together, as in "(a)(1)" or the renumbering "[(b)] (c)".
 LABEL = re.compile(rf"(?:[\[“\"]?(?:{_LABEL})\]? ?){{1,4}}(?:(?<= )|$)")
 # Before a tab, more things are labels: "Rule 5.", "Re:", a dash.
-_TAB_LABEL = re.compile(
-    rf"(?:\[?(?:rule|section|sec\.|article|chapter|part|§) ?[\w.\[\] -]{{1,14}}|[^:]{{1,40}}:|[-–—*o§]|{LABEL.pattern})",
-    re.IGNORECASE,
-)
+_NAMED = r"\[?(?:rule|section|sec\.|article|chapter|part|§) ?[\w.\[\] -]{1,14}"
+_TAB_LABEL = re.compile(rf"(?i:{_NAMED})|[^:]{{1,40}}:|[-–—*o§]|{LABEL.pattern}")
 _WIDTHS = dict.fromkeys("iljtfrI.,;:'’!()[]- ", 0.6) | dict.fromkeys("mwMW%&@—", 1.7)
 
 

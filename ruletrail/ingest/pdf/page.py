@@ -21,6 +21,8 @@ from ruletrail.ingest.pdf.spans import line_block
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
 from ruletrail.model.text import Block, Box, Span
 
+# A signature is a picture, and often strays over the lines around it.
+_CLOSING = re.compile(r"\b(?:sincerely|regards|truly|respectfully|by:)", re.IGNORECASE)
 _SIGNATURE = re.compile(r"/s/|^(?:by|name|title|date|signature|signed)\b", re.IGNORECASE)
 
 
@@ -180,10 +182,14 @@ class _Reader:
         layer = self.layer
         if drawing.pictures or drawing.shapes or drawing.slopes:
             rows = Rows(pieces)
-            if covered := visibility.find_covered(rows, drawing, layer):
+            covered = visibility.find_covered(rows, drawing, layer)
+            if covered and not (
+                len(covered) < 6
+                and _CLOSING.search(self._text(rows.between(covered[0].baseline - 50, covered[-1].baseline)))
+            ):
                 message = "A picture or drawing lies over text, and may cancel or replace it. The text beneath was read as it stands."
                 self._warn(message, around(piece.box for piece in covered))
-            if pictures := visibility.unread_pictures(rows, drawing, layer):
+            if pictures := visibility.unread_pictures(rows, drawing, layer, self.blank.number == 1):
                 self._warn("The page holds a large picture. Any text in it was not read.", around(pictures))
             elif visibility.count_outlines(drawing) > 100:  # more letters than a logo has
                 self._warn("Some of the page's letters are drawn as shapes, and were not read.", None)
@@ -236,7 +242,8 @@ def _add_sideways(sheet: Sheet, side: Sheet) -> Sheet:
             left, top, right, bottom = turned(box, (side.turn - sheet.turn) % 4, side.width, side.height)
             walls = [post.left for post in posts if post.top <= top and bottom <= post.bottom]
             wall = max((x for x in walls if x <= left + 1), default=None)
-            if wall is not None and any(x >= right - 1 for x in walls):
+            rails = [r.top for r in sheet.rulings if r.left < left and right < r.right]
+            if wall is not None and max(walls) >= right - 1 and rails and min(rails) < top < max(rails):
                 # As a short line in the cell, each under the last.
                 baseline = top + part.size * (1 + 0.6 * stacked[wall])
                 stacked[wall] += 1

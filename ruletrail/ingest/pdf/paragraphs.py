@@ -9,6 +9,7 @@ from statistics import median_low
 
 from ruletrail.ingest.pdf.lines import LABEL, Line, has, usual_size
 from ruletrail.ingest.pdf.spans import Words, spans_of
+from ruletrail.model.labels import distance
 from ruletrail.model.text import Block, Kind, Style
 
 # Ems from baseline to baseline. Single spacing is no wider in any font, and double spacing no wider than
@@ -20,6 +21,8 @@ SPACED = 1.15
 ALIGNED = 0.5
 
 _STOP = re.compile(r"(?:[.:;?!][\])”’\"']{0,3}\d{0,2}|[;,] (?:and|or|and/or)\]?)$")
+# After one of these, "(b)" at the start of a line is a reference.
+_CITES = re.compile(r"(?:paragraphs?|sections?|clauses?|items?|\) (?:and|or|through|to)|\),)$")
 _OMISSION = re.compile(r"[\s*.…]+")
 
 
@@ -67,13 +70,13 @@ class Setting:
         wraps = [[(a, b) for a, b in pairwise(lines) if _plainly_wraps(a, b)] for lines in pages]
         self._set_margins(pages, wraps)
         ratios = [[(b.baseline - a.baseline) / a.size for a, b in pairs] for pairs in wraps]
-        everywhere = median_low([ratio for page in ratios for ratio in page] or [1.15])
+        self.pitch = median_low([ratio for page in ratios for ratio in page] or [1.15])
         self._pitches: dict[int, float] = {}
         votes: dict[int, int] = {}
         for lines, page in zip(pages, ratios, strict=True):
             if lines:
                 number = lines[0].sheet.number
-                self._pitches[number] = median_low(page) if len(page) > 1 else min([everywhere, *page])
+                self._pitches[number] = median_low(page) if len(page) > 1 else min([self.pitch, *page])
                 votes[number] = self._vote_on_spacing(lines)
         overall = sum(votes.values())
         self._spaced = {number: vote > 0 if abs(vote) > 1 else overall >= 0 for number, vote in votes.items()}
@@ -164,7 +167,12 @@ def _narrow_edges(lines: list[Line], setting: Setting) -> None:
 def _joins(paragraph: Paragraph, line: Line, after: Line | None, setting: Setting) -> bool | None:
     """None if the line opens a paragraph; or else whether it follows a forced break."""
     above = paragraph.lines[-1]
-    if (line.gaps and line.tab and not _is_justified(line)) or _is_omission(above) or _is_omission(line):
+    if (
+        (line.gaps and _has_tab(above, line))
+        or _is_next_item(paragraph, line)
+        or _is_omission(above)
+        or _is_omission(line)
+    ):
         return None
     continues = runs_on(above, line)
     # As a ratio. Headings and notes differ from the body by a point or more; OCR's sizes are rougher.
@@ -176,8 +184,20 @@ def _joins(paragraph: Paragraph, line: Line, after: Line | None, setting: Settin
         return None
     # A word tied to the next, as in "Rule 414", can leave a wrapped line short.
     nearly = above.edge - above.right < (0.35 if continues else 0.15) * (above.edge - above.left)
-    if not is_full(above, line) and not (nearly and (continues or not (ends_sentence(above) or above.bold))):
-        return None if turns or not _is_forced(paragraph, line, setting) else True
+    # A block set to the right, such as an address, is near the edge without having wrapped there.
+    aside = above.left > (above.margin + above.edge) / 2 and not continues
+    if (
+        aside
+        or not is_full(above, line)
+        and not (nearly and (continues or not (ends_sentence(above) or above.bold)))
+    ):
+        listed = (
+            paragraph.forced[-1:] == [True]
+            and after
+            and not ends_sentence(above)
+            and len(paragraph.lines) > 2
+        )
+        return True if (listed or not turns) and _is_forced(paragraph, line, setting) else None
     if continues:
         return False
     if not _lines_up(paragraph, line) or (
@@ -186,19 +206,21 @@ def _joins(paragraph: Paragraph, line: Line, after: Line | None, setting: Settin
         return None
     if turns or not setting.is_spaced(line):
         return None if _opens(paragraph, line, after, turns) else False
-    return (
-        None if LABEL.match(line.text) and ends_sentence(above) and _is_next_item(paragraph, line) else False
-    )
+    return False
 
 
 def _is_omission(line: Line) -> bool:
     return line.text[0] in "*.…" and len(line.text) > 2 and bool(_OMISSION.fullmatch(line.text))
 
 
-def _is_justified(line: Line) -> bool:
-    """Whether its first wide gap is no tab, but as wide as the others."""
-    gaps = [line.runs[index].left - line.runs[index - 1].right for index in line.gaps[:3]]
-    return len(gaps) > 2 and max(gaps) - min(gaps) < 0.25 * line.size
+def _has_tab(above: Line, line: Line) -> bool:
+    """Whether the line starts with a label and a tab, and not with a stretched space in a sentence."""
+    gaps = [(line.runs[index].left - line.runs[index - 1].right) / line.size for index in line.gaps[:3]]
+    if not line.tab or (len(gaps) > 2 and max(gaps) - min(gaps) < 0.25):
+        return False
+    # Ems. Two spaces after a stop or a colon stay under this.
+    stretched = gaps[0] < 1.9 and not ends_sentence(above) and abs(above.edge - line.right) < 0.15 * line.size
+    return not (stretched and abs(above.right - line.right) < 0.15 * line.size)
 
 
 def _is_close(paragraph: Paragraph, line: Line, after: Line | None, setting: Setting) -> bool:
@@ -214,7 +236,8 @@ def _is_close(paragraph: Paragraph, line: Line, after: Line | None, setting: Set
     same = (
         after and abs(after.baseline - line.baseline - pitch) < 0.05 * pitch and _plainly_wraps(line, after)
     )
-    return runs_on(above, line) or bool(same and not ends_sentence(above) and not above.bold)
+    usual = abs(pitch / line.size - setting.pitch) < 0.03
+    return runs_on(above, line) or bool((same or usual) and not ends_sentence(above) and not above.bold)
 
 
 def _is_forced(paragraph: Paragraph, line: Line, setting: Setting) -> bool:
@@ -267,10 +290,15 @@ def _is_title(paragraph: Paragraph, line: Line) -> bool:
 
 
 def _is_next_item(paragraph: Paragraph, line: Line) -> bool:
-    """Whether a label starts where the paragraph's own did, and not where its text wraps to."""
-    first = paragraph.lines[0]
-    level = abs(line.left - first.left) < ALIGNED * line.size
-    return bool(level and LABEL.match(first.text) and paragraph.lines[-1].text[-1] == ".")
+    """Whether the line starts with the label after the paragraph's own, straight under it."""
+    first, above = paragraph.lines[0], paragraph.lines[-1]
+    if abs(line.left - first.left) > ALIGNED * line.size or not (label := LABEL.match(line.text)):
+        return False
+    own = LABEL.match(first.text)
+    if not own or _CITES.search(above.text[-14:]):
+        return False
+    steps = distance(own[0].strip(), label[0].strip())
+    return steps[1] == 1 if steps else own[0] == label[0] and len(own[0]) == 2  # one bullet under another
 
 
 def _opens(paragraph: Paragraph, line: Line, after: Line | None, turns: bool) -> bool:
@@ -323,7 +351,7 @@ def _is_heading(lines: list[Line], centred: bool, setting: Setting) -> bool:
     if len(lines) > 4:
         return False
     text = " ".join([line.text for line in lines])
-    if len(text) > 220 or text.endswith((",", ";", "; and", "; or")) or not any(map(str.isalpha, text)):
+    if len(text) > 320 or text.endswith((",", ";", "; and", "; or")) or not any(map(str.isalpha, text)):
         return False
     if text[-1] == "." and sum(word.islower() for word in text.split()) > 5:  # a sentence
         return False

@@ -31,7 +31,7 @@ class Piece:
     font: Font
     turn: int  # quarter turns clockwise of the page that make it read upright, or SLANTED
     opacity: int  # 0 to 255
-    source: int  # the text object in which it starts
+    source: int  # the address of its last text object
     rise: float = 0.0  # points above `baseline`, in a superscript
 
     @property

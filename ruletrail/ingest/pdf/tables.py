@@ -33,11 +33,10 @@ class Table:
     columns: list[tuple[float, float]]  # the left and right of each
     rows: list[Row]
     ruled: bool = False
-    open_ended: bool = False  # its side borders stop with no border across them
     headers: int = 0  # rows that a later page repeated
 
 
-def join_tables(first: Table, second: Table, room: float) -> bool:
+def join_tables(first: Table, second: Table, room: float, words: Words) -> bool:
     """Adds a table at the top of a page to the one that ended the page before, if it is the same table.
 
     `room` is the points left unused at the foot of that page.
@@ -45,11 +44,13 @@ def join_tables(first: Table, second: Table, room: float) -> bool:
     if first.ruled != second.ruled or not _same_columns(first, second):
         return False
     repeated = 0
-    while repeated < min(len(first.rows), len(second.rows) - 1, 4):
+    while repeated < min(len(first.rows), len(second.rows), 4):
         if _look(first.rows[repeated]) != _look(second.rows[repeated]):
             break
         repeated += 1
     rows = second.rows[repeated:]
+    if not rows:  # a header repeated over nothing
+        return len(first.rows) > repeated and _is_header(second.rows[0])
     lines = [line for slot in rows[0] for line in slot.lines]
     size = max((line.size for line in lines), default=10.0)
     height = max((line.baseline for line in lines), default=0) - min(
@@ -65,13 +66,13 @@ def join_tables(first: Table, second: Table, room: float) -> bool:
         and all(slot.lines for slot in rows[0])
     ):
         return False
-    if room < 4 * size and _is_rest_of_row(first, rows):
+    if room < 4 * size and _is_rest_of_row(first, rows, words):
         for slot, rest in zip(first.rows[-1], rows[0], strict=True):
             slot.lines += rest.lines
         rows = rows[1:]
     first.rows += rows
     first.headers = max(first.headers, repeated)
-    first.sheet, first.bottom, first.open_ended = second.sheet, second.bottom, second.open_ended
+    first.sheet, first.bottom = second.sheet, second.bottom
     return True
 
 
@@ -102,7 +103,7 @@ def _is_header(row: Row) -> bool:
     return sum(bool(slot.lines) for slot in row) > 1 and all(line.bold for line in lines)
 
 
-def _is_rest_of_row(table: Table, rows: list[Row]) -> bool:
+def _is_rest_of_row(table: Table, rows: list[Row], words: Words) -> bool:
     """Whether the first of the rows is what the page break cut from the table's last one."""
     last, rest = table.rows[-1], rows[0]
     if [slot.columns for slot in last] != [slot.columns for slot in rest]:
@@ -120,6 +121,8 @@ def _is_rest_of_row(table: Table, rows: list[Row]) -> bool:
     others = [row for row in (*table.rows[-30:], *rows[1:30]) if len(row) == len(rest)]
     wrapped = [(index, a[-1], b[0]) for index, a, b in going if is_full(a[-1], b[0])]
     for index, above, below in wrapped:
+        if words.joint(above, below) != " " and above.text[-1] not in "–—/":
+            return True
         if runs_on(above, below) and not any(row[index].text[:1].islower() for row in others):
             return True
     # A blank where every other row has text.
@@ -127,10 +130,14 @@ def _is_rest_of_row(table: Table, rows: list[Row]) -> bool:
     if not blanks or any(a[-1].bold != b[0].bold and len(b[0].runs) == 1 and i == 0 for i, a, b in going):
         return False
     tall = any(len(above) > 1 for _, above, _ in going)
-    words = all(any(map(str.isalpha, below[0].text)) for _, _, below in going)
+    wordy = all(any(map(str.isalpha, below[0].text)) for _, _, below in going)
     if 0 in blanks:  # unless the first cell is merged downwards, over rows of short values
-        return tall or (len(wrapped) == len(going) and words)
-    return any(not ends_sentence(above) for _, above, _ in wrapped) or (tall and len(going) > 1)
+        return tall or (len(wrapped) == len(going) and wordy)
+    return (
+        any(not ends_sentence(above) for _, above, _ in wrapped)
+        or (tall and len(going) > 1)
+        or len(going[0][1]) > 3
+    )
 
 
 def rows_of(table: Table, words: Words) -> list[Block]:

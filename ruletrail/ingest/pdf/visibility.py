@@ -154,14 +154,14 @@ def _crosses(start: Point, end: Point, piece: Piece) -> bool:
     return 0 <= share <= 1 and piece.left < start[0] + share * (end[0] - start[0]) < piece.right
 
 
-def unread_pictures(rows: Rows, drawing: Drawing, layer: TextLayer) -> list[Box]:
+def unread_pictures(rows: Rows, drawing: Drawing, layer: TextLayer, first: bool) -> list[Box]:
     """Pictures large enough to hold a table or a paragraph, with no text on them."""
     return [
         box
         for box, *_ in drawing.pictures
-        # Shares of the page. Logos and signatures are narrower, and a letterhead keeps to the top or foot.
+        # Shares of the page. Logos and signatures are narrower, and a seal or letterhead is high or low.
         if box[2] - box[0] > 0.45 * layer.width
         and box[3] - box[1] > 0.06 * layer.height
-        and 0.12 * layer.height < (box[1] + box[3]) / 2 < 0.88 * layer.height
+        and (0.45 if first else 0.12) * layer.height < (box[1] + box[3]) / 2 < 0.88 * layer.height
         and not rows.inside(box)
     ]
