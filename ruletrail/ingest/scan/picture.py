@@ -9,7 +9,7 @@ import numpy as np
 import pypdfium2
 from PIL import Image, ImageChops, ImageFilter
 
-from ruletrail.ingest.scan.pixels import Floats, Grey, Mask, PixelBox, grow
+from ruletrail.ingest.scan.pixels import Floats, Grey, Mask, PixelBox, find_blots, grow
 from ruletrail.model.text import Box
 
 DPI = 300  # what Tesseract reads best, and enough to part an underline from its letters
@@ -29,6 +29,14 @@ class Picture:
     @property
     def ink(self) -> Mask:
         return self.grey < self.threshold
+
+    @property
+    def sideways(self) -> bool:
+        """Whether the letters stand closer above each other than beside, as they do on a page lying on its side."""
+        ink = self.ink[::3, ::3]
+        # Spreading the ink along the lines of text joins letters into a few words; across them, it joins little.
+        along, across = (len(find_blots(grow(ink, *spread)).area) for spread in ((2, 0), (0, 2)))
+        return across < 0.8 * along
 
     def turned(self, quarters: int) -> Picture:
         """Turned anticlockwise by so many quarters, then levelled."""
@@ -83,7 +91,10 @@ def _undo_reversed(grey: Grey) -> Grey:
     seeds = ~grow(~solid, 3, 0)
     if not seeds.any():
         return grey
-    band = grow(~grow(~dark, 6, 2), 6, 2) & grow(grow(seeds, 3, 0), 0, 5)
+    bands = find_blots(grow(~grow(~dark, 6, 2), 6, 2) & grow(seeds, 3, 5))
+    lettered = bands.labels[~solid & ~grow(bands.labels == 0)]
+    # A band with no type on it is a blacked-out passage or the scanner's lid, and stays black.
+    band = bands.mask(np.bincount(lettered, minlength=len(bands.area) + 1)[1:] >= 8)
     inside = band.repeat(BLOCK, 0).repeat(BLOCK, 1)[: grey.shape[0], : grey.shape[1]]
     # The blocks overshoot the band, and the paper that they take in must not turn black.
     inside &= ~grow(~grow(grey < DARK, BLOCK, BLOCK), BLOCK, BLOCK)

@@ -1,5 +1,6 @@
 """Streaks and blots of ink: the little image processing that the scan reader needs, in numpy."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,6 +12,11 @@ Ints = NDArray[np.intp]
 Floats = NDArray[np.float64]
 PixelBox = tuple[int, int, int, int]
 """Left, top, right, bottom. Right and bottom lie just outside."""
+
+
+def around(boxes: Sequence[PixelBox]) -> PixelBox:
+    lefts, tops, rights, bottoms = zip(*boxes, strict=True)
+    return min(lefts), min(tops), max(rights), max(bottoms)
 
 
 def streaks(mask: Mask) -> tuple[Ints, Ints, Ints]:
@@ -81,6 +87,15 @@ class Blots:
         """The box around the chosen blots."""
         left, top = int(self.left[chosen].min()), int(self.top[chosen].min())
         return left, top, int(self.right[chosen].max()), int(self.bottom[chosen].max())
+
+    def boxes(self, chosen: Ints | Mask) -> list[PixelBox]:
+        """The box of each chosen blot."""
+        sides = (side[chosen].tolist() for side in (self.left, self.top, self.right, self.bottom))
+        return list(zip(*sides, strict=True))
+
+    def within(self, box: PixelBox) -> Mask:
+        left, top, right, bottom = box
+        return (self.left >= left) & (self.top >= top) & (self.right <= right) & (self.bottom <= bottom)
 
     def touching(self, pixels: Mask) -> Mask:
         """The blots that have any of these pixels."""

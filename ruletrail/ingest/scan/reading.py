@@ -1,112 +1,132 @@
 """The rows of a page read, twice where a strike or a number makes one reading unsafe."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from ruletrail.ingest.scan.lifting import lift
-from ruletrail.ingest.scan.pixels import Mask
+from ruletrail.ingest.scan.lexicon import Lexicon
+from ruletrail.ingest.scan.line import Line
+from ruletrail.ingest.scan.baselines import TALL
+from ruletrail.ingest.scan.pixels import grow, stretches
 from ruletrail.ingest.scan.rows import Row
-from ruletrail.ingest.scan.strokes import Stroke, find_strokes, stubs
+from ruletrail.ingest.scan.short_lines import confirmed, usual_rise
+from ruletrail.ingest.scan.spelling import is_english, reshape, respell
+from ruletrail.ingest.scan.strokes import find_strokes
+from ruletrail.ingest.scan.symbols import find_symbols
 from ruletrail.ingest.scan.tesseract import Tesseract
-from ruletrail.ingest.scan.words import View, Word, read_views
+from ruletrail.ingest.scan.words import CONFIDENT, GAP, View, Word, read_views
 from ruletrail.model.text import Style
 
-CONFIDENT = 80  # of 100: Tesseract is seldom wrong above this, and often below
-BARRED = set("eHAEFBPR4-–—~=+")  # characters with a bar of their own where a strike would be
-CROSSED = set("+±÷¥£€#†‡*{}<>«»")  # those whose bar sticks out on both sides
 STRETCH = 1.2  # a second reading sees the type this much wider, so that it errs differently
-
-
-@dataclass(slots=True)
-class Line:
-    """A row as read."""
-
-    row: Row
-    strokes: list[Stroke]
-    possible: list[Stroke]  # short strikes that may be parts of letters
-    ink: Mask  # without the strokes
-    words: list[Word]
+ENGLISH = 30  # of confidence: what it counts for a reading that it is a word
+DROPPED = 15  # what each piece of ink that it leaves unread counts against it
+CONTEXT = 3  # what it counts for the first reading that it saw the whole line
+CLOSE = 30  # a reading that loses by more is no rival
 
 
 def read_rows(tesseract: Tesseract, rows: Sequence[Row]) -> list[Line]:
-    lines = []
-    for row in rows:
-        sure, possible = find_strokes(row)
-        lines.append(Line(row, sure, possible, lift(row, sure), []))
-    for line, words in zip(lines, read_views(tesseract, [View(x.row, x.ink) for x in lines]), strict=True):
+    """A first reading, with the sure lines lifted."""
+    lines = [Line(row, *find_strokes(row)) for row in rows]
+    raised: list[tuple[Line, View]] = []
+    views = []
+    for line in lines:
+        line.symbols, superscripts = find_symbols(line.row, line.ink)
+        apart = line.columns(line.symbols)
+        for left, right in superscripts:
+            raised.append((line, _superscript(line, left, right)))
+            apart[left:right] = True
+        line.possible = [stroke for stroke in line.possible if not apart[stroke.left : stroke.right].any()]
+        views.append(View(line.row, line.ink & ~apart))
+    answers = read_views(tesseract, views + [view for _, view in raised])
+    for line, words in zip(lines, answers, strict=False):
         line.words = words
+    for (line, _), words in zip(raised, answers[len(lines) :], strict=True):
+        line.symbols += [replace(word, raised=True) for word in words]
     return lines
 
 
-def confidence(lines: Sequence[Line]) -> float:
+def _superscript(line: Line, left: int, right: int) -> View:
+    ink = np.zeros_like(line.ink)
+    ink[:, left:right] = line.ink[:, left:right]
+    rows = np.flatnonzero(ink.any(axis=1))
+    return View(replace(line.row, base=int(rows[-1]) + 1, em=len(rows) / TALL), ink)
+
+
+def confidence(words: Sequence[Word]) -> float:
     """The mean over the characters read, or 0 for none."""
-    words = [word for line in lines for word in line.words]
-    return sum(w.confidence * len(w.text) for w in words) / max(sum(len(w.text) for w in words), 1)
+    return sum(word.confidence * len(word.text) for word in words) / max(sum(len(w.text) for w in words), 1)
 
 
 def read_again(tesseract: Tesseract, lines: Sequence[Line]) -> None:
-    """Settle the short strikes, and take a second reading of struck words, numbers and unsure words."""
-    views: list[View] = []
-    asked: list[tuple[Line, bool]] = []
+    """Settle the short lines, and take a second reading of marked words, numbers and unsure words."""
+    lexicon, rise = tesseract.lexicon, usual_rise(lines)
+    changed: list[Line] = []
+    passages: list[tuple[Line, View]] = []
     for line in lines:
-        short = [stroke for stroke in line.possible if _strikes(stroke, line)]
-        if short:
+        if short := confirmed(line, rise, lexicon):
             line.strokes += short
-            line.ink = lift(line.row, line.strokes)
-        strikes = [stroke for stroke in line.strokes if stroke.style is Style.STRIKE]
-        unsure = [word for word in line.words if _unsure(word, strikes)]
-        found = [View(line.row, line.ink)] if short else []
-        if unsure:
-            ink = lift(line.row, line.strokes, bars=False) if strikes else line.ink
-            found.append(View(line.row, ink & _around(unsure, line), STRETCH))
-        views += found
-        asked += [(line, bool(short) and index == 0) for index in range(len(found))]
-    for (line, anew), words in zip(asked, read_views(tesseract, views), strict=True):
-        line.words = words if anew else _better(line.words, words)
+            line.ink = line.lifted()
+            changed.append(line)
+        passages += [(line, view) for view in _second_views(line)]
+    anew = [View(line.row, line.ink & ~line.columns(line.symbols)) for line in changed]
+    answers = iter(read_views(tesseract, anew + [view for _, view in passages]))
+    for line in changed:
+        line.words = next(answers)
+    for line in lines:
+        line.words = _mended(line.words, line, lexicon)
+    for line, _ in passages:
+        line.words = _better(line, _mended(next(answers), line, lexicon), lexicon)
 
 
-def _strikes(stroke: Stroke, line: Line) -> bool:
-    """Whether a short line is more than the characters read there would have of their own."""
-    words = [word for word in line.words if word.left < stroke.right and word.right > stroke.left]
-    under = {
-        letter
-        for word in words
-        for letter, (left, right) in zip(word.text, word.letters(line.ink, line.row.em), strict=True)
-        if min(right, stroke.right) - max(left, stroke.left) > 0.5 * (right - left)
-    }
-    sure = all(word.confidence >= CONFIDENT for word in words)
-    if stubs(line.row, stroke) == 2:
-        return not (under and under <= CROSSED and sure)
-    return not (under <= BARRED | CROSSED) and not (sure and under & BARRED)
+def _second_views(line: Line) -> Iterator[View]:
+    """Each stretch of unsure words on its own, wider, and without the bars guessed to lie under a strike."""
+    unsure = [word for word in line.words if _unsure(word, line)]
+    if not unsure:
+        return
+    struck = any(Style.STRIKE in line.lines_on(word) for word in unsure)
+    ink = (line.lifted(bars=False) if struck else line.ink) & ~line.columns(line.symbols)
+    reach = round(GAP * line.row.em / 2)
+    near = grow(line.columns(unsure)[None], reach, 0)[0]
+    for start, end in stretches(near & ~line.columns([word for word in line.words if word not in unsure])):
+        passage = np.zeros_like(ink)
+        passage[:, start:end] = ink[:, start:end]
+        yield View(line.row, passage, STRETCH)
 
 
-def _unsure(word: Word, strikes: list[Stroke]) -> bool:
-    struck = any(word.left < stroke.right and word.right > stroke.left for stroke in strikes)
-    return struck or word.confidence < CONFIDENT or any(letter.isdigit() for letter in word.text)
+def _mended(words: list[Word], line: Line, lexicon: Lexicon) -> list[Word]:
+    return [respell(reshape(word, line.row, line.ink), line.lines_on(word), lexicon) for word in words]
 
 
-def _around(words: list[Word], line: Line) -> Mask:
-    """The columns of these words."""
-    columns = np.zeros(line.ink.shape[1], bool)
-    for word in words:
-        columns[word.left : word.right] = True
-    return columns
+def _unsure(word: Word, line: Line) -> bool:
+    if word.confidence < CONFIDENT or any(letter.isdigit() for letter in word.text):
+        return True
+    return Style.STRIKE in line.lines_on(word) or (not word.text.islower() and line.unread_pieces(word) > 0)
 
 
-def _better(first: list[Word], second: list[Word]) -> list[Word]:
-    """For each stretch of a row, the more confident reading, which remembers the other."""
+def _better(line: Line, second: list[Word], lexicon: Lexicon) -> list[Word]:
+    """For each stretch of a row, the likelier reading. It remembers the other, if that came close."""
+
+    def merit(words: list[Word]) -> float:
+        scores = [w.confidence + ENGLISH * is_english(w.text, lexicon) - DROPPED * line.unread_pieces(w) for w in words]
+        return min(scores, default=-math.inf)
+
     groups: list[tuple[list[Word], list[Word]]] = []
     end = -1
-    for which, word in sorted([(0, w) for w in first] + [(1, w) for w in second], key=lambda pair: pair[1].left):
+    for which, word in sorted([(0, w) for w in line.words] + [(1, w) for w in second], key=lambda pair: pair[1].left):
         if word.left >= end:
             groups.append(([], []))
         groups[-1][which].append(word)
         end = max(end, word.right)
     chosen: list[Word] = []
-    for group in groups:
-        best, other = sorted(group, key=lambda words: -min((w.confidence for w in words), default=-1))
-        differs = other and "".join(w.text for w in other) != "".join(w.text for w in best)
-        chosen += [replace(w, rival=" ".join(w.text for w in other)) for w in best] if differs else best
+    for first, again in groups:
+        best, other = (again, first) if merit(again) > merit(first) + CONTEXT else (first, again)
+        if "".join(word.text for word in first) == "".join(word.text for word in again):
+            # The first saw the spaces at their true width.
+            chosen += [replace(word, confidence=max(word.confidence, confidence(again)), agreed=True) for word in first]
+        elif merit(best) - merit(other) < CLOSE:
+            chosen += [replace(word, rival=" ".join(w.text for w in other)) for word in best]
+        else:
+            chosen += best
     return chosen

@@ -16,23 +16,20 @@ def level_lines(ink: Mask, length: float) -> Mask:
     return ink & (widths(grow(ink, 0, 1)) >= length)
 
 
-def lift_grid(ink: Mask, em: float) -> tuple[Mask, list[PixelBox]]:
+def lift_grid(ink: Mask, blots: Blots, em: float) -> tuple[Mask, list[PixelBox]]:
     """The page without its upright lines and the level ones that meet them, and those lines."""
-    coarse = find_blots(ink)
-    tall = coarse.mask(coarse.height >= UPRIGHT * em)
-    if not tall.any():
+    if blots.height.max(initial=0) < UPRIGHT * em:
         return ink, []
-    # Only streaks that run on past the line of text count, so a line that touches letters spares them.
-    uprights = find_blots((tall.T & (widths(tall.T) >= UPRIGHT * em)).T)
-    levels = find_blots(tall & (widths(tall) >= LONG * em))
+    tall = ink & blots.mask(blots.height >= UPRIGHT * em)
+    uprights = find_blots(level_lines(np.ascontiguousarray(tall.T), UPRIGHT * em).T)
+    levels = find_blots(level_lines(tall, LONG * em))
     standing = uprights.area <= THICK * em * uprights.height
     lying = levels.area <= THICK * em * levels.width
     meets = _meetings(uprights, standing, levels, lying)
     standing &= (meets.sum(axis=1) >= 2) | (uprights.height >= ALONE * em)
-    lying &= meets[standing].any(axis=0)
+    lying &= meets[standing].sum(axis=0) >= 2  # an underline may touch one side of its cell
     grid = grow(uprights.mask(standing)) | grow(levels.mask(lying))
-    boxes = [uprights.box(int(index)) for index in np.flatnonzero(standing)]
-    return ink & ~grid, boxes + [levels.box(int(index)) for index in np.flatnonzero(lying)]
+    return ink & ~grid, uprights.boxes(standing) + levels.boxes(lying)
 
 
 def _meetings(uprights: Blots, standing: Mask, levels: Blots, lying: Mask) -> Mask:

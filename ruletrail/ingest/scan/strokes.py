@@ -1,6 +1,8 @@
 """Underlines and strikes in a row of text, told from the bars and tails that letters have of their own."""
 
-from dataclasses import dataclass
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,6 +15,9 @@ UNDERLINE_ZONE = 0.04  # ems below the baseline: clear of round letters
 HEAVIEST = 0.16  # ems: two lines that a scanner has run together
 SHORTEST = 0.2  # ems: the line under a full stop or through an i
 SURE = 2.2  # ems: longer than letters make by touching each other or a dash
+TAILS = 1.25  # ems: longer than the tails of two letters that touch
+BLANK = 1.5  # ems: more than the spaces that an underline takes in
+LOW = 0.2  # ems below the baseline: a border clears the descenders, and most underlines do not
 BARE = 0.2  # of a line's length at least is clear of letters, even through bold type
 
 
@@ -20,7 +25,7 @@ BARE = 0.2  # of a line's length at least is clear of letters, even through bold
 class Stroke:
     """A level line between two columns of a row's strip."""
 
-    style: Style  # UNDERLINE or STRIKE
+    style: Style  # UNDERLINE or STRIKE; PLAIN for a ruling that passes close by
     left: int
     right: int
     tops: Ints  # for each column
@@ -31,6 +36,15 @@ class Stroke:
     def middle(self) -> float:
         return float(self.tops.mean()) + self.thickness / 2
 
+    def overlaps(self, other: Stroke) -> bool:
+        return self.style is other.style and self.left < other.right and other.left < self.right
+
+    def doubles(self, other: Stroke) -> bool:
+        """Whether the two are the halves of a double line."""
+        shared = min(self.right, other.right) - max(self.left, other.left)
+        length = max(self.right - self.left, other.right - other.left)
+        return self is not other and self.style is other.style and shared >= 0.85 * length
+
     def band(self, height: int, margin: int = 0) -> Mask:
         """Its pixels, in its own columns of a strip of this height."""
         rows = np.arange(height)[:, None]
@@ -38,7 +52,7 @@ class Stroke:
 
 
 def find_strokes(row: Row) -> tuple[list[Stroke], list[Stroke]]:
-    """The lines that are surely marks, and short strikes that only the letters under them can confirm."""
+    """The lines that are surely marks, and short ones that only the letters beside them can confirm."""
     low, high = (row.base - round(rise * row.em) for rise in STRIKE_ZONE)
     under = row.base + round(UNDERLINE_ZONE * row.em)
     depths = widths(row.ink.T).T.astype(np.intp)
@@ -59,13 +73,13 @@ def find_strokes(row: Row) -> tuple[list[Stroke], list[Stroke]]:
             if stroke is None:
                 continue
             if _is_strike(row, stroke) if style is Style.STRIKE else _is_underline(row, stroke):
-                sure.append(stroke)
-            elif style is Style.STRIKE and _may_be_strike(row, stroke):
+                sure.append(replace(stroke, style=Style.PLAIN) if _is_ruling(row, stroke) else stroke)
+            elif _may_be_strike(row, stroke) if style is Style.STRIKE else _may_be_underline(row, stroke):
                 possible.append(stroke)
             else:
                 continue
             taken[:, left:right] |= stroke.band(len(taken))
-    return sure, possible
+    return sure, [stroke for stroke in possible if not any(stroke.overlaps(other) for other in sure)]
 
 
 def _sticks_out(row: Row, y: int, left: int, right: int) -> bool:
@@ -92,7 +106,7 @@ def _trace(row: Row, depths: Ints, style: Style, y: int, left: int, right: int) 
         return None
     thickness = round(float(depth[bare].mean()))
     tops = np.floor(np.interp(np.arange(len(depth)), columns, course) - thickness / 2 + 0.5).astype(np.intp)
-    return Stroke(style, left, right, np.clip(tops, 2, len(row.ink) - thickness - 1), thickness, bare)
+    return Stroke(style, left, right, np.clip(tops, 3, len(row.ink) - thickness - 2), thickness, bare)
 
 
 def _course(columns: Ints, middles: Floats, em: float) -> Floats:
@@ -108,13 +122,13 @@ def _beside(row: Row, stroke: Stroke) -> tuple[Mask, Mask]:
     return (ink & (rows < stroke.tops - 1)).any(axis=0), (ink & (rows > stroke.tops + stroke.thickness)).any(axis=0)
 
 
-def stubs(row: Row, stroke: Stroke) -> int:
-    """How many of a line's ends stop in the open, rather than in a letter or by curving away."""
+def stubs(row: Row, stroke: Stroke, length: int = 1) -> int:
+    """How many of a line's ends run this many pixels in the open, rather than stop in a letter or curve away."""
     count = 0
-    for end, columns in (0, slice(stroke.left - 2, stroke.left + 1)), (-1, slice(stroke.right - 1, stroke.right + 2)):
+    for end, start in (0, stroke.left - 2), (-1, stroke.right - length):
         top, bottom = stroke.tops[end], stroke.tops[end] + stroke.thickness
-        around = row.ink[top - 3 : top - 1, columns].any() or row.ink[bottom + 1 : bottom + 3, columns].any()
-        count += bool(stroke.bare[end] and not around)
+        near = row.ink[:, start : start + length + 2]
+        count += bool(stroke.bare[end] and not near[top - 3 : top - 1].any() and not near[bottom + 1 : bottom + 3].any())
     return count
 
 
@@ -127,25 +141,43 @@ def _is_strike(row: Row, stroke: Stroke) -> bool:
 
 def _may_be_strike(row: Row, stroke: Stroke) -> bool:
     over, beneath = _beside(row, stroke)
-    length = (stroke.right - stroke.left) / row.em
-    if not beneath.any() or stroke.middle < row.base - STRIKE_ZONE[1] * row.em:
+    ink, rise = row.ink[:, stroke.left : stroke.right], (row.base - stroke.middle) / row.em
+    if not beneath.any() or rise > STRIKE_ZONE[1]:
         return False  # a dash, or the top of a letter
+    if not over.any():  # as over a full stop; the arm of an r is higher, and has more under it
+        return bool(stubs(row, stroke) == 2 and rise < 0.34 and beneath.mean() < 0.7)
+    columns = np.arange(ink.shape[1])
+    crosses = ink[stroke.tops - 2, columns].any() and ink[stroke.tops + stroke.thickness + 1, columns].any()
     if stubs(row, stroke) == 2:
-        return True
+        return bool(crosses or beneath.mean() < 0.7)  # a colon is not touched
     # A strike spans its characters, where the bar of an A or the waist of an 8 does not.
-    beyond = row.ink[: row.base, [max(stroke.left - 2, 0), min(stroke.right + 1, row.ink.shape[1] - 1)]]
-    tall = row.ink[: row.base - round(0.56 * row.em), stroke.left : stroke.right].any()
-    return bool(over.any() and not beyond.any(axis=0).all() and length >= (0.38 if tall else 0.55))
+    beyond = row.ink[: row.base, [stroke.left - 2, stroke.right + 1]]
+    tall = ink[: row.base - round(0.56 * row.em)].any()
+    return bool(crosses and not beyond.any(axis=0).all() and len(columns) >= (0.38 if tall else 0.55) * row.em)
 
 
 def _is_underline(row: Row, stroke: Stroke) -> bool:
-    """The tail of a g and the foot of a p are level too, but short and joined on."""
-    over, beneath = _beside(row, stroke)
-    length, ends = (stroke.right - stroke.left) / row.em, stubs(row, stroke)
-    if not row.ink[: row.base, stroke.left : stroke.right].any(axis=0).mean() > (0 if length > 1.2 else 0.15):
-        return False  # an underscore, or a blank to fill in
-    if length >= 1.2:
+    """Longer than any tail, or clear of the letters."""
+    length = (stroke.right - stroke.left) / row.em
+    inked = row.ink[: row.base, stroke.left : stroke.right].any(axis=0)
+    if length >= TAILS:
+        return bool(inked.any() or length > BLANK)
+    around = row.ink[:, stroke.left - 1 : stroke.right + 1]
+    top, bottom = stroke.tops.min(), stroke.tops.max() + stroke.thickness
+    # With nothing over it, it is an underscore.
+    return bool(inked.mean() >= 0.15 and not around[top - 2].any() and not around[bottom + 1 : bottom + 2].any())
+
+
+def _may_be_underline(row: Row, stroke: Stroke) -> bool:
+    return bool(stroke.bare.mean() >= 0.35 and row.ink[: row.base, stroke.left : stroke.right].any())
+
+
+def _is_ruling(row: Row, stroke: Stroke) -> bool:
+    """A border or a blank to fill in runs on past the text, where an underline keeps to it."""
+    if stroke.style is Style.STRIKE:
+        return False
+    inked = row.ink[: row.base, stroke.left : stroke.right].any(axis=0)
+    blank = [end - start for start, end in stretches(~inked)]
+    if sum(length for length in blank if length > BLANK * row.em) > 0.7 * len(inked):
         return True
-    if ends == 2:
-        return bool(stroke.bare.mean() > 0.9 or beneath.any() or length >= 0.48)
-    return bool(length >= 0.55 and stroke.bare.mean() > 0.45 and (ends or length >= 0.8))
+    return stroke.middle > row.base + LOW * row.em and max(blank, default=0) > BLANK * row.em

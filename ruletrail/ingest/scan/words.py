@@ -1,7 +1,7 @@
 """Rows shown to Tesseract, and its words set back on their ink."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -12,8 +12,11 @@ from ruletrail.ingest.scan.pixels import Grey, Ints, Mask, grow, stretches
 from ruletrail.ingest.scan.rows import Row
 from ruletrail.ingest.scan.tesseract import Guess, Tesseract
 
-GAP = 0.7  # ems: a wider gap is shown to Tesseract at this width, as it makes up letters for blank paper
+import os
+GAP = 1.2  # ems: a wider gap is shown to Tesseract at this width, as it makes up letters for blank paper
 MARGIN = 0.25  # ems of paper at either end of a line
+UP, DOWN = float(os.environ.get("UP", .9)), float(os.environ.get("DOWN", .35))  # ems shown around the baseline
+CONFIDENT = 80  # of 100: Tesseract is seldom wrong above this, and often below
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,6 +26,9 @@ class Word:
     right: int
     confidence: float  # 0 to 100
     rival: str = ""  # what another reading made of it, if that differs
+    agreed: bool = False  # another reading made the same of it
+    raised: bool = False
+    doubtful: bool = False
 
     def letters(self, ink: Mask, em: float) -> list[tuple[int, int]]:
         """The columns of each character."""
@@ -39,13 +45,9 @@ class View(NamedTuple):
 
 
 def read_views(tesseract: Tesseract, views: Sequence[View]) -> list[list[Word]]:
-    shown = [_show(view) if view.ink.any() else None for view in views]
-    answers = iter(tesseract.read([pair[0] for pair in shown if pair]))
-    return [_place(next(answers), pair[1], view) if pair else [] for view, pair in zip(views, shown, strict=True)]
-
-
-import os
-UP, DOWN = float(os.environ.get("UP", .9)), float(os.environ.get("DOWN", .35))
+    shown = {number: _show(view) for number, view in enumerate(views) if view.ink.any()}
+    guesses = dict(zip(shown, tesseract.read([image for image, _ in shown.values()]), strict=True))
+    return [_place(guesses[n], shown[n][1], view.ink) if n in shown else [] for n, view in enumerate(views)]
 
 
 def _show(view: View) -> tuple[Grey, Ints]:
@@ -56,7 +58,8 @@ def _show(view: View) -> tuple[Grey, Ints]:
     inked = np.flatnonzero(ink.any(axis=0))
     near = np.flatnonzero(grow(ink.any(axis=0)[None], round(GAP * row.em / 2), 0))
     columns = near[(near >= inked[0] - MARGIN * row.em) & (near <= inked[-1] + MARGIN * row.em)]
-    image = np.where(visible, row.grey, np.uint8(255))[row.base - round(UP * row.em) : row.base + round(DOWN * row.em), columns]
+    top, bottom = max(row.base - round(UP * row.em), 0), row.base + round(DOWN * row.em)
+    image = np.where(visible, row.grey, np.uint8(255))[top:bottom, columns]
     if view.stretch != 1:
         width = round(len(columns) * view.stretch)
         image = np.asarray(Image.fromarray(image).resize((width, len(image)), Image.Resampling.BILINEAR))
@@ -64,9 +67,9 @@ def _show(view: View) -> tuple[Grey, Ints]:
     return image, columns
 
 
-def _place(guesses: list[Guess], columns: Ints, view: View) -> list[Word]:
+def _place(guesses: list[Guess], columns: Ints, ink: Mask) -> list[Word]:
     """Words parted at the gaps in the ink. Tesseract's boxes only say roughly where to look."""
-    pieces = np.array(stretches(view.ink.any(axis=0)))
+    pieces = np.array(stretches(ink.any(axis=0)))
     starts, ends = np.searchsorted(columns, pieces[:, 0]), np.searchsorted(columns, pieces[:, 1])
     words: list[Word] = []
     first, text, confidence = 0, "", 100.0
@@ -83,7 +86,3 @@ def _place(guesses: list[Guess], columns: Ints, view: View) -> list[Word]:
         words.append(Word(text, int(pieces[first, 0]), int(pieces[last, 1]), confidence))
         first, text, confidence = last + 1, "", 100.0
     return words
-
-
-def joined(one: Word, other: Word) -> Word:
-    return replace(one, text=one.text + other.text, right=other.right, confidence=min(one.confidence, other.confidence))

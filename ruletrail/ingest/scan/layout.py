@@ -1,0 +1,87 @@
+"""A page's ink sorted into rows of text, rulings and the rest."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ruletrail.ingest.scan.baselines import TALL, Baseline, gather
+from ruletrail.ingest.scan.clutter import LETTER, edges, pictures, sideways
+from ruletrail.ingest.scan.picture import Picture
+from ruletrail.ingest.scan.pixels import Blots, Ints, Mask, PixelBox, find_blots, grow, widths
+from ruletrail.ingest.scan.rows import Row
+from ruletrail.ingest.scan.rulings import LONG, level_lines, lift_grid
+from ruletrail.ingest.scan.strokes import HEAVIEST
+
+SPECK = 0.055  # ems: the side of a square of ink smaller than any full stop
+ABOVE, BELOW = 1.0, 0.45  # ems of a strip around its baseline: room for accents and a double underline
+BEYOND = 2.0  # ems of a strip to either side of its text, to see whether a line runs on
+SEAL = 10  # ems: what lies within a smaller picture is part of it; a larger one may be a frame around text
+MOST_LETTERS = 20_000  # three times a page of small print: more is the grain of a photograph
+
+
+@dataclass(frozen=True, slots=True)
+class Layout:
+    em: float  # pixels: the size of the body type
+    rows: list[Row]
+    grid: list[PixelBox]
+    lines: list[PixelBox]  # long level lines outside the grid: marks, or rulings
+    pictures: list[PixelBox]
+    sideways: list[PixelBox]
+
+
+def lay_out(picture: Picture) -> Layout:
+    ink = picture.ink
+    blots = find_blots(ink)
+    em = _body_size(blots)
+    if (shadows := edges(blots, em)).any():
+        ink &= ~blots.mask(shadows)
+    ink, grid = lift_grid(ink, blots, em)
+    # Long lines are left out while rows are found, but for where letters cross them.
+    level = level_lines(ink, LONG * em)
+    lines = level & (widths(ink.T).T <= HEAVIEST * em)
+    blots = find_blots(ink & ~lines)
+    free = blots.area >= (SPECK * em) ** 2
+    if (free & (blots.height >= LETTER * em)).sum() > MOST_LETTERS:
+        return Layout(em, [], [], [], [blots.box(free)], [])
+    drawn = pictures(blots, em)
+    free &= ~drawn
+    for left, top, right, bottom in blots.boxes(drawn):
+        if max(right - left, bottom - top) < SEAL * em:
+            free &= ~blots.within((left, top, right, bottom))
+    turned = sideways(blots, free, em)
+    for box in turned:
+        free &= ~blots.within(box)
+    baselines, owners = gather(blots, free, blots.touching(grow(lines)), em)
+    rows = [_cut(picture, ink, lines, blots, owners == n, baseline) for n, baseline in enumerate(baselines)]
+    whole = find_blots(level & grow(lines, round(HEAVIEST * em), 0))
+    long = whole.boxes(whole.width >= 2 * LONG * em)
+    return Layout(em, sorted(rows, key=lambda row: row.baseline), grid, long, blots.boxes(drawn), turned)
+
+
+def _body_size(blots: Blots) -> float:
+    """From the height of the commonest tall letters, in pixels."""
+    heights: Ints = blots.height[(blots.height >= 12) & (blots.height <= 150)]  # type of 5 to 50 points
+    if len(heights) < 5:
+        return 46.0  # 11 points
+    tall = np.sort(heights)[len(heights) * 4 // 5]
+    return float(np.median(heights[(heights > 0.85 * tall) & (heights < 1.1 * tall)])) / TALL
+
+
+def _cut(picture: Picture, ink: Mask, lines: Mask, blots: Blots, owned: Mask, baseline: Baseline) -> Row:
+    """The strip of one row, sheared so that its baseline is straight, without the ink of other rows."""
+    em, (height, width) = baseline.em, ink.shape
+    left, _, right, _ = blots.box(owned)
+    across = np.arange(max(left - round(BEYOND * em), 0), min(right + round(BEYOND * em), width))
+    base = round(ABOVE * em)
+    down = np.rint(baseline.level + baseline.slope * across).astype(np.intp)
+    down = np.clip(down + np.arange(-base, round(BELOW * em))[:, None], 0, height - 1)
+    labels = blots.labels[down, across]
+    # A blot that holds touching letters of two rows gives each what lies between ascenders and descenders.
+    top, bottom = base - round(0.75 * em), base + round(0.22 * em)
+    shared = np.append(False, (blots.height > 1.2 * em) & (blots.height < 2.4 * em))
+    shared &= np.bincount(labels[base - 3], minlength=len(shared)) > 0
+    own = (np.append(False, owned) & ~shared)[labels]
+    own[top:bottom] |= shared[labels[top:bottom]]
+    own[top:] |= lines[down[top:], across]  # a higher line underlines the row above
+    own[:, :3] = own[:, -3:] = False  # so that every line has paper beyond its ends
+    return Row(picture.grey[down, across], own, int(across[0]), baseline.at((left + right) / 2), base, em)
