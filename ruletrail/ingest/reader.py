@@ -151,7 +151,9 @@ def _read(job: Job[Document], convention: str | None, verify: bool) -> Document:
     job.report(0, 1)
     document = job.call(steps.read_whole, convention)
     job.report(1, 1)
-    return _with_findings(document, [unverified(job.name)] if verify else [])
+    return _with_findings(
+        document, [unverified(job.name, "only a PDF has a second parser")] if verify else []
+    )
 
 
 def _read_pdf(job: Job[Document], convention: str | None, verify: bool) -> Document:
@@ -176,9 +178,11 @@ def _read_pdf(job: Job[Document], convention: str | None, verify: bool) -> Docum
         pages[page.number - 1] = page
     if verify:
         checked = job.spread(steps.verify_page, typed, lambda _: advance(1))
-        findings += tuple(finding for found in checked for finding in found)
-        if scans:
-            findings += (unverified(job.name, [page.number for page in scans]),)
+        findings += tuple(finding for found in checked for finding in found or ())
+        failed = [page for page, found in zip(typed, checked, strict=True) if found is None]
+        for left, why in ((scans, "a scan has no text to parse"), (failed, "the second parser failed")):
+            if left:
+                findings += (unverified(job.name, why, [page.number for page in left]),)
     return _with_findings(job.call(steps.join_pages, pages, convention), findings)
 
 

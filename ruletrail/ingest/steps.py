@@ -51,7 +51,7 @@ def recognise_page(file: File, page: Page) -> Page:
     return _page(recognise_sheet(file.pdf, page.number - 1, file.name))
 
 
-def verify_page(file: File, page: Page) -> tuple[Finding, ...]:
+def verify_page(file: File, page: Page) -> tuple[Finding, ...] | None:
     from ruletrail.ingest.pdf.verify import verify_sheet
 
     return verify_sheet(file, pickle.loads(page.sheet))

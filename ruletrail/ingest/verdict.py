@@ -11,13 +11,10 @@ SECOND = "Second reading"
 _NONE = (Evidence(SECOND, "none"),)
 
 
-def unverified(name: str, pages: Sequence[int] = (), why: str = "a scan has no text to parse") -> Finding:
-    """The note for pages that got no second reading; without pages, for a file that is no PDF."""
-    if pages:
-        which = f"Page{'s' * (len(pages) > 1)} {_ranges(pages)}"
-        message = f"{which} of {name} cannot be verified: {why}."
-    else:
-        message = f"{name} cannot be verified: only a PDF has a second parser."
+def unverified(name: str, why: str, pages: Sequence[int] = ()) -> Finding:
+    """The note for a file, or some pages of it, that got no second reading."""
+    which = f"Page{'s' * (len(pages) > 1)} {_ranges(pages)} of " if pages else ""
+    message = f"{which}{name} cannot be verified: {why}."
     return Finding(FindingKind.UNREADABLE, Severity.NOTE, message, min(pages, default=None), evidence=_NONE)
 
 

@@ -1,5 +1,7 @@
+import io
 from dataclasses import replace
 
+import pypdfium2
 import pytest
 
 from ruletrail.ingest.file import File
@@ -7,10 +9,12 @@ from ruletrail.ingest.pdf.page import read_sheet
 from ruletrail.ingest.pdf.sheet import Run, Sheet
 from ruletrail.ingest.pdf.verify import verify_sheet
 from ruletrail.ingest.reader import read_bytes
-from ruletrail.ingest.verdict import is_from_verifying, unverified, verdict
+from ruletrail.ingest.verdict import is_from_verifying, verdict
+from ruletrail.model.document import Medium
 from ruletrail.model.findings import FindingKind, Severity
-from ruletrail.model.text import Style
+from ruletrail.model.text import Mark, Style
 from tests.files import REDLINE, bar, line, pdf, stream
+from tests.scans import scan, typeset
 
 AGREES = "a.pdf is verified: a second reading agrees on every character and mark (1 page)."
 
@@ -28,6 +32,8 @@ QUIET = {
     "landscape": pdf("0 1 -1 0 792 0 cm " + REDLINE, page="/Rotate 90", box="0 0 792 792"),
     "after a form": pdf("/X Do " + REDLINE, resources="/XObject << /X 4 0 R >>", more=[FORM]),
     "cell border": pdf(line("Fee") + "66 689.5 200 14 re S"),
+    "white text": pdf(line("Fee") + "1 g " + line("Draft", top=130)),
+    "subscript": pdf("BT /F 10 Tf 72 692 Td (P) Tj /F 6 Tf -2.5 Ts (1) Tj ET " + bar(0, 1.6, 101.5)),
     "fake bold": pdf(line("Fee") + line("Fee", left=72.3)),
     "spaced letters": pdf("BT /F 10 Tf 1 Tc 72 692 Td (F) Tj (e) Tj (e) Tj (s) Tj ET"),
 }
@@ -80,6 +86,12 @@ def test_an_underline_that_runs_one_digit_too_far():
     assert finding.message == "The first reading has “5” underlined, and the second has it unmarked."
 
 
+def test_a_struck_subscript_is_not_underlined():
+    page = "BT /F 10 Tf 72 692 Td (P) Tj /F 6 Tf -2.5 Ts (1) Tj ET " + bar(1, 1.6, 101)
+    (finding,) = against(page, "P1")
+    assert finding.message == "The first reading has “1” unmarked, and the second has it struck."
+
+
 def test_a_box_is_given_as_a_viewer_shows_it():
     file = File("a.pdf", pdf(line("Pay"), page="/Rotate 90"))
     (finding,) = verify_sheet(file, replace(read_sheet(file.pdf, 0), runs=()))
@@ -96,6 +108,32 @@ def test_a_file_that_is_no_pdf_gets_a_note():
     assert verdict(document) == "a.md was not verified."
 
 
-def test_scanned_pages_share_one_note():
-    message = "Pages 1-3, 7 of a.pdf cannot be verified: a scan has no text to parse."
-    assert unverified("a.pdf", [1, 2, 3, 7]).message == message
+def test_scanned_pages_share_one_note(tesseract):
+    data, calls = io.BytesIO(), []
+    with pypdfium2.PdfDocument(pdf(REDLINE)) as mixed:
+        scanned = pypdfium2.PdfDocument(scan(typeset("The Exchange shall publish each fee."), dpi=200))
+        mixed.import_pages(scanned, [0, 0])
+        mixed.save(data)
+    document = read_bytes(data.getvalue(), "a.pdf", verify=True, progress=lambda *call: calls.append(call[1]))
+    (note,) = filter(is_from_verifying, document.findings)
+    assert note.message == "Pages 2-3 of a.pdf cannot be verified: a scan has no text to parse."
+    assert verdict(document).startswith("a.pdf was not verified in full")
+    assert (document.medium, calls) == (Medium.SCAN, [0, 1, 2, 3])
+
+
+def test_a_page_that_only_pdfium_can_read_gets_a_note():
+    data = pdf(REDLINE).replace(b"/Type /Pages", b"/Type /Twigs").replace(b"/Type /Page ", b" " * 12)
+    (note,) = filter(is_from_verifying, read_bytes(data, "a.pdf", verify=True).findings)
+    assert note.message == "Page 1 of a.pdf cannot be verified: the second parser failed."
+
+
+@pytest.mark.parametrize(
+    ("restored", "messages"),
+    [("ten", []), ("two", ["The first reading has “two” where the second has “ten”."])],
+)
+def test_a_balloons_deletion_is_compared_and_its_leader_and_comments_are_not(restored, messages):
+    leader = "90 690 m 400 690 l 420 700 l S "
+    page = line("Pay it") + leader + line("Deleted: ten", left=420) + line("Commented [A1]: Why?", 120, 420)
+    runs = Run("Pay it", 72, 108, 100, 10), Run(restored, 90, 90, 100, 10, mark=Mark.DELETED)
+    found = verify_sheet(File("a.pdf", pdf(page)), Sheet(1, 612, 792, runs))
+    assert [finding.message for finding in found] == messages

@@ -25,6 +25,7 @@ class Look(NamedTuple):
     pen: Pen
 
 
+WHITE = (255, 255, 255)
 _OUTLINE = Pen((70, 100, 150), 0.3)
 MARKS = {
     Mark.INSERTED: Look("inserted", "+", Pen((0, 125, 50), 0.6, tint=40)),
@@ -45,9 +46,10 @@ FURNITURE = Look("left out", "X", Pen((110, 110, 110), 0.4, (3, 2), tint=35))
 
 # In points.
 SIGN_SIZE = 5.5  # fits between two lines of text
+BADGE = 2.3  # from the middle to the edge of the square behind a mark's sign
 BLOCK_MARGIN = 1.5  # keeps an outline clear of the marks inside it
 EDGE = 8.0  # from the edge of the page to the key and the notes
-NOTE_SIZE = 10.0
+NOTE_SIZE = 20.0  # as viewers draw a comment
 KEY_WIDTH = 560.0  # of the key at full size; it shrinks on a narrower page
 
 
@@ -139,8 +141,10 @@ def _draw(canvas: Canvas, drawing: _Drawing) -> None:
         canvas.text(sign, box[0] - SIGN_SIZE * len(sign), box[1] + SIGN_SIZE, SIGN_SIZE, look.pen.colour)
     for look, box in drawing.marks:
         canvas.box(box, look.pen)
-        left = box[2] + 1 if look is DOUBT else box[0]
-        canvas.text(look.sign, left, box[1] + 0.5, SIGN_SIZE, look.pen.colour)
+    for look, box in drawing.marks:
+        left, top = box[2] if look is DOUBT else box[0], box[1]
+        canvas.box((left - BADGE, top - BADGE, left + BADGE, top + BADGE), Pen(look.pen.colour, tint=255))
+        canvas.text(look.sign, left - 0.3 * SIGN_SIZE, top + 0.3 * SIGN_SIZE, SIGN_SIZE, WHITE)
     _draw_findings(canvas, drawing.findings)
 
 
@@ -170,7 +174,7 @@ def _draw_findings(canvas: Canvas, findings: Sequence[Finding]) -> None:
 def _draw_key(canvas: Canvas) -> None:
     size = SIGN_SIZE * min(1, canvas.width / KEY_WIDTH)
     left, baseline = EDGE, canvas.height - EDGE
-    canvas.box((0, baseline - 1.6 * size, canvas.width, baseline + size), Pen((255, 255, 255), tint=220))
+    canvas.box((0, baseline - 1.6 * size, canvas.width, baseline + size), Pen(WHITE, tint=220))
     for look in (*MARKS.values(), DOUBT, FINDING, *KINDS.values(), FURNITURE):
         canvas.box((left, baseline - 1.1 * size, left + 2 * size, baseline + 0.4 * size), look.pen)
         canvas.text(look.sign, left + 0.7 * size, baseline, size, look.pen.colour)

@@ -6,7 +6,7 @@ It shares no code with the first reading, on purpose: a fault in shared code wou
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from math import hypot
+from math import dist, hypot
 from typing import Any, NamedTuple
 
 from pdfminer.pdfdevice import PDFTextDevice
@@ -20,12 +20,14 @@ from pdfplumber.pdf import PDF
 from ruletrail.model.text import Style
 
 # Ems below the baseline, in which the middle of each kind of line lies.
-BANDS = {Style.UNDERLINE: (-0.02, 0.33), Style.STRIKE: (-0.52, -0.12)}
+BANDS = {Style.STRIKE: (-0.52, -0.12), Style.UNDERLINE: (-0.02, 0.33)}
 MAX_THICKNESS = 0.25  # ems; more is shading
 TOUCH = 1.2  # points between two lines that meet
+BEND = 0.3  # points between the level and the sloping part of one line
 MIN_BORDER = 5.0  # points of an upright line; less is a corner piece or the end of a level one
-OVERHANG = 1.5  # ems of a line at one end, past the last glyph, that show it to be a rule
-MAX_RISE = 0.6  # ems by which a superscript is raised
+OVERHANG = 1.5  # ems past its glyphs, beyond which a line is a rule if it is also low or meets a border
+LOW = 0.2  # ems below the baseline; few underlines are lower
+MAX_RISE = 0.6  # ems by which a glyph is raised or lowered
 MAX_SLOPE = 0.05  # of a level line of text
 OVERPRINT = 0.07  # ems between two printings of one glyph, which is a way to fake bold
 _INVISIBLE = (3, 7)  # text rendering modes
@@ -41,6 +43,7 @@ class Glyph(NamedTuple):
     baseline: float
     size: float
     style: Style = Style.PLAIN
+    white: bool = False  # it shows only on a dark ground
 
     @property
     def middle(self) -> float:
@@ -61,7 +64,9 @@ def read_glyphs(pdf: PDF, index: int, turn: int) -> tuple[list[Glyph], str]:
     device = _Device(pdf.rsrcmgr, width, height)
     PDFPageInterpreter(pdf.rsrcmgr, device).render_contents(page.resources, page.contents, matrix)
     glyphs = device.glyphs
-    styles = _drawn_styles(glyphs, device.level, device.upright)
+    # A line that goes on at a slope leads to a balloon in the margin.
+    level = [a for a in device.level if all(dist((a.end, a.at), bend) > BEND for bend in device.bends)]
+    styles = _drawn_styles(glyphs, level, device.upright)
     for style, (left, top), (right, bottom) in _annotations(page, matrix):
         for number, glyph in enumerate(glyphs):
             if left <= glyph.middle <= right and top <= glyph.baseline - 0.3 * glyph.size <= bottom:
@@ -93,8 +98,9 @@ class _Device(PDFTextDevice):
         self.askew: list[str] = []
         self.level: list[_Line] = []
         self.upright: list[_Line] = []
+        self.bends: list[Point] = []  # the left ends of sloping lines
         self._width, self._height = width, height
-        self._visible = True
+        self._visible, self._white = True, False
         self._lefts: defaultdict[tuple[str, int], list[float]] = defaultdict(list)
         self._outside: list[Matrix] = []
 
@@ -104,9 +110,10 @@ class _Device(PDFTextDevice):
     def end_figure(self, *_: Any) -> None:
         self.ctm = self._outside.pop()  # pdfminer leaves a form's matrix in force
 
-    def render_string(self, textstate: Any, seq: Any, *rest: Any) -> None:
+    def render_string(self, textstate: Any, seq: Any, ncs: Any, graphicstate: Any) -> None:
         self._visible = textstate.render not in _INVISIBLE
-        super().render_string(textstate, seq, *rest)
+        self._white = _is_white(graphicstate.ncolor)
+        super().render_string(textstate, seq, ncs, graphicstate)
         x, y = textstate.linematrix  # pdfminer leaves out the spacing after the last character
         textstate.linematrix = x + textstate.charspace * textstate.scaling / 100, y
 
@@ -125,7 +132,7 @@ class _Device(PDFTextDevice):
             if abs(b * fontsize) >= MAX_SLOPE * a * fontsize:
                 self.askew.append(text)
             else:
-                self._keep(Glyph(text, left, right, baseline, size))
+                self._keep(Glyph(text, left, right, baseline, size, white=self._white))
         return advance
 
     def _keep(self, glyph: Glyph) -> None:
@@ -145,10 +152,16 @@ class _Device(PDFTextDevice):
                 shapes.append([])
             closing = shapes[-1][:1]
             shapes[-1] += [apply_matrix_pt(self.ctm, (numbers[-2], numbers[-1]))] if numbers else closing
-        for points in filter(None, shapes):
+        for points in shapes:
+            if not points or (len(set(points)) == 3 and (fill or points[0] == points[-1])):  # an arrowhead
+                continue
             if stroke and not _is_white(state.scolor):
                 for ends in pairwise(points):
-                    self._add(ends, state.linewidth * hypot(*self.ctm[2:4]))
+                    (left, y), (right, other_y) = sorted(ends)
+                    if right - left > MIN_BORDER and abs(y - other_y) > MAX_SLOPE * (right - left):
+                        self.bends.append((left, y))
+                    else:
+                        self._add(ends, state.linewidth * hypot(*self.ctm[2:4]))
             if fill and not _is_white(state.ncolor):
                 self._add(points, 0)
 
@@ -162,33 +175,31 @@ class _Device(PDFTextDevice):
 
 
 def _is_white(colour: Any) -> bool:
-    return colour in (1, (1, 1, 1), (0, 0, 0, 0))
+    return colour in (1, (1,), (1, 1, 1), (0, 0, 0, 0))
 
 
 def _drawn_styles(glyphs: Sequence[Glyph], level: list[_Line], upright: list[_Line]) -> list[Style]:
     seats = defaultdict(list)
-    host = None
+    host: Glyph | None = None
     for number, glyph in enumerate(glyphs):
-        for style in BANDS:
-            seats[style, round(glyph.baseline, 1), round(glyph.size, 1)].append(number)
-        # An underline may pass below a superscript at the level of the word before it.
-        if host and glyph.size < host.size and 0 < host.baseline - glyph.baseline < MAX_RISE * host.size:
-            seats[Style.UNDERLINE, round(host.baseline, 1), round(host.size, 1)].append(number)
-        else:
+        if not host or glyph.size >= host.size or abs(host.baseline - glyph.baseline) > MAX_RISE * host.size:
             host = glyph
+        # A raised or lowered glyph has lines of its own, or shares those of the word before it.
+        for seat in {glyph, host}:
+            seats[round(seat.baseline, 1), round(seat.size, 1)].append(number)
     styles = [Style.PLAIN] * len(glyphs)
     borders = [line for line in _joined(upright) if line.end - line.start > MIN_BORDER]
     for line in _joined(level):
-        crossed = [
-            (number, style)
-            for (style, baseline, size), numbers in seats.items()
-            if BANDS[style][0] * size <= line.at - baseline <= BANDS[style][1] * size
-            and line.thickness <= MAX_THICKNESS * size
-            for number in numbers
-            if line.start <= glyphs[number].middle <= line.end
-        ]
-        if crossed and not _is_border(line, [glyphs[number] for number, _ in crossed], borders):
-            for number, style in crossed:
+        crossed: dict[Style, list[int]] = {style: [] for style in BANDS}
+        for baseline, size in seats:
+            for style, (high, low) in BANDS.items():
+                if high * size <= line.at - baseline <= low * size and line.thickness <= MAX_THICKNESS * size:
+                    crossed[style] += [
+                        n for n in seats[baseline, size] if line.start <= glyphs[n].middle <= line.end
+                    ]
+        style = max(BANDS, key=lambda style: len(crossed[style]))
+        if crossed[style] and not _is_border(line, [glyphs[number] for number in crossed[style]], borders):
+            for number in crossed[style]:
                 styles[number] |= style
     return styles
 
@@ -209,7 +220,9 @@ def _is_border(line: _Line, glyphs: Sequence[Glyph], borders: Sequence[_Line]) -
         any(abs(b.at - end) <= TOUCH and b.start - TOUCH <= line.at <= b.end + TOUCH for b in borders)
         for end in (line.start, line.end)
     ]
-    return all(ends_met) or (any(ends_met) and overhang > OVERHANG * glyphs[0].size)
+    size = glyphs[0].size
+    low = line.at - glyphs[0].baseline > LOW * size
+    return all(ends_met) or ((any(ends_met) or low) and overhang > OVERHANG * size)
 
 
 def _annotations(page: PDFPage, matrix: Matrix) -> Iterator[tuple[Style, Point, Point]]:

@@ -1,17 +1,18 @@
 """Where a second reading of a page differs from the first, character by character."""
 
+import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
-from itertools import groupby, zip_longest
+from itertools import chain, groupby, zip_longest
 
 from ruletrail.ingest.file import File
 from ruletrail.ingest.pdf.second import Glyph, read_glyphs
 from ruletrail.ingest.pdf.sheet import Run, Sheet
-from ruletrail.ingest.verdict import FIRST, SECOND, unverified
+from ruletrail.ingest.verdict import FIRST, SECOND
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
-from ruletrail.model.text import Style
+from ruletrail.model.text import Mark, Style
 
 Pair = tuple[Glyph | None, Glyph | None]
 """One character in the first reading and in the second."""
@@ -26,34 +27,47 @@ SAME_LINE = 0.3  # ems between the baselines of runs on one line
 REACH = 0.65  # ems from a run to a glyph of its own: a superscript is raised less than this
 WORD_GAP = 0.15  # ems between characters that are quoted with a space between them
 QUOTED_LETTERS = 60  # in a message; the evidence has them all
+# Without spaces: "Deleted:", "Movedup[2]:", "Commented[AB1]:", "Formatted:".
+_BALLOON = re.compile(
+    r"(?P<gone>(?:Deleted|Moved(?:up|down)\[\d+\]):)|Comment(?:ed)?\[|Formatted|Moved\(insertion\)|FieldCodeChanged"
+)
+# What Word prints for a paragraph break or a tab, and after a deletion that it cuts short: "...[3]".
+_BALLOON_SIGNS = re.compile(r"[¶↵→\ue000-\uf8ff]|\[\d+\]$")
 # The two parsers name these glyphs differently.
 _ALIKE = str.maketrans({"\u00ad": "-", "\u2010": "-", "\u2011": "-"})
 
 
-def verify_sheet(file: File, sheet: Sheet) -> tuple[Finding, ...]:
+def verify_sheet(file: File, sheet: Sheet) -> tuple[Finding, ...] | None:
+    """None if the second parser cannot read the page."""
     try:
         if len(file.second_pdf.pages) != len(file.pdf):
-            raise ValueError("the parsers count different pages")
+            return None
         glyphs, askew = read_glyphs(file.second_pdf, sheet.number - 1, sheet.turn)
     except MemoryError:
         raise
     except Exception:  # pdfminer has no one error for a file that it cannot parse
-        return (unverified(file.name, [sheet.number], "the second parser cannot read it"),)
-    return compare(sheet, glyphs, askew)
+        return None
+    return _compare(sheet, glyphs, askew)
 
 
-def compare(sheet: Sheet, glyphs: Sequence[Glyph], askew: str) -> tuple[Finding, ...]:
+def _compare(sheet: Sheet, glyphs: Sequence[Glyph], askew: str) -> tuple[Finding, ...]:
     """A finding for each stretch of characters that differ in the same way."""
-    # What the first reading set aside, a watermark say, has no place to compare but must be accounted for.
-    aside = Counter(_letters("".join(run.text for run in sheet.asides)))
-    sideways = Counter(_letters(askew))
+    # Text that the first reading moved or set aside has no place to compare, but must be accounted for.
+    placed = [run for run in sheet.runs if run.right > run.left]
+    moved = [run for run in sheet.runs if run.right <= run.left]
+    texts = [block.text for block in sheet.asides] + [run.text for run in moved if run.mark is Mark.KEPT]
+    aside, sideways = Counter(_letters("".join(texts))), Counter(_letters(askew))
     aside, unread = aside - sideways, sideways - aside
+    body, balloons = _take_balloons(glyphs, max((run.right for run in placed), default=0))
+    restored = [run for run in moved if run.mark is Mark.DELETED]
     findings = []
-    for difference, group in groupby(_pairs(sheet.runs, glyphs), _difference):
+    for difference, group in groupby(
+        chain(_pairs(placed, body), _unmatched(restored, balloons)), _difference
+    ):
         pairs = list(group)
-        seconds = Counter(second.text for _, second in pairs if second)
-        if difference == "text" and not any(first for first, _ in pairs) and seconds <= aside:
-            aside -= seconds
+        only_second = Counter(second.text for first, second in pairs if second and not first)
+        if only_second.total() == len(pairs) and only_second <= aside:
+            aside -= only_second
         elif difference:
             findings.append(_finding(sheet, pairs, difference))
     if unread:
@@ -65,6 +79,33 @@ def compare(sheet: Sheet, glyphs: Sequence[Glyph], askew: str) -> tuple[Finding,
     return tuple(findings)
 
 
+def _take_balloons(glyphs: Sequence[Glyph], edge: float) -> tuple[Sequence[Glyph], list[list[Glyph]]]:
+    """The glyphs but for Word's balloons, to the right of `edge`, and the deleted text in each of those."""
+    margin = [character for glyph in glyphs if glyph.left > edge for character in _characters(glyph)]
+    titles = list(_BALLOON.finditer("".join(glyph.text for glyph in margin)))
+    if not titles or titles[0].start():
+        return glyphs, []
+    ends = [*(title.start() for title in titles[1:]), len(margin)]
+    deleted = [margin[title.end() : end] for title, end in zip(titles, ends, strict=True) if title["gone"]]
+    return [glyph for glyph in glyphs if glyph.left <= edge], deleted
+
+
+def _unmatched(restored: Sequence[Run], balloons: Sequence[Sequence[Glyph]]) -> Iterator[Pair]:
+    """The characters of deletions that only one reading has."""
+    firsts = [(_wording(run.text), run) for run in restored]
+    for balloon in balloons:
+        wording = _wording("".join(glyph.text for glyph in balloon))
+        if match := next((first for first in firsts if first[0] == wording), None):
+            firsts.remove(match)
+        elif wording:
+            yield from ((None, glyph) for glyph in balloon)
+    yield from ((glyph, None) for wording, run in firsts if wording for glyph in _characters(run))
+
+
+def _wording(text: str) -> str:
+    return _BALLOON_SIGNS.sub("", _letters(text))
+
+
 def _letters(text: str) -> str:
     """Without spaces, which are guessed from gaps, and with ligatures and accents taken apart."""
     spelt = unicodedata.normalize("NFKD", text).translate(_ALIKE)
@@ -72,12 +113,13 @@ def _letters(text: str) -> str:
 
 
 def _characters(run: Run | Glyph) -> Iterator[Glyph]:
+    white = isinstance(run, Glyph) and run.white
     step = (run.right - run.left) / max(len(run.text), 1)
     style = run.style & (Style.UNDERLINE | Style.STRIKE)
     for at, character in enumerate(run.text):
         for letter in _letters(character):
             yield Glyph(
-                letter, run.left + at * step, run.left + (at + 1) * step, run.baseline, run.size, style
+                letter, run.left + at * step, run.left + (at + 1) * step, run.baseline, run.size, style, white
             )
 
 
@@ -127,6 +169,8 @@ def _aligned(first: Sequence[Glyph], second: Sequence[Glyph]) -> Iterator[Pair]:
 
 def _difference(pair: Pair) -> str | tuple[Style, Style] | None:
     first, second = pair
+    if not first and second and second.white:
+        return None
     # A symbol font's private code names no character, so it cannot contradict one.
     if not first or not second or (first.text != second.text and unicodedata.category(second.text) != "Co"):
         return "text"

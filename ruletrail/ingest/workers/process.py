@@ -90,8 +90,9 @@ class Worker:
         return cast(T, reply.value)
 
     def drop(self) -> None:
-        with suppress(InputError), self._exchange():
-            send(self._orders, pack((Order.DROP,)))
+        if self.fit:
+            with suppress(InputError), self._exchange():
+                send(self._orders, pack((Order.DROP,)))
 
     def kill(self) -> None:
         self._spent = True
