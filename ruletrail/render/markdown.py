@@ -35,14 +35,15 @@ _STARS = {Style.BOLD: "**", Style.ITALIC: "*", Style.BOLD | Style.ITALIC: "***"}
 
 def to_markdown(blocks: Iterable[Block], level: int = 2) -> str:
     """Blocks as Markdown, with the outermost headings at `level`."""
+    blocks = tuple(blocks)
     parts = []
-    for _, item in with_tables(blocks):
+    for index, item in with_tables(blocks):
         if isinstance(item, list):
             parts += [_table(item), "\n\n"]
         elif item.kind is Kind.GAP:
             parts += [f"*{gap_notice(item)}*", "\n\n"]
         elif item.text.strip():
-            parts += [_paragraph(item, level), "\n\n".join(BRACES[_break_mark(item)])]
+            parts += [_paragraph(item, level), _break(item, blocks[index + 1 : index + 2])]
     return "".join(parts[:-1]) + "\n" if parts else ""
 
 
@@ -103,6 +104,9 @@ def _inline(spans: Iterable[Span], newline: str = "<br>", emphasis: Style = Styl
             opens[start] = closes[end] = stars
     changes = (at for at in range(1, len(marks)) if marks[at] is not marks[at - 1])
     cuts = sorted({0, len(marks), *opens, *closes, *changes})
+    for end in cuts[1:]:
+        if letters[end - 1] == "{":  # or the closing of its mark would open another
+            letters[end - 1] = "\\{"
     return "".join(
         opens.get(start, "") + "".join(letters[start:end]).join(BRACES[marks[start]]) + closes.get(end, "")
         for start, end in pairwise(cuts)
@@ -141,9 +145,12 @@ def _paragraph(block: Block, level: int) -> str:
     return _inline(block.spans, "\\\n")
 
 
-def _break_mark(block: Block) -> Mark:
-    """A break that comes or goes with the whole of its paragraph needs no mark of its own."""
-    return Mark.KEPT if all(span.mark is block.break_mark for span in block.spans) else block.break_mark
+def _break(block: Block, following: tuple[Block, ...]) -> str:
+    """A break is marked where it splits or joins paragraphs, not where it goes with the whole of one."""
+    whole = all(span.mark is block.break_mark for span in block.spans)
+    if block.break_mark is Mark.KEPT or whole or not any(b.kind is Kind.PARAGRAPH for b in following):
+        return "\n\n"
+    return " " * block.text.endswith(" ") + "\n\n".join(BRACES[block.break_mark])
 
 
 def _table(rows: Table) -> str:

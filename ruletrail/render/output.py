@@ -61,6 +61,10 @@ def format_for(path: str | PathLike[str]) -> str:
     raise UsageError(f"Cannot tell a format from the name {path}. End it with one of {', '.join(_ENDINGS)}.")
 
 
+def formats_for(answer: Answer) -> tuple[str, ...]:
+    return _EVERYWHERE + _ANSWERS[type(answer).__name__][2]
+
+
 def render(
     answer: Answer,
     format: str,
@@ -76,10 +80,9 @@ def render(
     rather than underline and strike. With `today`, a review says whether each filing is pending.
     """
     kind = type(answer).__name__
-    name, _, extra = _ANSWERS[kind]
-    if format not in _EVERYWHERE + extra:
+    if format not in (fitting := formats_for(answer)):
         raise UsageError(
-            f"{name} cannot be written as {format}. Choose from {', '.join(_EVERYWHERE + extra)}."
+            f"{_ANSWERS[kind][0]} cannot be written as {format}. Choose from {', '.join(fitting)}."
         )
     if format == "json":
         return _call("records.write_json", answer, today)

@@ -129,7 +129,7 @@
   block(inset: (left: step * it.depth), spacing: 13pt, table(
     columns: it.shares.map(share => share * 1fr),
     inset: if ruled { (x: 0.5em, y: 0.6em) } else { (left: 0em, right: 1em, y: 0.6em) },
-    stroke: if ruled { 0.5pt + rgb("8C8880") } else { (bottom: 0.5pt + hairline) },
+    stroke: if ruled { 0.5pt + rgb("8C8880") } else { (_, _) => (bottom: 0.5pt + hairline) },
     ..header,
     ..cells(it.rows.slice(it.headers)),
   ))

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from ruletrail.model.text import Block, Cell, Kind, Mark
+from ruletrail.render.characters import display_width
 from ruletrail.render.report import Listing, words
 
 Table = list[Block]
@@ -66,8 +67,8 @@ def column_needs(rows: Iterable[Sequence[tuple[str, int]]], count: int) -> tuple
     for row in rows:
         at = 0
         for text, columns in row:
-            word = max(map(len, text.split()), default=0)
-            line = max(map(len, text.split("\n")))
+            word = max(map(display_width, text.split()), default=0)
+            line = max(map(display_width, text.split("\n")))
             for column in range(at, at + columns):
                 least[column] = max(least[column], -(-word // columns))
                 most[column] = max(most[column], -(-line // columns))

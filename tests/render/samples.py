@@ -67,7 +67,9 @@ WAIVERS = version(
 BOOK = Book("LAKE", "Lakeshore Futures Exchange", date(2026, 4, 1), (FEES, WAIVERS), ("filing 26-04",))
 
 EDIT = (provision("(a) Each Member pays {--$0.25--}{++$0.75++} for each contract.", "(a)"),)
-CHANGE = Change("changed", "401", "(a)", EDIT, "$0.25", "$0.75", ("money",), (("$0.25", "$0.75"),), ("403(a)",), 3)
+CHANGE = Change(
+    "changed", "401", "(a)", EDIT, "$0.25", "$0.75", ("money",), (("$0.25", "$0.75"),), ("403(a)",), 3
+)
 COMPARISON = Comparison(
     "LAKE Rule 401",
     "2026-01-01",
@@ -76,7 +78,9 @@ COMPARISON = Comparison(
     (CHANGE,),
 )
 
-EFFECTIVE = EffectiveDate(date(2026, 3, 2), Basis.COMPUTED, "Ten business days after receipt.", later=date(2026, 3, 3))
+EFFECTIVE = EffectiveDate(
+    date(2026, 3, 2), Basis.COMPUTED, "Ten business days after receipt.", later=date(2026, 3, 3)
+)
 FILING = Filing(
     Letter(
         (Exchange("LAKE", "Lakeshore Futures Exchange"), Exchange("POND")),
@@ -106,7 +110,9 @@ FINDING = Finding(
 REVIEW = Review((FilingReview(FILING, ("Part 40 allowed March 2, 2026.",), (CHANGE,)),), (FINDING,))
 
 PASSAGE = Passage("$0.75", "(a)", "26-04", True, date(2026, 3, 2), 3, None, None, 0)
-CORRECTION = Correction(1, "date", "26-04", "2026-03-03", "Notice", "Counsel", datetime(2026, 3, 5, 9, tzinfo=UTC))
+CORRECTION = Correction(
+    1, "date", "26-04", "2026-03-03", "Notice", "Counsel", datetime(2026, 3, 5, 9, tzinfo=UTC)
+)
 ANSWERS = (
     document("# Fees\n\nThe fee is $0.{--2--}{++7++}5."),
     FEES,
@@ -120,3 +126,5 @@ ANSWERS = (
     Hits("fee", (Hit(FEES, "(a)(i)", (Span("The "), Span("fee", style=Style.BOLD), Span(" is due"))),)),
     CorrectionLog((CORRECTION,)),
 )
+
+HOSTILE = "<script>alert(1)</script> &amp; {{ 7*7 }} #panic() $x$ @ref \\ ]]> *a* _b_ ~~c~~ `d` // e"

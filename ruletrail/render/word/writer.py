@@ -16,8 +16,6 @@ from ruletrail.render.word.xml import (
     add_field,
     add_paragraph,
     add_text,
-    close_field,
-    open_field,
     root,
     w,
 )
@@ -116,19 +114,15 @@ def _space_after_tables(body: Element) -> None:
 
 
 def _contents(writer: TextWriter, body: Element) -> None:
-    """Word fills in the page numbers when it opens the file, since only it knows them."""
-    report = writer.report
+    """Page numbers are fields, filled in on opening. LibreOffice would leave them blank in a TOC field."""
     add_paragraph(body, "TOCHeading", "Contents")
-    for index, section in enumerate(report.listed):
+    for section in writer.report.listed:
         paragraph = add_paragraph(body, f"TOC{min(section.level, 2)}")
-        if not index:
-            open_field(paragraph, rf'TOC \o "1-{report.contents}" \h \z')
         name = writer.bookmark_name(section.anchor)
         link = add(paragraph, "hyperlink", anchor=name)
         add_text(add(link, "r"), listed_title(section.heading))
         add(add(link, "r"), "tab")
         add_field(link, rf"PAGEREF {name} \h")
-    close_field(body[-1])
 
 
 def _page(body: Element, report: Report) -> None:

@@ -41,19 +41,11 @@ def add_paragraph(parent: Element, style: str, text: str = "") -> Element:
     return paragraph
 
 
-def open_field(paragraph: Element, instruction: str) -> None:
+def add_field(paragraph: Element, instruction: str) -> None:
     add(add(paragraph, "r"), "fldChar", fldCharType="begin")
     add_text(add(paragraph, "r"), f" {instruction} ", "instrText")
     add(add(paragraph, "r"), "fldChar", fldCharType="separate")
-
-
-def close_field(paragraph: Element) -> None:
     add(add(paragraph, "r"), "fldChar", fldCharType="end")
-
-
-def add_field(paragraph: Element, instruction: str) -> None:
-    open_field(paragraph, instruction)
-    close_field(paragraph)
 
 
 def serialise(element: Element) -> bytes:
