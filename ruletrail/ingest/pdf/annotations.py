@@ -1,4 +1,4 @@
-"""What has been laid on a page as annotations: links, marks, drawn lines, typed notes and filled-in fields."""
+"""A page's annotations: links, marks, drawn lines, typed notes and filled-in fields."""
 
 from collections.abc import Iterator
 from ctypes import c_ushort

@@ -7,11 +7,13 @@ from itertools import groupby
 
 from ruletrail.ingest.pdf.columns import find_columns
 from ruletrail.ingest.pdf.footnotes import Note, place_notes, take_notes
-from ruletrail.ingest.pdf.furniture import take_furniture, take_line_numbers
+from ruletrail.ingest.pdf.furniture import take_furniture
 from ruletrail.ingest.pdf.grid import take_grids
 from ruletrail.ingest.pdf.gutters import Painting
 from ruletrail.ingest.pdf.lines import Line, gather, usual_size
-from ruletrail.ingest.pdf.paragraphs import Setting, block_of, split_paragraphs
+from ruletrail.ingest.pdf.numbers import take_line_numbers
+from ruletrail.ingest.pdf.paragraphs import block_of, split_paragraphs
+from ruletrail.ingest.pdf.setting import Setting
 from ruletrail.ingest.pdf.sheet import Sheet
 from ruletrail.ingest.pdf.spans import Words, line_block
 from ruletrail.ingest.pdf.tables import Table, join_tables, rows_of

@@ -115,12 +115,14 @@ def _read(balloon: Balloon, layer: TextLayer) -> None:
             text += " "
         text, last = text + layer.run(piece).text, piece
     # Word shows paragraph marks, and tabs as arrows.
-    text = re.sub(r"[ →\ue000-\uf8ff]+", " ", text[len(title[0]) :]).strip()
+    text = re.sub(r"[ →\ue000-\uf8ff]+", " ", text[len(title[0]) :]).lstrip()
     text = re.sub(r" ?[¶↵] ?", "\n", text)
     balloon.cut_off = bool(_CUT_OFF.search(text)) or "…" in text
     text = re.sub(r" ?\[\d+\]$", "", text) if balloon.cut_off else text
     before = " " * _starts_with_space(balloon, layer, title.end())
-    balloon.deleted = before + text + " " * bool(last and text and layer.is_drawn_space(last.end)) or " "
+    balloon.deleted = (
+        before + text + " " * bool(last and text[-1:].strip() and layer.is_drawn_space(last.end)) or " "
+    )
     balloon.moved = bool(title["moved"])
 
 

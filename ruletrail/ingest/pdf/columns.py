@@ -17,7 +17,7 @@ from ruletrail.ingest.pdf.gutters import (
 )
 from ruletrail.ingest.pdf.leaders import cut_at_leader
 from ruletrail.ingest.pdf.lines import Line, is_label
-from ruletrail.ingest.pdf.paragraphs import AIRY, SPACED, ends_sentence, is_full, runs_on
+from ruletrail.ingest.pdf.setting import AIRY, SPACED, ends_sentence, is_full, runs_on
 from ruletrail.ingest.pdf.tables import Row, Slot, Table
 
 _RULE_NUMBER = re.compile(r"(?=.*\d)[\[\] .\w-]{4,30}")
@@ -77,9 +77,18 @@ def _add_entry(found: list[Line | Table], title: Line, page: Line) -> None:
         and len(head := cells_of(last)) == 2
         and head[1].left > title.right
     ):
-        last = found[-1] = Table(
-            title.sheet, last.baseline, last.baseline, columns, [[Slot([cell]) for cell in head]]
-        )
+        found.pop()
+        row = [Slot([cell]) for cell in head]
+        if (
+            found
+            and isinstance(over := found[-1], Line)
+            and over.right < head[1].left
+            and stands_on(over, last, head)
+        ):
+            row[0].lines.insert(0, over)
+            over.edge = over.right
+            found.pop()
+        found.append(last := Table(title.sheet, last.baseline, last.baseline, columns, [row]))
     if (
         isinstance(last, Table)
         and len(last.columns) == 2
@@ -123,7 +132,7 @@ def _is_list(split: list[Cells], cells: list[Cells]) -> bool:
         return True
     # Contents: numbers and titles, line under line. Headings in the text are bold, or have text between.
     close = sum(b[0].baseline - a[0].baseline < AIRY * b[0].size for a, b in pairwise(cells))
-    numbered = all(_RULE_NUMBER.fullmatch(row[0].text) for row in split[1:])
+    numbered = sum(bool(_RULE_NUMBER.fullmatch(row[0].text)) for row in split) >= 0.65 * len(split)
     titles = not any(row[-1].bold or row[-1].text[-1] in ";:" for row in split[1:])
     stops = sum(ends_sentence(row[-1]) for row in cells)
     return (

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise, takewhile
 
 from ruletrail.ingest.pdf.lines import Line, has
-from ruletrail.ingest.pdf.paragraphs import is_full, runs_on
+from ruletrail.ingest.pdf.setting import is_full, runs_on
 from ruletrail.ingest.pdf.spans import Words, spans_of
 from ruletrail.model.text import Block, Kind, Span, Style
 

@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise, takewhile
-from statistics import median
 
 from ruletrail.ingest.pdf.lines import LABEL, Line, has
 from ruletrail.model.labels import readings
@@ -83,10 +82,11 @@ def _edges(lines: list[Line], foot: bool) -> list[_Edge]:
 def _in_table(line: Line) -> bool:
     """Whether a border runs between its words, and on into the page. A boxed head's does not."""
     posts = [r for r in line.sheet.rulings if r.top < line.baseline < r.bottom and r.right - r.left < 3]
-    inner = [post for post in posts if line.left < post.left < line.right]
-    height = line.sheet.height
-    return bool(inner or len(posts) > 2) and any(
-        post.bottom > 1.5 * MARGIN and post.top < height - MARGIN for post in posts
+    left = sum(post.left < line.left for post in posts)
+    right = sum(post.left > line.right for post in posts)
+    celled = len(posts) > left + right or (left and right and len(posts) > 2)
+    return bool(celled) and any(
+        post.bottom > 1.5 * MARGIN and post.top < line.sheet.height - MARGIN for post in posts
     )
 
 
@@ -221,7 +221,7 @@ def _is_furniture(block: list[_Edge]) -> bool:
     if all(edge.pages > 1 for edge in block):
         if any(edge.paged and (edge.depth < MARGIN or _is_page_label(edge.line)) for edge in block):
             return True
-        if any(LABEL.match(edge.line.text) and edge.depth > MARGIN for edge in block):
+        if any(LABEL.match(edge.line.text) and edge.depth > MARGIN and edge.line.bold for edge in block):
             return False
         return all(
             (edge.depth < MARGIN and (edge.pages > 2 or not edge.crowded))
@@ -235,58 +235,3 @@ def _is_furniture(block: list[_Edge]) -> bool:
     named = any(_NAMED_PAGE.search(part.text) for edge in block for part in edge.line.parts(edge.line.gaps))
     short = all(len(edge.line.text) < 70 or edge.depth < MARGIN for edge in block)
     return named and short and (line.sheet.number > 1 or len(block) == 1)
-
-
-def take_line_numbers(pages: list[list[Line]]) -> None:
-    """Removes the numbers that bills and pleadings print beside each line."""
-    columns = [_number_column(lines) for lines in pages]
-    sure = [
-        column[0].runs[0].right
-        for lines, column in zip(pages, columns, strict=True)
-        if _counts_lines(lines, column)
-    ]
-    if not sure:
-        return
-    right = median(sure)
-    for lines, column in zip(pages, columns, strict=True):
-        if column and (abs(column[0].runs[0].right - right) < column[0].size or _counts_lines(lines, column)):
-            numbered = set(column)
-            rest = [
-                Line(line.runs[1:], line.sheet) if line in numbered else line
-                for line in lines
-                if line.runs[1:] or line not in numbered
-            ]
-            lines[:] = rest
-
-
-def _number_column(lines: list[Line]) -> list[Line]:
-    """The lines that start with rising numbers, to the left of all other text at their height."""
-    found = [line for line in lines if line.runs[0].text.strip().isdecimal() and len(line.runs[0].text) < 6]
-    if not found:
-        return []
-    right = median(line.runs[0].right for line in found)
-    found = [line for line in found if line.left < right - 1 and line.runs[0].right > right - 1.2 * line.size]
-    numbered = set(found)
-    beside = [line for line in lines if found and found[0].baseline <= line.baseline <= found[-1].baseline]
-    if any(line.left < right - 0.3 * line.size for line in beside if line not in numbered):
-        return []
-    steps = [int(b.runs[0].text) - int(a.runs[0].text) for a, b in pairwise(found)]
-    # OCR misreads one now and then.
-    return found if sum(step in (1, 5) for step in steps) >= 0.7 * len(steps) else []
-
-
-def _counts_lines(lines: list[Line], column: list[Line]) -> bool:
-    """Whether the numbers run on through sentences, as the numbers of rows and paragraphs do not."""
-    if len(column) < 4:
-        return False
-    words = [" ".join(run.text for run in line.runs[1:]).strip() for line in column]
-    above = {line: before for before, line in pairwise(lines)}
-    inside = sum(
-        text[:1].islower()
-        and line in above
-        and len(above[line].text) > 35
-        and not above[line].gaps[1:]
-        and above[line].text[-1] not in ".;:"
-        for line, text in zip(column, words, strict=True)
-    )
-    return inside >= max(2, 0.15 * sum(map(bool, words)))

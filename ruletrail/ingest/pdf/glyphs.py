@@ -47,6 +47,14 @@ class TextLayer:
             text = _CONTROLS.sub(UNKNOWN, paired.translate(piece.font.letters))
         return Run(text, piece.left, piece.right, piece.baseline, piece.size, piece.style, piece.colour)
 
+    def words(self, pieces: list[Piece]) -> str:
+        """Their text, with a space wherever PDFium found one between them."""
+        text, end = "", 0
+        for piece in pieces:
+            text += " " * (piece.start != end) + self.run(piece).text
+            end = piece.end
+        return " ".join(text.split())
+
     def split(self, piece: Piece, x: float) -> list[Piece]:
         """The piece, in two if some of its glyphs lie on each side of `x`."""
         at = piece.start + sum(middle < x for middle in self.middles(piece))

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from ruletrail.ingest.pdf.drawing import Bar, merged
 from ruletrail.ingest.pdf.lines import Line, gather
-from ruletrail.ingest.pdf.paragraphs import runs_on
+from ruletrail.ingest.pdf.setting import runs_on
 from ruletrail.ingest.pdf.sheet import Run, Sheet
 from ruletrail.ingest.pdf.tables import Row, Slot, Table
 
@@ -157,7 +157,7 @@ def _columns(xs: list[float], runs: list[Run]) -> list[float]:
 
 
 def _unruled_rows(row: Row) -> list[Row]:
-    """A table may rule its columns but not its rows: then each line that has text in every column is a row."""
+    """Where only the columns are ruled, lines with text in every column are rows."""
     first = row[0].lines
     if len(first) < 3 or len(row) < 2 or any(len(slot.lines) != len(first) for slot in row):
         return [row]

@@ -4,7 +4,7 @@ import re
 from functools import cached_property
 
 from ruletrail.ingest.pdf.lines import LABEL, Line, is_label
-from ruletrail.ingest.pdf.paragraphs import AIRY, ends_sentence, runs_on
+from ruletrail.ingest.pdf.setting import AIRY, ends_sentence, runs_on
 from ruletrail.ingest.pdf.sheet import Sheet
 from ruletrail.ingest.pdf.tables import Row, Slot
 

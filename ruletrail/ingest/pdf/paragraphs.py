@@ -1,26 +1,27 @@
 """Where one paragraph ends and the next begins, on a page or between two."""
 
 import re
-from collections import Counter, defaultdict
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
-from statistics import median_low
 
-from ruletrail.ingest.pdf.lines import LABEL, Line, has, usual_size
+from ruletrail.ingest.pdf.lines import LABEL, Line, has
+from ruletrail.ingest.pdf.setting import (
+    AIRY,
+    DOUBLE,
+    Setting,
+    ends_sentence,
+    is_centred,
+    is_full,
+    plainly_wraps,
+    runs_on,
+)
 from ruletrail.ingest.pdf.spans import Words, spans_of
 from ruletrail.model.labels import distance
 from ruletrail.model.text import Block, Kind, Style
 
-# Ems from baseline to baseline. Single spacing is no wider in any font, and double spacing no wider than
-# the second; from the third on, a short line is followed by a blank one, not by a forced break.
-SINGLE, DOUBLE, AIRY = 1.3, 2.9, 1.75
-# Space between paragraphs is two or three points at least, which is this much more than the line spacing.
-SPACED = 1.15
 # Ems. Lines that start closer together than this start at the same place.
 ALIGNED = 0.5
 
-_STOP = re.compile(r"(?:[.:;?!][\])”’\"']{0,3}\d{0,2}|[;,] (?:and|or|and/or)\]?)$")
 # After one of these, "(b)" at the start of a line is a reference.
 _CITES = re.compile(r"(?:paragraphs?|sections?|clauses?|items?|\) (?:and|or|through|to)|\),)$")
 _OMISSION = re.compile(r"[\s*.…]+")
@@ -33,93 +34,6 @@ class Paragraph:
         default_factory=list
     )  # whether each line after the first follows a forced break
     pitch: float = 0.0  # points between its baselines, once it has wrapped
-
-
-def ends_sentence(line: Line) -> bool:
-    return bool(_STOP.search(line.text[-12:]))
-
-
-def runs_on(above: Line, below: Line) -> bool:
-    """Whether the words alone show that one sentence passes from the first line to the second."""
-    return below.text[0].islower() and not ends_sentence(above) and not LABEL.match(below.text)
-
-
-def is_full(above: Line, below: Line) -> bool:
-    """Whether the next line's first word would not have fitted on this one."""
-    room = above.edge - above.right
-    if room > 1.5 * above.size and is_centred(above):
-        room += above.left - above.margin
-    # Ems. A space, and the error in guessing the word's width and a ragged margin's place.
-    return room < 1.5 * above.size or room < 1.1 * below.first_word + 0.7 * above.size
-
-
-def is_centred(line: Line) -> bool:
-    middle = (line.left + line.right) / 2
-    off = min(abs(middle - (line.margin + line.edge) / 2), abs(middle - line.sheet.width / 2))
-    return off < (1.2 if line.sheet.scanned else 0.4) * line.size and line.left > line.margin + line.size
-
-
-class Setting:
-    """How a document's prose is set: its margins, its line spacing, and whether space parts its paragraphs.
-
-    A page's own lines decide where they are enough, since a letter and its exhibits often differ.
-    """
-
-    def __init__(self, pages: Sequence[list[Line]]) -> None:
-        self.size = usual_size(line for lines in pages for line in lines)
-        wraps = [[(a, b) for a, b in pairwise(lines) if _plainly_wraps(a, b)] for lines in pages]
-        self._set_margins(pages, wraps)
-        ratios = [[(b.baseline - a.baseline) / a.size for a, b in pairs] for pairs in wraps]
-        self.pitch = median_low([ratio for page in ratios for ratio in page] or [1.15])
-        self._pitches: dict[int, float] = {}
-        votes: dict[int, int] = {}
-        for lines, page in zip(pages, ratios, strict=True):
-            if lines:
-                number = lines[0].sheet.number
-                self._pitches[number] = median_low(page) if len(page) > 1 else min([self.pitch, *page])
-                votes[number] = self._vote_on_spacing(lines)
-        overall = sum(votes.values())
-        self._spaced = {number: vote > 0 if abs(vote) > 1 else overall >= 0 for number, vote in votes.items()}
-
-    def _set_margins(self, pages: Sequence[list[Line]], wraps: list[list[tuple[Line, Line]]]) -> None:
-        lefts: dict[int, Counter[int]] = defaultdict(Counter)
-        rights: dict[int, list[float]] = defaultdict(list)
-        for lines, pairs in zip(pages, wraps, strict=True):
-            if lines:
-                width = round(lines[0].sheet.width)
-                lefts[width][round(min(line.left for line in lines))] += 1
-                rights[width] += [max(above.right for above, _ in pairs)] if pairs else []
-        # Some pages hold only indented text, and a few hold something out in the margin.
-        margins = {width: sorted(found.elements())[found.total() // 5] for width, found in lefts.items()}
-        edges = {width: median_low(found or [width - margins[width]]) for width, found in rights.items()}
-        for lines, pairs in zip(pages, wraps, strict=True):
-            if lines:
-                width = round(lines[0].sheet.width)
-                own = [above.right for above, _ in pairs]
-                edge = max(own) if len(own) > 3 else max([edges[width], *own])
-                for line in lines:
-                    line.margin, line.edge = margins[width], edge
-
-    def _vote_on_spacing(self, lines: list[Line]) -> int:
-        """Above 0 if more of the page's paragraphs are followed by space than are not."""
-        ends = [(a, b) for a, b in pairwise(lines) if a.edge - a.right > 6 * a.size and ends_sentence(a)]
-        return sum(-1 if self.is_close(a, b) else 1 for a, b in ends)
-
-    def is_close(self, above: Line, below: Line, pitch: float = 0.0) -> bool:
-        """Whether no space has been added between two lines on a page."""
-        size = max(above.size, below.size)
-        if above.sheet.scanned and abs(size - self.size) < 0.2 * self.size:  # sizes from OCR are rough
-            size = self.size
-        usual = pitch or self._pitches.get(above.sheet.number, 1.15) * size
-        return below.baseline - above.baseline <= max(SPACED * usual, SINGLE * size)
-
-    def is_spaced(self, line: Line) -> bool:
-        return self._spaced.get(line.sheet.number, True)
-
-
-def _plainly_wraps(above: Line, below: Line) -> bool:
-    long = len(above.text) > 30 and below.left < above.right
-    return long and below.baseline - above.baseline < DOUBLE * above.size and runs_on(above, below)
 
 
 def split_paragraphs(lines: list[Line], setting: Setting) -> list[Paragraph]:
@@ -158,7 +72,7 @@ def _narrow_edges(lines: list[Line], setting: Setting) -> None:
             continue
         flush = [line for line in stack[:-1] if edge - line.right < 0.05 * line.size and len(line.text) > 30]
         if len({line.text[:-4] for line in flush}) > 1 or any(
-            _plainly_wraps(a, b) and edge - a.right < 4 * a.size for a, b in pairwise(stack)
+            plainly_wraps(a, b) and edge - a.right < 4 * a.size for a, b in pairwise(stack)
         ):
             for line in stack:
                 line.edge = edge
@@ -185,12 +99,12 @@ def _joins(paragraph: Paragraph, line: Line, after: Line | None, setting: Settin
     # A word tied to the next, as in "Rule 414", can leave a wrapped line short.
     nearly = above.edge - above.right < (0.35 if continues else 0.15) * (above.edge - above.left)
     # A block set to the right, such as an address, is near the edge without having wrapped there.
-    aside = above.left > (above.margin + above.edge) / 2 and not continues
-    if (
-        aside
-        or not is_full(above, line)
-        and not (nearly and (continues or not (ends_sentence(above) or above.bold)))
-    ):
+    aside = (
+        above.left > (above.margin + above.edge) / 2
+        and abs(above.left - line.left) < 1 < above.edge - above.right
+    )
+    wraps = is_full(above, line) or (nearly and (continues or not (ends_sentence(above) or above.bold)))
+    if not wraps or (aside and not continues):
         listed = (
             paragraph.forced[-1:] == [True]
             and after
@@ -233,11 +147,16 @@ def _is_close(paragraph: Paragraph, line: Line, after: Line | None, setting: Set
     # A paragraph may be spaced more widely than the rest of its page.
     if pitch > DOUBLE * line.size or not is_full(above, line):
         return False
-    same = (
-        after and abs(after.baseline - line.baseline - pitch) < 0.05 * pitch and _plainly_wraps(line, after)
+    steady = (
+        after
+        and abs(after.baseline - line.baseline - pitch) < 0.05 * pitch
+        and is_full(line, after)
+        and not ends_sentence(line)
     )
     usual = abs(pitch / line.size - setting.pitch) < 0.03
-    return runs_on(above, line) or bool((same or usual) and not ends_sentence(above) and not above.bold)
+    return runs_on(above, line) or bool(
+        (steady or usual) and not ends_sentence(above) and above.bold == line.bold
+    )
 
 
 def _is_forced(paragraph: Paragraph, line: Line, setting: Setting) -> bool:

@@ -15,7 +15,7 @@ _WORD = re.compile(r"\w+(?:-\w+)*")
 _ADDRESS = re.compile(r"(?:https?://|www\.)\S*$")
 # "pre- and post-trade" keeps its space.
 _AFTER_HANGING_HYPHEN = ("and", "or", "and/or", "to", "through", "nor")
-_SHORT_WORDS = frozenset("a am an as at be by do go if in is it no of on or pm so to up us vs we".split())
+_SHORT_WORD = re.compile(r"a[mnst]?|b[ey]|[dgnst]o|i[fnst]|o[fnr]|pm|u[ps]|vs|we")
 _LINES = Style.UNDERLINE | Style.STRIKE | Style.DOUBLE
 
 
@@ -39,7 +39,7 @@ class Words:
 
     @cached_property
     def _hyphenates(self) -> bool:
-        """Whether the typesetter broke words. Word does not unless told to, so most hyphens are the author's."""
+        """Whether the typesetter broke words. Word does not unless told to."""
         cuts = [
             (_last_word(above.text), _first_word(below.text))
             for lines in self._pages
@@ -85,7 +85,7 @@ class Words:
             return start[-1] not in ",;" and (len(start) > 40 or not end.isalpha() or end.islower())
         if not start[-1].isalnum() or not below.text[0].isalnum():
             return False
-        stub = len(end) < 3 and end.islower() and end not in _SHORT_WORDS and start[-1].islower()
+        stub = len(end) < 3 and end.islower() and not _SHORT_WORD.fullmatch(end) and start[-1].islower()
         digits = re.search(r"\d,\d{1,2}$", start) and end.isdecimal()
         return bool(stub or digits or self._knows(start + end))
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from ruletrail.ingest.pdf.lines import LABEL, Line
-from ruletrail.ingest.pdf.paragraphs import AIRY, ends_sentence, is_full, runs_on
+from ruletrail.ingest.pdf.setting import AIRY, ends_sentence, is_full, runs_on
 from ruletrail.ingest.pdf.sheet import Sheet
 from ruletrail.ingest.pdf.spans import Words, spans_of
 from ruletrail.model.text import Block, Cell, Kind
@@ -86,7 +86,7 @@ def _same_columns(first: Table, second: Table) -> bool:
     few, many = sorted(
         ([right - t.columns[0][0] for _, right in t.columns] for t in (first, second)), key=len
     )
-    slack = 6 if first.sheet.scanned else 2.5  # points
+    slack = 6  # points: Word fits the columns of a table to its text anew on each page
     return (
         abs(few[-1] - many[-1]) < slack
         and all(any(abs(a - b) < slack for b in many) for a in few)
@@ -118,7 +118,7 @@ def _is_rest_of_row(table: Table, rows: list[Row], words: Words) -> bool:
     foot = max((line.baseline for line in lines), default=0.0)
     if any(foot - above[-1].baseline > 2.2 * above[-1].size for _, above, _ in going):
         return False
-    others = [row for row in (*table.rows[-30:], *rows[1:30]) if len(row) == len(rest)]
+    others = [row for row in (*(table.rows[1:] or table.rows)[-30:], *rows[1:30]) if len(row) == len(rest)]
     wrapped = [(index, a[-1], b[0]) for index, a, b in going if is_full(a[-1], b[0])]
     for index, above, below in wrapped:
         if words.joint(above, below) != " " and above.text[-1] not in "–—/":

@@ -130,7 +130,7 @@ def find_covered(rows: Rows, drawing: Drawing, layer: TextLayer) -> list[Piece]:
     """The pieces over which a picture, a patch or a long slanting line has been laid."""
     covered: list[Piece] = []
     patches = [
-        shape for shape in drawing.shapes if shape.colour is not None and shape.opaque and not shape.curved
+        shape for shape in drawing.shapes if shape.colour is not None and shape.opaque and shape.points <= 5
     ]
     for shape in drawing.pictures + patches:
         covered += [piece for piece in rows.inside(shape.box) if _covers(shape, piece, drawing)]
