@@ -47,6 +47,8 @@ def apply_convention(document: Document, given: str | None = None) -> Document:
         name, basis = spell_convention(survey.legend.ways | used), "legend"
     else:
         name, basis = spell_convention(used), "inferred"
+    if survey.drawn.marks and basis in ("legend", "inferred"):
+        name += "+markup"
     return replace(
         document,
         blocks=tuple(blocks),

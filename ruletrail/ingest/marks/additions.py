@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ruletrail.ingest.marks.colours import hue
+from ruletrail.ingest.marks.headings import is_body
 from ruletrail.ingest.marks.judge import judge, look_added
 from ruletrail.ingest.marks.names import ADDING, UNDERLINES, Way
 from ruletrail.ingest.marks.passages import Passage, Passages, Role, Sign, neighbours
@@ -17,6 +18,7 @@ from ruletrail.model.text import Block, Mark, Span, Style
 
 _SAMPLE = re.compile(r"under|add|insert|new|ital|bold|red|blue|green|text|language|move", re.IGNORECASE)
 _SAMPLE_WORDS = 6
+_STRAY_SHARE = 1 / 20_000  # of the text: a letter or two in ten pages
 _EMPHASES = {Way.ITALIC: Style.ITALIC, Way.BOLD: Style.BOLD}
 
 
@@ -97,12 +99,12 @@ class Additions:
             is_promised = (
                 self._survey.promises_marks and self._survey.start > 0 and not self._survey.says_only_new
             )
-            is_redline = has_deletions or is_promised or look_added(passages)
+            is_redline = is_promised or (has_deletions and _deletes_words(passages)) or look_added(passages)
         if is_redline:
             self._mark(passages, self._stated & UNDERLINES or Way.UNDERLINE)
 
     def _read_colours(self, has_deletions: bool) -> None:
-        """Colour counts only where no line does its work, since Word colours changes by their author."""
+        """Without a legend, colour counts only where no line does its work: Word colours by author."""
         survey = self._survey
         if self._given is None and self._is_outright():
             return
@@ -120,7 +122,7 @@ class Additions:
             ]
             self.ways |= Way.COLOUR
         adding = frozenset(name for name, mark in meanings.items() if mark is Mark.INSERTED)
-        if adding and (self._given is not None or not self.ways & UNDERLINES):
+        if adding:
             self._mark(self._passages(Sign(hues=adding)), Way.COLOUR)
 
     def _guess_colours(self, has_deletions: bool) -> dict[str, Mark]:
@@ -131,14 +133,15 @@ class Additions:
                 sizes[hue(span.colour)] += len(span.text)
         hues = survey.drawn.hues - {name for name, size in sizes.items() if size > 0.9 * sizes.total()}
         found = Passages(self.blocks, Sign(hues=hues), range(survey.start, len(self.blocks)))
-        passages = [p for p in found.in_text() if any(span.mark is Mark.KEPT for span in p.spans)]
+        passages = [p for p in found.in_text() if self._given or Style.UNDERLINE not in p.spans[0].style]
         is_sure = any(map(found.is_by_deletion, passages))
         # A whole line in colour is as likely to be a title or a notice.
-        is_in_sentence = any(neighbours(self.blocks, passage) for passage in passages)
+        is_in_sentence = any(_is_plain(span) for p in passages for span in neighbours(self.blocks, p))
+        replaces = any(p.block and _is_gone(self.blocks[p.block - 1]) for p in passages)
         is_expected = survey.promises_marks or self._given is not None
-        if not passages or not (is_expected or (has_deletions and is_in_sentence)):
+        if not passages or not (is_expected or (has_deletions and (is_in_sentence or replaces))):
             return {}
-        used = {hue(s.colour) for p in passages for s in p.spans if s.mark is Mark.KEPT} - {""}
+        used = {hue(s.colour) for p in passages for s in p.spans} - {""}
         meanings = dict.fromkeys(used, Mark.INSERTED)
         if len(used) > 1 and "red" in used and not has_deletions:
             meanings["red"] = Mark.DELETED
@@ -147,6 +150,23 @@ class Additions:
             message = f"No legend says what colour means. The reader took {reading}."
             self.findings += grouped(message, [passage.place for passage in passages])
         return meanings
+
+
+def _deletes_words(passages: Passages) -> bool:
+    """Whether the deletions are more than a stray line through a letter, as from a stamp or a signature."""
+    deleted = sum(
+        len(s.text) for block in passages.blocks for s in block.all_spans if s.mark is not Mark.KEPT
+    )
+    size = sum(len(block.text) for block in passages.blocks)
+    return deleted > _STRAY_SHARE * size or any(map(passages.is_by_deletion, passages.all))
+
+
+def _is_plain(span: Span) -> bool:
+    return span.mark is Mark.KEPT and not hue(span.colour) and any(map(str.isalpha, span.text))
+
+
+def _is_gone(block: Block) -> bool:
+    return all(span.mark is Mark.DELETED for span in block.spans) and not block.cells and is_body(block)
 
 
 def _is_sample(passage: Passage) -> bool:

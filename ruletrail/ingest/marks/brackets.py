@@ -99,6 +99,14 @@ class Brackets:
             elif struck_too:
                 self._drop_within(first if opener is None else opener, last if closer is None else closer)
 
+    def delete_mostly_struck(self) -> None:
+        """Delete all of each pair that is mostly struck, since a scan can break a line."""
+        for first, last in self._bare_pairs(doubled=False)[0]:
+            states = self._states[first + 1 : last]
+            if states.count(_STRUCK) > states.count(_PLAIN) > 0 and _UNDERLINED not in states:
+                self._dropped |= {first, last}
+                self._deleted.append((first, last))
+
     def delete_bare(self, doubled: bool) -> tuple[Finding, ...]:
         """Delete what stands between brackets, struck or not."""
         pairs, strays, halves = self._bare_pairs(doubled)

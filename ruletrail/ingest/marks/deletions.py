@@ -8,7 +8,7 @@ from ruletrail.ingest.marks.colours import marked
 from ruletrail.ingest.marks.legend import Legend
 from ruletrail.ingest.marks.names import Way
 from ruletrail.ingest.marks.reports import grouped
-from ruletrail.ingest.marks.survey import Survey
+from ruletrail.ingest.marks.survey import Drawn, Survey
 from ruletrail.model.document import Document, Medium
 from ruletrail.model.findings import Finding
 from ruletrail.model.text import Block, Mark, Span, Style
@@ -43,7 +43,7 @@ def read_brackets(
         alone = set(range(len(blocks)))
     elif given is None and Way.BRACKETS in legend.ways and not (is_outright and not is_struck):
         alone = {at for at, own in enumerate(survey.governing()) if _says_alone(own, is_struck)}
-    elif given is None and not (is_struck or survey.drawn.marks):
+    elif given is None and not (is_struck or survey.drawn.marks) and _may_bracket(blocks, survey):
         bare = Brackets(blocks, apart).bare_places()
         beside = [place for place, is_beside in bare if is_beside]
         is_plain = not legend.ways & Way.STRIKE
@@ -61,6 +61,8 @@ def read_brackets(
     if len(alone) < len(blocks) and (is_struck or is_outright):
         brackets = Brackets(blocks, apart | alone)
         if given is not None or Way.BRACKETS in legend.ways or _encloses_struck(brackets, legend):
+            if document.medium is Medium.SCAN:
+                brackets.delete_mostly_struck()
             # Brackets inside someone's own markup are words that they deleted.
             brackets.drop_around_struck(struck_too=is_struck or document.medium is not Medium.TEXT)
             blocks = brackets.blocks()
@@ -69,6 +71,14 @@ def read_brackets(
         doubts += brackets.delete_bare(legend.doubled_brackets)
         blocks = brackets.blocks()
     return blocks, any(map(is_not, blocks, before)), doubts
+
+
+def _may_bracket(blocks: Sequence[Block], survey: Survey) -> bool:
+    """A quick test that spares a clean rulebook the closer look."""
+    with_brackets = [block for block in blocks if "[" in block.text]
+    return (
+        bool(survey.legend.ways) or survey.promises_marks or Style.UNDERLINE in Drawn.on(with_brackets).styles
+    )
 
 
 def _says_alone(legend: Legend, is_struck: bool) -> bool:

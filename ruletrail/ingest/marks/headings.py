@@ -69,14 +69,19 @@ def heading_at(block: Block, spans: tuple[Span, ...], first: int, end: int) -> H
     if first > 6:  # no label has so many spans
         return None
     before, text = text_of(spans[:first]).strip(), text_of(spans[first:end]).strip()
-    if not _WORD.search(text) or len(before) > 40 or not _LABELS.fullmatch(before):
+    if (
+        not _WORD.search(text)
+        or LABEL.fullmatch(text + " ")
+        or len(before) > 40
+        or not _LABELS.fullmatch(before)
+    ):
         return None
     after = text_of(spans[end : end + 8])
     bold = all(Style.BOLD in span.style for span in spans[first:end] if span.text.strip())
     run_in = bool(after.strip(" .:\n"))
     words = _without_label(text)
     # Sentence case will do for a few words that are set apart: "Position limits."
-    is_short = len(words.split()) <= (_LONGEST if bold else 5) and words[:1].isupper()
+    is_short = len(words.split()) <= (2 * _LONGEST if bold else 5) and words[:1].isupper()
     if block.cells:
         is_header = block.header or block.starts_table
         found = is_header and not run_in and all(_is_lined(cell.spans, spans[first]) for cell in block.cells)
@@ -85,7 +90,9 @@ def heading_at(block: Block, spans: tuple[Span, ...], first: int, end: int) -> H
         found = bool(is_closed) and (reads_as_heading(text) or is_short)
     else:
         is_sentence = (text + after).rstrip().endswith((".", ";", ",", " and", " or"))
-        found = block.kind is Kind.HEADING or reads_as_heading(text) or (is_short and not is_sentence)
+        found = (
+            block.kind is Kind.HEADING or reads_as_heading(text) or (is_short and (bold or not is_sentence))
+        )
     if not found:
         return None
     label = _LEADING_LABEL.match(f"{before} {text}".lstrip())

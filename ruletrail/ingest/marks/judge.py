@@ -15,13 +15,15 @@ _ANY_SHARE = 1 / 60  # of the text in any underline inside a sentence: more than
 _INKED_SHARE = 0.75  # of the underlined text in colour or double lines, for plain ones to be something else
 _HOUSE_COUNT = 3  # underlined headings of one kind that make a house style
 _HEADINGS_IN_A_ROW = 6  # chapter, part, rule and a few more
+_LINK_BLUES = (0x0000FF, 0x0000EE, 0x0563C1, 0x1155CC, 0x467886, 0x000080)  # of browsers and word processors
 _BLACK = Ink()
 _WORD = re.compile(r"\w")
 
 
 def look_added(passages: Passages) -> bool:
     """Whether, with no legend, letter or deletion to say so, these underlines are a redline's."""
-    found = passages.in_text()
+    links = _link_inks(passages)
+    found = [passage for passage in passages.in_text() if passage.ink not in links]
     size = sum(len(block.text) for block in passages.blocks) if found else 0
     telling = [passage for passage in found if passage.ink != _BLACK or _is_long(passage)]
     return _size(telling) > _TELLING_SHARE * size or _size(found) > _ANY_SHARE * size
@@ -29,9 +31,14 @@ def look_added(passages: Passages) -> bool:
 
 def judge(passages: Passages, *, double: bool, every: bool) -> None:
     """Decide each passage of a redline. The legend may say that additions are `double`, or that `every` one is."""
+    links = _link_inks(passages)
     inks: Counter[Ink] = Counter()
     for passage in passages.in_text():
-        inks[passage.ink] += len(passage.text)
+        if passage.ink in links:
+            passage.role, passage.doubtful = Role.LINK, not every
+        else:
+            inks[passage.ink] += len(passage.text)
+    citations = [p for p in passages.all if p.role is Role.CITATION and not passages.is_by_deletion(p)]
     double = double and any(ink.double for ink in inks)
     inked = double or inks.total() - inks[_BLACK] > _INKED_SHARE * inks.total()
     for passage in passages.all:
@@ -44,13 +51,25 @@ def judge(passages: Passages, *, double: bool, every: bool) -> None:
             passage.added = ink != _BLACK and ink in inks
         elif ink != _BLACK or (passages.is_by_deletion(passage) and not double):
             passage.added = True
+        elif role is Role.CITATION:
+            passage.doubtful = not inked and len(citations) < _HOUSE_COUNT
         elif inked:
-            passage.doubtful = role is Role.TEXT and not double
-            passage.added = passage.doubtful and _is_long(passage)
+            passage.added, passage.doubtful = not double and _is_long(passage), not double
         else:
-            passage.added, passage.doubtful = True, role is Role.CITATION
+            passage.added = True
     _judge_headings(passages, inked)
-    _judge_links(passages)
+    _judge_links(passages, inked)
+
+
+def _link_inks(passages: Passages) -> set[Ink]:
+    """The blues that are on links alone. Printing to PDF can leave a link nothing but its look."""
+    found = passages.in_text()
+    is_mixed = len({passage.ink for passage in found}) > 1
+    linked = {passage.ink for passage in passages.all if passage.role is Role.LINK}
+    blues = {Ink(colour) for colour in _LINK_BLUES if is_mixed or Ink(colour) in linked}
+    return blues - {
+        p.ink for p in found if p.ink in blues and (_is_long(p) or _is_scrap(p) or passages.is_by_deletion(p))
+    }
 
 
 def _judge_headings(passages: Passages, inked: bool) -> None:
@@ -81,7 +100,7 @@ def _judge_headings(passages: Passages, inked: bool) -> None:
             passage.doubtful = not is_listed
 
 
-def _judge_links(passages: Passages) -> None:
+def _judge_links(passages: Passages, inked: bool) -> None:
     """A link is underlined anyway, so it is new when the words around it are."""
     links = [passage for passage in passages.all if passage.role is Role.LINK and not passage.added]
     if not links or not any(passage.added for passage in passages.all):
@@ -100,7 +119,7 @@ def _judge_links(passages: Passages) -> None:
                 beside[0].mark is Mark.INSERTED and not _WORD.match(kept[0].text.strip())
             )
             link.doubtful = bool(kept)
-        elif link.ink == _BLACK and not any(Style.LINK in span.style for span in link.spans):
+        elif not inked and link.ink == _BLACK and not any(Style.LINK in span.style for span in link.spans):
             link.added = any(span.mark in GONE for span in (*beside, *link.spans))
             link.doubtful = not link.added
 
@@ -167,6 +186,11 @@ class _Text:
 
 def _is_long(passage: Passage) -> bool:
     return len(passage.text.split()) >= _SENTENCE_WORDS
+
+
+def _is_scrap(passage: Passage) -> bool:
+    """A label, a figure or a few words from the middle of a sentence, which name nothing to link to."""
+    return not re.match(r"[A-Z]\w\w|\S+[./]\w", passage.text)
 
 
 def _size(passages: list[Passage]) -> int:

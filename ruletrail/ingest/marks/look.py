@@ -1,5 +1,6 @@
 """How a run of text is set, as the Word, HTML and Markdown readers inherit it down their trees."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from ruletrail.model.text import Mark, Span, Style
@@ -21,3 +22,21 @@ class Look(NamedTuple):
 
     def span(self, text: str, page: int | None = None) -> Span:
         return Span(text, self.mark, self.style, page, None, self.colour)
+
+    def label(self, old: str, new: str, page: int | None = None) -> list[Span]:
+        """An automatic number as the old text and the new have it, with a space after it."""
+        if old == new:
+            return [self.span(new + " ", page)] if new else []
+        if old and new:
+            labels = [self.marked(Mark.DELETED).span(old, page), self.marked(Mark.INSERTED).span(new, page)]
+            return [*labels, self.span(" ", page)]
+        return [self.marked(Mark.INSERTED if new else Mark.DELETED).span((old or new) + " ", page)]
+
+
+def label_look(spans: Iterable[Span]) -> Look:
+    """No line is drawn on an automatic number, yet it comes and goes with a paragraph that has one throughout."""
+    words = [span for span in spans if span.text.strip()]
+    lines = Style.UNDERLINE | Style.STRIKE | Style.DOUBLE if words else Style.PLAIN
+    for span in words:
+        lines &= span.style
+    return Look(Mark.KEPT, lines, words[0].colour if lines else 0)

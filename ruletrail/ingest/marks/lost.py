@@ -18,7 +18,7 @@ _AMOUNT = r"[$€£¥]\d[\d,.]{0,20}"
 _DAY = r"[A-Z][a-z]{2,8} \d\d?, \d{4}"
 # Old and new words side by side, with the strike gone.
 _LEFTOVERS = (
-    r"\b(?!(?:that|had)\b)(?i:([a-z]{1,20}) \1)\b(?!-)",  # Good Friday and if If
+    r"\b(?!(?:that|had)\b)(?=\w[a-z])(?i:([a-z]{2,20}) \1)\b(?!-)",  # Good Friday and if If
     r"(?<![.\d] )(?<!\.)\. \.(?! ?[.\d])",  # shall apply. . If
     rf"{_AMOUNT}(?<![,.]) ?{_AMOUNT}|{_DAY} {_DAY}",  # $0.25 $0.75
     r"^\((?![ivx]+\))[a-z]\) ?\((?![ivx]+\))[a-z]\)",  # (r)(u)
@@ -46,9 +46,9 @@ def why_lost(document: Document, survey: Survey) -> str:
         is_replaced = any(_has_bare_replacement(block) for block in blocks if not block.cells)
         if is_replaced or (is_filing and Style.UNDERLINE not in drawn.styles):
             return "text is struck, but what replaces it is not underlined"
-    if Way.BRACKETS not in promised and (Way.STRIKE in promised or Style.STRIKE in drawn.styles):
-        if drawn.brackets and Brackets(blocks, set()).bare_places():
-            return "bracketed text is not struck, and no sentence has an underline"
+    should_strike = Way.STRIKE in promised or Style.STRIKE in drawn.styles
+    if should_strike and Way.BRACKETS not in promised and Brackets(blocks, set()).bare_places():
+        return "bracketed text is not struck, and no sentence has an underline"
     is_bare = not drawn.styles & (Style.UNDERLINE | Style.STRIKE) and not (
         Way.BRACKETS in promised and drawn.brackets
     )
@@ -75,9 +75,9 @@ def _has_bare_replacement(block: Block) -> bool:
     for (is_struck, old), (_, following) in pairwise(runs):
         new = following.lstrip("] ")
         opens = before.rstrip("[ ")[-1:] in (".", "") and old[:1].isupper() and new[:1].isupper()
-        if is_struck and not old.rstrip().endswith((".", ":")):
-            if opens or (old.lstrip("$")[:1].isdigit() and new.lstrip("$")[:1].isdigit()):
-                return True
+        is_figure = old.lstrip("$")[:1].isdigit() and new.lstrip("$")[:1].isdigit()
+        if is_struck and (opens or is_figure) and not old.rstrip().endswith((".", ":")):
+            return True
         before = old
     return False
 
@@ -91,6 +91,6 @@ def _leftovers(blocks: Sequence[Block]) -> Iterator[Place]:
                 yield text[min(start, found.start()) : found.end() + 30], None
     # A heading that stays, though all the text under it goes.
     for heading, body, following in zip(blocks, blocks[1:], [*blocks[2:], None], strict=False):
-        if not heading.marked and not is_body(heading) and not (following and is_body(following)):
-            if all(span.mark is Mark.DELETED for span in body.all_spans) and is_body(body):
-                yield heading.text, None
+        is_gone = all(span.mark is Mark.DELETED for span in body.all_spans) and is_body(body)
+        if is_gone and not heading.marked and not is_body(heading) and not (following and is_body(following)):
+            yield heading.text, None

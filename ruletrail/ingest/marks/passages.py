@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
+from functools import cached_property
 from typing import NamedTuple
 
 from ruletrail.ingest.marks.colours import hue, marked
@@ -24,6 +25,11 @@ _CITATIONS = (
     r"(?:exhibit|appendix|annex|schedule|attachment|table) [\w.()-]{1,12}",  # Table 1
 )
 _CITATION = re.compile("|".join(_CITATIONS), re.IGNORECASE)
+# Around a defined term, for which \0 stands: "Term" means, and (the "Term").
+_DEFINITION = re.compile(
+    r"""(?:^|["“]|[.)] )\0["”]? (?:shall )?(?:means?|refers?|ha(?:s|ve) the)\b|["“]\0["”]\)"""
+)
+_ADDRESS_TAIL = re.compile(r"\S*[/_.=-]\S+")  # the rest of an address, on the next line
 
 
 class Sign(NamedTuple):
@@ -31,6 +37,10 @@ class Sign(NamedTuple):
 
     style: Style = Style.PLAIN
     hues: frozenset[str] = frozenset()
+
+    def is_in(self, block: Block) -> bool:
+        wanted = int(self.style)  # a flag's own "&" is several times slower
+        return any(int(span.style) & wanted == wanted and self.is_on(span) for span in block.all_spans)
 
     def is_on(self, span: Span) -> bool:
         if self.hues:
@@ -84,7 +94,7 @@ class Passage:
 class Passages:
     def __init__(self, blocks: Sequence[Block], sign: Sign, indexes: Iterable[int]) -> None:
         self.blocks, self.sign = blocks, sign
-        self.all = [p for at in indexes if any(map(sign.is_on, blocks[at].all_spans)) for p in self._find(at)]
+        self.all = [passage for at in indexes if sign.is_in(blocks[at]) for passage in self._find(at)]
 
     def in_text(self) -> list[Passage]:
         """The passages that nothing explains but an addition, or emphasis."""
@@ -126,25 +136,39 @@ class Passages:
     def _find(self, index: int) -> Iterator[Passage]:
         block = self.blocks[index]
         for cell, spans in enumerate([cell.spans for cell in block.cells] or [block.spans]):
-            for found in re.finditer(r"s(?:[s ]*s)?|l(?:[l ]*l)?", "".join(map(self._letter, spans))):
+            for found in re.finditer(r"s(?:[s ]*s)?|l(?:[l ]*l)?", "".join(self._letters(spans))):
                 passage = Passage(index, cell, *found.span(), spans[found.start() : found.end()])
                 text = passage.text
-                if not text:  # a blank to fill in, or a line that ran on under a space
-                    continue
+                is_last = index == len(self.blocks) - 1 and passage.end == len(spans)  # and so heads nothing
                 if found[0][0] == "l" or _ADDRESS.fullmatch(text):
                     passage.role = Role.LINK
-                elif heading := heading_at(block, spans, passage.first, passage.end):
+                elif not is_last and (heading := heading_at(block, spans, passage.first, passage.end)):
                     passage.role, passage.heading = Role.HEADING, heading
-                elif _CITATION.fullmatch(text.strip(" .,;:")) or _is_quoted(spans, passage):
+                elif _CITATION.fullmatch(text.strip(" .,;:")) or _is_defined(spans, passage):
                     passage.role = Role.CITATION
                 yield passage
 
-    def _letter(self, span: Span) -> str:
-        """One letter for a span: it bears the sign, is a link, is a space, or is none of these."""
-        if not self.sign.is_on(span):
-            return " " if span.text.isspace() else "-"
-        is_address = hue(span.colour) == "blue" and _ADDRESS.fullmatch(span.text.strip())
-        return "l" if Style.LINK in span.style or is_address else "s"
+    def _letters(self, spans: tuple[Span, ...]) -> Iterator[str]:
+        """One letter for each span: it bears the sign, is a link, is a space, or is none of these."""
+        address: Span | None = None
+        for span in spans:
+            text = span.text.strip()
+            if not text or not self.sign.is_on(span):
+                address = None if text else address
+                yield "-" if text else " "
+                continue
+            runs_on = address and address.colour == span.colour and _ADDRESS_TAIL.fullmatch(text[:300])
+            address = span if runs_on or (hue(span.colour) == "blue" and _ADDRESS.fullmatch(text)) else None
+            is_link = Style.LINK in span.style and (hue(span.colour) or not self._links_are_bare)
+            yield "l" if is_link or address else "s"
+
+    @cached_property
+    def _links_are_bare(self) -> bool:
+        """Whether the document has links with no underline, so that a black one on a link is a mark."""
+        spans = (span for block in self.blocks for span in block.all_spans if span.text.strip())
+        return any(
+            s.style & (Style.LINK | Style.UNDERLINE) == Style.LINK and s.mark is Mark.KEPT for s in spans
+        )
 
 
 def neighbours(blocks: Sequence[Block], passage: Passage) -> list[Span]:
@@ -160,8 +184,8 @@ def _unit(blocks: Sequence[Block], passage: Passage) -> tuple[Span, ...]:
     return block.cells[passage.cell].spans if block.cells else block.spans
 
 
-def _is_quoted(spans: tuple[Span, ...], passage: Passage) -> bool:
-    """As a term is where it is defined: (the "Exchange")."""
-    before = spans[passage.first - 1].text[-1:] if passage.first else ""
-    after = spans[passage.end].text[:1] if passage.end < len(spans) else ""
-    return before in ('"', "“") and after in ('"', "”")
+def _is_defined(spans: tuple[Span, ...], passage: Passage) -> bool:
+    """Whether the passage is a term where it is defined."""
+    before = "".join(span.text[-12:] for span in spans[max(passage.first - 2, 0) : passage.first])
+    after = "".join(span.text[:20] for span in spans[passage.end : passage.end + 2])
+    return len(passage.text) < 60 and _DEFINITION.search(f"{before}\0{after}") is not None

@@ -3,13 +3,14 @@
 import re
 from collections.abc import Iterable
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, pairwise
 
-from ruletrail.model.text import Mark, Span, Style, strip_spans, text_of
+from ruletrail.model.text import Mark, Span, Style, strip_spans, text_of, with_mark
 
 _PIECE = re.compile(r"\s+|\S(?:.*\S)?", re.DOTALL)
 _CLOSES = re.compile(r"[,;:!?)\]”]|\.(?!\d| ?\.)")  # but not ".5" or an ellipsis
 _OPENS = ("(", "[", "“")
+_BULLETS = "•●▪◦■ "
 _SPACES = re.compile(r"[^\S\n\u00a0]+")
 
 
@@ -30,6 +31,7 @@ def single_spaced(spans: Iterable[Span]) -> tuple[Span, ...]:
 
 def settle_spaces(spans: tuple[Span, ...]) -> tuple[Span, ...]:
     """Each space beside a drawn mark given to the view that needs it. A line shows little on a space."""
+    spans = _with_bullet(spans)
     pieces = [(n, piece) for n, span in enumerate(spans) for piece in _PIECE.findall(span.text)]
     texts = [text for _, text in pieces]
     marks = [spans[n].mark for n, _ in pieces]
@@ -51,7 +53,7 @@ def settle_spaces(spans: tuple[Span, ...]) -> tuple[Span, ...]:
 
 def _bridge(marks: list[Mark], words: list[int]) -> None:
     """A space between two words with one mark has that mark, and no space has a mark that neither has."""
-    for before, after in zip(words, words[1:], strict=False):
+    for before, after in pairwise(words):
         for at in range(before + 1, after):
             if marks[before] is marks[after] and marks[before] is not Mark.KEPT:
                 marks[at] = marks[before] if marks[at] is Mark.KEPT else marks[at]
@@ -66,8 +68,25 @@ def _close_up(texts: list[str], marks: list[Mark], gap: range, stays: Mark, goes
         return
     left = [at for at in spaces if marks[at] in (Mark.KEPT, stays)]
     if _CLOSES.match(texts[gap.stop]) or texts[gap.start - 1].endswith(_OPENS):
+        # The other view can take the space only if it has one there already.
+        shown = [at for at in gap if marks[at] is not Mark.CANCELLED and not texts[at].isspace()]
+        is_spaced = _follows_space(texts, marks, gap.start, goes)
         for at in left:
             if "\n" not in texts[at]:
-                marks[at] = goes if marks[at] is Mark.KEPT else Mark.CANCELLED
+                is_free = marks[at] is Mark.KEPT or (is_spaced and shown and at < shown[0])
+                marks[at] = goes if is_free else Mark.CANCELLED
     elif not left and spaces[:1] == [gap[0]] and spaces[-1] == gap[-1]:
         marks[gap[0]] = Mark.KEPT  # the line was drawn over the spaces on both sides
+
+
+def _follows_space(texts: list[str], marks: list[Mark], at: int, stays: Mark) -> bool:
+    """Whether in one view a space, or nothing, comes before this place."""
+    shown = (texts[n] for n in range(at - 1, max(at - 50, -1), -1) if marks[n] in (Mark.KEPT, stays))
+    return next(shown, " ").isspace()
+
+
+def _with_bullet(spans: tuple[Span, ...]) -> tuple[Span, ...]:
+    """A bullet comes and goes with its item, though no line may be drawn on it."""
+    marks = {span.mark for span in spans if span.text.strip(_BULLETS)}
+    starts_with_bullet = bool(spans) and spans[0].text[:1] in _BULLETS
+    return with_mark(spans, marks.pop()) if starts_with_bullet and len(marks) == 1 else spans

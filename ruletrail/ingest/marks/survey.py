@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import reduce
 from operator import or_
 
-from ruletrail.ingest.letter.reader import is_rule_filing, read_letter
+from ruletrail.ingest.letter.parts import find_parts
 from ruletrail.ingest.marks.colours import hue
 from ruletrail.ingest.marks.legend import Legend, read_legend
 from ruletrail.model.document import Document
@@ -40,7 +40,7 @@ class Survey:
         self.legends = {at: found for at, block in enumerate(blocks) if (found := read_legend(block.text))}
         self._stamped = read_legend(" ".join(block.text for block in document.furniture)) or Legend()
         self.legend = reduce(or_, self.legends.values(), self._stamped)
-        self.letter, self.letter_end = read_letter(document)
+        self.letter, self.letter_end = _filing_letter(document)
         self.drawn = Drawn.on([block for at, block in enumerate(blocks) if at not in self.legends])
         self.start = self._find_start(blocks)
         self._count = len(blocks)
@@ -49,8 +49,6 @@ class Survey:
     def promises_marks(self) -> bool:
         """Whether there is a filing's letter, and it says that rules change."""
         letter = self.letter
-        if not self.letter_end or not is_rule_filing(letter):
-            return False
         return bool(letter.named_rules or letter.named_chapters) or "amend" in _without_acts(letter)
 
     @property
@@ -94,6 +92,17 @@ class Survey:
         if legends and (not inside or legends[0] < inside[0]):
             return legends[0]
         return 0 if inside or end == len(blocks) else end
+
+
+def _filing_letter(document: Document) -> tuple[Letter, int]:
+    """What a rule filing's letter says, and where any letter ends."""
+    if not find_parts(document.blocks):
+        return Letter(), 0
+    # Its patterns take longer to compile than a whole rulebook takes to survey.
+    from ruletrail.ingest.letter.reader import is_rule_filing, read_letter
+
+    letter, end = read_letter(document)
+    return letter if is_rule_filing(letter) else Letter(), end
 
 
 def _has_deletion(block: Block) -> bool:

@@ -6,15 +6,15 @@ from dataclasses import replace
 
 from lxml import etree
 
-from ruletrail.ingest.limits import MAX_NESTING
-from ruletrail.ingest.marks.look import Look
-from ruletrail.ingest.marks.spacing import single_spaced
-from ruletrail.ingest.marks.headings import is_bold_heading
-from ruletrail.ingest.text.tags import declarations, look_inside
 from ruletrail.ingest.cells import MAX_COLUMNS, cell_of
+from ruletrail.ingest.limits import MAX_NESTING
+from ruletrail.ingest.marks.headings import is_bold_heading
+from ruletrail.ingest.marks.look import Look, label_look
+from ruletrail.ingest.marks.spacing import single_spaced
+from ruletrail.ingest.text.tags import declarations, look_inside
 from ruletrail.model.errors import InputError
 from ruletrail.model.labels import label_at
-from ruletrail.model.text import Block, Cell, Kind, Span, Style
+from ruletrail.model.text import Block, Cell, Kind, Mark, Span
 
 Element = etree._Element
 
@@ -77,7 +77,6 @@ class _Flow:
         self._rules, self._name = rules, name
         self._blocks: list[Block] = []
         self._spans: list[Span] = []
-        self._label = ""  # of a list item, until its first words give it their look
         self._setting = Block()
         self._typed = False  # inside <pre>
 
@@ -121,13 +120,20 @@ class _Flow:
         if tag == "br":
             self._spans.append(look.span("\n"))
         self._write(element.text, look)
-        count = _number(element, "start", 1) - 1
+        counts = dict.fromkeys((Mark.DELETED, Mark.INSERTED), _number(element, "start", 1) - 1)
         for child in element:
             if child.tag == "li":
-                count = _number(child, "value", count + 1)
                 self._end_block()
-                self._label = _list_label(element, css, count)
+            first = len(self._blocks)
             self._walk(child, look, depth + 1)
+            if child.tag == "li" and self._blocks[first:] and not self._blocks[first].cells:
+                spans, labels = self._blocks[first].spans, []
+                for view in counts:  # the old text, then the new
+                    is_shown = any(span.mark in (Mark.KEPT, view) and span.text.strip() for span in spans)
+                    counts[view] = _number(child, "value", counts[view] + is_shown)
+                    labels.append(_list_label(element, css, counts[view]) if is_shown else "")
+                label = label_look(spans).label(labels[0], labels[1])
+                self._blocks[first] = replace(self._blocks[first], spans=(*label, *spans))
             self._write(child.tail, look)
         if tag in _BLOCKS:
             self._end_block()
@@ -136,9 +142,6 @@ class _Flow:
     def _write(self, text: str | None, look: Look) -> None:
         if not text:
             return
-        if self._label and text.strip():
-            self._spans.append(Span(self._label + " "))
-            self._label = ""
         for number, part in enumerate(re.split(r"\n[ \t]*\n", text) if self._typed else [text]):
             if number:
                 self._end_block()
@@ -169,7 +172,9 @@ class _Flow:
                     contents.append(_Flow(self._rules, self._name).read(cell, row_look, depth + 2))
                     cells.append(cell_of(contents[-1], width))
                     column += width
-            if len(cells) == 1 and contents and starts:  # a frame around text, not a table
+            if (
+                len(cells) == len(contents) == column == 1 and starts and contents[0][1:]
+            ):  # a frame around text, not a table
                 self._blocks += contents[0]
             elif any(cell.spans for cell in cells):
                 header = all(cell.tag == "th" for cell in row)

@@ -7,9 +7,11 @@ from functools import cache
 from markdown_it import MarkdownIt
 from markdown_it.token import Token
 
+from ruletrail.ingest.limits import MAX_NESTING
 from ruletrail.ingest.marks.look import Look
 from ruletrail.ingest.marks.spacing import single_spaced
 from ruletrail.ingest.text.tags import MARK_TAGS, STYLE_TAGS, declarations, look_inside
+from ruletrail.model.errors import InputError
 from ruletrail.model.text import Mark, Span, Style
 
 # Marks may cross paragraphs, cells and emphasis, which Markdown's own do not. So they are paired over
@@ -78,7 +80,8 @@ def _parser() -> MarkdownIt:
 class Pen:
     """Reads paragraphs and cells in order, remembering the tags that are open from one to the next."""
 
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, name: str) -> None:
+        self._name = name
         self._open: list[tuple[str, dict[str, str]]] = []
         self._look = Look()
         counts: Counter[str] = Counter()
@@ -131,6 +134,8 @@ class Pen:
         return ""
 
     def _push(self, tag: str, attributes: dict[str, str]) -> None:
+        if len(self._open) >= MAX_NESTING:
+            raise InputError(f"{self._name} nests its tags more than {MAX_NESTING} deep.")
         self._open.append((tag, attributes))
         self._look = look_inside(self._look, tag, attributes, declarations(attributes.get("style", "")))
 

@@ -63,3 +63,23 @@ def _continues(first: Block, second: Block) -> bool:
     # Before a capital, only a sentence that plainly has not ended runs on.
     ends_open = tail.rsplit(" ", 1)[-1].rstrip(",").islower() and tail[-1] not in ")]"
     return ends_open and following[0].isalnum() and not reads_as_heading(following) and len(tail) > 2 * _PROSE
+
+
+def place_footnotes(blocks: list[Block]) -> list[Block]:
+    """Notes that are gathered at the end, each moved up to the paragraph or table that cites it."""
+    end = len(blocks)
+    while end and blocks[end - 1].kind is Kind.FOOTNOTE:
+        end -= 1
+    notes = {block.spans[0].text: block for block in blocks[end:]}
+    if len(notes) < len(blocks) - end:
+        return blocks
+    found: list[Block] = []
+    cited: list[Block] = []
+    for block in blocks[:end]:
+        if not block.cells or block.starts_table:
+            found += cited
+            cited = []
+        found.append(block)
+        signs = (span.text for span in block.all_spans if Style.SUPERSCRIPT in span.style)
+        cited += [notes.pop(sign) for sign in signs if sign in notes]
+    return [*found, *cited, *notes.values()]

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
+from ruletrail.ingest.cells import is_item
+from ruletrail.ingest.marks.headings import LABEL, is_bold_heading, is_plain_heading, reads_as_heading
 from ruletrail.ingest.text.html import read_html
 from ruletrail.ingest.text.inline import Pen
 from ruletrail.ingest.text.lines import Wrapping
-from ruletrail.ingest.cells import is_item
-from ruletrail.ingest.marks.headings import LABEL, is_bold_heading, is_plain_heading, reads_as_heading
-from ruletrail.model.text import Block, Cell, Kind, Mark, Span, Style
+from ruletrail.model.text import Block, Cell, Kind, Mark, Span
 
 _HEADING = re.compile(r"((?:<(?:ins|del)>)?) {0,3}#{1,6}(?:[ \t]+|$)")
 _OMISSION = re.compile(r"(?:\*[ \t]*){3,}")
@@ -29,7 +29,7 @@ class MarkdownReader:
     def __init__(self, text: str, name: str, exact: bool) -> None:
         """`exact`: a program wrote the text, so no heading is left to be guessed."""
         self._text, self._name = text, name
-        self.pen = Pen(text)
+        self.pen = Pen(text, name)
         lines = text.split("\n")
         self._wrapping = Wrapping(lines)
         self._guess_headings = not exact and not any(
@@ -50,7 +50,7 @@ class MarkdownReader:
 
     def _read(self, text: str) -> Iterator[Block]:
         for chunk in re.split(r"\n[ \u00a0\t]*\n", text):
-            lines = [re.sub(r"^ {0,3}(?:> ?)+(?![=\d$])", "", line) for line in chunk.split("\n")]
+            lines = [re.sub(r"^ {0,3}(?:> ?)++(?![=\d$])", "", line) for line in chunk.split("\n")]
             blocks = list(self._read_chunk([line for line in lines if line.strip()]))
             if blocks and not blocks[-1].cells and self.pen.mark is not Mark.KEPT:
                 blocks[-1] = replace(blocks[-1], break_mark=self.pen.mark)
@@ -151,4 +151,4 @@ def _cells(line: str, has_divider: bool, among_rows: bool) -> list[str]:
         return []
     if _HEADING.match(line) or _OMISSION.fullmatch(text) or (len(filled) == 1 and cells[-1].strip()):
         return []
-    return cells if len(filled) > 1 or len(cells) > 2 or len(text) < 40 and len(cells) > 1 else []
+    return cells if len(filled) > 1 or len(cells) > 2 or (len(text) < 40 and len(cells) > 1) else []

@@ -6,7 +6,7 @@ from ruletrail.ingest.marks.reports import grouped
 from ruletrail.ingest.text.decode import decode
 from ruletrail.ingest.text.html import read_html
 from ruletrail.ingest.text.inline import tag_marks
-from ruletrail.ingest.text.lines import join_split_paragraphs
+from ruletrail.ingest.text.lines import join_split_paragraphs, place_footnotes
 from ruletrail.ingest.text.markdown import MarkdownReader
 from ruletrail.model.document import Document, Medium
 from ruletrail.model.errors import InputError
@@ -32,6 +32,7 @@ def read_text(data: bytes, name: str) -> Document:
         exact = own or "{++" in text or "{--" in text
         reader = MarkdownReader(tagged, name, exact)
         blocks = list(reader.blocks()) if exact else join_split_paragraphs(reader.blocks())
+        blocks = place_footnotes(blocks)
         left_open += reader.pen.left_open
     if not blocks:
         raise InputError(f"{name} holds no text.")

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ruletrail.ingest.marks.look import Look
+from ruletrail.ingest.marks.look import Look, label_look
 from ruletrail.ingest.word.numbering import Count, Item
 from ruletrail.model.text import Mark, Span, Style
 
@@ -35,16 +35,8 @@ class Labels:
         """The label, with a space after it. `ending` is the look of the paragraph's break."""
         old = self._old.label(old_item, spans, ending.mark)
         new = self._new.label(item, spans, ending.mark)
-        # Word draws no line under a number, yet the number of a wholly underlined paragraph is as new.
-        words = [span for span in spans if span.text.strip()]
-        lines = Style.UNDERLINE | Style.STRIKE | Style.DOUBLE if words else Style.PLAIN
-        for span in words:
-            lines &= span.style
-        style = ending.style & (Style.BOLD | Style.ITALIC | Style.STRIKE) | lines
-        look = Look(Mark.KEPT, style, words[0].colour if lines else 0)
-        if old == new:
-            return [look.span(new + " ", page)] if new else []
-        if old and new:
-            labels = [look.marked(Mark.DELETED).span(old, page), look.marked(Mark.INSERTED).span(new, page)]
-            return [*labels, look.span(" ", page)]
-        return [look.marked(Mark.INSERTED if new else Mark.DELETED).span((old or new) + " ", page)]
+        return (
+            label_look(spans)
+            .styled(ending.style & (Style.BOLD | Style.ITALIC | Style.STRIKE))
+            .label(old, new, page)
+        )

@@ -9,12 +9,27 @@ _SYMBOL = {
     **dict(enumerate("′≤⁄∞ƒ♣♦♥♠↔←↑→↓°±″≥×∝∂•÷≠≡≈…", 0xA2)),
     **dict(enumerate("®©™∏√⋅", 0xD2)),
     **dict(enumerate("®©™∑", 0xE2)),
-    **{0x2A: "*", 0x2D: "−", 0x7E: "∼", 0xA0: "€", 0xBE: "—", 0xCE: "∈", 0xDE: "⇒", 0xF2: "∫"},
+    0x2A: "*",
+    0x2D: "−",
+    0x7E: "∼",
+    0xA0: "€",
+    0xBE: "—",
+    0xCE: "∈",
+    0xDE: "⇒",
+    0xF2: "∫",
 }
 _WINGDINGS = {
     **dict.fromkeys(b"\x6c\x6e\x75\x76\x77\x9e\x9f\xa7\xd8", "•"),
     **dict.fromkeys(b"\x6f\x70\x71\x72\xa8", "☐"),
-    **{0x20: " ", 0x78: "☒", 0xDF: "←", 0xE0: "→", 0xE8: "→", 0xFB: "✗", 0xFC: "✓", 0xFD: "☒", 0xFE: "☑"},
+    0x20: " ",
+    0x78: "☒",
+    0xDF: "←",
+    0xE0: "→",
+    0xE8: "→",
+    0xFB: "✗",
+    0xFC: "✓",
+    0xFD: "☒",
+    0xFE: "☑",
 }
 _FONTS = {"symbol": _SYMBOL, "wingdings": _WINGDINGS}
 
