@@ -7,7 +7,7 @@
 
 #v(2.4in)
 #align(center)[
-  #text(24pt, fill: navy, weight: "bold", exchange)
+  #text(22pt, fill: navy, weight: "bold")[#exchange (LFX)]
 
   #text(18pt)[Rulebook]
 

@@ -32,6 +32,9 @@ from ruletrail.model.routes import ROUTES as ROUTES
 from ruletrail.model.rules import Basis, cite
 
 _OPENS, _CLOSES = time(8, 15), time(16, 45)  # in Washington, 17 CFR 40.1
+_DELISTS = re.compile(r"\bde-?list|\bwithdrawal of (?:the )?certification of", re.I)
+_UNHELD = re.compile(r"\b(?:no|without|zero|any) open (?:interest|positions)", re.I)
+_HELD = re.compile(r"\b(?<!not )(?:has|have|is) open interest", re.I)
 _ASSUMED = f"The letter cites no Part 40 route, so {RULE} is assumed."
 _UNVERIFIED = "That this was the requirement on that day has not been verified."
 
@@ -111,8 +114,10 @@ def computed_date(letter_filed: date, regulations: Iterable[str]) -> EffectiveDa
 def letter_routes(letter: Letter) -> tuple[str, ...]:
     """The routes whose clocks govern a letter. Until 2024 a delisting had no paragraph to cite."""
     routes = [route for route in map(find_route, letter.regulations) if route]
-    delists = re.search(r"\bde-?list|\bwithdrawal of (?:the )?certification", letter.subject, re.I)
-    if delists and not re.search(r"\b(?:has|have|with|is) open interest", letter.text, re.I):
+    delists = _DELISTS.search(letter.subject) or (
+        _DELISTS.search(letter.text) and _UNHELD.search(letter.text)
+    )
+    if delists and not _HELD.search(letter.text):
         routes = [DELISTING if route == RULE else route for route in routes or [RULE]]
     return tuple(dict.fromkeys(routes))
 

@@ -6,7 +6,7 @@ from enum import IntEnum
 
 from ruletrail.ingest.letter.sentences import Sentence
 from ruletrail.model.business_days import DAY
-from ruletrail.model.dates import FoundDate
+from ruletrail.model.dates import DATE, FoundDate
 
 _RECENT = 31 * DAY  # before the letter: an older date in the past tense is history
 
@@ -45,7 +45,12 @@ _BREAK = re.compile(
     re.I,
 )
 _BEFORE = re.compile(r"\b(?:prior to|(?<!or )before)\b")
-_OPENS = re.compile(r"(?:on|as of|from|beginning|starting|commencing)?(?: on| with)?(?: trade date)? ?", re.I)
+_DENIED = re.compile(r"\b(?:not|no longer)(?: \w+){1,3}$")
+_FLOOR = re.compile(r"\b(?:before|prior to|than)\b")
+_OPENS = re.compile(  # On D, the amendments take effect
+    r"(?:^|\bthat,? )(?:on|as of|from|beginning|starting|commencing)?(?: on| with)?(?: trade date)? ?$", re.I
+)
+_OWN_DATE = re.compile(rf"\beffect\w*[^.;]{{0,30}}{DATE}")
 _DEFINED = re.compile(  # D (the "Effective Date"); D is the effective date
     r' \((?:the )?"(?:effective|implementation) date"\)'
     r"|,? (?:is|will be|as) the (?:\w+ )?(?:effective|implementation) date",
@@ -69,7 +74,7 @@ _THESE = re.compile(r"(?:The|These|This) (?:rule )?(?:amendments?|changes?) ")
 # The subject of "takes effect" or "will launch".
 _SUBJECT = re.compile(
     r"\b(?:(?P<theirs>(?:Commission|CFTC|SEC|provider|administrator)(?:'s)? (?:\w+ )?"
-    r"(?:rules?|rulemaking|regulations?|order|amendments?|changes?|methodology)"
+    r"(?:rules?|rulemaking|regulations?|order|amendments?|changes?|methodology)(?!s? ?§? ?\d)"
     r"|(?:index|indices|methodology)(?= (?:change|will|is|are|takes?)\b|, which)"
     r"|statute|law|directive|(?:new|final) regulations?)"
     r"|amendments?|changes?|revisions?|rules?|submission|filing|exchange|we|contracts?|futures|program)\b",
@@ -126,9 +131,11 @@ def _clause(verb: re.Pattern[str], before: str, after: str, lead: str) -> str | 
     if earlier := list(verb.finditer(before)):
         end = earlier[-1].end()
         too_soon = _BEFORE.search(before, end) and not re.search(r"\bnot\b", before)
-        return None if too_soon or _BREAK.search(before, end) else before[:end]
+        denied = _DENIED.search(before[max(end - 40, 0) : end]) and not _FLOOR.search(before, end)
+        return None if too_soon or denied or _BREAK.search(before, end) else before[:end]
     later = verb.search(after[:120])
-    if later and _OPENS.fullmatch(before) and not _BREAK.search(after[: later.start()]):
-        return after[: later.end()]
+    if later and _OPENS.search(before[-50:]) and not _BREAK.search(after[: later.start()]):
+        # In "On D1 the Board adopted a rule, effective D2", the first date is only that of the deed.
+        return None if before.lower().endswith("on ") and _OWN_DATE.search(after) else after[: later.end()]
     above = verb.search(lead)
     return lead[: above.end()] if above and not _BREAK.search(before) else None

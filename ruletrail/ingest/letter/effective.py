@@ -12,9 +12,12 @@ from ruletrail.ingest.letter.numbers import other_references
 from ruletrail.ingest.letter.sentences import Sentence
 from ruletrail.ingest.letter.stated import for_rules, last_day, statements
 from ruletrail.model.clock import computed_date, letter_routes
+from ruletrail.model.dates import find_dates, long_date
 from ruletrail.model.filing import EffectiveDate, Letter
 from ruletrail.model.numbering import chapter_of
 from ruletrail.model.rules import Basis
+
+_MOST_OTHERS = 5  # dates listed as passed over
 
 _THIS_FILING = re.compile(r"\b(?:[Tt]his|[Tt]hese|hereby|and (?:will|shall|is|takes))\b|, effective\b")
 _CONTRAST = re.compile(r"\b(?:except\w*|but|other|others|remaining|remainder|rest|however|while)\b", re.I)
@@ -43,7 +46,7 @@ def find_effective(
     if general or whole:
         dates = [_settle(_weightiest(general + whole))]
     else:
-        dates = [computed_date(letter.filed, letter_routes(letter))] if letter.filed else []
+        dates = [_computed(letter, letter.filed, said)] if letter.filed else []
     dates += _by_rule([s for s in specific if s not in whole])
     for sentence, cited in zip(sentences, named, strict=True):
         if dates and (ends := last_day(sentence, letter.filed)):
@@ -64,6 +67,17 @@ def _read(
         if not _dates_another(sentence.text, letter.submission):
             for when, weight in statements(sentence, cited, letter.filed, reports=reports):
                 yield _Said(when, weight, nearby)
+
+
+def _computed(letter: Letter, filed: date, said: Sequence[_Said]) -> EffectiveDate:
+    """The clock's date. It names the later dates in the letter, in case one was meant after all."""
+    when = computed_date(filed, letter_routes(letter))
+    taken = {day for s in said for day in (s.when.day, s.when.trade_date, s.when.ends)}
+    others = [day for day in dict.fromkeys(find_dates(letter.text)) if day > filed and day not in taken]
+    if not others:
+        return when
+    listed = "; ".join(map(long_date, others[:_MOST_OTHERS]))
+    return replace(when, sentence=f"{when.sentence} Mentioned, but not read as an effective date: {listed}.")
 
 
 def _dates_another(text: str, submission: str) -> bool:

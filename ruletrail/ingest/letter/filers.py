@@ -50,6 +50,7 @@ def find_filers(sentences: Sequence[Sentence], elsewhere: Sequence[str], submiss
         [name for name in [*introduced, *signed] if code and exchange_of(name).code == code],
         [name for name in signed if name.is_venue],
         [name for name in introduced if name.is_venue],
+        [name for name in introduced if name.shorts],
         signed,
     ):
         if wanted:

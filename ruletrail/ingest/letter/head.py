@@ -13,7 +13,10 @@ _AFTER_SUBJECT = re.compile(
     rf"(?i:date|from|to):|(?i:via|by) |M[rs]s?\. |Commodity Futures Trading Commission$"
     rf"|Office of the Sec|{DATE}$"
 )
-_BOILERPLATE = re.compile(r"\b(?:Submission|Filed|Submitted) [Pp]ursuant to\b.*")
+_BOILERPLATE = re.compile(
+    r"(?: ?\b(?:Submission|Filed|Submitted)| -) [Pp]ursuant to\b[^;]*"  # Submission Pursuant to Section 5c
+    r"|^(?:CFTC )?(?:Regulation|Rule) 40\.\S+ (?:Certification|Notification)[.:] "
+)
 _STAMP = re.compile(r"\b(?:received|rec'd|receipt)\b", re.I)
 _TIME = re.compile(r",? (?:at )?(?:[AP]M )?\d\d?[: ]\d\d\b")
 _NOT_FILED = re.compile(r"effective|implement|week|listing|launch|trade date|expir|approv|original", re.I)

@@ -7,6 +7,7 @@ from enum import Enum, auto
 
 from ruletrail.ingest.letter.citations import Citation, find_citations
 from ruletrail.ingest.letter.exchanges import Name, exchange_key, find_names
+from ruletrail.ingest.letter.numbers import other_references
 from ruletrail.ingest.letter.sentences import Sentence
 from ruletrail.model.numbering import RULE_NUMBER
 
@@ -46,7 +47,7 @@ _CHANGES = (
 )
 _MENTIONS = (
     r"pursuant|under|accordance|consistent|compl(?:y|ies|iance)|defined|see|subject to|governed|required"
-    r"|permitted|provided|authorized|refer\w*|similar|same|modell?ed|based|violat\w+"
+    r"|permitted|provided|authorized|refer\w* to|referenced|similar|same|modell?ed|based|violat\w+"
     r"|notwithstanding|with|by|per"
     r"|unlike|like|mirrors?|that|which|who|when|where|if|unless|because|while|although|meaning|purposes"
     r"|conforms? (?:it |them )?to"
@@ -58,7 +59,7 @@ _CUE = re.compile(
 _DENIED = re.compile(
     r"\b(?:not|no|nor|neither|without|previously|recently|last|earlier|originally)(?: \w+){0,3} $", re.I
 )
-_PAST = re.compile(r"(?:\b(?:Exchange|[A-Z]{2,}|[Ii]t|[Ww]e|which|that|has|have|had|was|were)|\d) $")
+_PAST = re.compile(r"(?:\b(?:Exchange|[A-Z]{2,}|[Ii]t|[Ww]e|which|that|had|was|were)|\d) $")
 # What may stand between a verb and a rule that is its whole object: "adopts proposed Exchange Rule 5".
 _DIRECT = re.compile(
     r"(?:,? (?:a|the|its|our|of|proposed|current|existing|former|obsolete|in (?:its|their) entirety,?"
@@ -85,6 +86,12 @@ _THESE = re.compile(
     re.I,
 )
 _NEW_NUMBER = re.compile(rf"(?: \w+){{0,5}}? (?:as|to|becomes?) (?:Rule |Chapter )?({RULE_NUMBER})\b")
+# With another filing's number, and no word of this one: "It certified amendments to Rule 5 in No. 26-04".
+_RECOUNTS = re.compile(
+    r"^(?!.*\b(?:this (?:submission|filing)|now)\b)"
+    r".*\b(?:certified|filed|submitted|would have|withdraw|postpon)",
+    re.I,
+)
 _OF_CHANGES = re.compile(r"amend|change|revis|modif|updat|adopt|delet|\badd", re.I)
 
 _AUTHORITY = r"Commission|CFTC|SEC|NFA|FINRA|NYSE|Nasdaq|NASDAQ|MSRB|Federal|Act|Code|Title \d+|Cboe Options"
@@ -93,7 +100,9 @@ _AUTHORITY_AFTER = re.compile(rf",? (?:of|under) (?:the )?(?:[A-Z][\w.]* ){{0,4}
 _PART_40 = re.compile(r"40\.\d\d?")
 
 
-def name_rules(sentences: Sequence[Sentence], filers: Sequence[Name], *, reports: bool) -> list[list[Named]]:
+def name_rules(
+    sentences: Sequence[Sentence], filers: Sequence[Name], submission: str, *, reports: bool
+) -> list[list[Named]]:
     """Each sentence's citations of the filer's own book. A letter that `reports` speaks in the past tense."""
     own = {exchange_key(n) for name in filers for n in (name.name, *name.shorts)}
     others = {
@@ -114,7 +123,10 @@ def name_rules(sentences: Sequence[Sentence], filers: Sequence[Name], *, reports
                 citations.append(citation)
         if found and not citations and _THESE.search(sentence.text):
             found[-1] = [replace(n, role=Role.CHANGED) if n.role is Role.BARE else n for n in found[-1]]
-        found.append(_roles(sentence, citations, reports))
+        if other_references(sentence.text, submission) and _RECOUNTS.search(sentence.text):
+            found.append([Named(citation, Role.MENTIONED) for citation in citations])
+        else:
+            found.append(_roles(sentence, citations, reports))
     # Once introduced as "NYSE Rule 80B", it is plain "Rule 80B".
     return [[n for n in named if n.changed or not foreign.issuperset(n.citation.numbers)] for named in found]
 

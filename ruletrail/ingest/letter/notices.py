@@ -40,7 +40,7 @@ _ITS_DATE = r"(?:effective|implementation|launch|listing)(?: date|ness)"
 _POSTPONES = re.compile(
     rf"\b(?:(?P<outright>postpon\w+|(?:delay|defer|reschedul)\w*(?: of| in)?(?: the| its)?(?: planned)? "
     rf"(?:{_ITS_DATE}|implementation|launch|(?:\w+ )?Submission)"
-    rf"|(?:is|are|be) (?:being )?(?:delayed|deferred))"
+    rf"|(?:is|are|be|been) (?:being )?(?:delayed|deferred))"
     rf"|(?:new|revised|(?:chang|amend|extend|mov|revis)\w*(?: of| to| in)?(?: the| its)?) {_ITS_DATE}"
     r"|(?:will|shall) (?:now|instead) (?:be |become |take )(?:effect|implement))",
     re.I,
@@ -50,7 +50,7 @@ _ABOVE = re.compile(
     r"\b(?:(?:above[- ])?(?:referenced|captioned)|that|this|the) (?:submission|filing|certification)\b"
 )
 _NEW_DATE = re.compile(
-    r"\b(?:now|instead(?! of)|new|revised|will|shall)\b|\b(?:to|until)(?: \w+){0,3} $", re.I
+    r"\b(?:now|instead(?! of)|new|revised|will|shall)\b|\b(?:to|until)(?: on or \w+)?(?: trade date)? $", re.I
 )
 _OLD_DATE = re.compile(
     r"\b(?:from|dated|filed|submitted|certified|originally|previously|was|were|had|scheduled|instead of"
@@ -64,8 +64,8 @@ def find_notices(sentences: Sequence[Sentence], submission: str, filed: date | N
     cited = [list(references(sentence.text)) for sentence in sentences]
     notices = [
         *_statuses(sentences, cited, submission),
-        *_postponements(sentences, cited, submission, filed),
         *(Notice(number, FilingStatus.REPLACED) for number in _earlier_versions(submission)),
+        *_postponements(sentences, cited, submission, filed),
     ]
     first: dict[str, Notice] = {}
     for notice in notices:
@@ -121,16 +121,11 @@ def _new_date(sentence: Sentence, filed: date | None) -> EffectiveDate | None:
     for index, this in enumerate(found):
         before = sentence.text[found[index - 1].end if index else 0 : this.start]
         new = list(_NEW_DATE.finditer(before))
-        # In "was to take effect on D", the "to" does not lead to a new date.
-        if new and not _OLD_DATE.search(before, new[-1].end()) and not _is_old_plan(before, new[-1].start()):
+        if new and not _OLD_DATE.search(before, new[-1].end()):
             return read_date(sentence, found[index:])[0]
     if UNANNOUNCED.search(sentence.text) or re.search("indefinitely|further notice", sentence.text):
         return EffectiveDate(None, Basis.APPROXIMATE, sentence.text, sentence.page)
     return None
-
-
-def _is_old_plan(before: str, at: int) -> bool:
-    return re.search(r"\b(?:was|were|scheduled|due|set|intended|planned) $", before[:at]) is not None
 
 
 def _earlier_versions(submission: str) -> list[str]:

@@ -24,7 +24,8 @@ _INTRODUCTIONS = (
     rf"\b(?i:reference|ref\.?|file)(?:{_SIGN}|: ){_HAS_YEAR}",  # Our ref: 26-04
 )
 _NUMBERED = re.compile(
-    rf"(?:{'|'.join(f'({words})' for words in _INTRODUCTIONS)})(?P<number>(?:[A-Z]{{2,6}} (?=\d\d+-))?{_NUMBER})"
+    rf"(?:{'|'.join(f'({words})' for words in _INTRODUCTIONS)})"
+    rf"(?P<number>(?:[A-Z]{{2,6}} (?=\d\d+-))?{_NUMBER})"
 )
 _ANOTHER = re.compile(rf"(?:,|,? and) (?:No\. ?|#)?{_HAS_YEAR}({_NUMBER})")
 _BARE = re.compile(r"(?:^|[(:] ?|- )((?:[A-Z]{2,8}-)?(?:20)?\d\d-\d{1,4}[A-Z]{0,2})(?![\w-])", re.M)

@@ -25,6 +25,8 @@ _FILES = re.compile(
     r"\b(?:hereby|self[- ]?certif|certif(?:ies|ying)|submit(?:s|ting)|notif(?:ies|ying))", re.I
 )
 _PART_40 = re.compile(r"\b40\.\d|\b5c\(c\)")
+_TO_THE_CFTC = re.compile(rf"{_PART_40.pattern}|CFTC|Commodity Futures Trading Commission")
+_VERB = re.compile(r" (?:hereby|is|are|has|will|amends|(?:self-)?certifies|submits|notifies|withdraws) ")
 _CLOSING = re.compile(
     r"^(?:(?:very |most )?(?:sincerely|respectfully|cordially|truly)(?: yours| submitted)?"
     r"|yours(?: very)? (?:truly|sincerely|faithfully)|(?:with )?(?:best |kind |kindest |warm )?regards)"
@@ -112,16 +114,16 @@ def _salutation(passages: Sequence[Passage]) -> tuple[int, int, int] | None:
 
 def _first_paragraph(passages: Sequence[Passage]) -> tuple[int, int, int] | None:
     """Where the body starts in a letter or memorandum that greets nobody."""
-    addressed = False
+    head = ""
     for index, item in enumerate(passages[:_BARE_HEAD_BLOCKS]):
         if _EXHIBIT.fullmatch(item.text):
             break
-        if SUBJECT.search(item.text):
-            addressed = True
-        elif not item.block.cells and _FILES.search(item.text) and item.text.endswith((".", ":")):
-            above = " ".join(p.text for p in passages[:index]) if addressed else ""
-            if _PART_40.search(f"{above} {item.text}"):
+        prose = not item.block.cells and item.text.endswith((".", ":")) and _VERB.search(item.text)
+        if prose and not SUBJECT.match(item.text):
+            files = _FILES.search(item.text) and _PART_40.search(item.text)
+            if files or (SUBJECT.search(head) and _TO_THE_CFTC.search(f"{head} {item.text}")):
                 return index, 0, 0
+        head += f"{item.text}\n"
     return None
 
 
@@ -169,6 +171,7 @@ def _signature_end(passages: Sequence[Passage], closing: int) -> int:
     end = closing + 1
     page = passages[closing].block.page
     listed: set[str] | None = None
+    titled = "\n" in passages[closing].text
     for index in range(end, len(passages)):
         item = passages[index]
         text, label = item.text.strip(), _label(item)
@@ -191,20 +194,20 @@ def _signature_end(passages: Sequence[Passage], closing: int) -> int:
                 break
             listed.add(label)
             end = index + 1
-        elif turned or _is_past_signature(item, named=listed is not None or index > closing + 2):
+        elif turned or _is_past_signature(item, titled=titled, listed=listed is not None):
             break
         elif _SIGNATURE.search(text) or (index == end and _continues(item, passages[index - 1], listed)):
-            end = index + 1
+            end, titled = index + 1, titled or _SIGNATURE.search(text) is not None
     return end
 
 
-def _is_past_signature(item: Passage, *, named: bool) -> bool:
-    """Prose, rule text or, once the signer has been named, a heading."""
+def _is_past_signature(item: Passage, *, titled: bool, listed: bool) -> bool:
+    """Prose, rule text, or a heading after the signer's title or the list of enclosures."""
     if _RULE_TEXT.match(item.text) or max(map(len, item.text.splitlines())) > _LINE:
         return True
-    return (item.block.marked and not _SIGNATURE.search(item.text)) or (
-        named and item.block.kind is Kind.HEADING
-    )
+    heading = item.block.kind is Kind.HEADING
+    signs = _SIGNATURE.search(item.text) or _COMPANY.search(item.text)
+    return (heading and listed) or (not signs and (item.block.marked or (heading and titled)))
 
 
 def _is_listed(title: str, label: str, later: Iterator[str]) -> bool:

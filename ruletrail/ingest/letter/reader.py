@@ -15,9 +15,11 @@ from ruletrail.ingest.letter.numbers import find_part, find_submission
 from ruletrail.ingest.letter.parts import Parts, find_parts, passage
 from ruletrail.ingest.letter.regulations import find_regulations
 from ruletrail.ingest.letter.sentences import LONGEST, OF_CHANGES, Sentence, split_sentences
+from ruletrail.ingest.marks.legend import read_legend
 from ruletrail.model.document import Document
 from ruletrail.model.filing import Letter
 from ruletrail.model.routes import EMERGENCY, WEEKLY
+from ruletrail.model.text import Block, Mark
 
 _TITLE_BLOCKS = 8  # an exhibit on its own names its filing in its first lines, or not at all
 _TITLE_LENGTH = 160  # characters: anything longer is prose, which names other exchanges too
@@ -59,7 +61,8 @@ def is_rule_filing(letter: Letter) -> bool:
 
 def _read(parts: Parts, furniture: str) -> Letter:
     text = "\n\n".join(item.text for item in parts.body)
-    body = split_sentences(parts.body)
+    # A redline printed in the letter is rule text: its dates and citations are not the letter's.
+    body = split_sentences([item for item in parts.body if not _is_redline(item.block)])
     printed, above = split_head(parts.head)
     submission = find_submission(parts.head, printed, text, furniture)
     subject = tidy_subject(printed, submission)
@@ -68,7 +71,7 @@ def _read(parts: Parts, furniture: str) -> Letter:
     regulations = find_regulations(" ".join(printed.split()), body)
     reports = WEEKLY in regulations or EMERGENCY in regulations
     sentences = [Sentence(subject[:LONGEST], body[0].page if body else None, -1, OF_CHANGES), *body]
-    named = name_rules(sentences, filers, reports=reports)
+    named = name_rules(sentences, filers, submission, reports=reports)
     cited = [item for items in [*named[1:], named[0]] for item in items]
     letter = Letter(
         exchanges=exchanges_of(filers, submission),
@@ -97,6 +100,10 @@ def _read(parts: Parts, furniture: str) -> Letter:
             dict.fromkeys([*letter.named_chapters, *(c for d in dates for c in d.chapters)])
         ),
     )
+
+
+def _is_redline(block: Block) -> bool:
+    return any(span.mark is Mark.DELETED for span in block.all_spans) and not read_legend(block.text)
 
 
 def _numbers(cited: Sequence[Named], *, chapters: bool = False) -> tuple[str, ...]:

@@ -21,6 +21,7 @@ _BULLET = re.compile(r"(?:[•▪◦·*o-]|\(?(?:\d\d?|[a-z]|[ivx]{1,4})[.)])\s+
 _RULE_COLUMN = re.compile(
     r"(?:\w+ ){0,2}(rule|chapter)s?(?:\(s\))?(?: ?(?:nos?\.?|numbers?|#|amended|affected))?", re.I
 )
+_CHANGE_COLUMN = re.compile(r"change|amend|revis|action|description", re.I)
 _DATE_COLUMN = re.compile(r"effective|implement|in effect|^date$", re.I)
 
 
@@ -43,8 +44,9 @@ def split_sentences(body: Sequence[Passage]) -> list[Sentence]:
             if _is_header(cells):
                 header = cells
             else:
+                of_changes = any(_DATE_COLUMN.search(t) or _CHANGE_COLUMN.search(t) for t in header)
                 row = _row(cells, header)[:LONGEST]
-                found.append(Sentence(row, page, paragraph, lead or (OF_CHANGES if header else "")))
+                found.append(Sentence(row, page, paragraph, lead or (OF_CHANGES if of_changes else "")))
             continue
         header = []
         for line in re.split(rf"\n(?={_BULLET.pattern}|Rule \d|Chapter \d)", item.text):

@@ -21,8 +21,11 @@ _YEARLESS = re.compile(rf"(?:(?:{'|'.join(WEEKDAYS)}),? )?\b({MONTH}\.? \d\d?)(?
 _TRADE_DATE = re.compile(r"\btrad(?:e|ing) (?:date|day|session)(?: of| on)?,? ?$", re.I)
 # Every certification waits out its review, so saying so is no condition.
 _REVIEW = re.compile(r"(?:pending|subject to|following|after)[^,.;]{0,60}review(?: periods?)?", re.I)
+_TRADES_FROM = re.compile(
+    r"\b(?:trades|transactions|orders|positions)(?: \w+){0,3} on or after $"
+)  # a firm day
 _HEDGE_BEFORE = re.compile(  # on or about D
-    r"\b(?:on or (?:about|around|after|before)|not? (?:\w+ ){0,3}(?:(?:earlier|sooner|later) than"
+    r"\b(?:on,? or (?:about|around|after|before),?|not? (?:\w+ ){0,3}(?:(?:earlier|sooner|later) than"
     r"|before|prior to)"
     r"|(?:later|earlier) of|approximately|by|after)(?: [a-z]+){0,2} $"
     r"|\b(?:anticipat|expect|tentativ|target)\w*(?: \w+){0,12} $|^(?:If|Assuming|Unless)\b",
@@ -156,8 +159,9 @@ def _is_hedged(text: str, found: FoundDate) -> bool:
     weekday = next((name for name in WEEKDAYS if text.startswith(name, found.start)), None)
     if weekday not in (None, WEEKDAYS[found.day.weekday()]):
         return True
-    near = f"{before[-200:]} {after[:120]}"
-    return bool(_HEDGE_BEFORE.search(before[-200:]) or _HEDGE_AFTER.search(after) or _CONDITION.search(near))
+    before = _TRADES_FROM.sub(" ", before[-200:])
+    near = f"{before} {after[:120]}"
+    return bool(_HEDGE_BEFORE.search(before) or _HEDGE_AFTER.search(after) or _CONDITION.search(near))
 
 
 def _is_trade_date(text: str, first: FoundDate, other: FoundDate) -> bool:

@@ -33,6 +33,9 @@ WEEKLY = "Pursuant to Regulation 40.6(d), Larkspur Futures Exchange, LLC submits
         "after this filing.",
         "The amendments take effect on Monday, March 23.",
         "The amendments become effective March 23, 2026, beginning with the June 2026 contract month.",
+        "In accordance with Commission Regulation 40.6(b), LFX plans to implement it on March 23, 2026.",
+        "The fee is effective for all trades executed on or after March 23, 2026.",
+        "On March 2, 2026, the Board made the change effective March 23, 2026.",
         "Effective Date:\tMarch 23, 2026",
         "Effective Date: March 23, 2026",
         "The amendments to the Wheat Index rules are effective March 23, 2026.",
@@ -61,6 +64,7 @@ def test_a_date_keeps_its_sentence():
         "The Amendment will become effective on or after March 23, 2026, on a date to be "
         "announced by notice.",
         "The changes take effect on March 23, 2026, or such later date as the Exchange may determine.",
+        "The changes will go live on, or after, 23 March 2026.",
         "The rule will be effective no earlier than March 23, 2026.",
         "The Exchange expects to implement the change on March 23, 2026.",
         "Subject to the SEC's approval, the amendments will take effect on March 23, 2026.",
@@ -121,6 +125,8 @@ def test_a_date_that_is_not_named(sentence, expected):
         "The amendments answer the Commission's final rule, which takes effect on July 1, 2026.",
         "The change is effective beginning with the December 2026 contract month.",
         "The contract now listed expires on June 19, 2026.",
+        "The amendments will not take effect on March 23, 2026.",
+        "(b) The fee is {--$1--}{++$2++}, effective January 1, 2027.",
         "Members may comment until March 10, 2026.",
         "The amendments give members a cost-effective hedge for the auction on April 1, 2026.",
         "Under the amended rule, a suspension is effective immediately.",
@@ -267,11 +273,25 @@ def test_an_emergency_rule_is_in_force_before_it_is_filed():
     found = letter("The amendment took effect on March 1, 2026 and expires on March 6, 2026.", head=head)
     assert found.regulations == ("40.6(a)", "40.6(a)(6)")
     assert dates(found) == ["2026-03-01 stated ends 2026-03-06"]
+    at_once = "LFX reports that on February 28, 2026 its Board adopted a rule, effective immediately."
+    assert dates(letter(at_once, head=head)) == ["2026-02-28 stated"]
     assert dates(letter(head=head)) == ["2026-03-02 computed"]
 
 
 def test_a_computed_date_has_the_later_one_across_a_closure():
     assert letter(head="December 15, 2025").dates[0].later == date(2026, 1, 2)
+
+
+def test_a_computed_date_names_the_dates_that_it_passed_over():
+    (when,) = letter("We hope for April 3, 2026, having begun on May 1, 2025.").dates
+    assert when.sentence.endswith("Mentioned, but not read as an effective date: April 3, 2026.")
+
+
+def test_a_delisting_needs_no_wait():
+    assert dates(letter("LFX will delist Barley futures, which have no open interest.")) == [
+        "2026-03-02 computed"
+    ]
+    assert dates(letter("LFX will delist Barley futures, which have open interest.")) == [COMPUTED]
 
 
 def test_without_a_filing_date_nothing_is_computed():

@@ -45,6 +45,11 @@ def notices(found):
             "LFX is postponing Submission No. 26-04 until further notice.",
             ["26-04 certified None approximate"],
         ),
+        (
+            "LFX certified Submission No. 26-04, to be effective March 9, 2026. "
+            "The effective date has been postponed to April 6, 2026.",
+            ["26-04 certified 2026-04-06 stated"],
+        ),
         ("The amendments replace the fee table adopted in Submission No. 25-30.", []),
         ("LFX is not withdrawing Submission No. 26-04.", []),
         ("Submission No. 26-04 set a delay of five seconds. It will take effect on April 6, 2026.", []),
@@ -65,4 +70,6 @@ def test_a_withdrawal_does_not_take_the_number_that_it_withdraws():
 def test_a_revised_number_replaces_the_first():
     assert notices(letter(head="Submission No. 26-04R")) == ["26-04 replaced"]
     assert notices(letter(head="Submission No. 26-04RR")) == ["26-04 replaced", "26-04R replaced"]
+    moved = "Submission No. 26-04 will now become effective on April 6, 2026."
+    assert notices(letter(moved, head="Submission No. 26-04R")) == ["26-04 replaced"]
     assert notices(letter(head="Submission No. 26-04S")) == []

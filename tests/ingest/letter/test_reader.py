@@ -71,6 +71,7 @@ def test_the_date_of_the_letter(head):
     [
         ("Re:\tBarley Fees\n\tLFX Submission No. 26-04 (2 of 2)", "Barley Fees"),
         ("# Re: Barley Fees -- Submission Pursuant to Regulation 40.6(a)", "Barley Fees"),
+        ("Re: CFTC Regulation 40.6(a) Certification. Barley Fees", "Barley Fees"),
         ("Subject: Barley\n\nFees", "Barley Fees"),
         ("RE: LFX #2026-75: Barley Fees", "Barley Fees"),
         ("March 2, 2026", ""),
@@ -123,6 +124,7 @@ def test_a_cover_sheet_does_not_lend_its_list_of_routes():
     [
         ("Sincerely,\n\nA. Signer\n\nGeneral Counsel\n\nEnc.\n\ncc: Market Oversight", "EXHIBIT A"),
         ("Very truly yours,\n\n/s/\n\nChief Regulatory Officer\n\nLarkspur Exchange, LLC", "Fee Schedule"),
+        ("Sincerely,\n\n# A. Signer\n\n# Counsel\n\n# Market Regulation\n\nEnc.", "# Notice to Members"),
         ("Sincerely,\n\nA. Signer", "101. Fees"),
         (
             "Sincerely,\nCounsel\n\nAttachments: Exhibit A: Blackline\n\nExhibit B: Clean",
@@ -149,6 +151,12 @@ def test_an_exhibit_says_nothing_for_the_letter():
 def test_a_letter_needs_no_salutation():
     found, end = read_letter(document(f"{HEAD}\n\n{OPENING}\n\n# Exhibit A"))
     assert (found.submission, found.exchanges[0].code, end) == ("26-09", "LFX", 3)
+
+
+def test_a_memorandum_is_a_letter():
+    text = "To: CFTC\n\nDate: March 2, 2026\n\nRe: Fees\n\nThe Exchange amends Rule 101.\n\nExhibit A"
+    found, end = read_letter(document(text))
+    assert (found.filed, found.named_rules, end) == (date(2026, 3, 2), ("101",), 4)
 
 
 def test_a_raised_footnote_number_is_not_part_of_a_date():
