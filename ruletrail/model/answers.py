@@ -123,3 +123,16 @@ class Correction:
     undone: datetime | None = None
     undone_by: str | None = None
     undone_reason: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Ingested:
+    """What became of one file."""
+
+    path: str
+    status: str  # "added", "updated", "unchanged" or "failed"
+    message: str  # what it is, or why it failed
+    exchange: str | None = None
+    filing: str | None = None  # its submission number, or a rulebook's name
+    notes: tuple[str, ...] = ()
+    findings: tuple[Finding, ...] = ()  # errors and warnings from reading and replay; review has all

@@ -53,7 +53,9 @@ def list_changes(rule: str, heading: Sequence[Span], blocks: Sequence[Block]) ->
 
 
 def _change(rule: str, provision: str, blocks: list[Block]) -> Change:
-    gone, come, figures, flags = [], [], [], {}
+    gone, come = [], []
+    figures: list[tuple[str, str]] = []
+    flags: dict[str, None] = {}
     for block in blocks:
         for old, new in _edits(block):
             gone.append(old)
@@ -62,7 +64,7 @@ def _change(rule: str, provision: str, blocks: list[Block]) -> Change:
             flags |= dict.fromkeys(flag for flag, _ in old_figures + new_figures)
             # In a wholly new or wholly deleted passage, every figure is as new as its words.
             if accept([block]) and reject([block]):
-                figures += zip_longest(*([t for _, t in s] for s in (old_figures, new_figures)), fillvalue="")
+                figures += zip_longest([t for _, t in old_figures], [t for _, t in new_figures], fillvalue="")
     marks = [s for b in blocks for s in b.all_spans if s.mark is not Mark.KEPT and s.text.strip()]
     old, new = " … ".join(filter(None, gone)), " … ".join(filter(None, come))
     kind = "changed"
@@ -129,7 +131,7 @@ def group_repeats(changes: Iterable[Change], titles: dict[str, str]) -> tuple[Ch
 
 def _without_name(text: str, title: list[str]) -> str:
     """The wording, with each run of three or more words of the rule's title as one placeholder."""
-    parts = []
+    parts: list[str] = []
     for in_title, run in groupby(re.findall(r"\w+|[^\w\s]", text), lambda word: word.casefold() in title):
         words = list(run)
         parts += ["§"] if in_title and len(words) >= 3 else words

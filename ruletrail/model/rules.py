@@ -8,6 +8,8 @@ from enum import StrEnum
 from ruletrail.model.numbering import is_number
 from ruletrail.model.text import Block, Kind
 
+INCOMPLETE = "Parts of this rule are not shown in any source in the library."
+
 
 class Basis(StrEnum):
     """Where a date comes from."""

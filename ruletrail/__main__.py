@@ -1,0 +1,3 @@
+from ruletrail.cli.main import main
+
+main()

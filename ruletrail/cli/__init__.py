@@ -1,0 +1,1 @@
+"""The `ruletrail` command: a thin face over the library."""

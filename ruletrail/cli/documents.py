@@ -1,0 +1,71 @@
+"""`read` and `compare`: the commands that need no library."""
+
+from pathlib import Path
+
+import click
+
+from ruletrail.cli import common
+from ruletrail.cli.common import PATH, emit, output_options, progress_bar, tell
+
+
+@click.command()
+@click.argument("file", type=PATH)
+@click.option(
+    "--view",
+    type=click.Choice(["marked", "before", "after"]),
+    default="marked",
+    help="With the marks (default), or the old or the new text.",
+)
+@common.convention_option
+@common.verify_option
+@click.option("--overlay", type=PATH, metavar="OUT.pdf", help="Also draw what was read on a copy of the PDF.")
+@common.marks_option
+@output_options()
+def read(
+    file: Path,
+    view: str,
+    convention: str | None,
+    verify: bool,
+    overlay: Path | None,
+    marks: str,
+    format: str | None,
+    output: Path | None,
+) -> None:
+    """Print a file as Markdown, with {++new++} and {--old--} text marked."""
+    from ruletrail.ingest import reader
+
+    reader.start_workers()
+    from ruletrail.api import in_view
+    from ruletrail.ingest.verdict import verdict
+
+    data = reader.load(file)
+    with progress_bar() as progress:
+        document = reader.read_bytes(data, file.name, convention=convention, verify=verify, progress=progress)
+    if overlay:
+        from ruletrail.ingest.pdf import overlay as drawing
+
+        common.write_output(overlay, drawing.overlay(data, document), [file])
+    emit(in_view(document, view), format, output, marks=marks, inputs=[file, *filter(None, [overlay])])
+    if document.convention_basis == "inferred" and any(block.marked for block in document.blocks):
+        tell(
+            f"note: {document.name} has no legend. Its marks were read by this convention: {document.convention}."
+        )
+    if document.medium == "scan":
+        tell(f"note: {document.name} is a scan, read by OCR. Check its numbers against the pages.")
+    common.tell_findings(document.name, document.findings)
+    if verify:
+        tell(verdict(document))
+
+
+@click.command()
+@click.argument("old", type=PATH)
+@click.argument("new", type=PATH)
+@common.marks_option
+@output_options("csv")
+def compare(old: Path, new: Path, marks: str, format: str | None, output: Path | None) -> None:
+    """Redline any two documents, whatever their layout."""
+    from ruletrail import api
+
+    with progress_bar() as progress:
+        comparison = api.compare(old, new, progress=progress)
+    emit(comparison, format, output, marks=marks, inputs=[old, new])

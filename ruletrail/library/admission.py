@@ -1,0 +1,174 @@
+"""Whether a file that was read can go into the library, and what to tell of it."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from difflib import SequenceMatcher
+from pathlib import Path
+
+from ruletrail.ingest.letter.reader import is_rule_filing
+from ruletrail.library import codec
+from ruletrail.library.claims import defines_code, exchanges_from
+from ruletrail.library.database import Connection
+from ruletrail.library.events import BookFindings
+from ruletrail.library.filings import list_filings, load_filing
+from ruletrail.library.sources import RULEBOOK, Source, dismissed_ids
+from ruletrail.model.answers import Ingested
+from ruletrail.model.errors import InputError
+from ruletrail.model.filing import Action, Filing
+from ruletrail.model.findings import Finding, Severity
+from ruletrail.model.numbering import chapter_of, rule_key, submission_key
+from ruletrail.model.rulebook import Rulebook
+from ruletrail.model.rules import Basis
+
+
+class Batch:
+    """The filings met in one call, among which an exhibit without a letter may find its own."""
+
+    def __init__(self) -> None:
+        self.owners: dict[Path, str] = {}
+
+    def note(self, db: Connection, path: str, file: str) -> None:
+        row = db.execute("SELECT owner FROM claims WHERE sha256 = ?", (file,)).fetchone()
+        if row and ":" in row[0]:
+            self.owners[Path(path).absolute()] = row[0]
+
+
+def admit_rulebook(source: Source, book: Rulebook, notes: list[str]) -> None:
+    name, given = source.name, source.given
+    if not book.rules:
+        raise InputError(f"{name} is no rulebook: no rule was found in it.")
+    if not (given.day or book.as_of):
+        raise InputError(f"{name} does not say as of which day it speaks. Give the day with --as-of.")
+    if not (given.exchange or book.exchange):
+        raise InputError(f"{name} does not name its exchange. Give the code with --exchange.")
+    if given.day and book.as_of and given.day != book.as_of:
+        notes.append(f"Its cover says {book.as_of}. The day given, {given.day}, is used.")
+
+
+def admit_filing(
+    db: Connection, path: str, source: Source, filing: Filing, batch: Batch, notes: list[str]
+) -> Source:
+    """The source, with the filing that it belongs to if it has no letter of its own."""
+    name, given, letter = source.name, source.given, filing.letter
+    marked = any(amendment.action is not Action.RESTATE for amendment in filing.changes)
+    if letter.text and not is_rule_filing(letter) and not (marked or (filing.amendments and given.day)):
+        raise InputError(
+            f"{name} is a letter, but no rule filing: it submits no rule or product under Part 40."
+        )
+    if not letter.text and not filing.amendments:
+        raise InputError(f"{name} is no rule filing: it has neither a letter to the CFTC nor rule text.")
+    if not letter.text and (home := _home(db, Path(path), source, filing, batch)):
+        codes = ",".join(exchange.code for exchange in home.letter.exchanges)
+        return replace(source, given=replace(given, exchange=codes, submission=home.submission))
+    lacks_date = not given.day and not letter.filed and not any(effective.day for effective in letter.dates)
+    flags = ["--exchange"] * (not letter.exchanges and not given.exchange) + ["--effective"] * lacks_date
+    if flags and letter.text:
+        lacking = " or ".join({"--exchange": "its exchange", "--effective": "a date"}[flag] for flag in flags)
+        raise InputError(f"{name} does not give {lacking}. Supply that with {' and '.join(flags)}.")
+    if flags:
+        raise InputError(
+            f"{name} has rule text but no letter. Ingest it together with its letter, name its filing with "
+            f"--submission, or give {' and '.join(flags)}. If it is a published rulebook, use --rulebook."
+        )
+    own = [exchange.code for exchange in letter.exchanges if defines_code(letter, exchange)]
+    if (
+        given.exchange
+        and own
+        and not {exchange.code for exchange in exchanges_from(given.exchange)} <= set(own)
+    ):
+        notes.append(
+            f"The letter names {', '.join(own)}, so --exchange is not used. To overrule it: correct exchange."
+        )
+    stated = [effective.day for effective in letter.dates if effective.basis is Basis.STATED]
+    if given.day and stated and given.day not in stated:
+        notes.append(
+            f"The letter states {stated[0]}, so --effective is not used for that. To overrule it: correct date."
+        )
+    return source
+
+
+def _home(db: Connection, path: Path, source: Source, exhibit: Filing, batch: Batch) -> Filing | None:
+    """The filing of an exhibit that comes without its letter, if only one can be meant."""
+    codes = {exchange.code for exchange in exchanges_from(source.given.exchange or "")}
+    number = source.given.submission or exhibit.letter.submission
+    held = dict(list_filings(db, None))
+    held = {o: f for o, f in held.items() if not codes or codes & {e.code for e in f.letter.exchanges}}
+    if number:
+        return _only([f for f in held.values() if submission_key(f.submission) == submission_key(number)])
+    in_name = {submission_key(found) for found in re.findall(r"\d{2,4}-\d+R?", path.stem)}
+    if by_name := _only([f for f in held.values() if submission_key(f.submission) in in_name]):
+        return by_name
+    if source.given.day and not batch.owners:
+        return None
+    keys = {rule_key(rule) for a in exhibit.amendments for rule in (a.rule, a.old_rule) if rule}
+    chapters = {amendment.chapter or chapter_of(amendment.rule) for amendment in exhibit.amendments}
+
+    def names_it(filing: Filing) -> bool:
+        letter = filing.letter
+        return bool(keys & set(map(rule_key, letter.named_rules)) or chapters & set(letter.named_chapters))
+
+    beside = {other: held[owner] for other, owner in batch.owners.items() if owner in held}
+    fitting = {
+        other: filing
+        for other, filing in beside.items()
+        if names_it(filing) or not (filing.letter.named_rules or filing.letter.named_chapters)
+        # A filing that has its marked text already takes only a clean copy of the same rules.
+        if not filing.changes or _completes(exhibit, filing)
+    }
+    likeness = {
+        other: (other.parent == path.absolute().parent, SequenceMatcher(None, other.stem, path.stem).ratio())
+        for other in fitting
+    }
+    closest = [fitting[other] for other in fitting if likeness[other] == max(likeness.values())]
+    return _only(closest) or _only([f for f in held.values() if not f.amendments and names_it(f)])
+
+
+def _completes(exhibit: Filing, filing: Filing) -> bool:
+    theirs = {rule_key(amendment.rule): amendment.action for amendment in filing.amendments}
+    return all(
+        Action.RESTATE in (a.action, theirs[rule_key(a.rule)])
+        or a.action is theirs[rule_key(a.rule)] is not Action.AMEND
+        for a in exhibit.amendments
+        if rule_key(a.rule) in theirs
+    )
+
+
+def _only(filings: Sequence[Filing]) -> Filing | None:
+    distinct = {(filing.exchange, filing.submission): filing for filing in filings}
+    return next(iter(distinct.values())) if len(distinct) == 1 else None
+
+
+def outcome_of(db: Connection, path: str, source: Source, status: str, notes: Sequence[str] = ()) -> Ingested:
+    owner = db.execute("SELECT owner FROM claims WHERE sha256 = ?", (source.sha256,)).fetchone()[0]
+    if source.kind == RULEBOOK:
+        exchange, as_of, data = db.execute(
+            "SELECT exchange, as_of, findings FROM rulebooks WHERE owner = ?", (owner,)
+        ).fetchone()
+        count = db.execute("SELECT count(*) FROM events WHERE owner = ?", (owner,)).fetchone()[0]
+        findings = [*codec.load(BookFindings, data).findings]
+        name, told = f"rulebook of {as_of}", f"{exchange} rulebook of {as_of}, {count} rules and definitions"
+        rows = db.execute("SELECT data FROM findings WHERE exchange = ?", (exchange,))
+        findings += [f for f in (codec.load(Finding, data) for (data,) in rows) if f.file == source.sha256]
+    else:
+        filing = load_filing(db, owner)
+        exchange, name, told = filing.exchange, filing.submission, _summary(filing)
+        rows = db.execute("SELECT data FROM findings WHERE filing = ? AND exchange = ?", (name, exchange))
+        findings = [*filing.findings, *(codec.load(Finding, data) for (data,) in rows)]
+        if source.sha256 not in {file.sha256 for file in filing.files}:
+            status, told = "unchanged", f"another rendering of {told}"
+    dismissed = dismissed_ids(db)
+    warnings = [f for f in findings if f.severity is not Severity.NOTE and f.id not in dismissed]
+    return Ingested(path, status, told, exchange, name, tuple(notes), tuple(warnings))
+
+
+def _summary(filing: Filing) -> str:
+    effective = filing.effective
+    when = (
+        f"effective {effective.day} ({effective.basis})"
+        if effective and effective.day
+        else "with no date yet"
+    )
+    count = len(filing.changes)
+    codes = "/".join(exchange.code for exchange in filing.letter.exchanges)
+    return f"{codes} filing {filing.submission}, {when}, {count} rule{'s' * (count != 1)} changed"

@@ -1,0 +1,99 @@
+"""Redlines between two days, or across one filing."""
+
+from collections.abc import Sequence
+from datetime import date
+from itertools import pairwise
+
+from ruletrail.library.database import Connection
+from ruletrail.library.lookup import book_order, lineage, standings_on, version_on
+from ruletrail.model.answers import Comparison, Redline
+from ruletrail.model.comparison import amendment_redline, comparison_of, differs, version_redline
+from ruletrail.model.errors import NotFoundError
+from ruletrail.model.filing import Action, Filing
+from ruletrail.model.numbering import rule_key
+from ruletrail.model.parts import provision_of
+from ruletrail.model.rules import RuleVersion, Status, cite
+from ruletrail.model.standing import holder_on
+
+
+def diff_rule(
+    db: Connection, exchange: str, rule: str, path: tuple[str, ...], start: date, end: date
+) -> Comparison:
+    """Of the rule that has the number at the end, or else at the start."""
+    candidates = [version_on(db, exchange, rule, day) for day in (end, start)]
+    identity = next((v for v in candidates if v.status is Status.IN_FORCE), candidates[0]).identity
+    old, new = (provision_of(_on(db, exchange, identity, day), path) for day in (start, end))
+    title = f"{exchange} {new.citation}"
+    return comparison_of(title, start.isoformat(), end.isoformat(), [version_redline(old, new)])
+
+
+def diff_book(
+    db: Connection, exchange: str | None, chapter: str | None, start: date, end: date
+) -> Comparison:
+    sides = [
+        {
+            (s.version.exchange, s.version.identity): s.on(day)
+            for s in standings_on(db, day, exchange, chapter)
+        }
+        for day in (start, end)
+    ]
+    pairs = [
+        (sides[0].get(key) or _on(db, *key, start), sides[1].get(key) or _on(db, *key, end))
+        for key in sides[0] | sides[1]
+    ]
+    pairs.sort(key=lambda pair: book_order(pair[1]))
+    # Within one version nothing changes, unless a filing that the library lacks did it.
+    changed = [
+        (old, new)
+        for old, new in pairs
+        if (old.start, old.end) != (new.start, new.end) or old.caveats != new.caveats
+    ]
+    redlines = [redline for old, new in changed if differs(redline := version_redline(old, new))]
+    codes = ", ".join(dict.fromkeys(code for code, _ in sorted(sides[0] | sides[1])))
+    title = f"{exchange or codes} {f'Chapter {chapter}' if chapter else 'rulebook'}".strip()
+    return comparison_of(title, start.isoformat(), end.isoformat(), redlines)
+
+
+def _on(db: Connection, exchange: str, identity: str, day: date) -> RuleVersion:
+    standing = holder_on(lineage(db, exchange, identity), day)
+    assert standing
+    return standing.on(day)
+
+
+def versions_across(
+    db: Connection, filing: Filing
+) -> dict[tuple[str, bool], tuple[RuleVersion, RuleVersion]]:
+    """Each version that a filing made, with the one before it, by rule key and whether it is a repeal."""
+    rows = db.execute(
+        "SELECT DISTINCT identity FROM versions WHERE filing = ? AND exchange = ? ORDER BY identity",
+        (filing.submission, filing.exchange),
+    )
+    found: dict[tuple[str, bool], tuple[RuleVersion, RuleVersion]] = {}
+    for (identity,) in rows.fetchall():
+        for old, new in pairwise(standing.version for standing in lineage(db, filing.exchange, identity)):
+            if new.filing == filing.submission:
+                found.setdefault((rule_key(new.rule), new.status is Status.NOT_IN_FORCE), (old, new))
+    return found
+
+
+def diff_filing(db: Connection, filing: Filing, rule: str | None, today: date) -> Comparison:
+    """What it did to the library's text; where it is not in force, its own marks."""
+    across = versions_across(db, filing)
+    redlines: list[Redline] = []
+    for amendment in filing.changes:
+        versions = across.pop((rule_key(amendment.rule), amendment.action is Action.REPEAL), None)
+        comparable = versions and versions[0].status is not Status.UNKNOWN
+        redlines.append(
+            version_redline(*versions) if versions and comparable else amendment_redline(filing, amendment)
+        )
+    redlines += [version_redline(*versions) for versions in across.values()]
+    if rule:
+        redlines = [r for r in redlines if rule_key(rule) in {rule_key(v.rule) for v in (r.old, r.new) if v}]
+        if not redlines:
+            raise NotFoundError(f"Filing {filing.submission} does not change {cite(rule)}.")
+    standing = filing.standing(today)
+    caveats: Sequence[str] = [] if standing == "effective" else [f"Filing {filing.submission} is {standing}."]
+    title = f"{filing.exchange} filing {filing.submission}"
+    return comparison_of(
+        title, f"before {filing.submission}", f"after {filing.submission}", redlines, caveats
+    )

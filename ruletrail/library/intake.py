@@ -1,0 +1,189 @@
+"""Ingesting: each file is read, understood, stored and replayed in one transaction of its own."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from hashlib import sha256
+from pathlib import Path
+
+from ruletrail.ingest.reader import Progress, load, read_many
+from ruletrail.ingest.rulebook import read_rulebook
+from ruletrail.ingest.understand import read_filing
+from ruletrail.ingest.verdict import is_from_verifying, verdict
+from ruletrail.library import database
+from ruletrail.library.admission import Batch, admit_filing, admit_rulebook, outcome_of
+from ruletrail.library.corrections import restore
+from ruletrail.library.database import Connection
+from ruletrail.library.derive import Deriver
+from ruletrail.library.interpreter import part_of
+from ruletrail.library.sources import RULEBOOK, Given, Source, active_corrections, find_source, store_source
+from ruletrail.model.answers import Ingested
+from ruletrail.model.document import Document
+from ruletrail.model.errors import InputError
+from ruletrail.model.filing import Filing
+from ruletrail.model.findings import Severity
+
+_ENDINGS = {".pdf", ".docx", ".doc", ".rtf", ".txt", ".md", ".markdown", ".html", ".htm", ""}
+
+
+@dataclass
+class Arrival:
+    """A file on its way in."""
+
+    path: str
+    source: Source
+    data: bytes
+    document: Document | None = None
+    filing: Filing | None = None
+    notes: list[str] = field(default_factory=list)
+
+
+def files_in(paths: Iterable[str | os.PathLike[str]], library: Path) -> Iterator[Path | InputError]:
+    """The files given, and the documents in the folders given, however deep."""
+    for path in map(Path, paths):
+        if not path.is_dir():
+            yield path
+            continue
+        found = [
+            file
+            for file in sorted(path.rglob("*"))
+            if file.suffix.lower() in _ENDINGS and file.is_file() and file.resolve() != library.resolve()
+            if not any(part.startswith((".", "~$")) for part in file.relative_to(path).parts)
+            if file.stem.upper() not in ("README", "LICENSE")
+        ]
+        yield from found
+        if not found:
+            yield InputError(f"{path} holds no PDF, Word or text file.")
+
+
+def arrive(path: Path, kind: str, given: Given) -> Arrival:
+    data = load(path)
+    name = path.name.encode(errors="replace").decode()
+    return Arrival(str(path), Source(sha256(data).hexdigest(), name, kind, given), data)
+
+
+class Intake:
+    def __init__(
+        self, library: Path, kind: str, given: Given, verify: bool, progress: Progress | None
+    ) -> None:
+        self.library, self.kind, self.given, self.verify, self.progress = (
+            library,
+            kind,
+            given,
+            verify,
+            progress,
+        )
+        self.batch = Batch()
+
+    def run(self, paths: Iterable[str | os.PathLike[str]], report: Callable[[Ingested], None]) -> None:
+        with database.writing(self.library):
+            pass  # fail now, before any reading, if the library cannot be written
+        queue: deque[Arrival] = deque()
+        exhibits: list[Arrival] = []
+        unread = self._unread(paths, queue, report)
+        for document in read_many(
+            unread, convention=self.given.convention, verify=self.verify, progress=self.progress
+        ):
+            arrival = queue.popleft()
+            if isinstance(document, InputError):
+                report(Ingested(arrival.path, "failed", str(document)))
+                continue
+            understand(arrival, document, verified=self.verify)
+            if arrival.filing and not arrival.filing.letter.text:
+                exhibits.append(arrival)  # its letter may be among the files still to come
+            else:
+                report(self._store(arrival))
+        for arrival in exhibits:
+            report(self._store(arrival))
+
+    def _unread(
+        self,
+        paths: Iterable[str | os.PathLike[str]],
+        queue: deque[Arrival],
+        report: Callable[[Ingested], None],
+    ) -> Iterator[tuple[str, bytes]]:
+        for path in files_in(paths, self.library):
+            try:
+                if isinstance(path, InputError):
+                    raise path
+                arrival = arrive(path, self.kind, self.given)
+            except InputError as error:
+                report(Ingested("" if error is path else str(path), "failed", str(error)))
+                continue
+            with database.reading(self.library) as db:
+                outcome = (
+                    outcome_of(db, arrival.path, arrival.source, "unchanged")
+                    if self._is_held(db, arrival)
+                    else None
+                )
+                if outcome:
+                    self.batch.note(db, arrival.path, arrival.source.sha256)
+            if outcome:
+                report(outcome)
+            else:
+                queue.append(arrival)
+                yield arrival.source.name, arrival.data
+
+    def _is_held(self, db: Connection, arrival: Arrival) -> bool:
+        file = arrival.source.sha256
+        held = find_source(db, file)
+        if not held or self.verify or held.kind != self.kind or held.given != _merged(held.given, self.given):
+            return False
+        return not any(correction.kind == "remove" for correction in active_corrections(db, [file]))
+
+    def _store(self, arrival: Arrival) -> Ingested:
+        try:
+            with database.writing(self.library) as db:
+                return store(db, arrival, self.batch)
+        except InputError as error:
+            return Ingested(arrival.path, "failed", str(error))
+
+
+def understand(arrival: Arrival, document: Document, *, verified: bool = False) -> None:
+    if verified:
+        arrival.notes.append(verdict(document))
+        # That a page could not be read twice is news of this run, and no doubt about the file.
+        kept = (f for f in document.findings if not (is_from_verifying(f) and f.severity is Severity.NOTE))
+        document = replace(document, findings=tuple(kept))
+    arrival.document = document
+    if arrival.source.kind != RULEBOOK:
+        arrival.filing = read_filing(document)
+
+
+def store(db: Connection, arrival: Arrival, batch: Batch) -> Ingested:
+    document, file = arrival.document, arrival.source.sha256
+    assert document
+    held = find_source(db, file)
+    source = arrival.source
+    if held and held.kind == source.kind:
+        source = replace(held, given=_merged(held.given, source.given))
+    deriver = Deriver(db)
+    corrected = any(correction.kind in ("text", "assign") for correction in active_corrections(db, [file]))
+    deriver.interpreter.documents[file] = document
+    if arrival.filing:
+        source = admit_filing(db, arrival.path, source, arrival.filing, batch, arrival.notes)
+        if not corrected:
+            deriver.interpreter.parts[file] = part_of(source, document, arrival.filing)
+    else:
+        book = read_rulebook(document)
+        admit_rulebook(source, book, arrival.notes)
+        if not corrected:
+            deriver.interpreter.rulebooks[file] = book
+    known = db.execute("SELECT 1 FROM claims WHERE sha256 = ?", (file,)).fetchone()
+    store_source(db, source, arrival.data, document)
+    restore(db, file)
+    deriver.update([file])
+    batch.note(db, arrival.path, file)
+    status = "unchanged" if known and held == source else "updated" if known else "added"
+    return outcome_of(db, arrival.path, source, status, arrival.notes)
+
+
+def _merged(held: Given, given: Given) -> Given:
+    """What is given now, and for the rest what was given before."""
+    return Given(
+        given.exchange or held.exchange,
+        given.submission or held.submission,
+        given.day or held.day,
+        given.convention or held.convention,
+    )

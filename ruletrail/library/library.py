@@ -1,0 +1,359 @@
+"""The public face of a library file.
+
+Each method loads what it needs when it is called, so that asking for one rule starts quickly.
+"""
+
+from __future__ import annotations
+
+import os
+from datetime import date, datetime
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ruletrail.library import database, lookup
+from ruletrail.model.errors import InputError, NotFoundError, UsageError
+from ruletrail.model.references import split_citation
+from ruletrail.model.rules import RuleVersion, Status
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from ruletrail.model.answers import Blame, Book, Comparison, Correction, Hit, Ingested, Review
+    from ruletrail.model.filing import Filing
+
+Day = date | str
+PathLike = str | os.PathLike[str]
+
+
+class Library:
+    """Filings, rulebooks and corrections in one SQLite file, and the rule versions that they give.
+
+    The file is made by the first ingest; until then the library is empty. No connection is held between
+    calls, so threads and processes can share a library and there is nothing to close.
+
+    A day is a `date`, or text such as "2021-03-10" or "March 10, 2021"; it defaults to today. `exchange`
+    is a code, needed only where a number is ambiguous. Every error is a `RuletrailError`.
+    """
+
+    def __init__(self, path: PathLike = "ruletrail.db") -> None:
+        self.path = Path(path)
+
+    def __repr__(self) -> str:
+        return f"Library({str(self.path)!r})"
+
+    def __enter__(self) -> Library:
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        return None
+
+    def ingest(
+        self,
+        *paths: PathLike,
+        rulebook: bool = False,
+        exchange: str | None = None,
+        submission: str | None = None,
+        effective: Day | None = None,
+        as_of: Day | None = None,
+        convention: str | None = None,
+        verify: bool = False,
+        progress: Callable[[str, int, int], None] | None = None,
+        report: Callable[[Ingested], None] | None = None,
+    ) -> list[Ingested]:
+        """Add files and folders of filings or, with `rulebook`, published rulebooks.
+
+        `exchange`, `submission` and `effective` supply what a filing lacks; `as_of` dates a rulebook.
+        `progress` gets a file's name, pages read and pages in all. A file that fails does not stop the
+        others: `report` gets each outcome as it comes, and without it failures are raised at the end.
+        """
+        from ruletrail.ingest.reader import start_workers
+
+        start_workers()
+        from ruletrail.library.corrections import checked_codes
+        from ruletrail.library.intake import Intake
+        from ruletrail.library.sources import FILING, RULEBOOK, Given
+
+        if (rulebook and (effective or submission)) or (as_of and not rulebook):
+            raise UsageError("--as-of dates a rulebook, and --effective and --submission belong to a filing.")
+        day = effective or as_of
+        given = Given(
+            exchange and checked_codes(exchange), submission, _day(day) if day else None, convention
+        )
+        outcomes: list[Ingested] = []
+
+        def collect(outcome: Ingested) -> None:
+            outcomes.append(outcome)
+            if report:
+                report(outcome)
+
+        Intake(self.path, RULEBOOK if rulebook else FILING, given, verify, progress).run(paths, collect)
+        if not report and (failures := [o.message for o in outcomes if o.status == "failed"]):
+            raise InputError("\n".join(failures))
+        return outcomes
+
+    def exchanges(self) -> dict[str, str]:
+        """Each exchange's code, with its name where a source gives it."""
+        with database.reading(self.path) as db:
+            return lookup.exchanges(db)
+
+    def filings(self, *, exchange: str | None = None) -> list[Filing]:
+        """Every filing, as filed, without the text of its letter and amendments. `filing` has that."""
+        from ruletrail.library.filings import list_filings
+
+        with database.reading(self.path) as db:
+            return [filing for _, filing in list_filings(db, lookup.known_exchange(db, exchange))]
+
+    def filing(self, submission: str, *, exchange: str | None = None) -> Filing:
+        from ruletrail.library.filings import find_filing, load_filing
+
+        with database.reading(self.path) as db:
+            return load_filing(db, find_filing(db, submission, lookup.known_exchange(db, exchange)))
+
+    def source(self, sha256: str) -> tuple[str, bytes]:
+        """The name and bytes of the ingested file that an answer's `file` refers to."""
+        from ruletrail.library.sources import bytes_of, find_source
+
+        with database.reading(self.path) as db:
+            data, source = bytes_of(db, sha256), find_source(db, sha256)
+            return source.name if source else sha256, data
+
+    def rules(
+        self, as_of: Day | None = None, *, exchange: str | None = None, chapter: str | None = None
+    ) -> list[RuleVersion]:
+        """The rules in force on a day, with those whose text on that day is unknown."""
+        from ruletrail.library.books import rules_on
+
+        with database.reading(self.path) as db:
+            exchange = lookup.known_exchange(db, exchange)
+            return rules_on(db, _day(as_of), exchange, lookup.known_chapter(db, chapter, exchange))
+
+    def book(
+        self, as_of: Day | None = None, *, exchange: str | None = None, chapter: str | None = None
+    ) -> Book:
+        """The same rules as a rulebook, with its sources and coverage."""
+        from ruletrail.library.books import book_on
+
+        with database.reading(self.path) as db:
+            exchange = lookup.known_exchange(db, exchange)
+            return book_on(db, _day(as_of), exchange, lookup.known_chapter(db, chapter, exchange))
+
+    def show(
+        self, rule: str, as_of: Day | None = None, *, known_on: Day | None = None, exchange: str | None = None
+    ) -> RuleVersion:
+        """A rule, or a provision such as "1202(b)", on a day. `known_on` ignores what was filed later."""
+        with database.reading(self.path) as db:
+            return _show(db, rule, _day(as_of), _day(known_on) if known_on else None, exchange)
+
+    def history(
+        self, rule: str, as_of: Day | None = None, *, exchange: str | None = None
+    ) -> list[RuleVersion]:
+        """Every version, oldest first, of the rule that has this number on a day."""
+        from ruletrail.model.parts import provision_history
+
+        with database.reading(self.path) as db:
+            code, number, path = lookup.locate(db, rule, exchange)
+            versions = provision_history(lookup.history(db, code, number, _day(as_of), date.today()), path)
+        if not versions:
+            raise NotFoundError(f"No version of Rule {number} has a provision {''.join(path)}.")
+        return versions
+
+    def blame(self, rule: str, as_of: Day | None = None, *, exchange: str | None = None) -> Blame:
+        """A rule on a day, passage by passage, with the filing and page behind each."""
+        from ruletrail.library.books import blame_of
+
+        with database.reading(self.path) as db:
+            return blame_of(db, _show(db, rule, _day(as_of), None, exchange))
+
+    def diff(
+        self,
+        rule: str | None = None,
+        start: Day | None = None,
+        end: Day | None = None,
+        *,
+        chapter: str | None = None,
+        filing: str | None = None,
+        exchange: str | None = None,
+    ) -> Comparison:
+        """The redline of a rule, a chapter or the whole book from one day to another, or across a filing."""
+        from ruletrail.library import diffs
+
+        if filing and (start or end or chapter):
+            raise UsageError("Give either a filing or two days, not both.")
+        if filing:
+            found = self.filing(filing, exchange=exchange)
+            with database.reading(self.path) as db:
+                return diffs.diff_filing(db, found, rule and split_citation(rule)[0], date.today())
+        if not start or (rule and chapter):
+            raise UsageError("Give --from (and --to) with a rule, a chapter or neither; or give --filing.")
+        first, last = _day(start), _day(end)
+        if first > last:
+            raise UsageError(f"The first day, {first}, is after the second, {last}.")
+        with database.reading(self.path) as db:
+            if rule:
+                code, number, path = lookup.locate(db, rule, exchange)
+                if path:
+                    _show(db, rule, last, None, code)
+                return diffs.diff_rule(db, code, number, path, first, last)
+            exchange = lookup.known_exchange(db, exchange)
+            return diffs.diff_book(db, exchange, lookup.known_chapter(db, chapter, exchange), first, last)
+
+    def search(
+        self, words: str, as_of: Day | None = None, *, exchange: str | None = None, limit: int = 50
+    ) -> list[Hit]:
+        """Rules with all the words or "quoted phrases": as in force on a day, or else in any version."""
+        from ruletrail.library.search import search
+
+        with database.reading(self.path) as db:
+            day = _day(as_of) if as_of else None
+            return search(db, words, day, lookup.known_exchange(db, exchange), limit, date.today())
+
+    def review(self, filing: str | None = None, *, exchange: str | None = None) -> Review:
+        """The changes and findings of one filing, or of the whole library."""
+        from ruletrail.library.filings import find_filing, list_filings
+        from ruletrail.library.reviews import review_filings
+
+        with database.reading(self.path) as db:
+            exchange = lookup.known_exchange(db, exchange)
+            owners = (
+                [find_filing(db, filing, exchange)] if filing else [o for o, _ in list_filings(db, exchange)]
+            )
+            return review_filings(db, owners, whole_library=not filing, exchange=exchange)
+
+    def review_file(
+        self,
+        *paths: PathLike,
+        exchange: str | None = None,
+        effective: Day | None = None,
+        convention: str | None = None,
+        progress: Callable[[str, int, int], None] | None = None,
+    ) -> Review:
+        """Review a filing, in one file or several, against the library without storing it."""
+        from ruletrail.library.corrections import checked_codes
+        from ruletrail.library.reviews import review_filings
+        from ruletrail.library.sources import Given
+        from ruletrail.library.trial import trial_of_files
+
+        given = Given(
+            exchange and checked_codes(exchange), None, _day(effective) if effective else None, convention
+        )
+        with trial_of_files(self.path, paths, given, progress) as (db, owners):
+            return review_filings(db, owners)
+
+    def correct(
+        self,
+        filing: str,
+        kind: str,
+        value: Day,
+        *,
+        reason: str,
+        author: str | None = None,
+        rule: str | None = None,
+        passage: str | None = None,
+        exchange: str | None = None,
+    ) -> Correction:
+        """Overrule what was read in a filing. The author defaults to this account's name.
+
+        `kind` says what `value` is: the effective "date", or the last day ("end"), of the filing or one
+        `rule`; its "status"; its "exchange"; the "text", in CriticMarkup, for a misread `passage`; or the
+        rule to "assign" the text to that starts at `passage`.
+        """
+        from dataclasses import replace
+
+        from ruletrail.library.corrections import correct, new_correction
+        from ruletrail.library.filings import find_owner
+
+        with database.changing(self.path) as db:
+            owner, name = find_owner(db, filing, lookup.known_exchange(db, exchange))
+            text = value if isinstance(value, str) else _day(value).isoformat()
+            return correct(
+                db,
+                owner,
+                replace(new_correction(kind, name, text, reason, author), rule=rule, passage=passage),
+            )
+
+    def dismiss(self, finding: str, *, reason: str, author: str | None = None) -> Correction:
+        """Set aside the finding with this id. Reviews then list it apart."""
+        from ruletrail.library.corrections import dismiss
+
+        with database.changing(self.path) as db:
+            return dismiss(db, finding.strip().lower(), reason, author)
+
+    def remove(
+        self, filing: str, *, reason: str = "Removed.", author: str | None = None, exchange: str | None = None
+    ) -> Correction:
+        """Take a filing, or a rulebook by its date, out of every answer. Its files stay, for `undo`."""
+        from ruletrail.library.corrections import new_correction, record
+        from ruletrail.library.filings import files_of, find_owner
+
+        with database.changing(self.path) as db:
+            owner, name = find_owner(db, filing, lookup.known_exchange(db, exchange))
+            return record(db, files_of(db, owner), new_correction("remove", name, "", reason, author))[0]
+
+    def undo(self, correction: int, *, reason: str = "", author: str | None = None) -> Correction:
+        """Reverse a correction, dismissal or removal. It stays in the log."""
+        from ruletrail.library.corrections import undo
+
+        with database.changing(self.path) as db:
+            return undo(db, correction, reason, author)
+
+    def corrections(self) -> list[Correction]:
+        """The log, oldest first."""
+        from ruletrail.library.sources import correction_log
+
+        with database.reading(self.path) as db:
+            return correction_log(db)
+
+    def check(self) -> list[str]:
+        """Verify the file, each source's hash, and that a fresh replay equals what is stored. Returns the faults."""
+        from ruletrail.library.upkeep import check
+
+        return check(self.path)
+
+    def rebuild(self, *, progress: Callable[[str, int, int], None] | None = None) -> list[str]:
+        """Read the stored files again with today's reader, keeping corrections. Returns what changed."""
+        from ruletrail.library.upkeep import rebuild
+
+        return rebuild(self.path, progress)
+
+    def export(self, folder: PathLike) -> int:
+        """Write the sources, corrections and versions as plain files into a new folder. Returns their count."""
+        from ruletrail.library.files import write_folder
+        from ruletrail.library.upkeep import exported
+
+        with database.reading(self.path) as db:
+            return write_folder(Path(folder), exported(db))
+
+
+def _day(day: Day | None) -> date:
+    if isinstance(day, datetime):
+        return day.date()
+    if isinstance(day, str):
+        from ruletrail.model.dates import parse_date
+
+        return parse_date(day)
+    return day or date.today()
+
+
+def _show(
+    db: database.Connection, citation: str, day: date, known_on: date | None, exchange: str | None
+) -> RuleVersion:
+    code, rule, path = lookup.locate(db, citation, exchange)
+    if known_on:
+        from ruletrail.library.hindsight import version_as_known
+
+        version = version_as_known(db, code, rule, day, known_on)
+    else:
+        version = lookup.version_on(db, code, rule, day)
+    if not path:
+        return version
+    from ruletrail.model.parts import provision_history, provision_of
+
+    part = provision_of(version, path)
+    if version.status is Status.IN_FORCE and not part.blocks:
+        versions = [standing.version for standing in lookup.lineage(db, code, version.identity)]
+        if not any(other.text and other.complete for other in provision_history(versions, path)):
+            labels = dict.fromkeys(block.path[0] for block in version.blocks if block.path)
+            raise NotFoundError(
+                f"Rule {rule} has no provision {''.join(path)}. It has: {', '.join(labels) or 'none'}."
+            )
+    return part

@@ -1,0 +1,85 @@
+-- Library format 1. Three tables are the truth; all others are derived from them by replay.
+-- A `data` column holds one record as JSON (see codec.py).
+
+CREATE TABLE sources (
+    sha256 TEXT PRIMARY KEY,
+    name TEXT NOT NULL,
+    kind TEXT NOT NULL,      -- 'filing' or 'rulebook'
+    given TEXT NOT NULL      -- what the person who ingested it supplied
+);
+CREATE TABLE contents (
+    sha256 TEXT PRIMARY KEY REFERENCES sources,
+    reading BLOB NOT NULL,   -- the Document, as compressed JSON
+    bytes BLOB NOT NULL      -- the file
+);
+CREATE TABLE corrections (
+    id INTEGER PRIMARY KEY,
+    kind TEXT NOT NULL,
+    active INTEGER NOT NULL, -- 0 once undone
+    files TEXT NOT NULL,     -- SHA-256s, between spaces: it follows these files whatever they are read as
+    data TEXT NOT NULL
+);
+
+-- Derived.
+CREATE TABLE claims (        -- whose filing or rulebook each file says it is
+    sha256 TEXT PRIMARY KEY,
+    owner TEXT NOT NULL,     -- a filing's key, or a rulebook's SHA-256
+    data TEXT NOT NULL
+);
+CREATE INDEX claims_by_owner ON claims (owner);
+CREATE TABLE filers (        -- the codes that files give to each exchange's name
+    sha256 TEXT NOT NULL, name_key TEXT NOT NULL, rank INTEGER NOT NULL, code TEXT NOT NULL, name TEXT NOT NULL
+);
+CREATE INDEX filers_by_name ON filers (name_key, rank, code);
+CREATE INDEX filers_by_code ON filers (code, rank);
+CREATE INDEX filers_by_file ON filers (sha256);
+CREATE TABLE filings (
+    owner TEXT PRIMARY KEY,
+    number TEXT NOT NULL,    -- submission_key of its number
+    exchanges TEXT NOT NULL, -- codes, between spaces
+    filed TEXT,
+    summary TEXT NOT NULL,   -- the Filing without its texts
+    data BLOB NOT NULL       -- the whole Filing, compressed
+);
+CREATE INDEX filings_by_number ON filings (number);
+CREATE TABLE notices (       -- what one filing's letter does to another
+    owner TEXT NOT NULL, exchange TEXT NOT NULL, number TEXT NOT NULL, filed TEXT, submission TEXT NOT NULL,
+    data TEXT NOT NULL
+);
+CREATE INDEX notices_by_number ON notices (number);
+CREATE INDEX notices_by_owner ON notices (owner);
+CREATE TABLE rulebooks (
+    owner TEXT PRIMARY KEY, exchange TEXT NOT NULL, as_of TEXT NOT NULL, data TEXT NOT NULL, findings TEXT NOT NULL
+);
+CREATE TABLE citations (     -- each filing that a history note cites
+    owner TEXT NOT NULL, exchange TEXT NOT NULL, number TEXT NOT NULL, cited TEXT NOT NULL, rule TEXT NOT NULL,
+    day TEXT NOT NULL, page INTEGER
+);
+CREATE INDEX citations_by_number ON citations (number);
+CREATE INDEX citations_by_owner ON citations (owner);
+CREATE TABLE events (        -- what replay reads, by rule
+    owner TEXT NOT NULL, exchange TEXT NOT NULL, key TEXT NOT NULL, old_key TEXT,
+    kind TEXT NOT NULL,      -- 'amending', 'printing' or 'repeal' (of a chapter; its key is empty)
+    data TEXT NOT NULL
+);
+CREATE INDEX events_by_key ON events (exchange, key);
+CREATE INDEX events_by_old_key ON events (exchange, old_key) WHERE old_key IS NOT NULL;
+CREATE INDEX events_by_owner ON events (owner);
+CREATE TABLE versions (
+    id INTEGER PRIMARY KEY,
+    exchange TEXT NOT NULL, identity TEXT NOT NULL, place INTEGER NOT NULL, key TEXT NOT NULL,
+    rule TEXT NOT NULL, title TEXT NOT NULL, chapter TEXT NOT NULL, filing TEXT,
+    start TEXT NOT NULL,     -- '' if not known
+    until TEXT NOT NULL,     -- '~', which sorts after every date, if it has not ended
+    data TEXT NOT NULL
+);
+CREATE INDEX versions_by_key ON versions (key, exchange, until);
+CREATE INDEX versions_by_identity ON versions (exchange, identity, place);
+CREATE INDEX versions_by_chapter ON versions (exchange, chapter);
+CREATE INDEX versions_by_filing ON versions (filing);
+CREATE TABLE findings (      -- those that replay raises
+    exchange TEXT NOT NULL, key TEXT NOT NULL, filing TEXT, data TEXT NOT NULL
+);
+CREATE INDEX findings_by_key ON findings (exchange, key);
+CREATE INDEX findings_by_filing ON findings (filing);
+CREATE VIRTUAL TABLE search USING fts5 (heading, text, tokenize = 'porter unicode61 remove_diacritics 2');

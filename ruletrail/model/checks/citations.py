@@ -1,0 +1,134 @@
+"""Do any rules still cite what a filing renumbers, reletters or repeals?"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from ruletrail.model.filing import Action, Amendment, Filing
+from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
+from ruletrail.model.labels import readings
+from ruletrail.model.numbering import is_number, rule_key
+from ruletrail.model.parts import labels_of
+from ruletrail.model.references import Reference, find_references, split_citation
+from ruletrail.model.replay.steps import steps_of
+from ruletrail.model.rules import RuleVersion, cite
+from ruletrail.model.text import Block, Kind, slice_spans
+from ruletrail.model.views import accept
+
+
+@dataclass(frozen=True, slots=True)
+class Vacated:
+    """A number or label that no longer leads to the text that it led to."""
+
+    amendment: Amendment
+    rule: str
+    path: tuple[str, ...]
+    fate: str  # "renumbers as 23.6", "repeals"
+
+
+def vacated_by(filing: Filing) -> list[Vacated]:
+    found = []
+    for amendment in filing.changes:
+        rule = amendment.old_rule or amendment.rule
+        if not is_number(rule):
+            continue
+        if amendment.action is Action.REPEAL:
+            found.append(Vacated(amendment, rule, (), "repeals"))
+        elif amendment.old_rule:
+            found.append(Vacated(amendment, rule, (), f"renumbers as {amendment.rule}"))
+        if amendment.action is Action.AMEND:
+            found += _vacated_provisions(amendment, rule)
+    return found
+
+
+def _vacated_provisions(amendment: Amendment, rule: str) -> Iterator[Vacated]:
+    steps = steps_of(amendment.blocks)
+    untouched = {
+        labels_of(s.old.path) for s in steps if s.old and s.new and s.old.label and s.old.label == s.new.label
+    }
+    untouched |= {(*labels_of(s.block.path), label) for s in steps for label in s.block.covers}
+    rewritten = {labels_of(s.new.path) for s in steps if s.new and s.new.label and not s.old}
+    for step in steps:
+        if not step.old or not readings(step.old.label) or (path := labels_of(step.old.path)) in untouched:
+            continue
+        if step.new and step.new.label:
+            yield Vacated(amendment, rule, path, f"reletters as {''.join(labels_of(step.new.path))}")
+        elif not step.new and path not in rewritten:
+            yield Vacated(amendment, rule, path, "deletes")
+
+
+def stale_findings(
+    filing: Filing, vacated: Sequence[Vacated], citing: Iterable[RuleVersion]
+) -> list[Finding]:
+    """`citing` are rules as they stand once the filing is in force."""
+    stale: dict[Vacated, list[tuple[RuleVersion, Block, Reference]]] = {}
+    for version in citing:
+        for block, reference in _references(version.blocks, version.exchange):
+            spans = (
+                slice_spans(block.all_spans, reference.start, reference.end)
+                if not block.cells
+                else block.all_spans
+            )
+            if any(s.origin and s.origin.added and s.origin.source == filing.submission for s in spans):
+                # The filing wrote it, so it means the new numbering; only a number left empty is stale.
+                candidates = [v for v in vacated if v.fate == "repeals" and not _reused(v, filing)]
+            else:
+                candidates = list(vacated)
+            if hit := next((v for v in candidates if _points_at(reference, version, v)), None):
+                stale.setdefault(hit, []).append((version, block, reference))
+    return [_finding(filing, target, places) for target, places in stale.items()]
+
+
+def _reused(target: Vacated, filing: Filing) -> bool:
+    return any(
+        a.action is not Action.REPEAL and rule_key(a.rule) == rule_key(target.rule) for a in filing.changes
+    )
+
+
+def _references(blocks: Iterable[Block], exchange: str) -> Iterator[tuple[Block, Reference]]:
+    for block in blocks:
+        if block.kind is not Kind.GAP:
+            yield from ((block, reference) for reference in find_references(block.text, exchange))
+
+
+def _points_at(reference: Reference, version: RuleVersion, target: Vacated) -> bool:
+    if reference.rule:
+        same_rule = rule_key(reference.rule) == rule_key(target.rule)
+    else:
+        same_rule = bool(target.path) and rule_key(version.rule) == rule_key(target.amendment.rule)
+    return same_rule and split_citation(f"1{reference.provision}")[1][: len(target.path)] == target.path
+
+
+def _finding(filing: Filing, target: Vacated, places: list[tuple[RuleVersion, Block, Reference]]) -> Finding:
+    rules = list(dict.fromkeys(version.rule for version, _, _ in places))
+    return Finding(
+        FindingKind.STALE_REFERENCE,
+        Severity.WARNING,
+        f"{', '.join(map(cite, rules))} still {'cites' if len(rules) == 1 else 'cite'} "
+        f"Rule {target.rule}{''.join(target.path)}, which filing {filing.submission} {target.fate}.",
+        target.amendment.page,
+        rule=rules[0],
+        evidence=tuple(
+            dict.fromkeys(Evidence(cite(version.rule), block.text) for version, block, _ in places)
+        )[:4],
+        file=target.amendment.file,
+    )
+
+
+def cited_rules(amendment: Amendment, exchange: str) -> dict[str, Block]:
+    """The other rules that an amendment's new text cites, each with the first block to do so."""
+    found: dict[str, Block] = {}
+    for block, reference in _references(accept(amendment.blocks), exchange):
+        if reference.rule:
+            found.setdefault(reference.rule, block)
+    return found
+
+
+def dead_citation(amendment: Amendment, rule: str, block: Block, fate: str) -> Finding:
+    """The new text cites a number that an earlier filing left empty."""
+    span = next((span for span in block.all_spans if rule in span.text), block.all_spans[0])
+    message = f"{cite(amendment.rule)} cites Rule {rule}, which {fate}."
+    evidence = (Evidence(cite(amendment.rule), block.text),)
+    kind = FindingKind.STALE_REFERENCE
+    return Finding(
+        kind, Severity.WARNING, message, span.page, span.box, amendment.rule, evidence, file=amendment.file
+    )

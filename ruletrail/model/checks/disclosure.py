@@ -1,0 +1,77 @@
+"""Does the letter name the rules that the exhibit changes, and the reverse?"""
+
+import re
+from collections.abc import Sequence
+from typing import TypeVar
+
+from ruletrail.model.filing import Action, Amendment, Filing
+from ruletrail.model.findings import Finding, FindingKind, Severity
+from ruletrail.model.numbering import chapter_of, is_number, rule_key
+
+T = TypeVar("T")
+MOST_APART = 3  # rules; more than that with one fault are one finding
+_RENUMBERING = re.compile(r"\bre-?(?:number|designat)", re.IGNORECASE)
+
+
+def disclosure_findings(filing: Filing) -> list[Finding]:
+    if not filing.letter.text:
+        return []
+    return _undisclosed(filing) + _missing(filing)
+
+
+def _undisclosed(filing: Filing) -> list[Finding]:
+    letter = filing.letter
+    named = {rule_key(rule) for rule in (*letter.named_rules, *letter.new_rules, *letter.repealed_rules)}
+    cited = named | set(map(rule_key, letter.mentioned_rules))
+    # To name a chapter covers its rules only if the letter does not go on to list some of them.
+    chapters = set(letter.named_chapters) - {chapter_of(rule) for rule in letter.named_rules}
+    chapters |= {*letter.new_chapters, *letter.repealed_chapters}
+    silent, findings = [], []
+    for amendment in filing.changes:
+        if not is_number(amendment.rule) or rule_key(amendment.rule) in cited:
+            continue
+        if amendment.old_rule and not _RENUMBERING.search(letter.text):
+            message = f"The exhibit renumbers Rule {amendment.old_rule} as {amendment.rule}. The letter does not say so."
+            findings.append(_on(amendment, Severity.WARNING, message))
+        elif not amendment.old_rule and (amendment.chapter or chapter_of(amendment.rule)) not in chapters:
+            silent.append(amendment)
+    # A letter that leaves all naming to its exhibit hides nothing in particular.
+    severity = Severity.WARNING if named or letter.named_chapters or chapters else Severity.NOTE
+    for group in _groups(silent, apart=severity is Severity.WARNING):
+        message = f"The exhibit changes {_listed([a.rule for a in group])}, which the letter does not name."
+        findings.append(_on(group[0], severity, message))
+    return findings
+
+
+def _missing(filing: Filing) -> list[Finding]:
+    changed = {rule_key(rule) for a in filing.changes for rule in (a.rule, a.old_rule)}
+    shown = {rule_key(a.rule): a for a in filing.amendments if a.action is Action.SHOW}
+    lacking = [
+        rule
+        for rule in filing.letter.named_rules
+        if rule_key(rule) not in changed and not any(key.startswith(f"{rule_key(rule)}.") for key in changed)
+    ]
+    if filing.letter.notices and not filing.amendments:
+        return []
+    findings = []
+    for group in _groups(lacking, apart=bool(filing.amendments)):
+        printed = shown.get(rule_key(group[0]))
+        how = "prints it with no marks" if printed and len(group) == 1 else "shows no such change"
+        exhibit = f"the exhibit {how}" if filing.amendments else "no exhibit with rule text was found"
+        message = f"The letter says that it changes {_listed(group)}, but {exhibit}."
+        page = printed.page if printed else (1 if any(file.pages for file in filing.files) else None)
+        findings.append(Finding(FindingKind.MISSING_RULE, Severity.WARNING, message, page, rule=group[0]))
+    return findings
+
+
+def _groups(items: list[T], *, apart: bool) -> list[list[T]]:
+    return [[item] for item in items] if apart and len(items) <= MOST_APART else [items] * bool(items)
+
+
+def _listed(rules: Sequence[str]) -> str:
+    return f"Rule {rules[0]}" if len(rules) == 1 else f"Rules {', '.join(rules[:-1])} and {rules[-1]}"
+
+
+def _on(amendment: Amendment, severity: Severity, message: str) -> Finding:
+    kind = FindingKind.UNDISCLOSED_RULE
+    return Finding(kind, severity, message, amendment.page, rule=amendment.rule, file=amendment.file)

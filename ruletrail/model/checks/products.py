@@ -1,0 +1,120 @@
+"""Does one contract's rule name a sibling contract where the parallel rules name their own?"""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ruletrail.model.align import overlap, words_of
+from ruletrail.model.filing import Amendment
+from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
+from ruletrail.model.rules import cite
+from ruletrail.model.text import Block, slice_spans
+from ruletrail.model.views import accept
+
+PARALLEL = 0.7  # share of words in common, names aside, from which two paragraphs are the same clause
+FEWEST_TICKER_USES = 2
+_KIND_OF_CONTRACT = re.compile(
+    r"(?:\s+(?:index|futures?|options?|swaps?|contracts?|specifications?|and|on))+\s*$", re.IGNORECASE
+)
+_IS_CONTRACT = re.compile(r"\b(?:futures?|options?|swaps?|index|contracts?)\b", re.IGNORECASE)
+_TICKER = re.compile(r"\b([A-Z][A-Z0-9]{1,5}) (?:[Ff]utures?|[Oo]ptions?|[Cc]ontracts?)\b")
+_OWN = "\ue000"
+
+
+@dataclass(frozen=True, slots=True)
+class Sibling:
+    rule: str
+    title: str
+    chapter_title: str
+    blocks: tuple[Block, ...]
+
+
+def product_findings(changes: Sequence[Amendment], others: Sequence[Sibling]) -> list[Finding]:
+    """`others` are the rules beside them in the library."""
+    changed = [Sibling(a.rule, a.new_title, a.chapter_title, accept(a.blocks)) for a in changes]
+    rules = [*changed, *(other for other in others if other.rule not in {a.rule for a in changes})]
+    names = {rule.rule: name for rule in rules if (name := _product(rule, rules))}
+    if len({name.casefold() for name in names.values()}) < 2:
+        return []
+    longest_first = sorted(set(names.values()), key=lambda name: (-len(name), name))
+    pattern = re.compile("|".join(rf"(?<!\w){_loosely(name)}(?!\w)" for name in longest_first), re.IGNORECASE)
+    findings = []
+    for amendment, rule in zip(changes, changed, strict=True):
+        siblings = [
+            other for other in rules if other.rule in names and names[other.rule] != names.get(rule.rule)
+        ]
+        found = (_misnamed(block, amendment, names, pattern, siblings) for block in rule.blocks)
+        if rule.rule in names and (finding := next(filter(None, found), None)):
+            findings.append(finding)
+    return findings
+
+
+def _loosely(name: str) -> str:
+    return r"[™®]?\s+".join(map(re.escape, name.split()))
+
+
+def _product(rule: Sibling, rules: Sequence[Sibling]) -> str:
+    """What a rule calls its own contract: by its title, its chapter's title, or else its ticker."""
+    text = " ".join(block.text for block in rule.blocks)
+    shared_title = sum(other.title.casefold() == rule.title.casefold() for other in rules) > 1
+    for title in [rule.title] * (not shared_title) + [rule.chapter_title]:
+        name = _KIND_OF_CONTRACT.sub("", " " + re.sub("[™®]", "", title)).strip()
+        if name and _IS_CONTRACT.search(title) and re.search(_loosely(name), text, re.IGNORECASE):
+            tickers = Counter(_TICKER.findall(text)).most_common(1)
+            if not tickers or tickers[0][1] <= len(re.findall(_loosely(name), text, re.IGNORECASE)):
+                return name
+    tickers = Counter(_TICKER.findall(text)).most_common(1)
+    return tickers[0][0] if shared_title and tickers and tickers[0][1] >= FEWEST_TICKER_USES else ""
+
+
+def _misnamed(
+    block: Block,
+    amendment: Amendment,
+    names: dict[str, str],
+    pattern: re.Pattern[str],
+    siblings: Sequence[Sibling],
+) -> Finding | None:
+    own, foreign = _mentions(block, names[amendment.rule], pattern)
+    if not foreign:
+        return None
+    masked = words_of(pattern.sub(_OWN, block.text))
+    for sibling in siblings:
+        for parallel in sibling.blocks:
+            theirs, stray = _mentions(parallel, names[sibling.rule], pattern)
+            if stray or len(theirs) <= len(own):
+                continue
+            if overlap(masked, words_of(pattern.sub(_OWN, parallel.text))) >= PARALLEL:
+                at = (slice_spans(block.spans, *foreign[0].span()) or block.all_spans)[0]
+                return Finding(
+                    FindingKind.WRONG_PRODUCT,
+                    Severity.WARNING,
+                    f"{cite(amendment.rule)} is the rule of {names[amendment.rule]}, but names {foreign[0][0]} "
+                    f"where {cite(sibling.rule)} names its own contract.",
+                    at.page,
+                    at.box,
+                    amendment.rule,
+                    (Evidence(cite(amendment.rule), block.text), Evidence(cite(sibling.rule), parallel.text)),
+                    file=amendment.file,
+                )
+    return None
+
+
+def _mentions(
+    block: Block, name: str, pattern: re.Pattern[str]
+) -> tuple[list[re.Match[str]], list[re.Match[str]]]:
+    """Where it names its own contract, and where another. A shortened own name is still its own."""
+    own, foreign = [], []
+    for match in pattern.finditer(block.text):
+        said = " ".join(re.sub("[™®]", "", match[0]).casefold().split())
+        if said == name.casefold():
+            own.append(match)
+        elif not _is_shortened(said, name.casefold(), block.text[match.end() :]):
+            foreign.append(match)
+    return own, foreign
+
+
+def _is_shortened(said: str, name: str, rest: str) -> bool:
+    """As "Acme Gold" in "Acme Gold Mini futures", for the Acme Gold Mini Index."""
+    following = rest[:40].casefold().split()[:1]
+    return name.startswith(f"{said} ") and following == name.removeprefix(said).split()[:1]

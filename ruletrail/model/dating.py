@@ -1,0 +1,143 @@
+"""Giving each amendment its date, and a filing its status, from all that speaks of them."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+
+from ruletrail.model.answers import Correction
+from ruletrail.model.dates import long_date
+from ruletrail.model.filing import Amendment, EffectiveDate, Filing, FilingStatus, Notice
+from ruletrail.model.findings import Finding, FindingKind, Severity
+from ruletrail.model.numbering import chapter_of, rule_key
+from ruletrail.model.rules import Basis, cite
+
+POSTPONED = "postponed"  # a status to correct to: it stands, and waits for a new date
+
+
+@dataclass(frozen=True, slots=True)
+class Citation:
+    """A rulebook's history note gives a filing's date for one rule."""
+
+    rule: str
+    day: date
+    rulebook: str
+
+
+def dated(
+    filing: Filing,
+    *,
+    given: date | None = None,
+    notices: Sequence[tuple[str, Notice]] = (),
+    citations: Sequence[Citation] = (),
+    corrections: Sequence[Correction] = (),
+) -> Filing:
+    """Later words win: the letter, a date given at ingest, later letters, history notes, corrections.
+
+    Each notice comes with the number of the letter that gave it.
+    """
+    unknown = EffectiveDate(None, Basis.APPROXIMATE, "No source gives an effective date.")
+    dates = filing.letter.dates
+    general = next((d for d in dates if not d.rules and not d.chapters), dates[0] if dates else unknown)
+    filing = replace(
+        filing,
+        letter=replace(filing.letter, dates=dates or (general,)),
+        amendments=tuple(replace(a, effective=_own_date(a, dates) or general) for a in filing.amendments),
+    )
+    if given:
+        supplied = EffectiveDate(given, Basis.CORRECTED, "It was given when the file was ingested.")
+        filing = _redated(filing, supplied, only_unstated=True)
+    for submission, notice in notices:
+        filing = replace(filing, status=notice.status)
+        if notice.effective:
+            sentence = f"Filing {submission} gives a new date: {notice.effective.sentence}"
+            filing = _redated(filing, replace(notice.effective, sentence=sentence, page=None))
+    filing = _checked_by_notes(filing, citations, report=not any(c.kind == "date" for c in corrections))
+    for correction in corrections:
+        filing = _corrected(filing, correction)
+    return filing
+
+
+def _own_date(amendment: Amendment, dates: Sequence[EffectiveDate]) -> EffectiveDate | None:
+    """The letter's date for this rule in particular, or for its chapter."""
+    keys = {rule_key(amendment.rule), rule_key(amendment.old_rule or amendment.rule)}
+    chapter = amendment.chapter or chapter_of(amendment.rule)
+    by_rule = (d for d in dates if keys & set(map(rule_key, d.rules)))
+    return next(by_rule, None) or next((d for d in dates if chapter in d.chapters), None)
+
+
+def _redated(
+    filing: Filing, new: EffectiveDate, rule: str | None = None, *, only_unstated: bool = False
+) -> Filing:
+    def moved(old: EffectiveDate) -> EffectiveDate:
+        if only_unstated and old.basis in (Basis.STATED, Basis.CORRECTED):
+            return old
+        return replace(new, rules=old.rules, chapters=old.chapters, ends=new.ends or old.ends)
+
+    return _with_dates(filing, moved, rule)
+
+
+def _with_dates(filing: Filing, change: Callable[[EffectiveDate], EffectiveDate], rule: str | None) -> Filing:
+    def applies(amendment: Amendment) -> bool:
+        return not rule or rule_key(rule) in (rule_key(amendment.rule), rule_key(amendment.old_rule))
+
+    amendments = tuple(
+        replace(a, effective=change(a.effective)) if a.effective and applies(a) else a
+        for a in filing.amendments
+    )
+    dates = filing.letter.dates if rule else tuple(map(change, filing.letter.dates))
+    return replace(filing, amendments=amendments, letter=replace(filing.letter, dates=dates))
+
+
+def _checked_by_notes(filing: Filing, citations: Sequence[Citation], *, report: bool) -> Filing:
+    """A history note supplies a date that the letter left open, and may contradict one that it stated."""
+
+    def noted(citation: Citation) -> EffectiveDate:
+        sentence = f"A history note in the {citation.rulebook} dates it {long_date(citation.day)}."
+        return EffectiveDate(citation.day, Basis.STATED, sentence)
+
+    changed = {rule_key(amendment.rule): amendment for amendment in filing.changes}
+    own = {rule_key(c.rule): c for c in citations if rule_key(c.rule) in changed}
+    contradicted = [
+        (citation, effective)
+        for key, citation in own.items()
+        if (effective := changed[key].effective) and effective.basis is Basis.STATED
+        if citation.day not in (effective.day, effective.trade_date)
+    ]
+    if len({citation.day for citation in citations}) == 1 and len({a.effective for a in filing.changes}) <= 1:
+        filing = _redated(filing, noted(citations[-1]), only_unstated=True)
+    for citation in own.values():
+        filing = _redated(filing, noted(citation), citation.rule, only_unstated=True)
+    if not contradicted or not report:
+        return filing
+    citation, effective = contradicted[0]
+    assert effective.day
+    message = (
+        f"Filing {filing.submission} states {long_date(effective.day)}, but the {citation.rulebook} dates its "
+        f"change to {cite(citation.rule)} {long_date(citation.day)}. The filing's date is used."
+    )
+    doubt = Finding(FindingKind.UNCERTAIN_DATE, Severity.WARNING, message, effective.page, rule=citation.rule)
+    keys = {rule_key(citation.rule) for citation, _ in contradicted}
+    amendments = (
+        replace(a, caveats=(*a.caveats, message)) if rule_key(a.rule) in keys else a
+        for a in filing.amendments
+    )
+    return replace(filing, amendments=tuple(amendments), findings=(*filing.findings, doubt))
+
+
+def _corrected(filing: Filing, correction: Correction) -> Filing:
+    why = f"Correction {correction.id} by {correction.author}: {correction.reason}"
+    if correction.kind == "date":
+        day = date.fromisoformat(correction.value)
+        filing = _redated(filing, EffectiveDate(day, Basis.CORRECTED, why), correction.rule)
+        lifted = filing.status is FilingStatus.STAYED and not correction.rule
+        return replace(filing, status=FilingStatus.CERTIFIED) if lifted else filing
+    if correction.kind == "end":
+        ends = date.fromisoformat(correction.value)
+        return _with_dates(filing, lambda old: replace(old, ends=ends), correction.rule)
+    if correction.kind == "status" and correction.value == POSTPONED:
+        return _redated(
+            replace(filing, status=FilingStatus.CERTIFIED), EffectiveDate(None, Basis.CORRECTED, why)
+        )
+    if correction.kind == "status":
+        return replace(filing, status=FilingStatus(correction.value))
+    return filing

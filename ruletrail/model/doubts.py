@@ -1,0 +1,53 @@
+"""Carrying a reader's findings over to the rules that they touch, and giving findings their ids."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from hashlib import sha256
+
+from ruletrail.model.findings import Finding, FindingKind, Severity
+from ruletrail.model.numbering import rule_key
+from ruletrail.model.text import Block
+from ruletrail.model.typography import wording
+
+_OF_READING = (
+    FindingKind.UNREADABLE,
+    FindingKind.DOUBTFUL_MARK,
+    FindingKind.UNPLACED_TEXT,
+    FindingKind.CONFLICT,
+)
+HEADING_ROOM = 40.0  # points above a rule's first line, where its heading stands
+
+
+def identified(finding: Finding, exchange: str, filing: str | None) -> Finding:
+    """With the id by which it is dismissed. Should what it says change, it is a new finding."""
+    digest = sha256(f"{finding.kind}|{filing}|{finding.rule}|{wording(finding.message)}".encode()).hexdigest()
+    return replace(finding, exchange=exchange, filing=filing, id=digest[:8])
+
+
+def reading_caveats(
+    findings: Iterable[Finding], source: str, rule: str, blocks: Sequence[Block]
+) -> tuple[str, ...]:
+    """A sentence for each doubt about the pages on which a rule stands."""
+    return tuple(
+        f"In {source}{f', page {finding.page}' if finding.page else ''}: {finding.message}"
+        for finding in findings
+        if finding.kind in _OF_READING
+        and finding.severity is not Severity.NOTE
+        and _touches(finding, rule, blocks)
+    )
+
+
+def _touches(finding: Finding, rule: str, blocks: Sequence[Block]) -> bool:
+    if finding.rule:
+        return rule_key(finding.rule) == rule_key(rule)
+    if finding.kind is FindingKind.UNPLACED_TEXT:
+        return False
+    places = [(span.page, span.box) for block in blocks for span in block.all_spans if span.page and span.box]
+    if not finding.page or not places:
+        return not finding.page
+    first = min((page, box[1] - HEADING_ROOM) for page, box in places)
+    last = max((page, box[3]) for page, box in places)
+    if finding.box:
+        return first <= (finding.page, finding.box[3]) and (finding.page, finding.box[1]) <= last
+    # A page that could not be read may be the one on which the rule goes on.
+    return first[0] <= finding.page <= last[0] + (finding.severity is Severity.ERROR)

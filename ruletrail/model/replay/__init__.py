@@ -1,0 +1,1 @@
+"""From amendments and rulebooks to dated rule versions."""

@@ -1,0 +1,122 @@
+"""The findings and caveats that replay raises where sources disagree."""
+
+from collections.abc import Iterable, Sequence
+
+from ruletrail.model.changes import provision_name
+from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
+from ruletrail.model.replay.events import Amending
+from ruletrail.model.replay.merge import Mismatch, Trouble
+from ruletrail.model.replay.origins import sources
+from ruletrail.model.rules import cite, plain_text
+from ruletrail.model.text import Block, Span, slice_spans
+from ruletrail.model.words import word_edits
+
+CONTEXT = 3  # words shown on either side of a difference
+LONGEST_QUOTE = 160  # characters in a message; the evidence has the whole text
+MOST_QUOTES = 3
+
+
+def source_name(source: str) -> str:
+    return f"the {source}" if source.startswith("rulebook") else f"filing {source}"
+
+
+def sentence(text: str) -> str:
+    return text[0].upper() + text[1:]
+
+
+def finding_on(
+    event: Amending, kind: FindingKind, severity: Severity, message: str, at: Sequence[Block] = ()
+) -> Finding:
+    span = _first_span(at)
+    return Finding(
+        kind,
+        severity,
+        message,
+        page=span.page if span else event.amendment.page,
+        box=span.box if span else None,
+        rule=event.amendment.rule,
+        filing=event.submission,
+        file=event.amendment.file,
+    )
+
+
+def disagreement(rule: str, source: str, mismatches: Sequence[Mismatch], *, governs: bool = True) -> Finding:
+    """One finding for all that a source prints of a rule, unmarked, otherwise than the library."""
+    held = [block for mismatch in mismatches for block in mismatch.held]
+    printed = [block for mismatch in mismatches for block in mismatch.printed]
+    earlier = " and ".join(map(source_name, sources(held)[:2])) or "the library"
+    kept = governs and any(mismatch.trouble is not Trouble.DIFFERS for mismatch in mismatches)
+    message = (
+        f"{sentence(source_name(source))} prints {cite(rule)} otherwise than {earlier} left it, "
+        f"and no mark shows the change: {differences(mismatches)}."
+    )
+    if kept:
+        message += " Text that it neither prints nor strikes is kept."
+    span = _differing_span(mismatches[0]) or _first_span(printed)
+    return Finding(
+        FindingKind.UNMARKED_CHANGE,
+        Severity.ERROR if printed else Severity.WARNING,
+        message,
+        page=span.page if span else None,
+        box=span.box if span else None,
+        rule=rule,
+        evidence=side_by_side(sentence(earlier), held, sentence(source_name(source)), printed),
+    )
+
+
+def side_by_side(
+    left: str, left_blocks: Iterable[Block], right: str, right_blocks: Iterable[Block]
+) -> tuple[Evidence, Evidence]:
+    nothing = "(no such text)"
+    return Evidence(left, plain_text(left_blocks) or nothing), Evidence(
+        right, plain_text(right_blocks) or nothing
+    )
+
+
+def differences(mismatches: Sequence[Mismatch]) -> str:
+    """The first few differences in words, each quoted with a little around it."""
+    told = [telling for mismatch in mismatches for telling in _tellings(mismatch)]
+    more = f"; and {len(told) - MOST_QUOTES} more" if len(told) > MOST_QUOTES else ""
+    return "; ".join(told[:MOST_QUOTES]) + more
+
+
+def _tellings(mismatch: Mismatch) -> list[str]:
+    held, printed = _joined(mismatch.held), _joined(mismatch.printed)
+    name = provision_name((mismatch.held or mismatch.printed)[0].path)
+    where = f"in {name}, " if name.startswith("(") else ""
+    if not printed:
+        return [f"{where}{quoted(held)} is not there as it was"]
+    if not held:
+        return [f"{where}{quoted(printed)} is there in addition"]
+    return [
+        f"{where}{quoted(_around(printed, e.new_start, e.new_end))} stands for "
+        f"{quoted(_around(held, e.old_start, e.old_end))}"
+        for e in word_edits(held, printed)
+    ] or [f"{where}{quoted(printed)} is in other columns"]
+
+
+def _joined(blocks: Sequence[Block]) -> str:
+    return " ".join(block.text for block in blocks).replace("\t", " | ")
+
+
+def _around(text: str, start: int, end: int) -> str:
+    before, after = text[:start].rsplit(" ", CONTEXT + 1), text[end:].split(" ", CONTEXT + 1)
+    return " ".join(before[-CONTEXT - 1 :]) + text[start:end] + " ".join(after[:CONTEXT])
+
+
+def quoted(text: str) -> str:
+    text = " ".join(text.split())
+    return f"“{text if len(text) <= LONGEST_QUOTE else text[:LONGEST_QUOTE].rsplit(' ', 1)[0] + ' …'}”"
+
+
+def _first_span(blocks: Sequence[Block]) -> Span | None:
+    return next((span for block in blocks for span in block.all_spans if span.page), None)
+
+
+def _differing_span(mismatch: Mismatch) -> Span | None:
+    if len(mismatch.held) != 1 or len(mismatch.printed) != 1 or mismatch.printed[0].cells:
+        return None
+    for edit in word_edits(mismatch.held[0].text, mismatch.printed[0].text)[:1]:
+        spans = slice_spans(mismatch.printed[0].spans, edit.new_start, max(edit.new_end, edit.new_start + 4))
+        return next((span for span in spans if span.page), None)
+    return None

@@ -1,0 +1,96 @@
+"""What replay works from: the things that happened to rules, each on a day."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from ruletrail.model.filing import Amendment, EffectiveDate, FilingStatus
+from ruletrail.model.rulebook import Chapter, NoteEntry, PrintedRule
+
+
+@dataclass(frozen=True, slots=True)
+class Amending:
+    """One amendment, with the facts of its filing."""
+
+    submission: str
+    filed: date | None
+    amendment: Amendment
+    status: FilingStatus = FilingStatus.CERTIFIED
+
+    @property
+    def day(self) -> date | None:
+        """When it takes effect; None if it is withdrawn, stayed or waits for a date."""
+        effective = self.amendment.effective
+        return effective.day if effective and self.status is FilingStatus.CERTIFIED else None
+
+
+@dataclass(frozen=True, slots=True)
+class Lapse:
+    """The day after a temporary amendment's last."""
+
+    day: date
+    of: Amending
+
+
+@dataclass(frozen=True, slots=True)
+class ChapterRepeal:
+    """A filing's repeal of a chapter whose rules it does not print."""
+
+    submission: str
+    filed: date | None
+    chapter: str
+    effective: EffectiveDate
+
+
+@dataclass(frozen=True, slots=True)
+class Snapshot:
+    """A published rulebook without its text: its date, and what it covers."""
+
+    file: str
+    as_of: date
+    chapters: tuple[Chapter, ...]
+    listed: tuple[str, ...] = ()  # keys of the rules in its contents, which it holds even if misread
+
+    @property
+    def name(self) -> str:
+        return f"rulebook of {self.as_of.isoformat()}"
+
+
+@dataclass(frozen=True, slots=True)
+class Printing:
+    """One rule as a published rulebook prints it."""
+
+    snapshot: Snapshot
+    rule: PrintedRule
+    caveats: tuple[str, ...] = ()  # from reading its pages
+
+    @property
+    def day(self) -> date:
+        # A rulebook can go to press with a change that is about to take effect.
+        return max([self.snapshot.as_of, *(entry.day for entry in self.rule.history)])
+
+
+@dataclass(frozen=True, slots=True)
+class Absence:
+    """A published rulebook prints a rule's chapter without the rule."""
+
+    snapshot: Snapshot
+    chapter: Chapter
+
+
+@dataclass(frozen=True, slots=True)
+class Missing:
+    """A step of a history note whose filing the library does not hold for this rule."""
+
+    entry: NoteEntry
+    snapshot: Snapshot
+
+
+@dataclass(frozen=True, slots=True)
+class Displacement:
+    """Another rule takes the number of this one, which no filing moves or repeals."""
+
+    day: date
+    by: Amending
+
+
+Event = Amending | Lapse | ChapterRepeal | Printing | Absence | Missing | Displacement

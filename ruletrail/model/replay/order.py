@@ -1,0 +1,70 @@
+"""Where text that the library has never seen belongs among the text that it holds."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from ruletrail.model.labels import distance, readings
+from ruletrail.model.text import Block, Kind
+
+FEWEST_SORTED = 3  # paragraphs; fewer can be in alphabetical order by chance
+SORTED_SHARE = 0.8  # of neighbours; real lists of definitions have a few out of order
+
+
+def is_open_gap(block: Block) -> bool:
+    """A gap of unknown extent, such as stars, rather than one that names its provisions."""
+    return block.kind is Kind.GAP and not block.covers
+
+
+def address(block: Block) -> tuple[str, ...]:
+    """A block's path; for a gap, that of the first provision that it stands for."""
+    return block.path + block.covers[:1]
+
+
+def within(path: tuple[str, ...], provision: tuple[str, ...]) -> bool:
+    return path[: len(provision)] == provision
+
+
+def precedes(held: tuple[str, ...], path: tuple[str, ...]) -> bool:
+    """Whether the labels prove that text at `held` comes before the provision at `path` opens."""
+    for a, b in zip(held, path, strict=False):
+        if a != b:
+            steps = distance(a, b)
+            return steps is not None and steps[1] > 0
+    return len(held) < len(path)
+
+
+def place(block: Block, held: Sequence[Block], *, after_gap: bool, before_gap: bool) -> tuple[int, bool]:
+    """How many of the held blocks go before it, and whether that is sure.
+
+    The held blocks are those between its paired neighbours that the filing does not print.
+    """
+    path = address(block)
+    known = [(index, other) for index, other in enumerate(held) if not is_open_gap(other)]
+    if block.covers or readings(block.label):
+        earlier = [index for index, other in known if precedes(address(other), path)]
+        if earlier or not after_gap or any(precedes(path, address(other)) for _, other in known):
+            return (earlier[-1] + 1 if earlier else 0), True
+    if not after_gap or not known:
+        return 0, True
+    if not before_gap:
+        return len(held) - is_open_gap(held[-1]), True
+    if (index := _alphabetical(block, held)) is not None:
+        return index, True
+    kin = [i for i, other in known if within(other.path, path) and bool(other.cells) >= bool(block.cells)]
+    return (kin or [known[-1][0]])[-1] + 1, False
+
+
+def _alphabetical(block: Block, held: Sequence[Block]) -> int | None:
+    peers = [
+        (index, _sort_text(other))
+        for index, other in enumerate(held)
+        if other.kind is block.kind and len(other.path) == len(block.path) and not other.header
+    ]
+    rising = sum(a[1] <= b[1] for a, b in pairwise(peers))
+    if len(peers) < FEWEST_SORTED or rising < SORTED_SHARE * (len(peers) - 1):
+        return None
+    return next((index for index, text in peers if text > _sort_text(block)), len(held))
+
+
+def _sort_text(block: Block) -> str:
+    return "".join(letter for letter in block.text[:80].casefold() if letter.isalnum() or letter == " ")

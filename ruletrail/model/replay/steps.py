@@ -1,0 +1,102 @@
+"""An amendment's marked blocks as steps, each with an old and a new side."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import zip_longest
+
+from ruletrail.model.outline import outline
+from ruletrail.model.text import Block, Kind, Mark, Span, Style
+from ruletrail.model.typography import wording
+from ruletrail.model.views import accept, reject
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    old: Block | None  # None if it is inserted
+    new: Block | None  # None if it is deleted
+    changed: bool
+
+    @property
+    def block(self) -> Block:
+        """The old side, by which it is found in the library, or else the new."""
+        found = self.old or self.new
+        assert found
+        return found
+
+
+def steps_of(printed: Sequence[Block]) -> list[Step]:
+    """Each side is outlined by its own labels."""
+    sides = [
+        (old, new, len(unit) > 1 or unit[0].marked)
+        for unit in _units(printed)
+        for old, new in zip_longest(reject(unit), accept(unit))
+    ]
+    olds = iter(outline(old for old, _, _ in sides if old))
+    news = iter(outline(new for _, new, _ in sides if new))
+    return [Step(old and next(olds), new and next(news), changed) for old, new, changed in sides]
+
+
+def _units(printed: Sequence[Block]) -> Iterator[list[Block]]:
+    """Each block alone, but those that a marked paragraph break joins on one side together."""
+    unit: list[Block] = []
+    for block in printed:
+        unit.append(block)
+        wholly_marked = all(span.mark is block.break_mark for span in block.all_spans)
+        if block.break_mark is Mark.KEPT or block.cells or (wholly_marked and len(unit) == 1):
+            yield unit
+            unit = []
+    if unit:
+        yield unit
+
+
+def inverted(printed: Sequence[Block]) -> tuple[Block, ...]:
+    """The amendment that undoes this one."""
+    other = {Mark.INSERTED: Mark.DELETED, Mark.DELETED: Mark.INSERTED}
+
+    def swap(spans: tuple[Span, ...]) -> Iterator[Span]:
+        return (replace(span, mark=other[span.mark]) if span.mark in other else span for span in spans)
+
+    return tuple(
+        replace(block.map_spans(swap), break_mark=other.get(block.break_mark, block.break_mark))
+        for block in printed
+    )
+
+
+def touched(printed: Sequence[Block]) -> frozenset[str]:
+    """The wording, old and new, of every block that the amendment changes."""
+    changed = [block for block in printed if block.marked]
+    return frozenset(wording(block.text) for block in (*reject(changed), *accept(changed)))
+
+
+def settle_underlines(printed: Sequence[Block], held: Sequence[Block]) -> tuple[list[Block], list[Block]]:
+    """The blocks with each doubtful underline decided by the earlier text, and those still in doubt."""
+    if not any(_in_doubt(span) for block in printed for span in block.all_spans):
+        return list(printed), []
+    known = {wording(block.text) for block in held}
+    whole = all(block.kind is not Kind.GAP for block in held)
+    settled, open_ = [], []
+    for block in printed:
+        if any(_in_doubt(span) for span in block.all_spans):
+            as_style, as_addition = _decided(block, Mark.KEPT), _decided(block, Mark.INSERTED)
+            old_if_style, old_if_addition = reject([as_style]), reject([as_addition])
+            if wording(old_if_style[0].text) in known:
+                block = as_style
+            elif wording(old_if_addition[0].text) in known if old_if_addition else whole:
+                block = as_addition
+            else:
+                open_.append(block)
+        settled.append(block)
+    return settled, open_
+
+
+def _in_doubt(span: Span) -> bool:
+    underlined = span.mark is Mark.INSERTED or (span.mark is Mark.KEPT and Style.UNDERLINE in span.style)
+    return underlined and Style.DOUBTFUL in span.style and Style.OCR not in span.style
+
+
+def _decided(block: Block, mark: Mark) -> Block:
+    def decide(span: Span) -> Span:
+        style = span.style & ~(Style.DOUBTFUL | Style.UNDERLINE)
+        return replace(span, mark=mark, style=style | Style.UNDERLINE if mark is Mark.KEPT else style)
+
+    return block.map_spans(lambda spans: (decide(span) if _in_doubt(span) else span for span in spans))

@@ -1,0 +1,208 @@
+"""From replay's stages to rule versions, with the caveats that each one needs."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+from itertools import pairwise
+
+from ruletrail.model.dates import long_date
+from ruletrail.model.filing import Action, EffectiveDate, FilingStatus
+from ruletrail.model.numbering import chapter_of
+from ruletrail.model.replay.disputes import source_name
+from ruletrail.model.replay.events import Amending, Printing
+from ruletrail.model.replay.lineage import Lineage, day_of
+from ruletrail.model.replay.origins import sources
+from ruletrail.model.replay.stage import Stage
+from ruletrail.model.rulebook import NoteAction, NoteEntry
+from ruletrail.model.rules import INCOMPLETE, Basis, RuleVersion, Status, cite
+from ruletrail.model.standing import Remark, Standing
+from ruletrail.model.text import Style
+
+
+def finish(exchange: str, lineage: Lineage, stages: Sequence[Stage]) -> list[Standing]:
+    # A missing filing's version, where the earlier text is known, shows as that text with a caveat.
+    kept = [
+        index
+        for index, stage in enumerate(stages)
+        if not (stage.unseen and stage.blocks)
+        and (stage.made_by or index + 1 == len(stages) or stages[index + 1].start != stage.start)
+    ]
+    read = _Sources(lineage)
+    found = []
+    for index, following in zip(kept, [*kept[1:], len(stages)], strict=True):
+        stage = stages[index]
+        end = stages[following].start if following < len(stages) else None
+        chapter, chapter_title = read.chapter(stage.rule)
+        version = RuleVersion(
+            exchange,
+            stage.rule,
+            stage.title,
+            stage.status,
+            stage.start,
+            end,
+            stage.basis,
+            stage.filing,
+            stage.page,
+            stage.blocks,
+            tuple(dict.fromkeys([*stage.caveats, *_caveats(stages, index, end, read)])),
+            chapter=chapter,
+            chapter_title=chapter_title,
+            source=stage.source,
+            file=stage.file,
+            history_note=_history_note(stages[: index + 1]),
+            identity=lineage.identity,
+        )
+        skipped = [later for later in stages[index + 1 : following] if later.unseen and later.blocks]
+        remarks = [Remark(_outdated(later.missed[-1:]), later.start) for later in skipped]
+        remarks += _pending(lineage, stage.start, end)
+        found.append(Standing(version, tuple(remarks), stage.reserved))
+    return found
+
+
+class _Sources:
+    """What each source of one rule says about itself."""
+
+    def __init__(self, lineage: Lineage) -> None:
+        self.days: dict[str, date] = {}
+        self.caveats: dict[str, tuple[str, ...]] = {}
+        self.chapters: dict[str, tuple[str, str]] = {}
+        for event in [*lineage.unapplied, *lineage.events]:
+            if isinstance(event, Amending):
+                name, amendment = event.submission, event.amendment
+                self.caveats[name] = amendment.caveats
+                place = amendment.rule, amendment.chapter, amendment.chapter_title
+            elif isinstance(event, Printing):
+                name = event.snapshot.name
+                self.caveats[name] = event.caveats
+                titles = {chapter.number: chapter.title for chapter in event.snapshot.chapters}
+                place = event.rule.rule, event.rule.chapter, titles.get(event.rule.chapter, "")
+            else:
+                continue
+            self.days[name] = day_of(event)
+            if place[1] and (place[2] or place[0] not in self.chapters):
+                self.chapters[place[0]] = place[1:]
+
+    def chapter(self, rule: str) -> tuple[str, str]:
+        return self.chapters.get(rule) or (chapter_of(rule), "")
+
+
+def _caveats(stages: Sequence[Stage], index: int, end: date | None, read: _Sources) -> Iterator[str]:
+    stage = stages[index]
+    amendment = stage.made_by.amendment if stage.made_by else None
+    if amendment and amendment.effective:
+        yield from _date_caveats(amendment.effective, stage.filing)
+    if stage.status is Status.UNKNOWN:
+        yield _why_unknown(stages, index)
+    elif stage.status is Status.NOT_IN_FORCE and stage.step and not stage.source.startswith("filing"):
+        by = (
+            f"filing {stage.filing}, which is not in the library"
+            if stage.filing
+            else "a filing that it does not name"
+        )
+        yield f"The {stage.source} says that this rule was deleted by {by}."
+    elif stage.missed:
+        yield _outdated(stage.missed)
+    names = sources(stage.blocks)
+    for name in dict.fromkeys([*names, stage.filing or "", stage.source]):
+        yield from read.caveats.get(name, ())
+    if stage.has_text and not stage.start:
+        yield (
+            f"This is the text as {stage.source} shows it before any change. "
+            "No source shows since when it had read so; on a much earlier day it may have differed."
+        )
+    later = [
+        name
+        for name in names
+        if read.days.get(name, date.min) > (stage.start or date.min) and name != stage.filing
+        if not name.startswith("rulebook") or (end and end <= read.days[name])
+    ]
+    if later:
+        yield (
+            f"Some of this text is known only from {' and '.join(map(source_name, later))}, "
+            "which came later, with the known changes undone."
+        )
+    if stage.has_gaps:
+        yield INCOMPLETE
+    styles = {span.style for block in stage.blocks for span in block.all_spans}
+    if any(Style.OCR in style for style in styles):
+        yield "Some of this text was read from a scan by OCR. Check its numbers against the page."
+
+
+def _date_caveats(effective: EffectiveDate, filing: str | None) -> Iterator[str]:
+    assert effective.day
+    day = long_date(effective.day)
+    if effective.basis is Basis.COMPUTED:
+        later = (
+            f" If a closure in that time counts, it is {long_date(effective.later)}."
+            if effective.later
+            else ""
+        )
+        yield f"The effective date, {day}, is computed from the day on which filing {filing} was made.{later}"
+    elif effective.basis is Basis.APPROXIMATE:
+        yield f"The effective date, {day}, is approximate. Filing {filing} says: “{effective.sentence}”"
+    elif effective.basis is Basis.CORRECTED:
+        yield f"The effective date, {day}, is not from filing {filing} itself. {effective.sentence}"
+    if effective.ends:
+        yield f"The change made by filing {filing} is temporary. Its last day is {long_date(effective.ends)}."
+
+
+def _why_unknown(stages: Sequence[Stage], index: int) -> str:
+    lacking: list[NoteEntry] = []
+    for stage in stages[index:]:
+        if not stage.unseen and stage.start and stage is not stages[index]:
+            if not stage.made_by and stage.filing and stage.start:
+                lacking.append(NoteEntry(NoteAction.AMENDED, stage.start, tuple(stage.filing.split(", "))))
+            break
+        lacking += stage.missed[-1:]
+    if lacking:
+        return f"No source shows the text on these days. It needs what the library lacks: {_named(lacking)}."
+    following = stages[index + 1] if index + 1 < len(stages) else None
+    if following and following.start and following.source:
+        return (
+            f"No source shows this rule, or whether it was in force, before {long_date(following.start)}, "
+            f"from when {source_name(following.source.removeprefix('filing '))} speaks for it."
+        )
+    return "No source shows the text of this rule on these days."
+
+
+def _outdated(missed: Sequence[NoteEntry]) -> str:
+    return (
+        f"This text may be out of date. The rulebook's history note cites a change that the library lacks: "
+        f"{_named(missed)}."
+    )
+
+
+def _named(entries: Sequence[NoteEntry]) -> str:
+    return "; ".join(
+        f"filing {', '.join(entry.submissions) or 'without a number'} ({long_date(entry.day)})"
+        for entry in entries
+    )
+
+
+def _pending(lineage: Lineage, start: date | None, end: date | None) -> Iterator[Remark]:
+    """Changes that are filed during this version and not yet in force."""
+    for event in [*lineage.events, *lineage.unapplied]:
+        if not isinstance(event, Amending) or event.amendment.action is Action.SHOW or not event.filed:
+            continue
+        overlaps = (not end or event.filed < end) and (
+            not event.day or event.day > max(start or date.min, event.filed)
+        )
+        if not overlaps or event.status in (FilingStatus.WITHDRAWN, FilingStatus.REPLACED):
+            continue
+        verb = {Action.ADOPT: "adopts", Action.REPEAL: "repeals"}.get(event.amendment.action, "changes")
+        when = f"from {long_date(event.day)}" if event.day else "on a date to be announced"
+        when = "but is stayed" if event.status is FilingStatus.STAYED else when
+        rule = cite(event.amendment.old_rule or event.amendment.rule)
+        text = f"Filing {event.submission}, filed {long_date(event.filed)}, {verb} {rule} {when}."
+        yield Remark(text, event.filed, event.day, pending=True)
+
+
+def _history_note(stages: Sequence[Stage]) -> str:
+    note, last = "", ""
+    for before, stage in pairwise(stages):
+        if not stage.step or not stage.start:
+            continue
+        step = f"Renumbered from {before.rule}" if stage.step == "Renumbered" else stage.step
+        entry = long_date(stage.start) + (f" ({stage.filing})" if stage.filing else "")
+        note += f"; {entry}" if step == last else f". {step} {entry}"
+        last = step
+    return note[2:] + "." if note else ""

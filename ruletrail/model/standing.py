@@ -1,0 +1,58 @@
+"""A stored rule version, with the remarks that hold on only some of its days."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from datetime import date
+
+from ruletrail.model.rules import RuleVersion, Status
+
+
+@dataclass(frozen=True, slots=True)
+class Remark:
+    text: str
+    start: date | None = None
+    end: date | None = None
+    pending: bool = False  # tells of a coming change; otherwise it is a caveat
+
+
+@dataclass(frozen=True, slots=True)
+class Standing:
+    version: RuleVersion
+    remarks: tuple[Remark, ...] = ()
+    reserved: bool = False  # a rulebook prints the number with no text, so books list it
+
+    def on(self, day: date) -> RuleVersion:
+        """The version as an answer for one day."""
+        return self._with([remark for remark in self.remarks if _holds(remark.start, remark.end, day)])
+
+    def throughout(self, today: date) -> RuleVersion:
+        """The version as a line of a history: with every caveat, and what is pending today."""
+        return self._with([r for r in self.remarks if not r.pending or _holds(r.start, r.end, today)])
+
+    def _with(self, remarks: list[Remark]) -> RuleVersion:
+        if not remarks:
+            return self.version
+        caveats = tuple(remark.text for remark in remarks if not remark.pending)
+        pending = tuple(remark.text for remark in remarks if remark.pending)
+        return replace(self.version, caveats=caveats + self.version.caveats, pending=pending)
+
+
+def _holds(start: date | None, end: date | None, day: date) -> bool:
+    return (start is None or start <= day) and (end is None or day < end)
+
+
+def holder_on(standings: Iterable[Standing], day: date) -> Standing | None:
+    """Of the versions that ever bore one number, the one that answers to it on a day."""
+
+    def claim(standing: Standing) -> tuple[bool, bool, date, int]:
+        version = standing.version
+        # Of two rules with no known start, the one whose evidence comes sooner is the likelier.
+        sooner = -(version.end or date.max).toordinal()
+        return (
+            version.status is Status.IN_FORCE,
+            version.status is Status.UNKNOWN,
+            version.start or date.min,
+            sooner,
+        )
+
+    return max((s for s in standings if _holds(s.version.start, s.version.end, day)), key=claim, default=None)
