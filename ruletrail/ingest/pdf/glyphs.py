@@ -69,12 +69,9 @@ class TextLayer:
         """Whether there is a space here that the file holds, and PDFium did not make up."""
         return self.text[index : index + 1] == " " and not native.char_generated(self._page, index)
 
-    def words(self, piece: Piece) -> str:
-        return self.text[piece.start : piece.end]
-
     def middles(self, piece: Piece) -> list[float]:
         """Where the middle of each of its characters lies along the line."""
-        text = self.words(piece)
+        text = self.text[piece.start : piece.end]
         edges = [piece.left]
         for index in range(piece.start + 1, piece.end):
             # PDFium gives no true place to a space that it made up.

@@ -61,7 +61,7 @@ def widened(columns: list[Column], cells: Cells) -> list[Column]:
 
 
 class Painting:
-    """The order in which a page's text was painted. A table is painted cell by cell, and so shows its rows."""
+    """The order in which a page's text was painted. A table is painted cell by cell."""
 
     def __init__(self, sheet: Sheet) -> None:
         self._runs = () if sheet.scanned else sheet.runs
