@@ -9,8 +9,9 @@ from ruletrail.model.views import accept_spans, reject_spans
 from ruletrail.render.characters import printable
 from ruletrail.render.report import Links, Marks, Spans
 
-DEEPEST = 6  # levels of indent; any deeper, and a line would have no room for words
+_DEEPEST = 6  # levels of indent; any deeper, and a line would have no room for words
 _VISIBLE = EMPHASIS | Style.MOVED | Style.DOUBTFUL
+_BULLETS = tuple(f"{bullet} " for bullet in "•●○◦▪■")
 _LONGEST_LABEL = 14  # characters: room for a relettering such as "[(vii)](viii)"
 
 
@@ -52,12 +53,16 @@ def is_label(name: str) -> bool:
 
 def depth(block: Block) -> int:
     """How many labelled provisions the block is in, its own included. Headings do not indent."""
-    return min(sum(map(is_label, block.path)), DEEPEST)
+    return min(sum(map(is_label, block.path)) + _is_bulleted(block), _DEEPEST)
+
+
+def _is_bulleted(block: Block) -> bool:
+    return block.kind is Kind.PARAGRAPH and text_of(block.spans[:2]).startswith(_BULLETS)
 
 
 def split_label(block: Block) -> tuple[Spans, Spans]:
-    """The label that hangs in the margin, with the space after it, and the rest."""
-    if block.label and is_label(block.label) and depth(block):
+    """The label or bullet that hangs in the margin, with the space after it, and the rest."""
+    if _is_bulleted(block) or (block.label and is_label(block.label) and depth(block)):
         end = block.text.find(" ", 1, _LONGEST_LABEL + 1) + 1
         if end and "\n" not in block.text[:end]:
             return slice_spans(block.spans, 0, end), slice_spans(block.spans, end)

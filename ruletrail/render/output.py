@@ -99,6 +99,8 @@ def render(
         return _call("terminal.write_text", report, colour, width)
     if format == "docx":
         return _call("word.writer.write_word", report, tracked)
+    if format == "pdf":
+        return _call("pdf.writer.write_pdf", report)
     return _call(f"{format}.write_{format}", report)
 
 

@@ -54,6 +54,7 @@ class Section(NamedTuple):
     anchor: str = ""  # what links point at; its provisions get anchors that start with it
     new_page: bool = False
     centered: bool = False  # the heading
+    listed: bool = True  # in the contents, if it has a heading and an anchor
 
 
 class Marks(NamedTuple):
@@ -70,7 +71,7 @@ class Report(NamedTuple):
     kicker: str = ""  # a line above the title: the exchange, or the kind of document
     front: tuple[Part, ...] = ()  # facts and caveats, under the title
     head: str = ""  # the running head
-    contents: int = 0  # the deepest level in the table of contents; 0 for none
+    contents: bool = False
     plain: bool = False  # the sections alone: the title is only the file's metadata
     marks: Marks = Marks()
     links: Links | None = None  # targets are anchors
@@ -89,7 +90,7 @@ class Report(NamedTuple):
     @property
     def listed(self) -> list[Section]:
         """The sections in the table of contents."""
-        return [s for s in self.sections if s.heading and s.anchor and s.level <= self.contents]
+        return [s for s in self.sections if s.listed and s.heading and s.anchor] if self.contents else []
 
     @property
     def marked(self) -> bool:

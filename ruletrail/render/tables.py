@@ -8,12 +8,6 @@ from ruletrail.render.report import Listing, words
 
 Table = list[Block]
 
-LONGEST_WORD = 24  # characters that a column makes room for; a longer word may break
-SHORT_ROW = 600  # characters; a longer row may be worth splitting over two pages
-_WIDE_WORD = 1.2  # a word in capitals or bold, against the average letter
-_PADDING = 2.5  # characters of white space in a cell
-_SMALLEST_SCALE = 0.6  # of the table's type: about 6 points, the least that can be read
-
 
 def with_tables(blocks: Iterable[Block]) -> Iterator[tuple[int, Block | Table]]:
     """Each block that is no row and each table, as a list of rows, with the index where it starts."""
@@ -74,19 +68,6 @@ def column_needs(rows: Iterable[Sequence[tuple[str, int]]], count: int) -> tuple
                 most[column] = max(most[column], -(-line // columns))
             at += columns
     return least, most
-
-
-def column_shares(rows: Table, room: float, even: bool = False) -> tuple[list[float], float]:
-    """Each column's share of a table `room` letters wide, and how far type must shrink for words to fit."""
-    if even:
-        return [1 / column_count(rows)] * column_count(rows), 1
-    texts = ([(cell.text, cell.columns) for cell in cells] for cells in full_rows(rows))
-    longest, lines = column_needs(texts, column_count(rows))
-    least = [min(word, LONGEST_WORD) * _WIDE_WORD + _PADDING for word in longest]
-    most = [max(line + _PADDING, low) for line, low in zip(lines, least, strict=True)]
-    scale = max(min(room / sum(least), 1), _SMALLEST_SCALE)
-    widths = share(least, most, room / scale)
-    return [width / sum(widths) for width in widths], scale
 
 
 def share(least: Sequence[float], most: Sequence[float], room: float) -> list[float]:

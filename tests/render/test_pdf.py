@@ -4,9 +4,9 @@ import pypdfium2
 import pytest
 
 from ruletrail.ingest.reader import read_bytes
-from ruletrail.model.text import Block
+from ruletrail.model.text import Block, Cell, Kind
 from ruletrail.render.output import render
-from ruletrail.render.pdf import write_pdf
+from ruletrail.render.pdf.writer import write_pdf
 from ruletrail.render.report import Marks, words
 from tests.build import blocks, marked
 from tests.render.samples import BOOK, FEES, HOSTILE, plain_report, provision, table
@@ -41,12 +41,22 @@ def test_a_character_without_a_font_is_named_not_dropped():
 
 
 def test_a_line_never_breaks_inside_a_word():
-    text = "9:00-4:00 and/or non-member internationalisation " * 40
+    text = "9:00-4:00 and/or (b)(ii) non-member internationalisation " * 40
     assert set_alone(blocks(text)) == text.strip()
 
 
 def test_a_word_longer_than_the_line_stays_on_the_page():
     assert set_alone(blocks("x" * 300)).replace(" ", "") == "x" * 300
+
+
+def test_a_table_of_many_columns_stays_on_the_page():
+    rows = table("\n".join(["\t".join(["Settlement"] * 30)] * 2))
+    assert sorted(set_alone(rows).replace(" ", "")) == sorted("Settlement" * 60)
+
+
+def test_a_row_of_many_short_lines_loses_nothing():
+    row = Block(Kind.ROW, cells=(Cell(words("x\n" * 150)),))
+    assert set_alone([row]).count("x") == 150
 
 
 def test_a_row_longer_than_a_page_loses_nothing():

@@ -34,7 +34,7 @@ def book_report(book: Book) -> Report:
         kicker=book.exchange_name or book.exchange,
         front=(book_facts(book), *caveats(book.caveats), Note(_UNOFFICIAL, "aside")),
         head=f"{book.exchange} rulebook as of {long_date(book.as_of)}",
-        contents=2 if len(book.rules) > 1 else 0,
+        contents=len(book.rules) > 1,
         links=cross_references(book.rules, anchors),
     )
 
@@ -98,7 +98,10 @@ def _sections(rules: Sequence[RuleVersion], anchors: Sequence[str]) -> Iterator[
             yield Section(words(heading), anchor=chapter.anchor, new_page=len(rules) >= _PAGE_PER_CHAPTER)
         for version, anchor in chapter.rules:
             parts = (*warnings(version), *rule_parts(version))
-            yield Section(words(rule_heading(version)), parts, 1 + has_chapters, anchor)
+            is_definition = bool(chapter.number) and not is_number(version.rule)
+            yield Section(
+                words(rule_heading(version)), parts, 1 + has_chapters, anchor, listed=not is_definition
+            )
 
 
 def cross_references(rules: Sequence[RuleVersion], anchors: Sequence[str]) -> Links:

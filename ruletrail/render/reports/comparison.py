@@ -33,7 +33,7 @@ def comparison_report(comparison: Comparison, tracked: bool = False) -> Report:
         tuple(sections),
         kicker="Redline",
         head=comparison.title,
-        contents=1 if len(redlines) >= _CONTENTS_FROM else 0,
+        contents=len(redlines) >= _CONTENTS_FROM,
     )
     if not comparison.changes and not report.marked:
         front.append(Note("No differences were found."))

@@ -5,6 +5,7 @@ from itertools import groupby
 
 from ruletrail.model.rules import gap_notice
 from ruletrail.model.text import Block, Kind, Mark, Style
+from ruletrail.render.grid import fit
 from ruletrail.render.layout import (
     Run,
     depth,
@@ -16,15 +17,7 @@ from ruletrail.render.layout import (
     split_label,
 )
 from ruletrail.render.report import Report, Spans, words
-from ruletrail.render.tables import (
-    SHORT_ROW,
-    Table,
-    column_shares,
-    full_rows,
-    header_count,
-    row_mark,
-    with_tables,
-)
+from ruletrail.render.tables import Table, row_mark, with_tables
 from ruletrail.render.word.footnotes import Footnote, lift_footnotes
 from ruletrail.render.word.revisions import Revisions, break_marks
 from ruletrail.render.word.xml import Element, add, add_paragraph, add_text, root
@@ -98,28 +91,25 @@ class TextWriter:
         even: bool = False,
     ) -> None:
         room = TEXT_WIDTH - indent
-        shares, scale = column_shares(rows, room / _TABLE_LETTER, even)
-        widths = [round(room * part) for part in shares]
-        size = round(_TABLE_SIZE * scale) if scale < 1 else 0
+        grid = fit(rows, room / _TABLE_LETTER, even)
+        widths = [round(room * part) for part in grid.shares]
+        size = round(_TABLE_SIZE * grid.scale) if grid.scale < 1 else 0
         table = open_table(parent, style, widths, indent)
-        headers = header_count(rows)
-        for index, (block, cells) in enumerate(zip(rows, full_rows(rows), strict=True)):
+        for index, (block, cells, tall) in enumerate(grid.rows):
             mark = row_mark(block)
             row = add(table, "tr")
             properties = add(row, "trPr")
-            if len(block.text) < SHORT_ROW:
+            if not tall:
                 add(properties, "cantSplit")
-            if index < headers:
+            if index < grid.headers:
                 add(properties, "tblHeader")
             if self.tracked:
                 self.revisions.flag(properties, mark)
-            at = 0
-            for cell in cells:
+            for cell, at, _ in cells:
                 holder = open_cell(row, widths[at : at + cell.columns])
                 paragraph = add_paragraph(holder, "TableHeading" if block.header else "TableText")
                 self.end(paragraph, mark)
                 self.spans(paragraph, cell.spans, notes, linked=True, size=size)
-                at += cell.columns
 
     def spans(
         self,

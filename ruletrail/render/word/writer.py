@@ -114,7 +114,7 @@ def _space_after_tables(body: Element) -> None:
 
 
 def _contents(writer: TextWriter, body: Element) -> None:
-    """Page numbers are fields, filled in on opening. LibreOffice would leave them blank in a TOC field."""
+    """Page numbers are fields, filled in on opening."""
     add_paragraph(body, "TOCHeading", "Contents")
     for section in writer.report.listed:
         paragraph = add_paragraph(body, f"TOC{min(section.level, 2)}")

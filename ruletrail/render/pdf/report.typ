@@ -1,4 +1,4 @@
-// Sets a Report, which pdf.py hands over as JSON. Strings are shown, never evaluated.
+// Sets a Report, which writer.py hands over as JSON. Strings are shown, never evaluated.
 #let report = json(bytes(sys.inputs.report))
 
 #let quiet = rgb("57534E")
@@ -19,8 +19,13 @@
 
 #let running-head = context if report.head != "" and (report.plain or here().page() > 1) {
   set text(size: 8.5pt, fill: quiet)
-  let shown = query(<division>).filter(mark => mark.location().page() <= here().page())
-  let division = if report.contents != () and shown != () { shown.last().value }
+  // The section that the page opens with: one that starts at its very top, or else the last to start.
+  let opening = query(selector(<division>).after(here())).at(0, default: none)
+  let place = if opening != none { opening.location().position() }
+  if place == none or place.page != here().page() or place.y > 1in + step {
+    opening = query(selector(<division>).before(here())).at(-1, default: none)
+  }
+  let division = if opening != none { opening.value }
   grid(columns: (auto, 1fr), column-gutter: 2em, align: (left, right), report.head, division)
 }
 #set page(
@@ -60,7 +65,7 @@
 #let section-heading(it) = {
   let looks = ((14.5pt, 24pt, 12pt), (12pt, 20pt, 10pt), (11pt, 17pt, 9pt))
   let (size, above, below) = looks.at(calc.min(it.level, looks.len()) - 1)
-  let places = anchor(it.anchor) + if it.level == 1 [#metadata(it.title)<division>]
+  let places = anchor(it.anchor) + if it.in-head [#metadata(it.title)<division>]
   bookmarked(it.title, it.level, block(above: above, below: below, sticky: true, width: 100%, {
     set align(center) if it.centered
     places + text(size: size, runs(it.runs))
@@ -120,7 +125,7 @@
   let cells(rows) = rows
     .map(row => row.cells.map(((columns, body)) => table.cell(
       colspan: columns,
-      breakable: row.splits,
+      breakable: row.tall,
       fill: if ruled and row.header { rgb("F4F2EE") },
       text(weight: if row.header { "bold" } else { "regular" }, [#runs(body)]),
     )))
@@ -167,7 +172,7 @@
   block(above: 13pt, below: 16pt, line(length: 100%, stroke: 0.6pt))
 }
 #if report.contents != () {
-  section-heading((title: "Contents", runs: ("Contents",), level: 1, anchor: "", centered: false))
+  section-heading((title: "Contents", runs: ("Contents",), level: 1, anchor: "", centered: false, in-head: false))
   let nested = report.contents.any(entry => entry.level > 1)
   report.contents.map(entry => contents-line(entry, nested)).join()
 }

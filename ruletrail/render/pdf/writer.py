@@ -1,0 +1,164 @@
+"""PDF through Typst. The text goes to report.typ as JSON, so none of it is ever read as markup."""
+
+import json
+from collections.abc import Iterator
+from importlib.resources import files
+from typing import Any
+
+import typst
+
+from ruletrail.model.rules import gap_notice
+from ruletrail.model.text import Block, Kind, Span, Style
+from ruletrail.render.characters import printable
+from ruletrail.render.grid import fit
+from ruletrail.render.layout import (
+    Run,
+    depth,
+    heading_level,
+    ink,
+    lines,
+    listed_title,
+    provision_anchors,
+    runs,
+    split_label,
+)
+from ruletrail.render.pdf.fonts import fonts_for
+from ruletrail.render.pdf.words import LONGEST_IN_PROSE, Look, unbroken
+from ruletrail.render.report import Facts, Note, Part, Report, Section, Spans, Text, words
+from ruletrail.render.tables import Table, listing_table, with_tables
+
+Item = dict[str, Any]
+
+_FLAGS = {
+    Style.BOLD: "bold",
+    Style.ITALIC: "italic",
+    Style.SUPERSCRIPT: "raised",
+    Style.SUBSCRIPT: "lowered",
+    Style.DOUBTFUL: "doubtful",
+}
+_TABLE_ROOM = 98  # average letters of a table's type across the page
+_STEP = 5.3  # the same letters in one step of indent
+_NO_FONT = "No font on this computer has these characters, shown by number: {}."
+
+
+def write_pdf(report: Report) -> bytes:
+    data = _Setter(report, {}).document()
+    fonts, missing = fonts_for(data)
+    if missing:
+        codes = {ord(letter): f"[U+{ord(letter):04X}]" for letter in missing}
+        note = Note(_NO_FONT.format(", ".join(codes.values())), "caveat")
+        if report.plain:
+            report = report._replace(sections=(*report.sections, Section(parts=(note,))))
+        data = _Setter(report._replace(front=(*report.front, note)), codes).document()
+    template = files("ruletrail.render.pdf").joinpath("report.typ").read_bytes()
+    return typst.compile(template, format="pdf", font_paths=fonts, sys_inputs={"report": data})
+
+
+class _Setter:
+    def __init__(self, report: Report, stand_ins: dict[int, str]) -> None:
+        self.stand_ins = stand_ins
+        self.report = report
+        self.redline = report.marked
+
+    def document(self) -> str:
+        report = self.report
+        front = () if report.plain else report.front + report.legend
+        data = {
+            **{name: self.shown(getattr(report, name)) for name in ("title", "kicker", "head")},
+            "plain": report.plain,
+            "front": [item for part in front for item in self.part(part, Section())],
+            "contents": [
+                {"level": s.level, "title": self.shown(listed_title(s.heading)), "anchor": s.anchor}
+                for s in report.listed
+            ],
+            "body": [item for section in report.sections for item in self.section(section)],
+        }
+        return json.dumps(data, ensure_ascii=False)
+
+    def section(self, section: Section) -> Iterator[Item]:
+        if section.new_page:
+            yield {"kind": "page"}
+        if section.heading:
+            yield {
+                "kind": "heading",
+                "level": section.level,
+                "title": self.shown(listed_title(section.heading)),
+                "runs": self.runs(section.heading),
+                "anchor": section.anchor,
+                "centered": section.centered,
+                "in-head": self.report.contents and section.listed,
+            }
+        for part in section.parts:
+            yield from self.part(part, section)
+
+    def part(self, part: Part, section: Section) -> Iterator[Item]:
+        if isinstance(part, Text):
+            anchors = provision_anchors(part.blocks, section.anchor if self.report.links else "")
+            level = section.level if section.heading else 0
+            items = [
+                self.table(item, "grid")
+                if isinstance(item, list)
+                else self.block(item, anchors[index], level)
+                for index, item in with_tables(part.blocks)
+            ]
+            yield from [{"kind": "quote", "items": items}] if part.quoted else items
+        elif isinstance(part, Note):
+            spans = (Span(part.label, style=Style.BOLD), Span(part.text))
+            yield {"kind": "note", "role": part.kind, "runs": self.runs(spans)}
+        elif isinstance(part, Facts):
+            yield {
+                "kind": "facts",
+                "items": [[self.shown(label), self.runs(words(value))] for label, value in part.items],
+            }
+        else:
+            yield self.table(listing_table(part), "listing", part.evidence)
+
+    def block(self, block: Block, anchor: str, level: int) -> Item:
+        if block.kind is Kind.GAP:
+            return {"kind": "gap", "depth": depth(block), "runs": self.runs(words(gap_notice(block)))}
+        label, rest = split_label(block)
+        return {
+            "kind": "paragraph",
+            "role": block.kind.value,
+            "level": heading_level(block, level),
+            "title": self.shown(listed_title(block.spans)) if block.kind is Kind.HEADING else "",
+            "depth": depth(block),
+            "label": self.runs(label),
+            "runs": self.runs(rest, linked=True),
+            "anchor": anchor,
+            "centered": block.centered,
+        }
+
+    def table(self, rows: Table, look: str, even: bool = False) -> Item:
+        grid = fit(rows, _TABLE_ROOM - _STEP * depth(rows[0]), even)
+        return {
+            "kind": "table",
+            "look": look,
+            "depth": depth(rows[0]),
+            "shares": grid.shares,
+            "scale": grid.scale,
+            "headers": grid.headers,
+            "rows": [
+                {
+                    "header": row.block.header,
+                    "tall": row.tall,
+                    "cells": [
+                        [cell.columns, self.runs(cell.spans, True, room)] for cell, _, room in row.cells
+                    ],
+                }
+                for row in grid.rows
+            ],
+        }
+
+    def runs(self, spans: Spans, linked: bool = False, longest: int = LONGEST_IN_PROSE) -> list[Any]:
+        found = runs(spans, self.report.links if linked else None, self.redline)
+        return unbroken([(self.shown(run.text), self.look(run)) for run in found], longest)
+
+    def shown(self, text: str) -> str:
+        return printable(text).translate(self.stand_ins)
+
+    def look(self, run: Run) -> Look:
+        under, through = lines(run, self.report.marks)
+        look = {"under": under, "through": through, "ink": ink(run, self.report.marks), "link": run.link}
+        look |= {name: style in run.style for style, name in _FLAGS.items()}
+        return {name: value for name, value in look.items() if value}
