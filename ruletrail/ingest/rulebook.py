@@ -109,7 +109,8 @@ def _distinct(pieces: Sequence[Piece]) -> tuple[list[Piece], list[Piece]]:
 
 
 def _rules(chapter: Sequence[Piece]) -> Iterator[PrintedRule]:
-    shared = _closing_note(chapter)
+    heading = chapter[0].chapter
+    shared = _entries(heading.notes if heading else ()) or _closing_note(chapter)
     for piece in chapter:
         title = " ".join(text_of(piece.title).split())
         blocks = [line.block for line in piece.lines]

@@ -31,7 +31,8 @@ _ROMAN_VALUES = {_roman(number): number for number in range(1, 90)}
 def readings(label: str) -> dict[str, int]:
     """Each series that the label could be in, named by its first label, with its place there.
 
-    "(i)" gives {"(a)": 9, "(i)": 1}. After (z) come (aa), (bb). What is no label gives {}.
+    "(i)" gives {"(a)": 9, "(i)": 1}. After (z) come (aa), (bb), which may also be a series of
+    their own. What is no label gives {}.
     """
     match = _LABEL.fullmatch(label)
     if not match:
@@ -43,6 +44,8 @@ def readings(label: str) -> dict[str, int]:
     found = {}
     if len(set(body)) == 1 and len(body) <= 3:
         found[before + letter + after] = ord(body[0]) - ord(letter) + 1 + 26 * (len(body) - 1)
+        if len(body) == 2:
+            found[before + letter * 2 + after] = ord(body[0]) - ord(letter) + 1
     if body.lower() in _ROMAN_VALUES:
         found[before + numeral + after] = _ROMAN_VALUES[body.lower()]
     return found
@@ -55,8 +58,8 @@ def label_at(series: str, place: int) -> str:
     first = series.strip("().")
     if first == "1":
         body = str(place)
-    elif first in "aA":
-        body = chr(ord(first) + (place - 1) % 26) * ((place - 1) // 26 + 1)
+    elif first[0] in "aA":
+        body = chr(ord(first[0]) + (place - 1) % 26) * ((place - 1) // 26 + len(first))
     else:
         body = _roman(place).upper() if first == "I" else _roman(place)
     return series.replace(first, body)

@@ -59,7 +59,7 @@ Stack = tuple[Level, ...]
 _Trail = tuple[Stack, "_Trail | None"]
 
 
-def nest(steps: Sequence[Step]) -> list[Stack]:
+def nest(steps: Sequence[Step], ends_in_gap: bool) -> list[Stack]:
     """For each step, the provisions that are open after it, outermost first and its own last."""
     indented = len({step.indent for step in steps}) > 1
     beam: list[tuple[float, _Trail]] = [(0.0, ((), None))]
@@ -73,7 +73,7 @@ def nest(steps: Sequence[Step]) -> list[Stack]:
         beam = sorted(found.values(), key=lambda reading: reading[0])[:_WIDTH]
         while beam[-1][0] > beam[0][0] + _MARGIN:
             beam.pop()
-    link = min(beam, key=lambda reading: reading[0] + _closing(reading[1][0][1:], False))[1]
+    link = min(beam, key=lambda reading: reading[0] + _closing(reading[1][0][1:], ends_in_gap))[1]
     stacks = []
     while link[1]:
         stacks.append(link[0])

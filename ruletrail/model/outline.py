@@ -53,7 +53,7 @@ def outline(blocks: Iterable[Block]) -> tuple[Block, ...]:
 def placings(blocks: Sequence[Block]) -> list[tuple[Stack, int]]:
     """For each block, the provisions that it is in, and how many of those it opens or stands for."""
     steps = _steps(blocks)
-    stacks = nest([step for own in steps for step in own])
+    stacks = nest([step for own in steps for step in own], bool(blocks) and blocks[-1].kind is Kind.GAP)
     placed: list[tuple[Stack, int]] = []
     stack: Stack = ()
     taken = 0

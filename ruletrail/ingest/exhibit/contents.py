@@ -100,16 +100,7 @@ def _end(lines: Sequence[Line], headings: Sequence[Heading | None], start: int) 
         if line.block.kind is Kind.GAP and index + 1 < len(lines) and lines[index + 1].is_row:
             continue
         if is_text:
-            # The last heading heads this text, unless it is set as an entry or a chapter began since.
-            while len(ends) > 1 and not _set_as_entry(lines[ends[-1] - 1]):
-                if any(read_chapter(between) for between in lines[ends[-1] : index]) or (
-                    heading and heading.rest
-                ):
-                    break
-                last = headings[ends.pop() - 1]
-                if not (last and last.part):
-                    break
-            break
+            return _before_text(lines, headings, ends, index)
         if any(key):
             seen.add(key)
         if heading or _leads(line) or (line.is_row and len(ends) > 1 and lines[ends[-1] - 1].is_row):
@@ -117,8 +108,18 @@ def _end(lines: Sequence[Line], headings: Sequence[Heading | None], start: int) 
     return ends[-1]
 
 
-def _set_as_entry(line: Line) -> bool:
-    return line.is_row or _leads(line)
+def _before_text(
+    lines: Sequence[Line], headings: Sequence[Heading | None], ends: list[int], text: int
+) -> int:
+    """The end of the entries, given that the last heading before some text is usually that text's own."""
+    between = lines[ends[-1] : text]
+    if headings[text] or any(map(read_chapter, between)) or (between and lines[text].block.kind is Kind.GAP):
+        return ends[-1]
+    while len(ends) > 1 and not (lines[ends[-1] - 1].is_row or _leads(lines[ends[-1] - 1])):
+        last = headings[ends.pop() - 1]
+        if not (last and last.part):
+            break
+    return ends[-1]
 
 
 def _is_text(line: Line, heading: Heading | None) -> bool:
@@ -135,7 +136,12 @@ def _entries(line: Line) -> list[Line]:
     """The entries on a line, without their leaders and page numbers."""
     text = text_of(line.spans)
     cuts = [leader.span() for leader in _LEADER.finditer(text)]
-    if not cuts and len(line.block.cells) > 2 and (page := _PAGE.search(text)):
+    if (
+        not cuts
+        and line.is_row
+        and line.block.cells[-1].text.strip().isdigit()
+        and (page := _PAGE.search(text))
+    ):
         cuts = [page.span()]
     starts = [0, *(end for _, end in cuts)]
     ends = [*(start for start, _ in cuts), len(text)]

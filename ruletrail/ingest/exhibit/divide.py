@@ -5,11 +5,10 @@ from collections.abc import Container, Iterable, Sequence
 from ruletrail.ingest.exhibit.candidates import Candidates
 from ruletrail.ingest.exhibit.contents import take_contents
 from ruletrail.ingest.exhibit.definitions import headed_definition, heads_definitions, run_in_definition
-from ruletrail.ingest.exhibit.documents import Documents, is_book_title, leading_titles
+from ruletrail.ingest.exhibit.documents import Documents, leading_titles
 from ruletrail.ingest.exhibit.headings import Heading, read_heading, read_range
 from ruletrail.ingest.exhibit.history import Note, continues_note, read_note
 from ruletrail.ingest.exhibit.lines import Line, is_reserved, paragraph_of
-from ruletrail.ingest.exhibit.omissions import ends_rule
 from ruletrail.ingest.exhibit.pieces import Division, Piece, PrintedChapter, Sort
 from ruletrail.ingest.exhibit.signposts import (
     chapter_range,
@@ -18,6 +17,7 @@ from ruletrail.ingest.exhibit.signposts import (
     is_group_heading,
     read_chapter,
 )
+from ruletrail.ingest.exhibit.spelling import respell
 from ruletrail.ingest.exhibit.trim import trim
 from ruletrail.model.filing import Action
 from ruletrail.model.labels import leading_labels
@@ -33,7 +33,8 @@ class Divider:
     ) -> None:
         self.lines, contents = take_contents(lines, kept)
         self.division = Division(contents=contents)
-        self.candidates = Candidates(cited, (entry.rule for entry in contents.entries))
+        self.cited = tuple(cited)
+        self.candidates = Candidates(self.cited, (entry.rule for entry in contents.entries))
         self.documents = documents
         self.at = 0
         self.piece: Piece | None = None
@@ -51,6 +52,7 @@ class Divider:
             elif not self.take(line):
                 self.add(line)
         self.close(at_break=True)
+        respell(self.division, self.cited)
         return self.division
 
     def take(self, line: Line) -> bool:
@@ -192,10 +194,10 @@ class Divider:
     def _take_rule(self, line: Line) -> bool:
         heading = read_heading(line)
         chapter = self.chapter.number if self.chapter else ""
-        if not heading or not self.candidates.accept(heading, line, self.piece, chapter):
+        if not heading or not self.candidates.accept(heading, line, self.following, self.piece, chapter):
             return False
         if heading.part:
-            self._add_part(heading, line)
+            self._place_part(heading, line)
         else:
             self.open_rule(heading, line)
         return True
@@ -211,7 +213,7 @@ class Divider:
             piece.lines.append(paragraph_of(line, heading.rest))
         return piece
 
-    def _add_part(self, heading: Heading, line: Line) -> None:
+    def _place_part(self, heading: Heading, line: Line) -> None:
         piece, keys = self.piece, {rule_key(heading.old), rule_key(heading.new)}
         part = paragraph_of(line, heading.rest, line.block.kind)
         if not piece or not keys & {rule_key(piece.old), rule_key(piece.new)} - {""} or _repeats(part, piece):
@@ -219,7 +221,10 @@ class Divider:
         # "Rule 402(b)" is a signpost where (b) itself follows.
         labels, more = leading_labels(part.text)[0], self.following
         if heading.stopped or not more or not set(leading_labels(more.text)[0]) & set(labels):
-            piece.lines.append(part)
+            self.add_part(part)
+
+    def add_part(self, part: Line) -> None:
+        self.add(part)
 
     def _take_closing(self, line: Line) -> bool:
         if not is_closing(line):
@@ -249,29 +254,18 @@ class Divider:
 
     def _opens_something(self, line: Line, title: Line) -> bool:
         """Whether the title stands over a rule, or over definitions at large."""
-        return (
-            heads_definitions(title.text) and bool(run_in_definition(line, True)) or bool(read_heading(line))
+        return (heads_definitions(title.text) and bool(run_in_definition(line, True))) or bool(
+            read_heading(line)
         )
 
     def _is_document(self, piece: Piece) -> bool:
-        return any(self.documents.is_evident(title.text) for title in leading_titles(piece.lines[:6]))
+        return any(self.documents.is_evident(title.text) for title in leading_titles(piece.lines))
 
     def _take_document(self, line: Line) -> bool:
         piece = self.piece
-        if not piece or not piece.lines or not line.is_title or is_book_title(line):
-            return False
-        last = piece.lines[-1].block
-        if piece.sort is Sort.OTHER:
-            titles = leading_titles(piece.lines[:8])
-            if len(titles) == len(piece.text):
-                return False
-            current, prominent = " ".join(title.text for title in titles), True
-        else:
-            current = text_of(piece.title)
-            after_gap = last.kind is Kind.GAP
-            prominent = after_gap or line.block.centered or line.text.isupper() or line.text.count(" ") > 2
-        ended = last.kind is Kind.GAP and ends_rule(last) and self.in_rule
-        if not (ended or self.documents.starts(line, self.following, current, prominent)):
+        if not (
+            piece and piece.lines and line.is_title and self.documents.starts(line, self.following, piece)
+        ):
             return False
         self.open(Piece(Sort.OTHER, page=line.block.page, lines=[line]))
         return True

@@ -5,15 +5,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import takewhile
 
-from ruletrail.ingest.exhibit.lines import Line
-from ruletrail.ingest.exhibit.pieces import Piece
+from ruletrail.ingest.exhibit.lines import Line, paragraph_of
+from ruletrail.ingest.exhibit.omissions import ends_rule
+from ruletrail.ingest.exhibit.pieces import Piece, Sort
 from ruletrail.model.dates import DATE, MONTH
-from ruletrail.model.text import Kind
+from ruletrail.model.text import Kind, text_of
 
 _WHEN = rf"{DATE}|\b{MONTH}\.?,? (?:19|20)\d\d\b"
 _DATED = re.compile(
-    r"[\[(]?(?:\b(?:as of|as at|effective(?: date| as of| on| from)?|(?:last )?(?:updated|revised|amended)(?: on| as of)?"
-    rf"|dated|for|trade date):? ){{0,3}}(?:{_WHEN}|(?<![\w.-])(?:19|20)\d\d(?![\w.-]))[\])]?"
+    r"[\[(]?(?:\b(?:as of|as at|effective|last|updated|revised|amended|issued?|dated?|trade|on|from|for):? ){0,5}"
+    rf"(?:{_WHEN}|(?<![\w.-])(?:19|20)\d\d(?![\w.-]))[\])]?"
     r"|[\[(]?\b(?:version|v\.?|rev\.?) ?\d+(?:\.\d+){0,3}\b[\])]?",
     re.IGNORECASE,
 )
@@ -23,15 +24,14 @@ _AS_OF = re.compile(
 # Titles that only a document has.
 _DOCUMENT_TITLES = (
     r"\bFAQs?\b|frequently asked questions",  # Block Trade FAQs
-    r"\b(?:fees?|price|pricing) (?:schedule|list)|schedule of (?:\w+ )?(?:fees|charges)",  # Fee Schedule
-    r"\b(?:manual|handbook|by-?laws)\b",  # Operations Manual
+    r"\bfees? schedule|schedule of (?:\w+ )?(?:fees|charges)",  # Fee Schedule
+    r"\b(?:manual|handbook|by-?laws)\W*$",  # Operations Manual
     r"^interpretations? (?:and|&) special notices|^policy and procedure [IVXL\d]+\b",
 )
 _DOCUMENT_TITLE = re.compile("|".join(_DOCUMENT_TITLES), re.IGNORECASE)
-_KINDS = (
-    r"table|schedule|faq|policy|policies|procedures?|manual|guide|list|calendar|program|document|agreement"
-)
-_KIND = re.compile(rf"\b(?:{_KINDS}|range|limit|level|fee|threshold|advisory)s?\b", re.IGNORECASE)
+_KINDS = r"table|schedule|faq|policy|policies|procedure|manual|guide|calendar"
+_LESSER_KINDS = r"list|program|agreement|advisory|range|limit|level|fee|threshold"
+_KIND = re.compile(rf"\b(?:{_KINDS}|{_LESSER_KINDS})s?\b", re.IGNORECASE)
 _NAMED = re.compile(rf"\b(?:{_KINDS})s?\b(?! (?:in|of|under) (?:\w+ )?rule)")
 _NAME_WORDS = re.compile(r"(?:[a-z][a-z-]* ){1,3}$")
 _NOT_OF_A_NAME = re.compile(
@@ -44,15 +44,18 @@ _AMENDMENTS_TO = re.compile(
 _NO_NAMES = (
     r"(?:\brules|\brule ?book|\b(?:inc|llc|l\.l\.c|ltd|limited|l\.?p|corporation|exchange))\W*$",  # Acme Rulebook
     r"^\W*(?:(?:proposed|text of|rule|and|additions?|amendments?|changes?)\W*)+$",  # Proposed Rule Amendments
-    r"\b(?:chapters?|rules?) \d|\bnotice (?:no\b|to\b|#|\d)|\bcircular\b|\bconfidential|\bcore principle",
+    r"\b(?:chapters?|rules?) \d|\bconfidential|\bcore principle|separate cover",  # Amendments to Chapter 5
 )
 _NO_NAME = re.compile("|".join(_NO_NAMES), re.IGNORECASE)
+_NOTICE = re.compile(r"\bnotice (?:no\b|to\b|#|\d)|\bcircular\b|special executive report", re.IGNORECASE)
 _SUMMARY_TERMS = re.compile(
     r"contract (?:size|unit|months|series)|tick|minimum price|trading hours|last trading day|symbol"
     r"|price quotation|final settlement|listing cycle",
     re.IGNORECASE,
 )
 _FEWEST_SUMMARY_TERMS = 4
+_MOST_TITLES = 8  # lines at the top of a document
+_SAME_SIZE = 0.5  # points
 _LONGEST_DATELINE = 80  # characters
 
 
@@ -67,42 +70,70 @@ class Documents:
             words = before[0].split()[::-1] if before else []
             words = list(takewhile(lambda word: not _NOT_OF_A_NAME.fullmatch(word), words))[::-1]
             if words:
-                self._phrases.add(_stems(" ".join(words if len(words) > 1 else [*words, kind[0]])))
+                self._phrases.add(stems(" ".join(words if len(words) > 1 else [*words, kind[0]])))
 
     def named(self, title: str) -> set[str]:
-        stems = _stems(title)
-        return {phrase for phrase in self._phrases if phrase in stems}
+        words = stems(title)
+        return {phrase for phrase in self._phrases if phrase in words}
 
-    def starts(self, line: Line, following: Line | None, current: str, prominent: bool) -> bool:
-        """Whether a title begins a document, rather than a section of the text called `current`."""
-        if (_is_dateline(line) and not _KIND.search(line.text)) or name_of(line.text) == name_of(current):
+    def starts(self, line: Line, following: Line | None, piece: Piece) -> bool:
+        """Whether a title begins a document, rather than a section of the piece before it."""
+        text, last = line.text, piece.lines[-1].block
+        if is_book_title(line) or (_is_dateline(line) and not _KIND.search(text)):
             return False
-        if _AS_OF.search(line.text) or (following and _is_dateline(following)):
-            return prominent or bool(_DOCUMENT_TITLE.search(line.text))
-        return prominent and bool(
-            (_DOCUMENT_TITLE.search(line.text) and not _DOCUMENT_TITLE.search(current))
-            or self.named(line.text) - self.named(current)
-            or (_DOCUMENT_TITLE.search(line.text) and (line.block.centered or line.text.isupper()))
-        )
+        if piece.sort is Sort.OTHER:
+            titles = leading_titles(piece.lines)
+            if len(piece.lines) <= _MOST_TITLES and len(titles) == len(piece.text):
+                return False
+            current = " ".join(title.text for title in titles)
+            own = [title.block for title in titles if _can_name(title)][:1]
+            if any(
+                line.block.size < block.size - _SAME_SIZE or line.block.centered < block.centered
+                for block in own
+            ):
+                return False
+            named = bool(self.named(text) - self.named(current))
+        elif last.kind is Kind.GAP and ends_rule(last):
+            return True
+        else:
+            # A letter also speaks of "the trading schedule" within a rule.
+            current = text_of(piece.title)
+            named = line.block.centered and bool(self.named(text))
+        if name_of(text) == name_of(current):
+            return False
+        if named or _AS_OF.search(text) or (following and _is_dateline(following)):
+            return True
+        apart = line.block.centered or text.isupper() or not _same_matter(text, current)
+        return apart and bool(_DOCUMENT_TITLE.search(text))
 
     def is_evident(self, title: str) -> bool:
         return bool(self.named(title) or _DOCUMENT_TITLE.search(title))
 
-    def looks_like_one(self, piece: Piece) -> bool:
-        table = any(line.is_row for line in piece.lines)
-        return table or self.is_evident(piece.rule) or bool(_KIND.search(piece.rule))
+    def amended(self, piece: Piece, any_title: bool) -> Piece | None:
+        """The piece with its name, if it is a document that the filing amends. If marked, `any_title` may do."""
+        found = self._titled(piece)
+        if not found or not found.text:
+            return None
+        changed = any(line.block.marked and not line.is_title for line in found.lines)
+        changed = changed or (found.marked and bool(found.old and found.new))
+        likely = any(line.is_row for line in found.lines) or bool(_KIND.search(found.rule))
+        likely = likely or (any_title and not piece.chapter)
+        return found if (changed and likely) or self.is_evident(found.rule) else None
 
-    def titled(self, piece: Piece) -> Piece | None:
+    def _titled(self, piece: Piece) -> Piece | None:
         """The piece as a document with its name and title, if a line at its top can name it."""
-        top = [line for line in leading_titles(piece.lines) if _can_name(line)]
-        if not top or _is_summary(piece.lines):
+        titles = leading_titles(piece.lines)
+        top = [line for line in titles if _can_name(line)]
+        if not top or _is_summary(piece.lines) or any(_NOTICE.search(line.text) for line in titles):
             return None
         title = max(top, key=lambda line: (self.is_evident(line.text), bool(_KIND.search(line.text))))
         start = next(index for index, line in enumerate(piece.lines) if line is title) + 1
         old, new = name_of(title.old), name_of(title.new)
-        return replace(
-            piece, old=old, new=new, title=title.spans, page=title.block.page, lines=piece.lines[start:]
-        )
+        # A line that only gives the date heads no provision, or its name would change with each filing.
+        lines = [
+            paragraph_of(line, line.spans) if _is_dateline(line) else line for line in piece.lines[start:]
+        ]
+        return replace(piece, old=old, new=new, title=title.spans, page=title.block.page, lines=lines)
 
 
 def name_of(title: str) -> str:
@@ -113,6 +144,7 @@ def name_of(title: str) -> str:
 
 def leading_titles(lines: Sequence[Line]) -> list[Line]:
     """The titles with which the lines open."""
+    lines = lines[:_MOST_TITLES]
     top = takewhile(lambda line: line.is_title or line.block.kind is Kind.GAP or _is_dateline(line), lines)
     return [line for line in top if line.block.kind is not Kind.GAP]
 
@@ -142,5 +174,11 @@ def _is_summary(lines: Sequence[Line]) -> bool:
     return terms >= _FEWEST_SUMMARY_TERMS
 
 
-def _stems(text: str) -> str:
+def stems(text: str) -> str:
+    """The words in lower case and without a plural's s, each between spaces."""
     return " " + " ".join(word.rstrip("s") for word in re.findall(r"[a-z]+", text.casefold())) + " "
+
+
+def _same_matter(title: str, current: str) -> bool:
+    """A rule on fees may well have a section called "Fee Schedule"."""
+    return any(stem in stems(title) and stem in stems(current) for stem in (" fee ", " faq "))

@@ -66,6 +66,10 @@ class ExhibitDivider(Divider):
             piece.verdict = instruction.action if instruction else piece.verdict
         return piece
 
+    def add_part(self, part: Line) -> None:
+        gap = read_omission(part)
+        self.add(line_of(gap) if gap else part)
+
     def says_no_more(self, line: Line, rest: str) -> bool:
         self.said = rest
         if not rest and (more := self.following) and more.block.kind is Kind.GAP:

@@ -26,6 +26,13 @@ def without_separators(blocks: Sequence[Block]) -> list[Block]:
     return text
 
 
+def is_whole(blocks: Sequence[Block]) -> bool:
+    """Whether the text starts at its start and marks no omission, but for stars after its end."""
+    text = without_separators(blocks)
+    unbroken = all(block.kind is not Kind.GAP for block in text)
+    return unbroken and not (text and with_skips(text, False)[0].kind is Kind.GAP)
+
+
 def settle_tail(
     piece: Piece, blocks: Sequence[Block], separated: bool
 ) -> tuple[list[Block], tuple[str, ...]]:

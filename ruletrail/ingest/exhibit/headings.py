@@ -2,13 +2,23 @@
 
 import re
 from dataclasses import dataclass, replace
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from ruletrail.ingest.exhibit.lines import LONGEST_TITLE, Line, drop_start, ends_sentence, is_reserved
 from ruletrail.model.labels import part_of
 from ruletrail.model.numbering import RULE_NUMBER, chapter_of, is_number, rule_range
 from ruletrail.model.outline import is_title, span_sides
-from ruletrail.model.text import Kind, Mark, Span, Style, slice_spans, strip_spans, text_of
+from ruletrail.model.text import (
+    Kind,
+    Mark,
+    Span,
+    Style,
+    is_marked,
+    slice_spans,
+    strip_spans,
+    text_of,
+    with_mark,
+)
 
 _WORD = r"(?:Rule|RULE|Reg(?:ulation|\.)|REGULATION|Section|SECTION|Sec\.|§)"
 _PREFIX = (
@@ -27,6 +37,9 @@ _RANGE = re.compile(
 )
 _NEW = re.compile(r"\s*[\[(]new(?: rule)?[\])]\s*$", re.IGNORECASE)
 _TITLE_END = re.compile(r"[.:](?=\s+[A-Z(“\"\[])|\s[-–—](?=\s+[A-Z(“\"])|(?=\s+\((?:a|1|i|A)\)\s)|(?=\n)")
+_TITLE_START = re.compile(
+    r"[^\W\d_a-z]|[\[(“\"*]|[a-z]-?[A-Z]|\d[\d.,/]*(?:-\w| [A-Z]|[A-Z])"
+)  # iBoxx, 10-Year
 _CAPITALS = re.compile(r"[A-Z][A-Z ,&/’'-]{6,}(?=\s+(?:[A-Z][a-z]|A [a-z]))")
 _VERB = re.compile(r"\b(?:shall|may|must|will|is|are|means|has|have|applies)\b")
 _MOST_TITLE_WORDS = 14  # in a title that only its place marks as one
@@ -53,7 +66,7 @@ def read_heading(line: Line) -> Heading | None:
     """What the line says if it is a rule's heading. Whether it is one depends on its neighbours too."""
     if not any(map(str.isdigit, line.text[:32])) or line.block.kind in (Kind.FOOTNOTE, Kind.GAP):
         return None
-    spans = without_brackets(line.spans)
+    spans = _with_lost_underline(without_brackets(line.spans))
     old, new = (text_of(s for s in spans if s.mark in (Mark.KEPT, m)) for m in (Mark.DELETED, Mark.INSERTED))
     if part := _part(spans, old, new):
         return part
@@ -81,7 +94,9 @@ def read_heading(line: Line) -> Heading | None:
     if match["labels"] is not None:
         return replace(heading, rest=rest, part=True)
     first = next(filter(None, reversed(span_sides(rest))), "")
-    if first and not (first[0].isupper() or first[0] in '[(“"*' or (first[0].isdigit() and is_title(first))):
+    if first and line.block.kind is not Kind.HEADING and not _TITLE_START.match(first):
+        return None
+    if first[:1].islower() and not _TITLE_START.match(first) and not heading.stopped:
         return None
     title, rest = _split_title(rest, line.block.kind is Kind.HEADING)
     if flag := _NEW.search(text_of(title)):
@@ -116,6 +131,18 @@ def without_brackets(spans: tuple[Span, ...]) -> tuple[Span, ...]:
             end = text.endswith("[") and index + 1 < len(runs) and runs[index + 1][0] is Mark.DELETED
         bare += slice_spans(run, start, len(text) - end)
     return tuple(bare)
+
+
+def _with_lost_underline(spans: tuple[Span, ...]) -> tuple[Span, ...]:
+    """In "23.{--5--}6" the 6 is new: nobody renumbers 23.56 as 23.6."""
+    for index, (struck, span) in enumerate(pairwise(spans[:4]), 1):
+        if struck.mark is Mark.DELETED and span.mark is Mark.KEPT and struck.text[-1:].isdigit():
+            digits = len(span.text) - len(span.text.lstrip("0123456789"))
+            before = spans[: index - 1]
+            if digits and not is_marked(before) and _HEADING.fullmatch(text_of(spans[:index])):
+                added = with_mark(slice_spans([span], 0, digits), Mark.INSERTED)
+                return (*spans[:index], *added, *slice_spans(spans[index:], digits))
+    return spans
 
 
 def _part(spans: tuple[Span, ...], old: str, new: str) -> Heading | None:

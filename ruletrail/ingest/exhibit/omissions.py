@@ -67,7 +67,7 @@ def read_omission(line: Line) -> Block | None:
     spans = line.spans if covers and line.old and line.new else with_mark(line.spans, Mark.KEPT)
     if covers and not line.new:
         spans = line.spans  # "(c) - (e) * * *" struck: those provisions go
-    return replace(paragraph_of(line, spans, Kind.GAP).block, covers=covers)
+    return replace(paragraph_of(line, spans, Kind.GAP).block, covers=covers, break_mark=Mark.KEPT)
 
 
 def stated_labels(text: str) -> tuple[tuple[str, ...], str]:

@@ -5,8 +5,9 @@ from enum import Enum, auto
 
 from ruletrail.ingest.exhibit.contents import Contents
 from ruletrail.ingest.exhibit.history import Note
-from ruletrail.ingest.exhibit.lines import Line
+from ruletrail.ingest.exhibit.lines import Line, is_reserved
 from ruletrail.model.filing import Action
+from ruletrail.model.numbering import chapter_of, is_number, rule_key
 from ruletrail.model.outline import span_sides
 from ruletrail.model.text import Kind, Span, is_marked
 
@@ -33,7 +34,7 @@ class PrintedChapter:
     @property
     def name(self) -> str:
         old, new = span_sides(self.title)
-        return " ".join((new or old).split())
+        return " ".join((new or old).split()).removeprefix("(“").removesuffix("”)")
 
 
 @dataclass(slots=True)
@@ -62,6 +63,27 @@ class Piece:
     @property
     def text(self) -> list[Line]:
         return [line for line in self.lines if line.block.kind is not Kind.GAP]
+
+    @property
+    def had_text(self) -> bool:
+        return any(line.old and not is_reserved(line.old) for line in self.text)
+
+    @property
+    def has_text(self) -> bool:
+        return any(line.new and not is_reserved(line.new) for line in self.text)
+
+    @property
+    def own_chapter(self) -> PrintedChapter | None:
+        """The chapter heading above it, unless its number shows that it is from another chapter."""
+        chapter, implied = self.chapter, chapter_of(self.rule)
+        if not chapter or self.sort is Sort.OTHER:
+            return None
+        own = not implied or not is_number(chapter.number) or implied in (chapter.old, chapter.new)
+        return chapter if own or (len(chapter.number) > 1 and self.rule.startswith(chapter.number)) else None
+
+    @property
+    def chapter_key(self) -> str:
+        return rule_key(self.own_chapter.number if self.own_chapter else chapter_of(self.rule))
 
     @property
     def marked(self) -> bool:

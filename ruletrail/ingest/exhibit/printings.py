@@ -59,9 +59,8 @@ class _Parts:
     def add_if_new(self, piece: Piece) -> bool:
         # Two marked parts may each repeat the same unmarked lead-in.
         own = [line for line in piece.text if line.block.marked] or piece.text
-        if _signs(own) & self._printed or (
-            self.pieces and piece.text and not _signs(piece.text) and not piece.marked
-        ):
+        unplaceable = piece.text and not piece.marked and not _signs(piece.text)
+        if _signs(own) & self._printed or (unplaceable and any(part.text for part in self.pieces)):
             return False
         self.pieces.append(piece)
         self._printed |= _signs(piece.text)

@@ -6,8 +6,9 @@ from collections.abc import Container, Sequence
 from ruletrail.ingest.exhibit.headings import read_heading
 from ruletrail.ingest.exhibit.lines import Line, line_of
 from ruletrail.ingest.exhibit.signposts import is_closing, read_chapter, read_instruction
+from ruletrail.ingest.marks.legend import read_legend
 from ruletrail.model.references import find_references
-from ruletrail.model.text import Block, Kind, Span
+from ruletrail.model.text import Block, Kind, Mark, Span
 
 # What a letter says and a rule does not.
 _LETTER_VOICE = (
@@ -22,7 +23,7 @@ END = line_of(Block(spans=(Span("End of text"),)))
 
 
 def quoted_rules(letter: Sequence[Line], assigned: Container[int]) -> tuple[list[Line], list[Line]]:
-    """The passages of a letter that are rule text, each ended so that none runs on; and its other lines."""
+    """The passages of a letter that are rule text, each ended so that none runs on; and the lines struck elsewhere."""
     quoted: list[Line] = []
     rest: list[Line] = []
     at = 0
@@ -45,7 +46,11 @@ def quoted_rules(letter: Sequence[Line], assigned: Container[int]) -> tuple[list
         else:
             rest += passage
         at = end
-    return quoted, rest
+    return quoted, [line for line in rest if _strikes(line) and not read_legend(line.text)]
+
+
+def _strikes(line: Line) -> bool:
+    return any(span.mark is Mark.DELETED and span.text.strip() for span in line.spans)
 
 
 def _opens(line: Line) -> bool:

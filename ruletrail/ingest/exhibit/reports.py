@@ -58,16 +58,27 @@ def rival(piece: Piece) -> Finding:
     )
 
 
-def odd_heading(piece: Piece) -> Finding:
-    marked = "inserted" if piece.new else "struck"
-    return Finding(
-        FindingKind.DOUBTFUL_MARK,
-        Severity.WARNING,
-        f"The heading of {cite(piece.rule)} is {marked}, but not all of its text. It is read as an amendment"
-        " of a rule that stays in force.",
-        piece.page,
-        rule=piece.rule,
-    )
+def doubts(piece: Piece) -> Iterator[Finding]:
+    """Marks in an amended rule that cannot be applied as they stand."""
+    if not (piece.old and piece.new):
+        yield Finding(
+            FindingKind.DOUBTFUL_MARK,
+            Severity.WARNING,
+            f"The heading of {cite(piece.rule)} is {'inserted' if piece.new else 'struck'}, but not all of"
+            " its text. It is read as an amendment of a rule that was and stays in force.",
+            piece.page,
+            rule=piece.rule,
+        )
+    if gaps := [line for line in piece.lines if line.block.kind is Kind.GAP and line.block.marked]:
+        yield Finding(
+            FindingKind.UNPLACED_TEXT,
+            Severity.WARNING,
+            f"The filing reletters or strikes provisions of {cite(piece.rule)} without printing them."
+            " Check their labels in the amended rule.",
+            gaps[0].block.page,
+            rule=piece.rule,
+            evidence=tuple(Evidence("The exhibit", _quote(line)) for line in gaps[:_MOST_QUOTED]),
+        )
 
 
 def _quote(line: Line) -> str:

@@ -47,8 +47,8 @@ _FILLER = re.compile(
 )
 
 _TARGET = (
-    rf"(?:the )?(?:(?:new|existing|current|former|exchange|entire|following|this|(?-i:[A-Z]{{2,6}})) ){{0,3}}"
-    rf"(?P<what>rule|chapter)s?(?: (?P<numbers>\d[\w.]*(?:(?:,? and |, | through | ?- ?)\d[\w.]*){{0,30}})"
+    r"(?:the )?(?:(?:new|existing|current|former|exchange|entire|following|this|(?-i:[A-Z]{2,6})) ){0,3}"
+    r"(?P<what>rule|chapter)s?(?: (?P<numbers>\d[\w.]*(?:(?:,? and |, | through | ?- ?)\d[\w.]*){0,30})"
     r"(?P<labels>(?:\(\w{1,5}\)){0,5}))?(?:,? \([^()]{3,100}\),?|,? \"[^\"]{3,100}\",?)?"
 )
 _IS = r"(?:(?:is|are|shall be|will be|has been|to be) )?(?:hereby |being )?"

@@ -1,0 +1,73 @@
+"""A printed rule as an amendment."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from ruletrail.ingest.exhibit.gaps import GAP, settle_tail, tidy, with_skips, without_separators
+from ruletrail.ingest.exhibit.lines import is_reserved
+from ruletrail.ingest.exhibit.omissions import omits_words
+from ruletrail.ingest.exhibit.pieces import Piece
+from ruletrail.model.filing import Action, Amendment
+from ruletrail.model.numbering import rule_key
+from ruletrail.model.outline import outline
+from ruletrail.model.text import Block, Kind, Mark, with_mark
+from ruletrail.model.views import accept, accept_spans, reject, reject_spans
+
+WORDS_OMITTED = "The filing prints stars in the middle of a paragraph, where it leaves out words."
+ONLY_IN_LETTER = "The filing's letter says that this rule is repealed, but no exhibit prints it."
+
+
+def amendment_of(piece: Piece, action: Action, separated: bool) -> Amendment:
+    """`separated` is whether the filer sets stars round every rule."""
+    blocks = [line.block for line in piece.lines]
+    rule, old_rule, title = piece.rule, "", piece.title
+    caveats: tuple[str, ...] = ()
+    if action is Action.ADOPT:
+        blocks = _wholly(accept(without_separators(blocks)), Mark.INSERTED)
+        title = with_mark(accept_spans(title), Mark.INSERTED)
+    elif action is Action.REPEAL:
+        struck = [block for block in reject(without_separators(blocks)) if not is_reserved(block.text)]
+        rule, blocks = piece.old, _wholly(struck, Mark.DELETED)
+    else:
+        # Where all that is printed of an existing rule is inserted, its old text was left out in silence.
+        only_added = len(piece.text) == len(piece.lines) and not any(line.old for line in piece.lines)
+        blocks, caveats = settle_tail(piece, blocks, separated)
+        blocks = with_skips(blocks or [GAP], piece.excerpt or only_added)
+        caveats += (WORDS_OMITTED,) * any(map(omits_words, blocks))
+        old_rule = piece.old if rule_key(piece.old) != rule_key(rule) else ""
+    chapter = piece.own_chapter
+    number, name = (chapter.number, chapter.name) if chapter else ("", "")
+    return Amendment(action, rule, title, outline(tidy(blocks)), old_rule, number, name, piece.page, caveats)
+
+
+def copy_of(piece: Piece, separated: bool) -> Amendment:
+    found = amendment_of(replace(piece, old=piece.rule), Action.RESTATE, separated)
+    return replace(found, title=accept_spans(found.title), blocks=outline(accept(found.blocks)))
+
+
+def unprinted_repeal(rule: str) -> Amendment:
+    return Amendment(Action.REPEAL, rule, caveats=(ONLY_IN_LETTER,))
+
+
+def with_replacements(amendments: Sequence[Amendment]) -> tuple[Amendment, ...]:
+    """The amendments, with one for a rule that is struck whole and inserted anew under its number."""
+    adopted = {rule_key(a.rule): a for a in amendments if a.action is Action.ADOPT}
+    repealed = {rule_key(a.rule): a for a in amendments if a.action is Action.REPEAL}
+    found = []
+    for amendment in amendments:
+        key = rule_key(amendment.rule)
+        if key not in adopted or key not in repealed:
+            found.append(amendment)
+        elif amendment is repealed[key]:
+            new = adopted[key]
+            title = (*with_mark(reject_spans(amendment.title), Mark.DELETED), *new.title)
+            shown = amendment.blocks and all(block.kind is not Kind.GAP for block in amendment.blocks)
+            both = replace(
+                new, action=Action.AMEND, title=title, blocks=outline(amendment.blocks + new.blocks)
+            )
+            found.append(replace(both if shown else replace(new, action=Action.RESTATE), page=amendment.page))
+    return tuple(found)
+
+
+def _wholly(blocks: Iterable[Block], mark: Mark) -> list[Block]:
+    return [b if b.kind is Kind.GAP else b.map_spans(lambda spans: with_mark(spans, mark)) for b in blocks]
