@@ -30,6 +30,12 @@ class _Said:
     nearby: tuple[Named, ...]  # the rules that its paragraph has said that it changes
 
 
+@dataclass(frozen=True, slots=True)
+class _Scope:
+    rules: set[str]
+    chapters: set[str]
+
+
 def find_effective(
     letter: Letter, sentences: Sequence[Sentence], named: Sequence[Sequence[Named]], *, reports: bool
 ) -> tuple[EffectiveDate, ...]:
@@ -37,20 +43,22 @@ def find_effective(
     said = list(_read(letter, sentences, named, reports))
     general = _weightiest([s for s in said if not _scope(s.when)])
     specific = [s for s in said if _scope(s.when)]
+    everything = _everything(letter, specific)
     if len(_days(general)) > 1:
         # Each paragraph may be dating its own rules, unless it names them all.
-        placed = [(s, replace(s, when=for_rules(s.when, s.nearby))) for s in general]
-        general = [s for s, own in placed if not s.nearby or _covers(own.when, letter, specific)]
-        specific += [own for s, own in placed if s not in general]
-    whole = _for_the_whole(letter, specific, general)
+        placed = [(s, for_rules(s.when, s.nearby)) for s in general]
+        general = [s for s, own in placed if not s.nearby or _covers(own, everything)]
+        specific += [replace(s, when=own) for s, own in placed if s.nearby and not _covers(own, everything)]
+    whole = _for_the_whole(specific, general, everything)
     if general or whole:
         dates = [_settle(_weightiest(general + whole))]
     else:
         dates = [_computed(letter, letter.filed, said)] if letter.filed else []
-    dates += _by_rule([s for s in specific if s not in whole])
+    taken = set(map(id, whole))
+    dates += _by_rule([s for s in specific if id(s) not in taken])
     for sentence, cited in zip(sentences, named, strict=True):
         if dates and (ends := last_day(sentence, letter.filed)):
-            dates = _ending(dates, for_rules(replace(dates[0], ends=ends), cited), letter)
+            dates = _ending(dates, for_rules(replace(dates[0], ends=ends), cited), everything)
     return tuple(dates)
 
 
@@ -89,11 +97,11 @@ def _dates_another(text: str, submission: str) -> bool:
     return not verb or re.match(r" date (?:of|for|in)\b", text[verb.end() :]) is not None
 
 
-def _for_the_whole(letter: Letter, specific: Sequence[_Said], general: Sequence[_Said]) -> list[_Said]:
+def _for_the_whole(specific: Sequence[_Said], general: Sequence[_Said], everything: _Scope) -> list[_Said]:
     """The dates that name rules yet are the filing's: they name them all, or stand where it is filed."""
     if general and any(_CONTRAST.search(s.when.sentence) for s in (*general, *specific)):
         return []
-    whole = [s for s in specific if _covers(s.when, letter, specific)]
+    whole = [s for s in specific if _covers(s.when, everything)]
     if whole or general or not specific:
         return whole
     first, *others = specific
@@ -105,14 +113,18 @@ def _scope(when: EffectiveDate) -> set[str]:
     return {*when.rules, *when.chapters}
 
 
-def _covers(when: EffectiveDate, letter: Letter, specific: Sequence[_Said] = ()) -> bool:
-    """Whether a date is for every rule and chapter that the letter changes or dates."""
+def _everything(letter: Letter, specific: Sequence[_Said]) -> _Scope:
+    """Every rule and chapter that the letter changes or dates."""
+    return _Scope(
+        {*letter.named_rules, *(rule for s in specific for rule in s.when.rules)},
+        {*letter.named_chapters, *(chapter for s in specific for chapter in s.when.chapters)},
+    )
+
+
+def _covers(when: EffectiveDate, everything: _Scope) -> bool:
     own = set(when.rules)
-    rules = (rule for dated in (letter.named_rules, *(s.when.rules for s in specific)) for rule in dated)
-    if not all(rule in own or chapter_of(rule) in when.chapters for rule in rules):
-        return False
-    chapters = {*letter.named_chapters, *(chapter for s in specific for chapter in s.when.chapters)}
-    return chapters <= {*when.chapters, *map(chapter_of, own)}
+    rules = all(rule in own or chapter_of(rule) in when.chapters for rule in everything.rules)
+    return rules and everything.chapters <= {*when.chapters, *map(chapter_of, own)}
 
 
 def _weightiest(said: Sequence[_Said]) -> list[_Said]:
@@ -154,9 +166,9 @@ def _by_rule(said: Sequence[_Said]) -> list[EffectiveDate]:
     ]
 
 
-def _ending(dates: list[EffectiveDate], ended: EffectiveDate, letter: Letter) -> list[EffectiveDate]:
+def _ending(dates: list[EffectiveDate], ended: EffectiveDate, everything: _Scope) -> list[EffectiveDate]:
     """The dates, with the last day that `ended` gives to its rules, or to all if it names none."""
-    scope = set() if _covers(ended, letter) else _scope(ended)
+    scope = set() if _covers(ended, everything) else _scope(ended)
     if not ended.ends or any(d.ends == ended.ends for d in dates):
         return dates
     if scope and not any(_scope(d) & scope for d in dates):

@@ -86,8 +86,8 @@ def find_parts(blocks: Sequence[Block]) -> Parts | None:
     stop, signed = _body_end(passages, start + 1)
     end = _signature_end(passages, stop) if signed else stop
     after = passages[stop:end]
-    body = [*passages[start:stop], *(p for p in after if p.block.kind is Kind.FOOTNOTE)]
-    signature = "\n".join(p.text for p in after if p.block.kind is not Kind.FOOTNOTE)
+    body = [*passages[start:stop], *(p for p in after if _is_note(p.block))]
+    signature = "\n".join(p.text for p in after if not _is_note(p.block))
     return Parts(head, tuple(p for p in body if p.text), signature, end)
 
 
@@ -154,6 +154,16 @@ def _is_rule_text(item: Passage) -> bool:
     return item.block.marked or (title and bool(_RULE_TEXT.match(item.text) or _label(item)))
 
 
+def _is_note(block: Block) -> bool:
+    """A footnote, even where a converter left it as a paragraph that starts with a raised number."""
+    raised = any(span.style & Style.SUPERSCRIPT for span in block.spans[:1])
+    return (
+        block.kind is Kind.FOOTNOTE
+        or raised
+        or re.match(rf"{_NOTE_MARKS.pattern}|\$?\^", block.text) is not None
+    )
+
+
 def _closes(item: Passage) -> bool:
     return _CLOSING.search(item.text.replace("\t", "\n")) is not None and len(item.text) < 4 * _LINE
 
@@ -182,7 +192,7 @@ def _signature_end(passages: Sequence[Passage], closing: int) -> int:
             continue
         if SUBJECT.match(text) or _SALUTATION.match(text):  # the next letter
             break
-        if item.block.kind is Kind.FOOTNOTE:
+        if _is_note(item.block):
             end = index + 1
         elif _ENCLOSURES.match(text) and not item.block.marked:
             listed = (listed or set()) | {m[0].upper() for m in _EXHIBIT.finditer(text)}

@@ -15,7 +15,7 @@ _COUNTS = {
     "ten": 10, "tenth": 10, "eleven": 11, "eleventh": 11, "fifteen": 15, "twenty": 20, "thirty": 30,
 }  # fmt: skip
 _PERIOD = re.compile(  # ten (10) business days after the date of this filing
-    rf"\b(?P<count>\d{{1,3}}|{'|'.join(_COUNTS)})(?:st|nd|rd|th)?(?: \(\w+\))?[- ](?:full )?"
+    rf"\b(?P<count>\d{{1,3}}|(?a:{'|'.join(_COUNTS)}))(?:st|nd|rd|th)?(?: \(\w+\))?[- ](?:full )?"
     r"(?:(?P<business>business |working )|calendar )?days? (?:after|following|from)\b(?P<filing>[^.;]{0,60}?"
     r"\b(?:fil(?:ing|ed)|submi(?:ssion|tted)|receipt|receives|letter|certification|hereof|today))?",
     re.I,

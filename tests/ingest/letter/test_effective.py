@@ -103,6 +103,7 @@ def test_a_sunday_and_its_trade_date_are_one_date(sentence):
         ("The amendments become effective upon the launch of the new trading system.", "None approximate"),
         ("The rule is effective five business days after notice to members.", "None approximate"),
         ("The amendments will take effect upon expiry of the review period.", COMPUTED),
+        ("It is effective the fırst business day after filing.", COMPUTED),  # a misread letter
         ("The amendments are effective immediately.", "2026-03-02 stated"),
         ("The amendments will take effect in the third quarter of 2026.", "None approximate"),
         ("The amendments will become effective in June 2026.", "None approximate"),

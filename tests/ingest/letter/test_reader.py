@@ -125,6 +125,7 @@ def test_a_cover_sheet_does_not_lend_its_list_of_routes():
         ("Sincerely,\n\nA. Signer\n\nGeneral Counsel\n\nEnc.\n\ncc: Market Oversight", "EXHIBIT A"),
         ("Very truly yours,\n\n/s/\n\nChief Regulatory Officer\n\nLarkspur Exchange, LLC", "Fee Schedule"),
         ("Sincerely,\n\n# A. Signer\n\n# Counsel\n\n# Market Regulation\n\nEnc.", "# Notice to Members"),
+        ("Sincerely,\n\nCounsel\n\n² Exhibit B is confidential.", "EXHIBIT A"),
         ("Sincerely,\n\nA. Signer", "101. Fees"),
         (
             "Sincerely,\nCounsel\n\nAttachments: Exhibit A: Blackline\n\nExhibit B: Clean",
