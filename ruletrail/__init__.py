@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from ruletrail.api import compare, read, save, to_bytes
+    from ruletrail.drafting.api import Exhibit, draft, exhibit
     from ruletrail.library.library import Library
     from ruletrail.model.answers import Blame, Book, Change, Comparison, Correction, Hit, Ingested, Review
     from ruletrail.model.document import Document
@@ -19,14 +20,15 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 __all__ = [
-    "Blame", "Block", "Book", "Change", "Comparison", "Correction", "Document", "Filing", "Finding", "Hit",
-    "Ingested", "InputError", "Library", "LibraryError", "Mark", "NotFoundError", "Review", "RuleVersion",
-    "RuletrailError", "Span", "UsageError", "compare", "read", "save", "to_bytes",
+    "Blame", "Block", "Book", "Change", "Comparison", "Correction", "Document", "Exhibit", "Filing",
+    "Finding", "Hit", "Ingested", "InputError", "Library", "LibraryError", "Mark", "NotFoundError", "Review",
+    "RuleVersion", "RuletrailError", "Span", "UsageError", "compare", "draft", "exhibit", "read", "save",
+    "to_bytes",
 ]  # fmt: skip
 
 _HOMES = (
     "model.errors", "model.text", "model.rules", "library.library", "api", "model.findings", "model.document",
-    "model.filing", "model.answers",
+    "model.filing", "model.answers", "drafting.api",
 )  # fmt: skip
 
 if not TYPE_CHECKING:  # so that a type checker still reports a misspelt name

@@ -16,7 +16,8 @@ COMMANDS = {
     "read": "documents", "ingest": "ingest", "filings": "lists", "rules": "lists", "show": "rules",
     "history": "rules", "blame": "rules", "diff": "rules", "book": "rules", "search": "lists",
     "review": "review", "correct": "correct", "remove": "correct", "deadline": "deadline",
-    "compare": "documents", "check": "upkeep", "rebuild": "upkeep", "export": "upkeep",
+    "compare": "documents", "draft": "drafting", "exhibit": "drafting",
+    "check": "upkeep", "rebuild": "upkeep", "export": "upkeep",
 }  # fmt: skip
 
 

@@ -1,0 +1,117 @@
+"""The public functions of drafting."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date
+
+from ruletrail.drafting.inputs import Input, packaged
+from ruletrail.drafting.letter import misread, write_letter
+from ruletrail.drafting.plan import plan_of
+from ruletrail.drafting.proof import faults, read_back
+from ruletrail.drafting.setting import exhibit_report
+from ruletrail.drafting.statements import missing, read_statements, short_notice
+from ruletrail.drafting.style import load_style
+from ruletrail.drafting.style import style_names as style_names
+from ruletrail.drafting.write import versions_to_draft, write_draft
+from ruletrail.library.library import Day, Library, _day
+from ruletrail.model.answers import Comparison
+from ruletrail.model.errors import InputError, UsageError
+from ruletrail.render.pdf.writer import write_pdf
+from ruletrail.render.report import Report
+from ruletrail.render.word.writer import write_word
+
+_WRITERS: dict[str, Callable[[Report], bytes]] = {
+    "pdf": write_pdf,
+    "docx": lambda report: write_word(report, tracked=False),
+}
+MOST_FAULTS = 10  # to tell of
+
+
+@dataclass(frozen=True, slots=True)
+class Exhibit:
+    data: bytes  # the PDF or Word file; empty from `preview`
+    warnings: tuple[str, ...]  # whole sentences
+    comparison: Comparison  # each changed rule whole, as a redline
+
+
+def draft(
+    library: Library, *rules: str, as_of: Day | None = None, exchange: str | None = None, format: str = "docx"
+) -> bytes:
+    """The rules as they stand on a day, as a "docx" or "markdown" file to edit.
+
+    The file remembers the versions that it started from. Every error is a `RuletrailError`.
+    """
+    day = _day(as_of)
+    return write_draft(versions_to_draft(library, rules, day, exchange), day, format)
+
+
+def preview(
+    library: Library, draft: Input, *, as_of: Day | None = None, exchange: str | None = None
+) -> Exhibit:
+    """The redline and warnings of an edited draft, without setting the exhibit. It may have no changes."""
+    plan = plan_of(library, draft, date.today(), _day(as_of) if as_of else None, exchange)
+    return Exhibit(b"", plan.warnings, plan.comparison)
+
+
+def exhibit(
+    library: Library,
+    draft: Input,
+    *,
+    style: Input = "ice",
+    format: str = "pdf",
+    letter: Input | None = None,
+    template: Input | None = None,
+    show_unchanged: bool = False,
+    as_of: Day | None = None,
+    exchange: str | None = None,
+) -> Exhibit:
+    """The exhibit to file for an edited draft, as "pdf" or "docx".
+
+    Each file is a path, or a tuple of a name and bytes. `style` is one of `style_names()` or a TOML file.
+    `letter`, a TOML file, adds the cover letter, from the Jinja `template` if one is given. The marks are
+    against the text that the draft started from, or that of `as_of`; `exchange` is needed only for a draft
+    that has lost its memory.
+
+    The result is read back first. Unless its old text is the library's and its new text is the draft, an
+    `InputError` says where they part.
+    """
+    if format not in _WRITERS:
+        raise UsageError(f"An exhibit cannot be written as {format}. Choose from {', '.join(_WRITERS)}.")
+    if template and not letter:
+        raise UsageError("A template is for the cover letter. Give --letter as well.")
+    house = load_style(style)
+    statements = read_statements(letter) if letter else None
+    today = statements.date if statements else date.today()
+    plan = plan_of(library, draft, today, _day(as_of) if as_of else None, exchange)
+    if not plan.revisions:
+        raise InputError(f"{plan.name} has no changes from the library's text, so there is nothing to file.")
+    cover = write_letter(statements, plan, house, template) if statements else []
+
+    whole = list(plan.revisions) * show_unchanged
+    while True:
+        data = _WRITERS[format](exhibit_report(plan, house, cover, whole))
+        filing = read_back(data, f"The exhibit of {plan.name}")
+        found = faults(filing, plan.revisions)
+        # A rule whose omissions leave any doubt is set again, whole.
+        doubtful = [fault.revision for fault in found if fault.revision and fault.revision not in whole]
+        if not doubtful:
+            break
+        whole += doubtful
+    if found:
+        told = [f"The exhibit does not read back as {plan.name} means it, so it is not written."]
+        raise InputError("\n".join(told + [fault.message for fault in found[:MOST_FAULTS]]))
+    warnings = plan.warnings
+    if statements:
+        warnings += (*short_notice(statements), *missing(statements, cover))
+        warnings += (*misread(statements, plan.exchange, filing),)
+    return Exhibit(data, warnings, plan.comparison)
+
+
+def starter(name: str) -> bytes:
+    """A file to copy and change: "letter" (its TOML), "template" (the letter's), or a style by its name."""
+    paths = {"letter": "letter.toml", "template": "letter.j2"} | {
+        s: f"styles/{s}.toml" for s in style_names()
+    }
+    if name not in paths:
+        raise UsageError(f"There is no starter file “{name}”. Choose from {', '.join(paths)}.")
+    return packaged(paths[name])[1]

@@ -1,0 +1,72 @@
+"""The versions that a draft is marked against, and whether they are still the ones in force."""
+
+from collections.abc import Iterable, Iterator
+from datetime import date
+
+from ruletrail.drafting.memory import Memory, fingerprint
+from ruletrail.library.library import Library
+from ruletrail.model.dates import long_date
+from ruletrail.model.errors import InputError, NotFoundError
+from ruletrail.model.rules import RuleVersion, Status, cite
+
+
+def remembered(
+    library: Library, memory: Memory, name: str, as_of: date | None
+) -> tuple[list[RuleVersion], list[str]]:
+    """The versions that the draft started from, or the same rules as of another day; and any warnings."""
+    bases, warnings = [], []
+    for rule, mark in memory.rules:
+        try:
+            versions = library.history(rule, memory.as_of, exchange=memory.exchange)
+        except NotFoundError:
+            raise InputError(
+                f"{name} was drafted from {memory.exchange} {cite(rule)}, which this library does not hold."
+            ) from None
+        day = as_of or memory.as_of
+        same = [v for v in versions if v.status is Status.IN_FORCE and fingerprint(v) == mark and not as_of]
+        base = _on(same, day) or next(reversed(same), None) or _on(versions, day)
+        if not base or base.status is not Status.IN_FORCE:
+            raise InputError(
+                f"{name} amends {cite(rule)}, of which the library has no text on {long_date(day)}."
+            )
+        if not as_of and not same:
+            warnings.append(
+                f"The draft of {cite(rule)} is outdated: the library's text for {long_date(day)} has changed "
+                "since. Every difference from it is marked as your change, so check each mark."
+            )
+        bases.append(base)
+    return bases, warnings
+
+
+def in_force(library: Library, rule: str, day: date, exchange: str) -> RuleVersion | None:
+    try:
+        version = library.show(rule, day, exchange=exchange)
+    except NotFoundError:
+        return None
+    return version if version.status is Status.IN_FORCE else None
+
+
+def outdated(library: Library, bases: Iterable[RuleVersion], today: date) -> Iterator[str]:
+    for base in bases:
+        last_day = date.fromordinal(base.end.toordinal() - 1) if base.end else today
+        if last_day >= today:
+            continue
+        versions = library.history(base.rule, last_day, exchange=base.exchange)
+        current = _on(versions, today)
+        if not current or fingerprint(current) == fingerprint(base):
+            continue
+        later = [v for v in versions if v.start and last_day < v.start <= today]
+        causes = dict.fromkeys(
+            f"{f'filing {v.filing}' if v.filing else 'a change'} ({long_date(v.start)})"
+            for v in later
+            if v.start
+        )
+        fate = "repealed" if current.status is Status.NOT_IN_FORCE else "changed"
+        yield (
+            f"The draft of {cite(base.rule)} is outdated: the rule has since been {fate}, by "
+            f"{', '.join(causes)}. The marks are against the earlier text. Make a new draft before filing."
+        )
+
+
+def _on(versions: Iterable[RuleVersion], day: date) -> RuleVersion | None:
+    return next((v for v in versions if (v.start or date.min) <= day < (v.end or date.max)), None)

@@ -1,0 +1,132 @@
+"""The cover letter, from a Jinja template. What is put into it stays text."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from jinja2 import StrictUndefined, TemplateSyntaxError
+from jinja2.sandbox import ImmutableSandboxedEnvironment
+
+from ruletrail.drafting.headings import Sort
+from ruletrail.drafting.inputs import Input, packaged, text_in
+from ruletrail.drafting.plan import Plan
+from ruletrail.drafting.revision import Revision, has_marks
+from ruletrail.drafting.statements import ENTITIES, Statements
+from ruletrail.drafting.style import HouseStyle
+from ruletrail.model.dates import long_date
+from ruletrail.model.errors import InputError
+from ruletrail.model.filing import Action, Filing
+from ruletrail.model.routes import PRODUCT
+from ruletrail.model.rules import plain_text
+from ruletrail.model.text import Block, Span, Style, is_marked
+
+LONGEST_LETTER = 500_000  # characters: some 150 pages
+_VALUE = "\ufdd0"  # a noncharacter, put before each line of a value so that none starts with a sign of layout
+_SIGNS = re.compile(r"(\^ )?(# )?")
+
+
+def write_letter(
+    statements: Statements, plan: Plan, style: HouseStyle, template: Input | None
+) -> list[Block]:
+    name, source = text_in(template or packaged("letter.j2"))
+    environment = ImmutableSandboxedEnvironment(
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=lambda value: _VALUE + str(value).replace("\n", f"\n{_VALUE}").replace(f"{_VALUE}\n", "\n"),
+    )
+    text = ""
+    try:
+        for piece in environment.from_string(source).generate(_variables(statements, plan, style)):
+            text += piece
+            if len(text) > LONGEST_LETTER:
+                raise OverflowError(f"the letter is longer than the limit of {LONGEST_LETTER:,} characters")
+    except TemplateSyntaxError as error:
+        raise InputError(f"{name}, line {error.lineno}: {error.message}") from None
+    except Exception as error:  # a template is a program, and can fail as any can
+        raise InputError(f"{name} cannot be filled in: {error}.") from None
+    return list(_paragraphs(text))
+
+
+def _paragraphs(text: str) -> Iterator[Block]:
+    for chunk in re.split(r"\n\s*\n", text):
+        signs = _SIGNS.match(chunk.strip())
+        assert signs
+        lines = (
+            " ".join(line.split()) for line in chunk.strip()[signs.end() :].replace(_VALUE, "").split("\n")
+        )
+        if words := "\n".join(filter(None, lines)):
+            span = Span(words, style=Style.BOLD if signs[2] else Style.PLAIN)
+            yield Block(spans=(span,), centered=bool(signs[1]))
+
+
+def _variables(statements: Statements, plan: Plan, style: HouseStyle) -> dict[str, object]:
+    all_new = all(revision.amendment.action is Action.ADOPT for revision in plan.revisions)
+    all_gone = all(revision.amendment.action is Action.REPEAL for revision in plan.revisions)
+    kind = "new product" if statements.route == PRODUCT else "new rule" if all_new else "rule amendment"
+    return {
+        **statements.in_words(),
+        "organization": statements.organization or plan.exchange_name,
+        "exchange": plan.exchange,
+        "entity": ENTITIES.get(statements.entity_type, ""),
+        "filing_type": kind,
+        "exhibit": style.title.title(),
+        "clean_copy": "" if all_gone else style.clean_copy.title(),
+        "summary": _summary(plan.revisions),
+        "rules": [
+            {
+                "name": r.name,
+                "number": r.amendment.rule,
+                "old_number": r.amendment.old_rule,
+                "title": r.heading.title,
+                "action": r.amendment.action.value,
+                "old_text": plain_text(r.old),
+                "new_text": plain_text(r.new),
+            }
+            for r in plan.revisions
+        ],
+    }
+
+
+def _summary(revisions: Sequence[Revision]) -> str:
+    deeds: dict[str, list[str]] = {"amends": [], "adopts": [], "renumbers": [], "repeals": []}
+    for revision in revisions:
+        amendment = revision.amendment
+        if amendment.action is Action.ADOPT:
+            deeds["adopts"].append(_named(revision, amendment.new_title, "new "))
+        elif amendment.action is Action.REPEAL:
+            deeds["repeals"].append(_named(revision, amendment.old_title))
+        elif is_marked(amendment.title) or any(map(has_marks, amendment.blocks)):
+            deeds["amends"].append(_named(revision, amendment.new_title))
+        if amendment.old_rule and revision.heading.sort is Sort.RULE:
+            deeds["renumbers"].append(f"Rule {amendment.old_rule} as Rule {amendment.rule}")
+    clauses = [f"{verb} {_series(names, ',')}" for verb, names in deeds.items() if names]
+    return _series(clauses, ";")
+
+
+def _named(revision: Revision, title: str, new: str = "") -> str:
+    if revision.heading.sort is Sort.RULE:
+        return f"{new}{revision.name} ({title})" if title else f"{new}{revision.name}"
+    if revision.heading.sort is Sort.DEFINITION:
+        return f"the {new}definition of “{revision.name}”"
+    return f"the {new}{revision.name}"
+
+
+def _series(items: Sequence[str], stop: str) -> str:
+    if len(items) < 3:
+        return (" and " if stop == "," else f"{stop} and ").join(items)
+    return f"{stop} ".join([*items[:-1], f"and {items[-1]}"])
+
+
+def misread(statements: Statements, exchange: str, filing: Filing) -> Iterator[str]:
+    """Where the letter, read back as any letter is, gives other facts than counsel's."""
+    letter, values = filing.letter, statements.in_words()
+    days = (long_date(when.day) for when in letter.dates if when.day)
+    for fact, meant, read in (
+        ("exchange", exchange, ", ".join(filer.code for filer in letter.exchanges)),
+        ("submission number", statements.submission, letter.submission),
+        ("date", values["date"], long_date(letter.filed) if letter.filed else ""),
+        ("route", statements.route, ", ".join(letter.regulations)),
+        ("effective date", values["effective"], " and ".join(dict.fromkeys(days))),
+    ):
+        if meant and read != meant:
+            yield f"Read back, the letter gives {read or 'nothing'} as its {fact}, not {meant}."

@@ -1,0 +1,85 @@
+"""What a draft remembers of the text that it started from: in Word's properties, or in a comment."""
+
+import base64
+import io
+import json
+import re
+import zipfile
+import zlib
+from dataclasses import dataclass
+from datetime import date
+from hashlib import sha256
+from textwrap import wrap
+
+from lxml import etree
+
+from ruletrail.ingest.text.decode import decode
+from ruletrail.model.document import Medium
+from ruletrail.model.errors import InputError
+from ruletrail.model.rules import RuleVersion
+from ruletrail.model.typography import plain
+
+_PROPERTY = "ruletrail draft "
+_LONGEST_PROPERTY = 250  # characters; Word cuts a custom property at 255
+_MOST_BYTES = 4_000_000  # many times the memory of a whole rulebook
+_COMMENT = "<!-- ruletrail draft. Leave this comment as it is: it names the text that the draft started from."
+_CODE = re.compile(r"<!-- ruletrail draft\.[^\n]*\n([^>]*)-->")
+# The code has no digits, so that replacing a number throughout the draft cannot touch it.
+_DIGITS, _LETTERS = "234567=", "jkqvwxz"
+
+
+@dataclass(frozen=True, slots=True)
+class Memory:
+    exchange: str
+    as_of: date
+    rules: tuple[tuple[str, str], ...]  # each rule's number and the fingerprint of its text
+
+    def properties(self) -> tuple[tuple[str, str], ...]:
+        pieces = wrap(self._code(), _LONGEST_PROPERTY)
+        return tuple((f"{_PROPERTY}{number:04}", piece) for number, piece in enumerate(pieces, 1))
+
+    def comment(self) -> str:
+        return "\n".join([_COMMENT, *wrap(self._code(), 100), "-->"])
+
+    def _code(self) -> str:
+        packed = zlib.compress(json.dumps([self.exchange, self.as_of.isoformat(), self.rules]).encode())
+        return base64.b32encode(packed).decode().translate(str.maketrans(_DIGITS, _LETTERS))
+
+
+def fingerprint(version: RuleVersion) -> str:
+    return sha256(plain(f"{version.rule} {version.title} {version.text}").encode()).hexdigest()[:12]
+
+
+def memory_in(data: bytes, name: str, medium: Medium) -> Memory | None:
+    """None if the file has none. The ordinary reader has taken the file by now."""
+    try:
+        code = "".join((_in_properties(data) if medium is Medium.WORD else _in_comment(data, name)).split())
+        if not code:
+            return None
+        packed = base64.b32decode(code.translate(str.maketrans(_LETTERS, _DIGITS)))
+        unpacker = zlib.decompressobj()
+        exchange, day, rules = json.loads(unpacker.decompress(packed, _MOST_BYTES))
+        if unpacker.eof:
+            return Memory(str(exchange), date.fromisoformat(day), tuple((str(r), str(f)) for r, f in rules))
+    except (ValueError, TypeError, RuntimeError, EOFError, zlib.error, zipfile.BadZipFile, etree.LxmlError):
+        pass
+    raise InputError(
+        f"{name} has a damaged note of the text that it started from. "
+        "Make a new draft and paste the rules into it."
+    )
+
+
+def _in_comment(data: bytes, name: str) -> str:
+    found = _CODE.search(decode(data, name))
+    return found[1] if found else ""
+
+
+def _in_properties(data: bytes) -> str:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if "docProps/custom.xml" not in archive.namelist():
+            return ""
+        with archive.open("docProps/custom.xml") as part:
+            parser = etree.XMLParser(resolve_entities=False, no_network=True)
+            root = etree.fromstring(part.read(_MOST_BYTES), parser)
+    pieces = sorted((item.get("name", ""), item.findtext("*") or "") for item in root.iterfind("*"))
+    return "".join(piece for name, piece in pieces if name.startswith(_PROPERTY))

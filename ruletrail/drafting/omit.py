@@ -1,0 +1,121 @@
+"""Leaving out unchanged provisions, so that it stays plain where each change goes."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from ruletrail.drafting.revision import has_marks
+from ruletrail.drafting.style import HouseStyle
+from ruletrail.model.labels import label_range, readings
+from ruletrail.model.outline import sides
+from ruletrail.model.text import Block, Kind, Span
+from ruletrail.model.typography import wording
+from ruletrail.model.views import reject
+from ruletrail.render.tables import with_tables
+
+SHORT_TABLE = 15  # rows; a table no longer than this is shown whole
+FEWEST_ROWS = 3  # to leave out; a shorter stretch takes less room than the break in the table
+
+
+def abridged(blocks: Sequence[Block], style: HouseStyle, *, whole: bool) -> list[Block]:
+    """The blocks to print, with the style's words for the rest. Even `whole`, a gap can only be omitted."""
+    needed = set(range(len(blocks))) if whole else _Context(blocks).needed()
+    printed: list[Block] = []
+    for shown, run in groupby(enumerate(blocks), lambda at: at[0] in needed and at[1].kind is not Kind.GAP):
+        found = [block for _, block in run]
+        printed += found if shown else _omissions(found, style)
+    return printed
+
+
+class _Context:
+    """The changed blocks, and those by which a reader finds their place."""
+
+    def __init__(self, blocks: Sequence[Block]) -> None:
+        self.blocks = blocks
+        self.olds = ["".join(wording(old.text) for old in reject([block])) for block in blocks]
+        self.counts = Counter(self.olds)
+        self.paths = Counter(block.path for block in blocks if block.label)
+        self.tables = {
+            row: range(first, first + len(item))
+            for first, item in with_tables(blocks)
+            if isinstance(item, list)
+            for row in range(first, first + len(item))
+        }
+
+    def needed(self) -> set[int]:
+        needed: set[int] = set()
+        for index, block in enumerate(self.blocks):
+            if has_marks(block):
+                needed.add(index)
+                if not readings(block.label) or self.paths[block.path] > 1:
+                    needed.update(self._back_to_landmark(index))
+        for table in sorted(set(self.tables.values()), key=lambda table: -table.start):
+            if not needed.isdisjoint(table):
+                needed.update(self._rows(table, needed), self._back_to_landmark(table.start))
+        return needed | self._parents(needed)
+
+    def _back_to_landmark(self, index: int) -> Iterator[int]:
+        """The blocks before it, as far as one whose text occurs only once."""
+        for before in reversed(range(index)):
+            yield before
+            block = self.blocks[before]
+            if block.kind is Kind.GAP or (self.olds[before] and self.counts[self.olds[before]] == 1):
+                return
+            if readings(block.label) and self.paths[block.path] == 1:
+                return
+
+    def _rows(self, table: range, needed: set[int]) -> list[int]:
+        if len(table) <= SHORT_TABLE:
+            return list(table)
+        rows = []
+        for shown, group in groupby(
+            table, lambda n: n in needed or n == table.start or self.blocks[n].header
+        ):
+            run = list(group)
+            rows += run if shown or len(run) < FEWEST_ROWS else []
+        return rows
+
+    def _parents(self, needed: set[int]) -> set[int]:
+        """The opening line of each provision that a needed block is in."""
+        parents: set[int] = set()
+        openers: list[int] = []
+        for index, block in enumerate(self.blocks):
+            depth = len(block.path) - bool(block.label)
+            if block.label:
+                openers = openers[:depth]
+                openers += [index] * (len(block.path) - len(openers))
+            if index in needed:
+                parents.update(openers[:depth])
+        return parents
+
+
+def _omissions(blocks: Sequence[Block], style: HouseStyle) -> list[Block]:
+    stars = Block(spans=(Span(style.omission),), centered=True)
+    if not style.unchanged:
+        return [stars]
+    lines: list[Block] = []
+    for parent, group in groupby(_outermost(blocks), lambda path: path[:-1] if path else None):
+        labels = [path[-1] for path in group if path]
+        if parent is None or tuple(labels) != label_range(labels[0], labels[-1]):
+            lines += [stars] * (lines[-1:] != [stars])
+        else:
+            text = f"{' – '.join(dict.fromkeys([labels[0], labels[-1]]))} {style.unchanged}"
+            lines.append(Block(spans=(Span(text),), label=labels[0], path=(*parent, labels[0])))
+    return lines
+
+
+def _outermost(blocks: Sequence[Block]) -> Iterator[tuple[str, ...]]:
+    """The path of each whole provision among the blocks, and an empty one for text that is in none."""
+    inside: tuple[str, ...] = ()
+    for block in blocks:
+        if inside and block.path[: len(inside)] == inside and not (block.label and block.path == inside):
+            continue
+        labels = block.covers or (block.label,)
+        parent = block.path if block.covers else block.path[:-1]
+        # "(a)(1) Scope" opens two provisions, and a heading has no label to name it by.
+        if all(map(readings, labels)) and (block.covers or sides(block)[1].startswith(block.label)):
+            yield from ((*parent, label) for label in labels)
+            inside = (*parent, labels[-1])
+        else:
+            yield ()
+            inside = block.path if block.label else ()

@@ -1,0 +1,133 @@
+"""Reading an exhibit back, to prove that its old text is the library's and its new text is the draft."""
+
+from collections.abc import Iterator, Sequence
+from difflib import SequenceMatcher
+from typing import NamedTuple
+
+from ruletrail.drafting.revision import Revision
+from ruletrail.ingest.reader import read_bytes
+from ruletrail.ingest.understand import read_filing
+from ruletrail.model.filing import Action, Amendment, Filing
+from ruletrail.model.numbering import rule_key
+from ruletrail.model.replay.amend import same_title
+from ruletrail.model.replay.merge import merge
+from ruletrail.model.rules import cite
+from ruletrail.model.text import Block, Kind
+from ruletrail.model.typography import plain
+from ruletrail.model.views import accept, reject
+
+_AROUND = 5  # words to quote on each side of a difference
+_MOST_QUOTED = 30  # words
+_SIDES = {"old": "the library", "new": "the draft"}
+
+
+class Fault(NamedTuple):
+    revision: Revision | None
+    message: str
+
+
+class _Word(NamedTuple):
+    text: str
+    block: Block
+
+
+def read_back(data: bytes, name: str) -> Filing:
+    """The exhibit as any filing is read: nothing is known of how it was made."""
+    return read_filing(read_bytes(data, name))
+
+
+def faults(filing: Filing, revisions: Sequence[Revision]) -> list[Fault]:
+    read = {_key(amendment): amendment for amendment in filing.changes}
+    found = []
+    for revision in revisions:
+        amendment = read.pop(_key(revision.amendment), None)
+        if amendment is None:
+            found.append(Fault(revision, f"{revision.name}: the exhibit does not read as changing it."))
+        else:
+            found += [Fault(revision, message) for message in _differences(revision, amendment)]
+    for amendment in read.values():
+        message = f"the exhibit reads as if to {amendment.action} it, and the draft does not."
+        found.append(Fault(None, f"{_place(cite(amendment.rule), amendment.page)}: {message}"))
+    for copy in filing.clean_copies:
+        for revision in revisions:
+            if _key(copy) == _key(revision.amendment):
+                whole = merge(revision.new, copy.blocks).after
+                if message := _difference(
+                    f"The clean copy of {revision.name}", "new", revision.new, whole, copy
+                ):
+                    found.append(Fault(revision, message))
+    return found
+
+
+def _key(amendment: Amendment) -> tuple[str, bool]:
+    return rule_key(amendment.rule), amendment.action is Action.REPEAL
+
+
+def _differences(revision: Revision, read: Amendment) -> Iterator[str]:
+    meant, place = revision.amendment, _place(revision.name, read.page)
+    if (read.action, rule_key(read.old_rule)) != (meant.action, rule_key(meant.old_rule)):
+        yield f"{place}: the exhibit reads as if to {_deed(read)}, and the draft is to {_deed(meant)}."
+        return
+    for side, title, wanted in (
+        ("old", read.old_title, meant.old_title),
+        ("new", read.new_title, meant.new_title),
+    ):
+        if not same_title(title, wanted):
+            yield f"{place}: the {side} title reads “{title}” where {_SIDES[side]} has “{wanted}”."
+    if read.action is not Action.AMEND:
+        old, new = reject(read.blocks), accept(read.blocks) if read.action is Action.ADOPT else revision.new
+    else:
+        # Replay restores what is omitted. Where the printed old text is not the library's, it governs.
+        merged = merge(revision.old, read.blocks)
+        old, new = merge(revision.old, reject(read.blocks)).after, merged.after
+        for mismatch in merged.mismatches[:1] * (
+            _texts(old) + _texts(new) == _texts(revision.old + revision.new)
+        ):
+            block = (mismatch.printed or mismatch.held)[0]
+            yield f"{place}: the exhibit leaves in doubt where “{block.text[:80]}” stands."
+    for side, wanted_blocks, blocks in (("old", revision.old, old), ("new", revision.new, new)):
+        if message := _difference(revision.name, side, wanted_blocks, blocks, read):
+            yield message
+
+
+def _deed(amendment: Amendment) -> str:
+    return f"renumber it from {amendment.old_rule}" if amendment.old_rule else f"{amendment.action} it"
+
+
+def _place(name: str, page: int | None) -> str:
+    return f"{name}, page {page}" if page else name
+
+
+def _words(blocks: Sequence[Block]) -> list[_Word]:
+    """Each word, with a bar between cells. Where lines and paragraphs break is no part of the proof."""
+    words = []
+    for block in blocks:
+        cells = " | ".join(cell.text + " |" * (cell.columns - 1) for cell in block.cells).rstrip(" |")
+        text = "" if block.kind is Kind.GAP else f"| {cells} |" if block.cells else block.text
+        words += [_Word(word, block) for word in plain(text).split()]
+    return words
+
+
+def _texts(blocks: Sequence[Block]) -> list[str]:
+    return [word.text for word in _words(blocks)]
+
+
+def _difference(
+    name: str, side: str, wanted: Sequence[Block], read: Sequence[Block], amendment: Amendment
+) -> str:
+    """The first place where two texts part, in a sentence; empty if they are the same."""
+    a, b = _texts(wanted), _texts(read)
+    if a == b:
+        return ""
+    start = next((n for n, (x, y) in enumerate(zip(a, b, strict=False)) if x != y), min(len(a), len(b)))
+    ahead = slice(start, start + 10 * _MOST_QUOTED)
+    same = SequenceMatcher(None, a[ahead], b[ahead], autojunk=False).get_matching_blocks()[0]
+    theirs, ours = (
+        " ".join(words[max(start - _AROUND, 0) : start + min(size, _MOST_QUOTED) + _AROUND])
+        for words, size in ((a, same.a), (b, same.b))
+    )
+    near = [word.block for word in _words(wanted)[max(start - 1, 0) : start + 1]]
+    provision = "".join(label if label[0] == "(" else f" {label}" for label in near[-1].path) if near else ""
+    pages = (b.page for b in amendment.blocks if near and b.path == near[-1].path and b.page)
+    place = _place(name + provision, next(pages, amendment.page))
+    return f"{place}: the {side} text reads “{ours}” where {_SIDES[side]} has “{theirs}”."

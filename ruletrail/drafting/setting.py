@@ -1,0 +1,102 @@
+"""The exhibit as a Report: title, legend, and each changed rule in the house style."""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+
+from ruletrail.drafting.headings import Sort
+from ruletrail.drafting.marks import drawn
+from ruletrail.drafting.omit import abridged
+from ruletrail.drafting.plan import Plan
+from ruletrail.drafting.revision import Revision
+from ruletrail.drafting.style import HEADING, HouseStyle
+from ruletrail.drafting.write import bare
+from ruletrail.ingest.exhibit.definitions import heads_definitions
+from ruletrail.ingest.marks.legend import DOUBLED_BRACKETS, LITERAL_BRACKETS, ONLY_ADDITIONS_UNDERLINED
+from ruletrail.model.critic import from_critic
+from ruletrail.model.filing import Action
+from ruletrail.model.text import Block, Mark, Span, text_of, with_mark
+from ruletrail.model.views import accept, accept_spans
+from ruletrail.render.report import Report, Section, Spans, Text, words
+
+
+def exhibit_report(
+    plan: Plan, style: HouseStyle, letter: Sequence[Block], whole: Collection[Revision]
+) -> Report:
+    """The revisions in `whole` are printed with their unchanged provisions."""
+    # A document has no heading that would end the chapter before it, so documents come last.
+    revisions = sorted(plan.revisions, key=lambda revision: revision.heading.sort is Sort.DOCUMENT)
+    printed = [(r, abridged(bare(r.amendment.blocks), style, whole=r in whole)) for r in revisions]
+    marked = list(_rules(plan, printed, style, clean=False))
+    sections = [Section(parts=(Text(tuple(letter)),))] if letter else []
+    sections += [_title(style.title, plan, _legend(style, printed), bool(letter)), *marked]
+    standing = [(r, blocks) for r, blocks in printed if r.amendment.action is not Action.REPEAL]
+    if style.clean_copy and standing:
+        sections.append(_title(style.clean_copy, plan, words("(clean copy)"), True))
+        sections += _rules(plan, standing, style, clean=True)
+    return Report(plan.comparison.title, tuple(sections), plain=True, marks=style.marks)
+
+
+def _title(title: str, plan: Plan, legend: Spans, new_page: bool) -> Section:
+    lines = (Block(spans=spans, centered=True) for spans in (words(f"{plan.exchange_name} Rulebook"), legend))
+    return Section(words(title), (Text(tuple(lines)),), new_page=new_page, centered=True)
+
+
+def _legend(style: HouseStyle, printed: Iterable[tuple[Revision, list[Block]]]) -> Spans:
+    """The style's legend, and what else a reader must know to take every mark rightly."""
+    bracketed = any("[" in text or "]" in text for r, blocks in printed for text in _texts(r, blocks))
+    sentences = [ONLY_ADDITIONS_UNDERLINED]
+    if style.deletions == "brackets":
+        sentences.append(DOUBLED_BRACKETS)
+    elif style.deletions == "strike" and bracketed:
+        sentences.append(LITERAL_BRACKETS)
+    return (*drawn(from_critic(style.legend), style), Span("\n" + " ".join(sentences)))
+
+
+def _texts(revision: Revision, blocks: Iterable[Block]) -> list[str]:
+    return [text_of(revision.amendment.title), *(block.text for block in blocks)]
+
+
+def _rules(
+    plan: Plan, printed: Iterable[tuple[Revision, list[Block]]], style: HouseStyle, *, clean: bool
+) -> Iterator[Section]:
+    def shown(spans: Iterable[Span]) -> Spans:
+        return drawn(accept_spans(spans) if clean else spans, style)
+
+    last: Spans = ()
+    for revision, blocks in printed:
+        chapter = _chapter(revision, plan)
+        if chapter and chapter != last:
+            yield Section(shown(chapter), level=2, centered=True)
+        last = chapter
+        text = (b.map_spans(lambda spans: drawn(spans, style)) for b in (accept(blocks) if clean else blocks))
+        centered = revision.heading.sort is Sort.DOCUMENT
+        yield Section(
+            shown(_heading(revision, style)), (Text(tuple(text)),), level=3 - centered, centered=centered
+        )
+
+
+def _chapter(revision: Revision, plan: Plan) -> Spans:
+    number, title = revision.amendment.chapter, revision.amendment.chapter_title
+    if revision.heading.sort is Sort.DEFINITION and not heads_definitions(title):
+        return words("Definitions")
+    if not (number and title):
+        return ()
+    return (Span(f"Chapter {number}. {title}", Mark.INSERTED if number in plan.new_chapters else Mark.KEPT),)
+
+
+def _heading(revision: Revision, style: HouseStyle) -> Spans:
+    amendment = revision.amendment
+    spans = amendment.title
+    if revision.heading.sort is Sort.RULE:
+        pattern = HEADING.fullmatch(style.heading)
+        assert pattern
+        # By itself, "12." would be the label of a paragraph.
+        before = pattern[1] or "Rule " * (min(len(amendment.rule), len(amendment.old_rule or "...")) < 3)
+        number = [Span(amendment.rule)]
+        if amendment.old_rule:
+            number = [Span(amendment.old_rule, Mark.DELETED), Span(amendment.rule, Mark.INSERTED)]
+        spans = (*words(before), *number, *words(pattern[2] if spans else pattern[2].rstrip()), *spans)
+    if amendment.action is Action.ADOPT:
+        return with_mark(spans, Mark.INSERTED)
+    if amendment.action is Action.REPEAL and not (amendment.new_title or any(b.text for b in revision.new)):
+        return with_mark(spans, Mark.DELETED)
+    return spans

@@ -1,0 +1,62 @@
+"""The library's text as a draft to edit."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from datetime import date
+
+from ruletrail.drafting.headings import heading_of
+from ruletrail.drafting.memory import Memory, fingerprint
+from ruletrail.library.library import Library
+from ruletrail.model.dates import long_date
+from ruletrail.model.errors import NotFoundError, UsageError
+from ruletrail.model.rules import RuleVersion, Status, cite
+from ruletrail.model.text import EMPHASIS, Block
+from ruletrail.render.markdown import write_markdown
+from ruletrail.render.report import Report, Section, Text, words
+from ruletrail.render.word.writer import write_word
+
+
+def versions_to_draft(
+    library: Library, rules: Sequence[str], day: date, exchange: str | None
+) -> list[RuleVersion]:
+    """Each rule whole and once, though only a provision of it be named."""
+    if not rules:
+        raise UsageError("Name at least one rule to draft.")
+    versions = {}
+    for rule in rules:
+        version = library.show(rule, day, exchange=exchange)
+        if version.provision:
+            version = library.show(version.rule, day, exchange=version.exchange)
+        if version.status is not Status.IN_FORCE:
+            state = "is not in force" if version.status is Status.NOT_IN_FORCE else "has no known text"
+            raise NotFoundError(
+                f"{cite(version.rule)} {state} on {long_date(day)}. "
+                "To add a rule, draft one beside it and type the new heading there."
+            )
+        versions[version.exchange, version.rule] = version
+    if len(codes := {code for code, _ in versions}) > 1:
+        raise UsageError(
+            f"A draft is for one exchange, and these rules are of {' and '.join(sorted(codes))}."
+        )
+    return list(versions.values())
+
+
+def write_draft(versions: Sequence[RuleVersion], day: date, format: str) -> bytes:
+    exchange = versions[0].exchange
+    memory = Memory(exchange, day, tuple((version.rule, fingerprint(version)) for version in versions))
+    sections = tuple(Section(words(heading_of(v).text), (Text(bare(v.blocks)),)) for v in versions)
+    title = f"{exchange} draft, from the text of {long_date(day)}"
+    report = Report(title, sections, head=title, plain=True, properties=memory.properties())
+    if format == "docx":
+        return write_word(report)
+    if format == "markdown":
+        return f"{memory.comment()}\n\n".encode() + write_markdown(report)
+    raise UsageError(f"A draft cannot be written as {format}. Choose from docx, markdown.")
+
+
+def bare(blocks: Iterable[Block]) -> tuple[Block, ...]:
+    """The blocks with no style but emphasis: a reader's doubts and a redline's moves are not for filing."""
+    return tuple(
+        block.map_spans(lambda spans: (replace(span, style=span.style & EMPHASIS) for span in spans))
+        for block in blocks
+    )
