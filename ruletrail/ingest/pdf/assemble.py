@@ -7,7 +7,7 @@ from itertools import groupby
 
 from ruletrail.ingest.pdf.columns import find_columns
 from ruletrail.ingest.pdf.footnotes import Note, place_notes, take_notes
-from ruletrail.ingest.pdf.furniture import take_furniture
+from ruletrail.ingest.pdf.furniture import take_furniture, take_overflow
 from ruletrail.ingest.pdf.grid import take_grids
 from ruletrail.ingest.pdf.gutters import Painting
 from ruletrail.ingest.pdf.lines import Line, gather, usual_size
@@ -25,7 +25,7 @@ from ruletrail.model.text import Block
 def assemble(sheets: Sequence[Sheet], name: str) -> Document:
     pages = [gather(sheet.runs, sheet) for sheet in sheets]
     take_line_numbers(pages)
-    running = take_furniture(pages)
+    running = take_furniture(pages) + take_overflow(pages)
     words = Words(pages)
     size = usual_size(line for lines in pages for line in lines)
     feet = _feet(pages)

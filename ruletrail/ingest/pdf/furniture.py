@@ -23,6 +23,7 @@ _BARE_PAGE = re.compile(
 _NAMED_PAGE = re.compile(
     r"(?:^|[|–—,-] ?)(?:page|pg\.?) ?-?\w{1,5}-?(?: of \d{1,4})?$|^\d+ \| p ?a ?g ?e$", re.I
 )
+_OVERFLOW = re.compile(r"Page \d+: \[1\] (?:Deleted|Formatted|Comment|Moved|Inserted)")
 # A number after one of these counts something else than pages.
 _COUNTED = re.compile(
     r"\b(?:rule|chapter|section|article|part|exhibit|appendix|schedule|table|tier|no\.) ?$", re.I
@@ -64,6 +65,17 @@ def take_furniture(pages: list[list[Line]]) -> list[Line]:
                 _NUMBER.sub("", line.text) if re.search(r"(?i)page|\d$", line.text) else line.text, line
             )
     return list(distinct.values())
+
+
+def take_overflow(pages: list[list[Line]]) -> list[Line]:
+    """Removes the pages on which Word prints, after the last, what did not fit in its balloons."""
+    start = next(
+        (i for i, lines in enumerate(pages) if i and lines and _OVERFLOW.match(lines[0].text)), len(pages)
+    )
+    taken = [line for lines in pages[start:] for line in lines]
+    for lines in pages[start:]:
+        lines.clear()
+    return taken
 
 
 def _edges(lines: list[Line], foot: bool) -> list[_Edge]:

@@ -57,7 +57,7 @@ class TextLayer:
 
     def split(self, piece: Piece, x: float) -> list[Piece]:
         """The piece, in two if some of its glyphs lie on each side of `x`."""
-        at = piece.start + sum(middle < x for middle in self.middles(piece))
+        at = piece.start + sum(left + right < 2 * x for left, right in self.extents(piece))
         if at in (piece.start, piece.end):
             return [piece]
         return [self.slice(piece, piece.start, at), self.slice(piece, at, piece.end)]
@@ -69,8 +69,8 @@ class TextLayer:
         """Whether there is a space here that the file holds, and PDFium did not make up."""
         return self.text[index : index + 1] == " " and not native.char_generated(self._page, index)
 
-    def middles(self, piece: Piece) -> list[float]:
-        """Where the middle of each of its characters lies along the line."""
+    def extents(self, piece: Piece) -> list[tuple[float, float]]:
+        """The left and right of each of its characters."""
         text = self.text[piece.start : piece.end]
         edges = [piece.left]
         for index in range(piece.start + 1, piece.end):
@@ -78,15 +78,17 @@ class TextLayer:
             after_word = self.text[index] == " " and self.text[index - 1] != " "
             edges.append(max(self._right(index - 1) if after_word else self._left(index), edges[-1]))
         edges.append(piece.right)
-        middles: list[float] = []
+        extents: list[tuple[float, float]] = []
         first = 0
         for index in range(1, len(text) + 1):
             # The letters of a ligature have one origin, and share its width.
             if index == len(text) or edges[index] > edges[first] + 0.01 or text[index - 1] == " ":
                 step = (edges[index] - edges[first]) / (index - first)
-                middles += [edges[first] + step * (place + 0.5) for place in range(index - first)]
+                extents += [
+                    (edges[first] + step * n, edges[first] + step * (n + 1)) for n in range(index - first)
+                ]
                 first = index
-        return middles
+        return extents
 
     def _edge(self, piece: Piece, index: int) -> float:
         if index in (piece.start, piece.end):

@@ -29,13 +29,11 @@ def cells_of(line: Line) -> Cells:
         even = sum(width < min(widths) + 0.15 for width in widths) >= 0.7 * len(widths)
         if even and sum(part.text[:1].islower() for part in parts) >= 0.3 * len(parts):
             return [line]
-    # Ems. Two spaces after a stop, stretched or in a typewriter face, stay under the first.
+    # Ems. Two spaces after a stop, stretched or in a typewriter face, stay under this.
     cuts = [
         index
         for index, width, before, after in zip(line.gaps, widths, parts, parts[1:], strict=False)
-        if before.text
-        and after.text
-        and width > (1.9 if ends_sentence(before) and not is_label(before.text) else 1)
+        if before.text and after.text and (width > 1.9 or not ends_sentence(before) or is_label(before.text))
     ]
     return parts if cuts == line.gaps else line.parts(cuts)
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
 
+from ruletrail.ingest.pdf.descenders import Extent, breaks
 from ruletrail.ingest.pdf.drawing import Bar
 from ruletrail.ingest.pdf.glyphs import TextLayer
 from ruletrail.ingest.pdf.pieces import Piece
@@ -147,6 +148,25 @@ def _is_long_mark(fit: _Fit, usual: set[tuple[float, float]]) -> bool:
     return fit.depth < SHALLOW and (coloured or fit.after < 1.3)
 
 
+def mend_underlines(layer: TextLayer, pieces: list[Piece], stretches: Stretches) -> None:
+    """Fills the breaks that underlines make for descenders, on a page where some plainly do."""
+    underlined = [
+        (piece, lines)
+        for piece in pieces
+        if (lines := [s for s in stretches.get(piece.start, ()) if s.style is Style.UNDERLINE])
+    ]
+
+    def breaks_in(piece: Piece, lines: list[Stretch]) -> tuple[list[Extent], list[Extent]]:
+        text = layer.text[piece.start : piece.end]
+        return breaks(text, layer.extents(piece), [line[:2] for line in lines], piece.size)
+
+    # One could be a producer's rounding beside an unmarked letter.
+    if sum(len(breaks_in(piece, lines)[0]) for piece, lines in underlined if len(lines) > 1) > 1:
+        for piece, lines in underlined:
+            sure, likely = breaks_in(piece, lines)
+            stretches[piece.start] += [Stretch(*extent, Style.UNDERLINE) for extent in sure + likely]
+
+
 def styled(layer: TextLayer, piece: Piece, stretches: list[Stretch]) -> Iterator[Piece]:
     """The piece cut where its marks change. A glyph is marked if a line passes its middle."""
     slack = 0.1 * piece.size  # less than half of any glyph
@@ -154,7 +174,8 @@ def styled(layer: TextLayer, piece: Piece, stretches: list[Stretch]) -> Iterator
         piece.style |= _style(stretches)
         yield piece
         return
-    covers = (tuple(s for s in stretches if s.start <= x <= s.end) for x in layer.middles(piece))
+    middles = [(left + right) / 2 for left, right in layer.extents(piece)]
+    covers = (tuple(s for s in stretches if s.start <= x <= s.end) for x in middles)
     start = piece.start
     for style, same in groupby(_style(list(cover)) for cover, group in groupby(covers) for _ in group):
         end = start + len(list(same))

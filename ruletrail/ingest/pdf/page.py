@@ -14,7 +14,7 @@ from ruletrail.ingest.pdf.drawing import Bar, merged, read_drawing
 from ruletrail.ingest.pdf.geometry import around
 from ruletrail.ingest.pdf.glyphs import TextLayer
 from ruletrail.ingest.pdf.lines import gather
-from ruletrail.ingest.pdf.marks import Rows, Stretch, find_marks, styled
+from ruletrail.ingest.pdf.marks import Rows, Stretch, find_marks, mend_underlines, styled
 from ruletrail.ingest.pdf.pieces import SLANTED, Piece, read_pieces, read_text
 from ruletrail.ingest.pdf.sheet import Ruling, Run, Sheet, turned
 from ruletrail.ingest.pdf.spans import line_block
@@ -120,6 +120,7 @@ class _Reader:
         rows = Rows(pieces)
         stretches, level, doubts = find_marks(rows, merged(drawing.level), upright)
         self._findings += check_long_lines(self._blank, layer, doubts)
+        mend_underlines(layer, pieces, stretches)
         for box, style in notes.styles:
             for piece in rows.inside(box):
                 stretches[piece.start].append(Stretch(box[0], box[2], style))

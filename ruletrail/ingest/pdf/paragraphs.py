@@ -153,10 +153,9 @@ def _is_close(paragraph: Paragraph, line: Line, after: Line | None, setting: Set
         and is_full(line, after)
         and not ends_sentence(line)
     )
+    unfinished = not ends_sentence(above) or (line.text[0].islower() and not LABEL.match(line.text))
     usual = abs(pitch / line.size - setting.pitch) < 0.03
-    return runs_on(above, line) or bool(
-        (steady or usual) and not ends_sentence(above) and above.bold == line.bold
-    )
+    return runs_on(above, line) or bool((steady or usual) and unfinished and above.bold == line.bold)
 
 
 def _is_forced(paragraph: Paragraph, line: Line, setting: Setting) -> bool:
@@ -216,6 +215,8 @@ def _is_next_item(paragraph: Paragraph, line: Line) -> bool:
     own = LABEL.match(first.text)
     if not own or _CITES.search(above.text[-14:]):
         return False
+    if any(own[0] in earlier.text[1:] for earlier in paragraph.lines[-8:]):  # a list inside a sentence
+        return False
     steps = distance(own[0].strip(), label[0].strip())
     return steps[1] == 1 if steps else own[0] == label[0] and len(own[0]) == 2  # one bullet under another
 
@@ -227,13 +228,17 @@ def _opens(paragraph: Paragraph, line: Line, after: Line | None, turns: bool) ->
         return True
     if not ends_sentence(above):
         return turns and (is_centred(above) or is_centred(line))
+    if line.text[0].islower() and not LABEL.match(line.text):
+        return False
+    if turns and above.baseline < 0.5 * above.sheet.height:  # the page was ended on purpose
+        return True
     before = paragraph.lines[-3:-1]
     justified = bool(before) and all(abs(own.right - own.edge) < 0.15 * own.size for own in before)
     if justified:  # only a last line stops short
         return abs(above.right - before[-1].right) > 0.15 * above.size
     if LABEL.match(line.text):
         return above.text[-1] in ".:" or bool(LABEL.match(paragraph.lines[0].text)) or not turns
-    if line.text[0].islower() or above.text[-1] == ";":
+    if above.text[-1] == ";":
         return False
     first = paragraph.lines[0]
     if before and abs(first.left - above.left) > ALIGNED * above.size and first.sheet is above.sheet:
@@ -245,8 +250,8 @@ def _opens(paragraph: Paragraph, line: Line, after: Line | None, turns: bool) ->
         and runs_on(line, after)
     ):
         return True
-    # Word processors leave no single line of a paragraph on either side of a page break.
-    return turns and (not before or not after or not is_full(line, after))
+    # A last line fills the measure more often than a sentence ends with a line, but more lines are not last.
+    return turns
 
 
 def block_of(paragraph: Paragraph, setting: Setting, words: Words) -> Block:

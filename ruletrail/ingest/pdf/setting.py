@@ -14,7 +14,8 @@ SINGLE, DOUBLE, AIRY = 1.3, 2.9, 1.75
 # Space between paragraphs is two or three points at least, which is this much more than the line spacing.
 SPACED = 1.15
 
-_STOP = re.compile(r"(?:[.:;?!][\])”’\"']{0,3}\d{0,2}|[;,] (?:and|or|and/or)\]?)$")
+# A footnote's number may follow the stop, but "8:30" and "0.25" end nothing.
+_STOP = re.compile(r"""(?:[.:;?!][\])”’"']{0,3}|\D[.:;?!][\])”’"']{0,3}\d\d?|[;,] (?:and|or|and/or)\]?)$""")
 
 
 def ends_sentence(line: Line) -> bool:
@@ -52,7 +53,16 @@ class Setting:
         wraps = [[(a, b) for a, b in pairwise(lines) if plainly_wraps(a, b)] for lines in pages]
         self._set_margins(pages, wraps)
         ratios = [[(b.baseline - a.baseline) / a.size for a, b in pairs] for pairs in wraps]
-        self.pitch = median_low([ratio for page in ratios for ratio in page] or [1.15])
+        everywhere = [ratio for page in ratios for ratio in page] or [
+            (b.baseline - a.baseline) / a.size
+            for lines in pages
+            for a, b in pairwise(lines)
+            if len(a.text) > 40
+            and a.edge - a.right < 4 * a.size
+            and a.text[-1] not in ".:"
+            and b.baseline - a.baseline < DOUBLE * a.size
+        ]
+        self.pitch = median_low(everywhere or [1.15])
         self._pitches: dict[int, float] = {}
         votes: dict[int, int] = {}
         for lines, page in zip(pages, ratios, strict=True):

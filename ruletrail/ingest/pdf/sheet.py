@@ -7,7 +7,7 @@ from ruletrail.model.findings import Finding
 from ruletrail.model.text import Block, Box, Mark, Style
 
 # Ems. No word space is this wide unless the line is justified; a tab or a gap between cells usually is.
-WIDE_GAP = 0.9
+WIDE_GAP = 0.85
 # Ems. Kerning stays below this, and the narrowest word space above it.
 WORD_GAP = 0.14
 

@@ -16,8 +16,7 @@ from ruletrail.model.text import Box, Style
 # Points. Word hides bookmarks in type of one point; nobody is meant to read anything so small.
 SMALLEST = 1.6
 _NO_LETTER = re.compile(rf"[{UNKNOWN}\x00-\x08\x0e-\x1f\x7f-\x9f\ue000-\uf8ff]")
-_COMMON = re.compile(r"\b(?:the|of|and|to|in|for|or|by|per|de|rule)\b", re.IGNORECASE)
-_WORDLIKE = re.compile(r"\W{0,2}(?=[a-zA-Z]{0,4}[aeiouyAEIOUY])(?:[A-Z]?[^\W\dA-Z]+|[A-Z]{1,5})\W{0,2}")
+_COMMON = re.compile(r"\b(?:the|of|and|for|with|shall|rule)\b", re.IGNORECASE)
 
 
 def embolden_overprint(pieces: list[Piece], drawing: Drawing) -> None:
@@ -122,8 +121,9 @@ def _is_garbage(text: str) -> bool:
     # A font with a wrong table of characters gives "7KH ([FKDQJH".
     if len(text) < 200 or _COMMON.search(text):
         return False
-    words = [word for word in text.split() if len(word) > 3 and sum(map(str.isalpha, word)) > len(word) / 2]
-    return len(words) > 20 and sum(bool(_WORDLIKE.fullmatch(word)) for word in words) < 0.2 * len(words)
+    letters = "".join(re.findall(r"[a-z]{4,}", text.lower()))
+    # Prose in any language has a third of vowels, or more.
+    return len(letters) > 120 and sum(map(letters.count, "aeiou")) < 0.2 * len(letters)
 
 
 def find_covered(rows: Rows, drawing: Drawing, layer: TextLayer) -> list[Piece]:
