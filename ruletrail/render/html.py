@@ -21,7 +21,15 @@ from ruletrail.render.layout import (
     split_label,
 )
 from ruletrail.render.report import Facts, Links, Note, Part, Report, Section, Spans, Text
-from ruletrail.render.tables import Table, full_rows, header_count, listing_table, row_mark, with_tables
+from ruletrail.render.tables import (
+    Table,
+    column_count,
+    full_rows,
+    header_count,
+    listing_table,
+    row_mark,
+    with_tables,
+)
 
 _STYLES = {
     Style.SUPERSCRIPT: ("<sup>", "</sup>"),
@@ -29,7 +37,7 @@ _STYLES = {
     Style.ITALIC: ("<i>", "</i>"),
     Style.BOLD: ("<b>", "</b>"),
     Style.UNDERLINE: ("<u>", "</u>"),
-    Style.DOUBTFUL: ('<mark class="doubtful" title="OCR was not sure of this">', "</mark>"),
+    Style.DOUBTFUL: ('<mark class="doubtful" title="The reader was not sure of this">', "</mark>"),
 }
 _MARKS = {
     Mark.KEPT: ("", ""),
@@ -41,6 +49,7 @@ _MOVES = _MARKS | {
     Mark.INSERTED: ('<ins class="moved" title="Moved here">', "</ins>"),
     Mark.DELETED: ('<del class="moved" title="Moved from here">', "</del>"),
 }
+_CROWDED = 9  # columns, from which a table must shrink to fit on paper
 _SHORT_CELL = 24  # characters; a listing keeps a date or a number on one line
 
 _PAGE = """<!DOCTYPE html>
@@ -54,7 +63,7 @@ _PAGE = """<!DOCTYPE html>
 {css}</style>
 </head>
 <body>
-<main class="legal">
+<main class="legal{wide}">
 {body}
 </main>
 </body>
@@ -68,7 +77,8 @@ def stylesheet(name: str = "document.css") -> str:
 
 def write_html(report: Report) -> bytes:
     css = stylesheet("page.css") + stylesheet()
-    return _PAGE.format(title=_escape(report.title), css=css, body="\n".join(_report(report))).encode()
+    title, body = escape(printable(report.title)), "\n".join(_report(report))
+    return _PAGE.format(title=title, css=css, wide=" wide" * report.landscape, body=body).encode()
 
 
 def blocks_html(
@@ -105,7 +115,7 @@ def spans_html(spans: Spans, links: Links | None = None, redline: bool = False) 
 
 
 def _escape(text: str) -> str:
-    return escape(printable(text), quote=False)
+    return escape(printable(text), quote=False).replace("\n", "<br>\n")
 
 
 def _id(anchor: str) -> str:
@@ -113,7 +123,7 @@ def _id(anchor: str) -> str:
 
 
 def _run(run: Run) -> str:
-    html = escape(run.text, quote=False).replace("\n", "<br>\n")
+    html = _escape(run.text)
     for style, tags in _STYLES.items():
         if style in run.style:
             html = html.join(tags)
@@ -153,9 +163,10 @@ def _table(rows: Table, classes: str, links: Links | None, redline: bool) -> str
             line += f"<{tag}{span}{short}>{spans_html(cell.spans, links, redline)}</{tag}>"
         lines.append(line + "</tr>\n")
     head = f"<thead>\n{''.join(lines[:headers])}</thead>\n" if headers else ""
+    crowded = " crowded" * (column_count(rows) >= _CROWDED)
     # A wide table scrolls in its frame, which the keyboard must be able to reach.
     return (
-        f'<div class="table {classes}" tabindex="0"><table>\n'
+        f'<div class="table {classes}{crowded}" tabindex="0"><table>\n'
         f"{head}<tbody>\n{''.join(lines[headers:])}</tbody>\n</table></div>"
     )
 

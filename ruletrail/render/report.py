@@ -73,6 +73,7 @@ class Report(NamedTuple):
     head: str = ""  # the running head
     contents: bool = False
     plain: bool = False  # the sections alone: the title is only the file's metadata
+    landscape: bool = False
     marks: Marks = Marks()
     links: Links | None = None  # targets are anchors
     properties: tuple[tuple[str, str], ...] = ()  # Word's custom document properties

@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import re
 from dataclasses import replace
 from datetime import date
 
@@ -10,7 +11,8 @@ from ruletrail.model.listings import FilingList, History, RuleList
 from ruletrail.model.text import Block, Mark, Span, Style
 from ruletrail.render.output import render
 from tests.build import document
-from tests.render.samples import CHANGE, COMPARISON, FEES, FILING, REVIEW, version
+from tests.conftest import ROOT
+from tests.render.samples import ANSWERS, CHANGE, COMPARISON, FEES, FILING, REVIEW, version
 
 
 def record(answer):
@@ -93,3 +95,14 @@ def test_a_review_as_a_spreadsheet():
 def test_a_spreadsheet_runs_no_formula(formula):
     (row,) = sheet(replace(COMPARISON, changes=(replace(CHANGE, new=formula),)))
     assert row["new"] == f"'{formula}"
+
+
+def keys(value):
+    if isinstance(value, dict):
+        return set(value) | keys(list(value.values()))
+    return {key for item in value for key in keys(item)} if isinstance(value, list) else set()
+
+
+def test_the_manual_names_every_key():
+    manual = set(re.findall(r"`(\w+)`", (ROOT / "docs/formats.md").read_text(encoding="utf-8")))
+    assert keys([record(answer) for answer in ANSWERS]) <= manual

@@ -6,10 +6,10 @@ import pytest
 from ruletrail.model.findings import Evidence
 from ruletrail.model.listings import CorrectionLog, FilingList, History, Hits, RuleList
 from ruletrail.model.rules import Basis, Status
-from ruletrail.model.text import Style
+from ruletrail.model.text import Style, text_of
 from ruletrail.render.output import render
 from ruletrail.render.reports.comparison import comparison_report
-from ruletrail.render.reports.review import evidence_spans
+from ruletrail.render.reports.evidence import evidence_spans
 from tests.render.samples import BOOK, COMPARISON, FEES, FINDING, REVIEW, version
 
 TODAY = date(2026, 2, 20)
@@ -52,6 +52,19 @@ def test_a_dismissed_finding_is_kept_apart():
 def test_evidence_picks_out_differences_between_versions_of_one_passage(first, second, bold):
     sides = evidence_spans((Evidence("A", first), Evidence("B", second)))
     assert [span.text.strip() for side in sides for span in side if span.style is Style.BOLD] == bold
+
+
+def test_long_evidence_is_cut_to_the_words_near_the_difference():
+    before = " ".join(map(str, range(40)))
+    first, _ = evidence_spans((Evidence("A", f"{before} weekly."), Evidence("B", f"{before} monthly.")))
+    assert text_of(first) == "… 28 29 30 31 32 33 34 35 36 37 38 39 weekly."
+
+
+def test_a_caveat_on_every_rule_of_a_redline_is_given_once():
+    first, second = (replace(COMPARISON.redlines[0], caveats=c) for c in (("Both.", "One."), ("Both.",)))
+    shown = text(replace(COMPARISON, redlines=(first, second)))
+    assert shown.count("Both.") == 1
+    assert shown.index("Both.") < shown.index("Fees") < shown.index("One.")
 
 
 def test_a_book_counts_what_it_does_not_know():

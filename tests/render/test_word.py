@@ -4,6 +4,8 @@ from dataclasses import replace
 
 import docx
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from lxml import etree
 
 from ruletrail.ingest.reader import read_bytes
@@ -164,7 +166,7 @@ def test_a_merged_cell_spans_and_a_short_row_is_filled():
 ORDER = {
     "pPr": "pStyle keepNext keepLines pageBreakBefore widowControl "
     "pBdr shd tabs spacing ind jc outlineLvl rPr",
-    "rPr": "ins del rFonts b i caps strike dstrike color spacing sz highlight u vertAlign lang",
+    "rPr": "ins del rStyle rFonts b i caps strike dstrike color spacing sz highlight u vertAlign lang",
     "tblPr": "tblStyle tblW tblInd tblBorders tblLayout tblCellMar",
     "trPr": "cantSplit tblHeader ins del",
     "tcPr": "tcW gridSpan",
@@ -191,3 +193,18 @@ def test_the_xml_is_as_word_demands(answer, tracked):
     assert not found(data, "//w:del//w:t | //w:delText[not(ancestor::w:del)] | //w:pPr[preceding-sibling::*]")
     used = found(data, "//w:pStyle/@w:val | //w:tblStyle/@w:val")
     assert set(used) <= set(found(data, "//w:style/@w:styleId", "word/styles.xml"))
+
+
+MARKS = st.sampled_from([Mark.KEPT, Mark.INSERTED, Mark.DELETED])
+SPANS = st.lists(st.builds(Span, st.sampled_from(["fee", "a b", "<&>"]), MARKS), min_size=1, max_size=3).map(
+    tuple
+)
+ROWS = st.builds(Block, st.just(Kind.ROW), cells=st.tuples(st.builds(Cell, SPANS), st.builds(Cell, SPANS)))
+
+
+@settings(max_examples=150)
+@given(st.lists(st.builds(Block, spans=SPANS, break_mark=MARKS) | ROWS, min_size=1, max_size=5))
+def test_any_tracked_redline_reads_back_to_the_same_two_texts(redline):
+    read = read_bytes(write_word(plain_report(redline)), "any.docx").blocks
+    assert lines(reject(read)) == lines(reject(redline))
+    assert lines(accept(read)) == lines(accept(redline))

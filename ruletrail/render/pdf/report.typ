@@ -30,6 +30,7 @@
 }
 #set page(
   paper: "us-letter",
+  flipped: report.landscape,
   margin: (x: 1.1in, y: 1in),
   header: running-head,
   footer: context align(center, text(size: 9pt, fill: quiet, counter(page).display())),
@@ -106,7 +107,7 @@
 #let note(it) = if it.role == "plain" {
   par(runs(it.runs))
 } else if it.role == "aside" {
-  block(text(size: 9pt, fill: quiet, runs(it.runs)))
+  block(spacing: 10pt, text(size: 9pt, fill: quiet, runs(it.runs)))
 } else {
   let (edge, ground) = if it.role == "caveat" { (caution, "FBF6E9") } else { (accent, "EFF3F8") }
   block(width: 100%, spacing: 9pt, inset: (x: 8pt, y: 6pt), fill: rgb(ground), stroke: (left: 2pt + edge), text(size: 9.5pt, runs(it.runs)))

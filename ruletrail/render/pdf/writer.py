@@ -36,7 +36,7 @@ _FLAGS = {
     Style.SUBSCRIPT: "lowered",
     Style.DOUBTFUL: "doubtful",
 }
-_TABLE_ROOM = 98  # average letters of a table's type across the page
+_TABLE_ROOM = (98, 137)  # average letters of a table's type across an upright page, and a landscape one
 _STEP = 5.3  # the same letters in one step of indent
 _NO_FONT = "No font on this computer has these characters, shown by number: {}."
 
@@ -66,6 +66,7 @@ class _Setter:
         data = {
             **{name: self.shown(getattr(report, name)) for name in ("title", "kicker", "head")},
             "plain": report.plain,
+            "landscape": report.landscape,
             "front": [item for part in front for item in self.part(part, Section())],
             "contents": [
                 {"level": s.level, "title": self.shown(listed_title(s.heading)), "anchor": s.anchor}
@@ -130,7 +131,7 @@ class _Setter:
         }
 
     def table(self, rows: Table, look: str, even: bool = False) -> Item:
-        grid = fit(rows, _TABLE_ROOM - _STEP * depth(rows[0]), even)
+        grid = fit(rows, _TABLE_ROOM[self.report.landscape] - _STEP * depth(rows[0]), even)
         return {
             "kind": "table",
             "look": look,
@@ -142,9 +143,7 @@ class _Setter:
                 {
                     "header": row.block.header,
                     "tall": row.tall,
-                    "cells": [
-                        [cell.columns, self.runs(cell.spans, True, room)] for cell, _, room in row.cells
-                    ],
+                    "cells": [[c.columns, self.runs(c.spans, True, room)] for c, _, room in row.cells],
                 }
                 for row in grid.rows
             ],

@@ -16,7 +16,11 @@ _CONTENTS_FROM = 8  # rules; fewer are found by turning the pages
 def comparison_report(comparison: Comparison, tracked: bool = False) -> Report:
     """With `tracked`, the change list quotes no wording, so that each change is tracked once."""
     redlines = comparison.redlines
-    sections = [_redline(redline, index) for index, redline in enumerate(redlines, 1)]
+    # A caveat on every rule is given once, at the top.
+    common = (
+        [c for c in redlines[0].caveats if all(c in other.caveats for other in redlines)] if redlines else []
+    )
+    sections = [_redline(redline, index, common) for index, redline in enumerate(redlines, 1)]
     one_rule = len(redlines) == 1 and bool(redlines[0].old or redlines[0].new)
     if comparison.changes and not one_rule:
         sections.append(_change_list(comparison.changes, tracked))
@@ -26,7 +30,7 @@ def comparison_report(comparison: Comparison, tracked: bool = False) -> Report:
             ("To", comparison.new_label),
             ("Changes", tally(comparison.changes)),
         ),
-        *caveats(comparison.caveats),
+        *caveats([*comparison.caveats, *common]),
     ]
     report = Report(
         comparison.title,
@@ -42,12 +46,13 @@ def comparison_report(comparison: Comparison, tracked: bool = False) -> Report:
 
 def tally(changes: tuple[Change, ...]) -> str:
     """Such as "2 passages changed, 1 passage added"."""
-    kinds = Counter(change.kind for change in changes)
+    kinds = Counter(change.kind for change in changes for _ in range(1 + len(change.also)))
     return ", ".join(f"{count(number, 'passage')} {kind}" for kind, number in kinds.most_common())
 
 
-def _redline(redline: Redline, index: int) -> Section:
-    parts: tuple[Part, ...] = (*caveats(redline.caveats), *doubts(redline.blocks), Text(redline.blocks))
+def _redline(redline: Redline, index: int, said: list[str]) -> Section:
+    own = caveats(sentence for sentence in redline.caveats if sentence not in said)
+    parts: tuple[Part, ...] = (*own, *doubts(redline.blocks), Text(redline.blocks))
     return Section(redline.heading, parts, anchor=f"redline-{index}")
 
 

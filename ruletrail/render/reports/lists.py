@@ -1,9 +1,10 @@
 """The answers that are one table."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from datetime import date
 
-from ruletrail.model.answers import Blame, Correction
+from ruletrail.model.answers import Blame, Correction, Hit
 from ruletrail.model.dates import long_date
 from ruletrail.model.filing import Filing
 from ruletrail.model.listings import CorrectionLog, FilingList, History, Hits, RuleList
@@ -11,7 +12,7 @@ from ruletrail.model.numbering import is_number
 from ruletrail.model.rules import Basis, RuleVersion, Status
 from ruletrail.model.text import Block
 from ruletrail.render.report import Note, Part, Report, Section, Spans, Text, caveats, listing, words
-from ruletrail.render.reports.phrases import capital, count, dated, joined, place, rule_heading
+from ruletrail.render.reports.phrases import capital, count, dated, joined, rule_heading
 from ruletrail.render.reports.rule import STATUS, rule_report, source
 
 _MOST_RULES = 4  # that a row of filings names; beyond that it counts them
@@ -20,7 +21,7 @@ Row = Iterable[str | int | Spans | None]
 
 def _table(title: str, columns: Iterable[str], rows: Sequence[Row], empty: str, *notes: Note) -> Report:
     parts: tuple[Part, ...] = (listing(columns, rows) if rows else Note(empty), *notes)
-    return Report(title, (Section(parts=parts),), head=title)
+    return Report(title, (Section(parts=parts),), head=title, landscape=True)
 
 
 def _iso(day: date | None, basis: Basis | None = None) -> str:
@@ -108,21 +109,24 @@ def _changed(filing: Filing) -> str:
 
 
 def hits_report(hits: Hits) -> Report:
-    sections = []
-    for hit in hits.hits:
-        version = hit.version
-        period = joined(
-            f"from {_iso(version.start, version.basis)}" if version.start else "",
-            f"next version {version.end}" if version.end else "",
-        )
-        where = joined(version.exchange, place(version.rule, hit.provision), between=" ")
-        title = version.title if is_number(version.rule) else ""
-        about = capital(joined(period, source(version), _flags(version), between=" · "))
-        parts = (Note(about, "aside"), Text((Block(spans=hit.passage),)))
-        sections.append(Section(words(joined(where, title, between=". ")), parts, 2))
     title = f"Search for “{hits.query}”"
-    found = f"{count(len(sections), 'passage')} found." if sections else "Nothing was found."
-    return Report(title, tuple(sections), front=(Note(found),), head=title)
+    found = f"{count(len(hits.hits), 'passage')} found." if hits.hits else "Nothing was found."
+    return Report(title, tuple(map(_hit, hits.hits)), front=(Note(found),), head=title)
+
+
+def _hit(hit: Hit) -> Section:
+    version = hit.version
+    label, heading = (hit.provision, "") if hit.provision.startswith("(") else ("", hit.provision)
+    about = joined(
+        heading,
+        f"from {_iso(version.start, version.basis)}" if version.start else "",
+        f"next version {version.end}" if version.end else "",
+        source(version),
+        _flags(version),
+        between=" · ",
+    )
+    parts: tuple[Part, ...] = (Note(capital(about), "aside"), Text((Block(spans=hit.passage),)))
+    return Section(words(f"{version.exchange} {rule_heading(replace(version, provision=label))}"), parts, 2)
 
 
 def blame_report(blame: Blame) -> Report:
@@ -131,16 +135,17 @@ def blame_report(blame: Blame) -> Report:
             p.filing and f"{'added by' if p.added else 'shown in'} {p.filing}",
             _iso(p.effective),
             p.page,
-            p.provision,
+            p.provision if p.provision.startswith("(") and p.provision != before else "",
             p.text.strip(),
         )
-        for p in blame.passages
+        # A label is given where it changes. A heading is in the text already.
+        for before, p in zip(("", *(p.provision for p in blame.passages)), blame.passages, strict=False)
     ]
     title = f"Sources of {rule_heading(blame.version)}"
     table = _table(
         title, ("Source", "Effective", "Page", "Provision", "Text"), rows, "There is no text to trace."
     )
-    return rule_report(blame.version)._replace(title=title, sections=table.sections)
+    return rule_report(blame.version)._replace(title=title, sections=table.sections, landscape=True)
 
 
 def corrections_report(log: CorrectionLog) -> Report:

@@ -1,22 +1,21 @@
 """A review as a lawyer's memo: the letter's facts and clock, the changes, then the findings."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator
 from datetime import date
-from difflib import SequenceMatcher
 
 from ruletrail.model.answers import Change, FilingReview, Review
 from ruletrail.model.dates import long_date
+from ruletrail.model.document import Medium
 from ruletrail.model.filing import Action, EffectiveDate, Filing, FilingStatus
-from ruletrail.model.findings import Evidence, Finding, Severity
-from ruletrail.model.rules import cite
-from ruletrail.model.text import Span, Style
-from ruletrail.model.typography import plain
+from ruletrail.model.findings import Finding, Severity
+from ruletrail.model.rules import Basis, cite
 from ruletrail.render.records import filing_dates
-from ruletrail.render.report import Facts, Listing, Note, Part, Report, Section, Spans, Text, facts, words
+from ruletrail.render.report import Facts, Listing, Note, Part, Report, Section, Text, facts, words
 from ruletrail.render.reports.comparison import tally
+from ruletrail.render.reports.evidence import evidence_spans
 from ruletrail.render.reports.phrases import capital, count, figures, joined, page, place, with_date
+from ruletrail.render.reports.rule import doubts
 
 _ACTIONS = {
     Action.ADOPT: "Adopts",
@@ -24,8 +23,6 @@ _ACTIONS = {
     Action.RESTATE: "Restates",
     Action.REPEAL: "Repeals",
 }
-_MOST_COMPARED = 1500  # words of evidence; picking out differences takes time as the square of this
-_ALIKE = 0.5  # share of words in common, below which two passages are not versions of one text
 
 
 def review_report(review: Review, today: date | None = None) -> Report:
@@ -45,6 +42,7 @@ def review_report(review: Review, today: date | None = None) -> Report:
         ("Subject", "" if several else review.filings[0].filing.letter.subject),
         ("Changes", tally(review.changes) or "None"),
         ("Findings", ", ".join(count(severities[s], s) for s in Severity if severities[s]) or "None"),
+        ("Most serious", next((f.message for f in review.findings if f.severity is Severity.ERROR), "")),
     )
     title = f"Review of {subject}"
     return Report(title, tuple(sections), "Memorandum", (summary,), head=title)
@@ -57,7 +55,9 @@ def _name(filing: Filing) -> str:
 
 def _filing(review: FilingReview, several: bool, today: date | None) -> Iterator[Section]:
     filing = review.filing
-    letter: tuple[Part, ...] = (_letter(filing, several, today), *map(Note, review.clock))
+    letter: tuple[Part, ...] = (_letter(filing, several, today),)
+    if review.clock:
+        letter += (Note(" ".join(review.clock)),)
     yield Section(words(_name(filing) if several else "The filing"), letter)
     if review.changes:
         yield Section(words("Changes"), level=1 + several)
@@ -84,7 +84,10 @@ def _letter(filing: Filing, with_subject: bool, today: date | None) -> Facts:
         ("Status", capital(standing)),
         *by_action,
         ("Renumbers", "; ".join(f"{a.old_rule} as {a.rule}" for a in filing.changes if a.old_rule)),
-        ("Read from", "; ".join(file.name for file in filing.files)),
+        (
+            "Read from",
+            "; ".join(f.name + " (a scan, by OCR)" * (f.medium == Medium.SCAN) for f in filing.files),
+        ),
     )
 
 
@@ -102,7 +105,7 @@ def _effective(effective: EffectiveDate) -> Iterator[tuple[str, str]]:
             scope and f"for {scope}",
         ),
     )
-    if effective.sentence:
+    if effective.sentence and effective.basis is not Basis.COMPUTED:  # the clock tells how that was done
         yield (
             "Basis",
             joined(effective.sentence, f"({page(effective.page)})" if effective.page else "", between=" "),
@@ -113,11 +116,11 @@ def _change(change: Change, level: int) -> Section:
     heading = joined(place(change.rule, change.provision), change.kind, between=": ")
     about = facts(
         (capital(", ".join(change.flags)) or "Figures", figures(change)),
-        ("Also in", "; ".join(change.also)),
+        ("Also in", ("\n" if any(" " in other for other in change.also) else "; ").join(change.also)),
     )
     parts: list[Part] = [about] if about.items else []
     if change.blocks:
-        parts.append(Text(change.blocks, quoted=True))
+        parts += [*doubts(change.blocks), Text(change.blocks, quoted=True)]
     return Section(
         words(capital(heading) + (f" ({page(change.page)})" if change.page else "")), tuple(parts), level
     )
@@ -135,19 +138,3 @@ def _finding(finding: Finding, number: int) -> Section:
         labels = tuple(capital(side.label) for side in finding.evidence)
         parts.append(Listing(labels, (evidence_spans(finding.evidence),), evidence=True))
     return Section(words(heading), tuple(parts), 2, f"finding-{number}")
-
-
-def evidence_spans(evidence: tuple[Evidence, ...]) -> tuple[Spans, ...]:
-    """Each side's text. Where there are two versions of one passage, the words that differ are bold."""
-    sides = [re.findall(r"\s*\S+", side.text) for side in evidence]
-    if len(sides) == 2 and max(map(len, sides)) <= _MOST_COMPARED:
-        first, second = ([plain(word) for word in side] for side in sides)
-        matcher = SequenceMatcher(None, first, second, autojunk=False)
-        if matcher.ratio() >= _ALIKE:
-            left, right = [], []
-            for tag, a, a_end, b, b_end in matcher.get_opcodes():
-                style = Style.PLAIN if tag == "equal" else Style.BOLD
-                left.append(Span("".join(sides[0][a:a_end]), style=style))
-                right.append(Span("".join(sides[1][b:b_end]), style=style))
-            return tuple(left), tuple(right)
-    return tuple(words(side.text) for side in evidence)

@@ -13,6 +13,7 @@ _NO_TEXT = {
     Status.NOT_IN_FORCE: "This rule was not in force.",
     Status.UNKNOWN: "No source shows the text of this rule at this date.",
 }
+_MISREAD = Style.OCR | Style.DOUBTFUL
 _MOST_DOUBTS = 12  # words that a note lists; the rest are only highlighted
 
 
@@ -65,7 +66,7 @@ def doubts(blocks: Iterable[Block]) -> tuple[Note, ...]:
     found = dict.fromkeys(
         f"“{text_of(run).strip()}”"
         for block in blocks
-        for doubtful, run in groupby(block.all_spans, lambda span: Style.DOUBTFUL in span.style)
+        for doubtful, run in groupby(block.all_spans, lambda span: _MISREAD in span.style)
         if doubtful
     )
     if not found:

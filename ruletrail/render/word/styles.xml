@@ -145,6 +145,10 @@
     <w:pPr><w:jc w:val="center"/></w:pPr>
     <w:rPr><w:color w:val="57534E"/><w:sz w:val="18"/></w:rPr>
   </w:style>
+  <w:style w:type="character" w:styleId="FootnoteReference">
+    <w:name w:val="footnote reference"/>
+    <w:rPr><w:vertAlign w:val="superscript"/></w:rPr>
+  </w:style>
   <w:style w:type="table" w:styleId="TableGrid">
     <w:name w:val="Table Grid"/>
     <w:tblPr>

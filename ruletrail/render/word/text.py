@@ -20,10 +20,11 @@ from ruletrail.render.report import Report, Spans, words
 from ruletrail.render.tables import Table, row_mark, with_tables
 from ruletrail.render.word.footnotes import Footnote, lift_footnotes
 from ruletrail.render.word.revisions import Revisions, break_marks
-from ruletrail.render.word.xml import Element, add, add_paragraph, add_text, root
+from ruletrail.render.word.xml import Element, add, add_paragraph, add_text, ends_in_table, root
 
 # In twentieths of a point, as styles.xml has them.
-TEXT_WIDTH = 9360
+MARGIN = 1440
+_PAPER = (12240, 15840)
 _STEP = 540
 _TABLE_LETTER = 96  # the average letter of 10-point Times
 _QUOTE = 280
@@ -39,6 +40,8 @@ class TextWriter:
         self.report = report
         self.tracked = tracked
         self.redline = report.marked
+        self.paper = _PAPER[::-1] if report.landscape else _PAPER
+        self.width = self.paper[0] - 2 * MARGIN
         self.revisions = Revisions()
         self.footnotes = root("footnotes")
         self._bookmarks: dict[str, str] = {}
@@ -90,11 +93,15 @@ class TextWriter:
         notes: list[Footnote] | None = None,
         even: bool = False,
     ) -> None:
-        room = TEXT_WIDTH - indent
+        room = self.width - indent
         grid = fit(rows, room / _TABLE_LETTER, even)
         widths = [round(room * part) for part in grid.shares]
         size = round(_TABLE_SIZE * grid.scale) if grid.scale < 1 else 0
         table = open_table(parent, style, widths, indent)
+        if size:
+            margins = add(table[0], "tblCellMar")
+            for side in ("left", "right"):
+                add(margins, side, w=round(_TABLE_LETTER * grid.scale), type="dxa")
         for index, (block, cells, tall) in enumerate(grid.rows):
             mark = row_mark(block)
             row = add(table, "tr")
@@ -143,7 +150,8 @@ class TextWriter:
         citation[0].addnext(add(citation, "footnoteReference", customMarkFollows=1, id=identity))
         paragraph = add_paragraph(add(self.footnotes, "footnote", id=identity), "FootnoteText")
         opening = self._marking(paragraph, number.mark)
-        self._run(opening, number)
+        for run in (citation, self._run(opening, number)):
+            run[0].insert(0, add(run, "rStyle", val="FootnoteReference"))
         self._run(opening, Run(" ", number.mark))
         self.spans(paragraph, note.spans)
 
@@ -173,7 +181,7 @@ class TextWriter:
 
 
 def open_table(parent: Element, style: str, widths: Sequence[int], indent: int = 0) -> Element:
-    if len(parent) and parent[-1].tag.endswith("}tbl"):
+    if ends_in_table(parent):
         add_paragraph(parent, "Spacer")  # or Word would join the two
     table = add(parent, "tbl")
     properties = add(table, "tblPr")

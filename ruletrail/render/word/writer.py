@@ -8,7 +8,7 @@ from ruletrail.render.report import Facts, Note, Part, Report, Section, Text
 from ruletrail.render.tables import listing_table
 from ruletrail.render.word.package import package
 from ruletrail.render.word.revisions import break_marks
-from ruletrail.render.word.text import TEXT_WIDTH, TextWriter, open_cell, open_table
+from ruletrail.render.word.text import MARGIN, TextWriter, open_cell, open_table
 from ruletrail.render.word.xml import (
     Element,
     R,
@@ -16,6 +16,8 @@ from ruletrail.render.word.xml import (
     add_field,
     add_paragraph,
     add_text,
+    ends_in_table,
+    last,
     root,
     w,
 )
@@ -23,7 +25,6 @@ from ruletrail.render.word.xml import (
 _NOTE_STYLES = {"plain": "BodyText", "aside": "Aside", "caveat": "Caveat", "pending": "Pending"}
 # In twentieths of a point.
 _FACT_LABEL = 1600
-_MARGIN = 1440
 _AFTER_TABLE = 200
 
 
@@ -42,10 +43,10 @@ def write_word(report: Report, tracked: bool = True) -> bytes:
         _contents(writer, body)
     for section in report.sections:
         _section(writer, body, section)
-    if not len(body) or body[-1].tag == w("tbl"):
+    if last(body) is None or ends_in_table(body):
         add_paragraph(body, "Spacer")  # a document must end in a paragraph
     _space_after_tables(body)
-    _page(body, report)
+    _page(writer, body)
     writer.revisions.pair_moves()
     parts = {
         "document": document,
@@ -58,7 +59,7 @@ def write_word(report: Report, tracked: bool = True) -> bytes:
 
 
 def _section(writer: TextWriter, body: Element, section: Section) -> None:
-    start = len(body)
+    before = last(body)
     if section.heading:
         paragraph = add_paragraph(body, f"Heading{min(section.level, 6)}")
         if section.centered:
@@ -69,10 +70,11 @@ def _section(writer: TextWriter, body: Element, section: Section) -> None:
         writer.spans(paragraph, section.heading)
     for part in section.parts:
         _part(writer, body, part, section)
-    if section.new_page and start:
-        if len(body) == start or body[start].tag != w("p"):
-            body.insert(start, add_paragraph(body, "Spacer"))
-        body[start][0][0].addnext(add(body, "pageBreakBefore"))
+    if section.new_page and before is not None:
+        first = before.getnext()
+        if first is None or first.tag != w("p"):
+            before.addnext(first := add_paragraph(body, "Spacer"))
+        first[0][0].addnext(add(first, "pageBreakBefore"))
 
 
 def _part(writer: TextWriter, body: Element, part: Part, section: Section) -> None:
@@ -86,15 +88,15 @@ def _part(writer: TextWriter, body: Element, part: Part, section: Section) -> No
             add_text(label, part.label)
         add_text(add(paragraph, "r"), part.text)
     elif isinstance(part, Facts):
-        _facts(body, part)
+        _facts(body, part, writer.width)
     else:
         writer.table(body, listing_table(part), "Listing", even=part.evidence)
 
 
-def _facts(body: Element, facts: Facts) -> None:
+def _facts(body: Element, facts: Facts, width: int) -> None:
     if not facts.items:
         return
-    widths = [_FACT_LABEL, TEXT_WIDTH - _FACT_LABEL]
+    widths = [_FACT_LABEL, width - _FACT_LABEL]
     table = open_table(body, "Facts", widths)
     for label, value in facts.items:
         row = add(table, "tr")
@@ -125,15 +127,16 @@ def _contents(writer: TextWriter, body: Element) -> None:
         add_field(link, rf"PAGEREF {name} \h")
 
 
-def _page(body: Element, report: Report) -> None:
+def _page(writer: TextWriter, body: Element) -> None:
     section = add(body, "sectPr")
     add(section, "headerReference", type="default").set(f"{{{R}}}id", "header")
     for kind in ("default", "first"):
         add(section, "footerReference", type=kind).set(f"{{{R}}}id", "footer")
-    add(section, "pgSz", w=TEXT_WIDTH + 2 * _MARGIN, h=15840)
-    sides = dict.fromkeys(("top", "right", "bottom", "left"), _MARGIN)
-    add(section, "pgMar", **sides, header=_MARGIN // 2, footer=_MARGIN // 2, gutter=0)
-    if not report.plain:
+    width, height = writer.paper
+    add(section, "pgSz", w=width, h=height, orient="landscape" if width > height else "portrait")
+    sides = dict.fromkeys(("top", "right", "bottom", "left"), MARGIN)
+    add(section, "pgMar", **sides, header=MARGIN // 2, footer=MARGIN // 2, gutter=0)
+    if not writer.report.plain:
         add(section, "titlePg")
 
 

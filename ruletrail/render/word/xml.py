@@ -23,6 +23,15 @@ def add(parent: Element, tag: str, /, **attributes: object) -> Element:
     return etree.SubElement(parent, w(tag), {w(name): str(value) for name, value in attributes.items()})
 
 
+def last(parent: Element) -> Element | None:
+    """The last child, found without counting them all as len() would."""
+    return next(reversed(parent), None)
+
+
+def ends_in_table(parent: Element) -> bool:
+    return (child := last(parent)) is not None and child.tag == w("tbl")
+
+
 def add_text(run: Element, text: str, tag: str = "t") -> None:
     for index, line in enumerate(printable(text).split("\n")):
         if index:
