@@ -60,7 +60,9 @@ def scan(pdf, index=0, *, dpi=300, mode="1", skew=0.0, turn=0, speckle=0.0, blur
 def marked_lines(sheet):
     """Each row of a sheet as CriticMarkup, taking underline for added and strike for deleted."""
     lines = []
-    for _, row in groupby(sorted(sheet.runs, key=lambda run: (run.baseline, run.left)), lambda run: run.baseline):
+    for _, row in groupby(
+        sorted(sheet.runs, key=lambda run: (run.baseline, run.left)), lambda run: run.baseline
+    ):
         spans, end = [], None
         for run in row:
             if end is not None and run.left - end > 0.5 * run.size and not spans[-1].text.endswith(" "):

@@ -12,6 +12,7 @@ REACH = 1.3  # ems: letters farther apart are chained separately, and joined if 
 STANDING = 0.06  # ems between the feet of letters on one baseline
 SAME_LEVEL = 0.13  # ems between the baselines of two cells, or a label and its text, in one row
 DESCENT = 0.28  # ems: the most that a letter hangs below the baseline
+MIDDLE, SPREAD = 0.27, 0.62  # ems: a row takes in this much around this height, from accents to underlines
 FEW = 12  # letters are too few to show a slope, or that the type is small
 
 
@@ -116,13 +117,13 @@ def _join(blots: Blots, chains: list[Ints], body: float) -> list[Baseline]:
 
 def _owners(blots: Blots, rows: list[Baseline], free: Mask) -> Ints:
     """Punctuation goes to the nearest row that has letters near it, or on both sides."""
-    owners, nearest = np.full(len(free), -1), np.full(len(free), 0.62)  # ems: from accents to underlines
+    owners, nearest = np.full(len(free), -1), np.full(len(free), np.inf)
     middles = (blots.top + blots.bottom) / 2
     for number, row in enumerate(rows):
         left, _, right, _ = blots.box(row.members)
-        distance = np.abs((row.level + row.slope * blots.left - middles) / row.em - 0.27)
+        distance = np.abs(row.level + row.slope * blots.left - MIDDLE * row.em - middles)
         beside = (blots.right >= left - REACH * row.em) & (blots.left <= right + REACH * row.em)
-        taken = free & beside & (distance < nearest)
+        taken = free & beside & (distance < np.minimum(nearest, SPREAD * row.em))
         owners[taken], nearest[taken] = number, distance[taken]
     for number, row in enumerate(rows):
         owners[row.members] = number

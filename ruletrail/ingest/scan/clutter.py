@@ -17,8 +17,14 @@ def edges(blots: Blots, em: float) -> Mask:
     margin = np.minimum.reduce([blots.left, blots.top, width - blots.right, height - blots.bottom])
     long = np.maximum(blots.width, blots.height) > PICTURE * em
     # A picture that runs off the page is not the lid, which leaves most of the page clear.
-    return (margin < EDGE * em) & long & (blots.area < 0.25 * width * height) & (
-        (np.minimum(blots.width, blots.height) < PICTURE * em) | (blots.area < 0.3 * blots.width * blots.height)
+    return (
+        (margin < EDGE * em)
+        & long
+        & (blots.area < 0.25 * width * height)
+        & (
+            (np.minimum(blots.width, blots.height) < PICTURE * em)
+            | (blots.area < 0.3 * blots.width * blots.height)
+        )
     )
 
 
@@ -46,7 +52,9 @@ def sideways(blots: Blots, free: Mask, em: float) -> list[PixelBox]:
         left, top, right, bottom = blots.box(line)
         beside = letters & ~line & (blots.right > left - 0.15 * em) & (blots.left < right + 0.15 * em)
         if (beside & (blots.top >= top) & (blots.bottom <= bottom)).sum() < 0.3 * line.sum():
-            line = free & blots.within((left - round(em / 3), top - round(em), right + round(em / 3), bottom + round(em)))
+            line = free & blots.within(
+                (left - round(em / 3), top - round(em), right + round(em / 3), bottom + round(em))
+            )
             boxes.append(blots.box(line))
             free &= ~line
     return boxes

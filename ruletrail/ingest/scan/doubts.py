@@ -41,13 +41,37 @@ class Topic:
     message: str  # with a place for the page and one for the words
 
 
-UNREAD = Topic(FindingKind.UNREADABLE, Severity.WARNING, "Page {} of the scan has a passage that could not be read and is left out.")
-PICTURE = Topic(FindingKind.UNREADABLE, Severity.NOTE, "Page {} of the scan has a picture, stamp or handwriting that was not read.")
-NOTHING = Topic(FindingKind.UNREADABLE, Severity.WARNING, "Page {} of the scan is not blank, but no text could be read on it.")
-NUMBER = Topic(FindingKind.UNREADABLE, Severity.WARNING, "On page {} of the scan, check these numbers, which may be misread: {}.")
-MARKED = Topic(FindingKind.DOUBTFUL_MARK, Severity.WARNING, "On page {} of the scan, check the digits and marks of these amended numbers: {}.")
+UNREAD = Topic(
+    FindingKind.UNREADABLE,
+    Severity.WARNING,
+    "Page {} of the scan has a passage that could not be read and is left out.",
+)
+PICTURE = Topic(
+    FindingKind.UNREADABLE,
+    Severity.NOTE,
+    "Page {} of the scan has a picture, stamp or handwriting that was not read.",
+)
+NOTHING = Topic(
+    FindingKind.UNREADABLE,
+    Severity.WARNING,
+    "Page {} of the scan is not blank, but no text could be read on it.",
+)
+NUMBER = Topic(
+    FindingKind.UNREADABLE,
+    Severity.WARNING,
+    "On page {} of the scan, check these numbers, which may be misread: {}.",
+)
+MARKED = Topic(
+    FindingKind.DOUBTFUL_MARK,
+    Severity.WARNING,
+    "On page {} of the scan, check the digits and marks of these amended numbers: {}.",
+)
 WORD = Topic(FindingKind.UNREADABLE, Severity.NOTE, "On page {} of the scan, these words may be misread: {}.")
-POOR = Topic(FindingKind.UNREADABLE, Severity.WARNING, "Page {} of the scan is poor, and many words may be misread: {}.")
+POOR = Topic(
+    FindingKind.UNREADABLE,
+    Severity.WARNING,
+    "Page {} of the scan is poor, and many words may be misread: {}.",
+)
 
 
 class Doubt(NamedTuple):
@@ -62,9 +86,14 @@ def drop_gibberish(line: Line, body: float, lexicon: Lexicon) -> Iterator[Doubt]
     cuts = [n for n, (a, b) in enumerate(pairwise(line.words), 1) if b.left - a.right > APART * row.em]
     for start, end in pairwise([0, *cuts, len(line.words)] if line.words else []):
         words = line.words[start:end]
-        sense = any((len(w.text) > 3 and is_english(w.text, lexicon)) or (w.text.isdigit() and not w.rival) for w in words)
+        sense = any(
+            (len(w.text) > 3 and is_english(w.text, lexicon)) or (w.text.isdigit() and not w.rival)
+            for w in words
+        )
         pieces = len(stretches(line.ink[:, words[0].left : words[-1].right].any(axis=0)))
-        lettered = pieces > 3 and 0.8 < sum(len(word.text) for word in words) / pieces < 1.25 and row.em < 1.3 * body
+        lettered = (
+            pieces > 3 and 0.8 < sum(len(word.text) for word in words) / pieces < 1.25 and row.em < 1.3 * body
+        )
         if confidence(words) >= GIBBERISH or sense or lettered:
             kept += words
         else:
@@ -105,17 +134,28 @@ def _topic(word: Word, line: Line, lexicon: Lexicon) -> Topic | None:
         if struck or _partly_underlined(word, line):
             return MARKED
         differs = _figures(word.rival) != _figures(word.text) if word.rival else False
-        if differs or word.confidence < (AGREED if word.agreed else CONFIDENT) or CONFUSED.search(word.text) or line.unread_pieces(word):
+        if (
+            differs
+            or word.confidence < (AGREED if word.agreed else CONFIDENT)
+            or CONFUSED.search(word.text)
+            or line.unread_pieces(word)
+        ):
             return NUMBER
         if any(letter.isdigit() for letter in word.text):
             return None
     if not any(letter.isalnum() for letter in word.text):
         return WORD if word.confidence < AGREED and word.rival else None
     if is_english(word.text, lexicon):
-        close = is_english(word.rival, lexicon) and _figures(word.rival, str.isalpha) != _figures(word.text, str.isalpha)
+        close = is_english(word.rival, lexicon) and _figures(word.rival, str.isalpha) != _figures(
+            word.text, str.isalpha
+        )
         return WORD if close and word.confidence < CONFIDENT else None
     spelt = sum(letter.islower() for letter in word.text) > 2
-    return WORD if word.confidence < (CONFIDENT if word.rival or spelt else AGREED) or (struck and spelt) else None
+    return (
+        WORD
+        if word.confidence < (CONFIDENT if word.rival or spelt else AGREED) or (struck and spelt)
+        else None
+    )
 
 
 def _figures(text: str, test=lambda letter: letter.isalnum() or letter in ".,:$%") -> str:
@@ -127,10 +167,9 @@ def _partly_underlined(word: Word, line: Line) -> bool:
     if Style.UNDERLINE not in line.lines_on(word):
         return False
     places = zip(word.text, word.letters(line.ink, line.row.em), strict=True)
-    return len({line.lines_at((left + right) / 2) for letter, (left, right) in places if letter.isdigit()}) > 1
-
-
-
+    return (
+        len({line.lines_at((left + right) / 2) for letter, (left, right) in places if letter.isdigit()}) > 1
+    )
 
 
 def grouped(doubts: Sequence[Doubt], page: int) -> Iterator[tuple[Topic, str, PixelBox]]:

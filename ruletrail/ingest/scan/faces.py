@@ -50,11 +50,16 @@ def bold_words(lines: Sequence[Line]) -> list[list[bool]]:
     """For each word of each line, whether its stems are clearly wider than the page's regular ones."""
     stems = [[_stem(word, line) for word in line.words] for line in lines]
     telling = [
-        stem for line, row in zip(lines, stems, strict=True) for word, stem in zip(line.words, row, strict=True) if _tells(word)
+        stem
+        for line, row in zip(lines, stems, strict=True)
+        for word, stem in zip(line.words, row, strict=True)
+        if _tells(word)
     ]
     regular = float(np.percentile(telling, 35)) if telling else HEAVY
     limit = BOLD * regular if regular < HEAVY / BOLD or len(telling) > 30 else HEAVY
-    return [_steady(line.words, [stem / limit for stem in row]) for line, row in zip(lines, stems, strict=True)]
+    return [
+        _steady(line.words, [stem / limit for stem in row]) for line, row in zip(lines, stems, strict=True)
+    ]
 
 
 def _tells(word: Word) -> bool:

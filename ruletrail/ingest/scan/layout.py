@@ -38,7 +38,7 @@ def lay_out(picture: Picture) -> Layout:
     ink, grid = lift_grid(ink, blots, em)
     # Long lines are left out while rows are found, but for where letters cross them.
     level = level_lines(ink, LONG * em)
-    lines = level & (widths(ink.T).T <= HEAVIEST * em)
+    lines = level & (HEAVIEST * em >= widths(ink.T).T)
     blots = find_blots(ink & ~lines)
     free = blots.area >= (SPECK * em) ** 2
     if (free & (blots.height >= LETTER * em)).sum() > MOST_LETTERS:
@@ -52,7 +52,10 @@ def lay_out(picture: Picture) -> Layout:
     for box in turned:
         free &= ~blots.within(box)
     baselines, owners = gather(blots, free, blots.touching(grow(lines)), em)
-    rows = [_cut(picture, ink, lines, blots, owners == n, baseline) for n, baseline in enumerate(baselines)]
+    # Touching letters of two rows make a blot that is too tall for its own row's type.
+    sizes = np.array([*(baseline.em for baseline in baselines), np.inf])[owners]
+    joint = blots.height > 1.2 * sizes
+    rows = [_cut(picture, lines, blots, owners == n, joint, baseline) for n, baseline in enumerate(baselines)]
     whole = find_blots(level & grow(lines, round(HEAVIEST * em), 0))
     long = whole.boxes(whole.width >= 2 * LONG * em)
     return Layout(em, sorted(rows, key=lambda row: row.baseline), grid, long, blots.boxes(drawn), turned)
@@ -67,18 +70,18 @@ def _body_size(blots: Blots) -> float:
     return float(np.median(heights[(heights > 0.85 * tall) & (heights < 1.1 * tall)])) / TALL
 
 
-def _cut(picture: Picture, ink: Mask, lines: Mask, blots: Blots, owned: Mask, baseline: Baseline) -> Row:
+def _cut(picture: Picture, lines: Mask, blots: Blots, owned: Mask, joint: Mask, baseline: Baseline) -> Row:
     """The strip of one row, sheared so that its baseline is straight, without the ink of other rows."""
-    em, (height, width) = baseline.em, ink.shape
+    em, (height, width) = baseline.em, lines.shape
     left, _, right, _ = blots.box(owned)
     across = np.arange(max(left - round(BEYOND * em), 0), min(right + round(BEYOND * em), width))
     base = round(ABOVE * em)
     down = np.rint(baseline.level + baseline.slope * across).astype(np.intp)
     down = np.clip(down + np.arange(-base, round(BELOW * em))[:, None], 0, height - 1)
     labels = blots.labels[down, across]
-    # A blot that holds touching letters of two rows gives each what lies between ascenders and descenders.
+    # A joint blot gives each row what lies between ascenders and descenders.
     top, bottom = base - round(0.75 * em), base + round(0.22 * em)
-    shared = np.append(False, (blots.height > 1.2 * em) & (blots.height < 2.4 * em))
+    shared = np.append(False, joint & (blots.height < 2.4 * em))
     shared &= np.bincount(labels[base - 3], minlength=len(shared)) > 0
     own = (np.append(False, owned) & ~shared)[labels]
     own[top:bottom] |= shared[labels[top:bottom]]

@@ -37,7 +37,7 @@ class Line:
 
     def unread_pieces(self, word: Word) -> int:
         """How many more separate pieces of ink a word has than characters: Tesseract drops points and digits."""
-        pieces = sum(end - start > 2 for start, end in stretches(self.ink[:, word.left : word.right].any(axis=0)))
+        pieces = len(stretches(self.ink[:, word.left : word.right].any(axis=0), 3))
         return max(pieces - len(word.text) - sum(letter in '%"“”' for letter in word.text), 0)
 
     def crossing(self, word: Word) -> list[Stroke]:
@@ -49,5 +49,7 @@ class Line:
 
     def lines_at(self, column: float) -> Style:
         """The lines at one column, as drawn."""
-        styles = [stroke.style for stroke in self.strokes if stroke.style and stroke.left <= column <= stroke.right]
+        styles = [
+            stroke.style for stroke in self.strokes if stroke.style and stroke.left <= column <= stroke.right
+        ]
         return Style(sum(set(styles))) | (Style.DOUBLE if len(styles) > len(set(styles)) else 0)

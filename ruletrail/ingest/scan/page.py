@@ -42,7 +42,9 @@ def recognise_sheet(pdf: pypdfium2.PdfDocument, index: int, name: str) -> Sheet:
     tesseract = Tesseract(name, index + 1)
     with closing(pdf[index]) as page:
         scanned = render(page)
-    turn, picture, layout, lines = _upright(scanned, tesseract, (1, 3, 0, 2) if scanned.sideways else (0, 2, 1, 3))
+    turn, picture, layout, lines = _upright(
+        scanned, tesseract, (1, 3, 0, 2) if scanned.sideways else (0, 2, 1, 3)
+    )
     read_again(tesseract, lines)
     doubts = [doubt for line in lines for doubt in drop_gibberish(line, layout.em, tesseract.lexicon)]
     doubts += flag_words(lines, tesseract.lexicon)
@@ -88,7 +90,9 @@ def _asides(picture: Picture, boxes: list[PixelBox], tesseract: Tesseract) -> It
     for left, top, right, bottom in boxes:
         kept[top:bottom, left:right] = picture.grey[top:bottom, left:right]
     left, top, right, bottom = around(boxes)
-    margin = Picture(np.pad(kept[top:bottom, left:right], 100, constant_values=255), picture.threshold, None, picture.scale)
+    margin = Picture(
+        np.pad(kept[top:bottom, left:right], 100, constant_values=255), picture.threshold, None, picture.scale
+    )
     best = _upright(margin, tesseract, (3, 1))
     if best.confidence >= CONFIDENT - 20:
         start, _, end, baseline = picture.points((left, top, right, bottom))
@@ -99,7 +103,12 @@ def _asides(picture: Picture, boxes: list[PixelBox], tesseract: Tesseract) -> It
 def _not_marks(boxes: list[PixelBox], lines: list[Line]) -> list[PixelBox]:
     """The long lines that were not taken for an underline or a strike."""
     marks = [
-        (line.row.left + stroke.left, line.row.left + stroke.right, line.row.baseline - line.row.base + stroke.middle, line.row.em)
+        (
+            line.row.left + stroke.left,
+            line.row.left + stroke.right,
+            line.row.baseline - line.row.base + stroke.middle,
+            line.row.em,
+        )
         for line in lines
         for stroke in line.strokes
         if stroke.style
@@ -107,7 +116,10 @@ def _not_marks(boxes: list[PixelBox], lines: list[Line]) -> list[PixelBox]:
     return [
         (left, top, right, bottom)
         for left, top, right, bottom in boxes
-        if not any(start < right and end > left and top - 0.15 * em <= level <= bottom + 0.15 * em for start, end, level, em in marks)
+        if not any(
+            start < right and end > left and top - 0.15 * em <= level <= bottom + 0.15 * em
+            for start, end, level, em in marks
+        )
     ]
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import pypdfium2
 from PIL import Image, ImageChops, ImageFilter
 
-from ruletrail.ingest.scan.pixels import Floats, Grey, Mask, PixelBox, find_blots, grow
+from ruletrail.ingest.scan.pixels import Floats, Grey, Mask, PixelBox, find_blots, grow, stretches
 from ruletrail.model.text import Box
 
 DPI = 300  # what Tesseract reads best, and enough to part an underline from its letters
@@ -43,7 +43,9 @@ class Picture:
         grey = np.rot90(self.grey, quarters)
         skew = _skew(grey < self.threshold)
         colours = None if self.colours is None else _rotate(np.rot90(self.colours, quarters), skew)
-        return Picture(_rotate(grey, skew), self.threshold, colours, self.scale, skew)
+        return Picture(
+            _darken_hairlines(_rotate(grey, skew), self.threshold), self.threshold, colours, self.scale, skew
+        )
 
     def points(self, box: PixelBox) -> Box:
         left, top, right, bottom = (round(side / self.scale, 1) for side in box)
@@ -150,3 +152,21 @@ def _rotate(pixels: Grey, angle: float) -> Grey:
     if not angle:
         return np.ascontiguousarray(pixels)
     return np.asarray(Image.fromarray(pixels).rotate(angle, Image.Resampling.BILINEAR, fillcolor="white"))
+
+
+HAIRLINE = 36  # pixels: the shortest faint line that is told from the fringe of a word
+RIDGE = 24  # of 255: how much darker than the paper 3 pixels to either side a faint line is
+
+
+def _darken_hairlines(grey: Grey, threshold: int) -> Grey:
+    """Thin lines come out of a grey scan paler than the type. Make ink of them."""
+    grey = grey.copy()
+    for view in grey, grey.T:
+        middle = view[3:-3]
+        paper = np.minimum(view[:-6], view[6:])
+        faint = (middle >= threshold) & (middle < np.maximum(paper, RIDGE) - RIDGE)
+        for row in np.flatnonzero(faint.sum(axis=1) >= HAIRLINE // 2):
+            for start, end in stretches(faint[row] | (middle[row] < threshold), HAIRLINE):
+                if faint[row, start:end].mean() > 0.5:
+                    np.minimum(middle[row, start:end], threshold - 1, out=middle[row, start:end])
+    return grey

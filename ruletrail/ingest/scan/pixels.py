@@ -28,10 +28,13 @@ def streaks(mask: Mask) -> tuple[Ints, Ints, Ints]:
     return rows[::2], columns[::2], columns[1::2]
 
 
-def stretches(flags: Mask) -> list[tuple[int, int]]:
+def stretches(flags: Mask, shortest: int = 1) -> list[tuple[int, int]]:
     """Start and end of each unbroken stretch of a single row."""
-    _, starts, ends = streaks(flags[None])
-    return list(zip(starts.tolist(), ends.tolist(), strict=True))
+    padded = np.concatenate(([False], flags, [False]))
+    edges = np.flatnonzero(padded[1:] != padded[:-1]).tolist()
+    return [
+        (start, end) for start, end in zip(edges[::2], edges[1::2], strict=True) if end - start >= shortest
+    ]
 
 
 def _ranges(starts: Ints, lengths: Ints) -> Ints:

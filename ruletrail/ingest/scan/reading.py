@@ -1,17 +1,19 @@
 """The rows of a page read, twice where a strike or a number makes one reading unsafe."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from ruletrail.ingest.scan.baselines import TALL
 from ruletrail.ingest.scan.lexicon import Lexicon
 from ruletrail.ingest.scan.line import Line
-from ruletrail.ingest.scan.baselines import TALL
 from ruletrail.ingest.scan.pixels import grow, stretches
 from ruletrail.ingest.scan.rows import Row
 from ruletrail.ingest.scan.short_lines import confirmed, usual_rise
+from ruletrail.ingest.scan.spacing import respace
 from ruletrail.ingest.scan.spelling import is_english, reshape, respell
 from ruletrail.ingest.scan.strokes import find_strokes
 from ruletrail.ingest.scan.symbols import find_symbols
@@ -21,6 +23,7 @@ from ruletrail.model.text import Style
 
 STRETCH = 1.2  # a second reading sees the type this much wider, so that it errs differently
 ENGLISH = 30  # of confidence: what it counts for a reading that it is a word
+NUMBER = re.compile(r"[(\[$]*\d[\d.,:/-]*[%)\].,;]*")  # counts as a word: 11, $2,500.00, (4).
 DROPPED = 15  # what each piece of ink that it leaves unread counts against it
 CONTEXT = 3  # what it counts for the first reading that it saw the whole line
 CLOSE = 30  # a reading that loses by more is no rival
@@ -78,6 +81,8 @@ def read_again(tesseract: Tesseract, lines: Sequence[Line]) -> None:
         line.words = _mended(line.words, line, lexicon)
     for line, _ in passages:
         line.words = _better(line, _mended(next(answers), line, lexicon), lexicon)
+    for line in lines:
+        line.words = respace(line, lexicon)
 
 
 def _second_views(line: Line) -> Iterator[View]:
@@ -102,19 +107,26 @@ def _mended(words: list[Word], line: Line, lexicon: Lexicon) -> list[Word]:
 def _unsure(word: Word, line: Line) -> bool:
     if word.confidence < CONFIDENT or any(letter.isdigit() for letter in word.text):
         return True
-    return Style.STRIKE in line.lines_on(word) or (not word.text.islower() and line.unread_pieces(word) > 0)
+    return Style.STRIKE in line.lines_on(word) or line.unread_pieces(word) > 0
 
 
 def _better(line: Line, second: list[Word], lexicon: Lexicon) -> list[Word]:
     """For each stretch of a row, the likelier reading. It remembers the other, if that came close."""
 
     def merit(words: list[Word]) -> float:
-        scores = [w.confidence + ENGLISH * is_english(w.text, lexicon) - DROPPED * line.unread_pieces(w) for w in words]
+        scores = [
+            w.confidence
+            + ENGLISH * (is_english(w.text, lexicon) or bool(NUMBER.fullmatch(w.text)))
+            - DROPPED * line.unread_pieces(w)
+            for w in words
+        ]
         return min(scores, default=-math.inf)
 
     groups: list[tuple[list[Word], list[Word]]] = []
     end = -1
-    for which, word in sorted([(0, w) for w in line.words] + [(1, w) for w in second], key=lambda pair: pair[1].left):
+    for which, word in sorted(
+        [(0, w) for w in line.words] + [(1, w) for w in second], key=lambda pair: pair[1].left
+    ):
         if word.left >= end:
             groups.append(([], []))
         groups[-1][which].append(word)
@@ -124,7 +136,10 @@ def _better(line: Line, second: list[Word], lexicon: Lexicon) -> list[Word]:
         best, other = (again, first) if merit(again) > merit(first) + CONTEXT else (first, again)
         if "".join(word.text for word in first) == "".join(word.text for word in again):
             # The first saw the spaces at their true width.
-            chosen += [replace(word, confidence=max(word.confidence, confidence(again)), agreed=True) for word in first]
+            chosen += [
+                replace(word, confidence=max(word.confidence, confidence(again)), agreed=True)
+                for word in first
+            ]
         elif merit(best) - merit(other) < CLOSE:
             chosen += [replace(word, rival=" ".join(w.text for w in other)) for word in best]
         else:

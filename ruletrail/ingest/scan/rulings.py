@@ -6,6 +6,7 @@ from ruletrail.ingest.scan.pixels import Blots, Mask, PixelBox, find_blots, grow
 
 UPRIGHT = 1.05  # ems: taller than a bracket, and no taller than the side of a one-line cell
 ALONE = 2.5  # ems: an upright line that meets no other must be taller than a letter of a title
+SLENDER = 15  # times as tall as wide: the change bar of one line, and not the l of a title
 LONG = 1.5  # ems: wider than any letter
 THICK = 0.3  # ems: a heavier stroke is a letter of a logo, or a bar
 REACH = 3  # pixels by which two borders may miss each other at a corner
@@ -26,10 +27,21 @@ def lift_grid(ink: Mask, blots: Blots, em: float) -> tuple[Mask, list[PixelBox]]
     standing = uprights.area <= THICK * em * uprights.height
     lying = levels.area <= THICK * em * levels.width
     meets = _meetings(uprights, standing, levels, lying)
-    standing &= (meets.sum(axis=1) >= 2) | (uprights.height >= ALONE * em)
+    slender = uprights.height**2 >= SLENDER * uprights.area
+    standing &= (
+        (meets.sum(axis=1) >= 2) | (uprights.height >= ALONE * em) | (slender & _are_whole(uprights, blots))
+    )
     lying &= meets[standing].sum(axis=0) >= 2  # an underline may touch one side of its cell
     grid = grow(uprights.mask(standing)) | grow(levels.mask(lying))
     return ink & ~grid, uprights.boxes(standing) + levels.boxes(lying)
+
+
+def _are_whole(parts: Blots, blots: Blots) -> Mask:
+    """The parts that make up nearly all of their blots."""
+    inside = parts.labels > 0
+    areas = np.zeros(len(parts.area), np.intp)
+    areas[parts.labels[inside] - 1] = blots.area[blots.labels[inside] - 1]
+    return parts.area >= 0.9 * areas
 
 
 def _meetings(uprights: Blots, standing: Mask, levels: Blots, lying: Mask) -> Mask:

@@ -13,8 +13,7 @@ from ruletrail.ingest.scan.picture import Picture
 from ruletrail.ingest.scan.words import Word
 from ruletrail.model.text import Style
 
-NO_SPACE = 0.03  # ems: a narrower gap is no space, whatever Tesseract says
-SPACE = 0.42  # ems: a wider one is a space, even beside a 1
+TIGHT = 0.2  # ems: a narrower gap beside a superscript or a symbol is no space
 WIDE = 1.0  # ems: a gap left to the layout, as it may part columns
 SMALL = 0.65  # of the line's size: a superscript's
 
@@ -26,7 +25,8 @@ class Letter:
     right: int
     style: Style
     colour: int = 0
-    opens: bool = False  # a word, by Tesseract's account
+    opens: bool = False  # a word
+    apart: bool = False  # it was read apart from the words around it
 
 
 def runs_of(lines: Sequence[Line], picture: Picture) -> Iterator[Run]:
@@ -41,35 +41,38 @@ def runs_of(lines: Sequence[Line], picture: Picture) -> Iterator[Run]:
             for (style, ink), same in groupby(phrase, key=lambda letter: (letter.style, letter.colour)):
                 part = list(same)
                 left, _, right, _ = picture.points(line.row.box(part[0].left, part[-1].right))
-                baseline, points = round(line.row.baseline / picture.scale, 1), round(2 * size / picture.scale) / 2
-                points *= SMALL if Style.SUPERSCRIPT in style else 1
+                baseline, points = (
+                    round(line.row.baseline / picture.scale, 1),
+                    round(2 * size / picture.scale) / 2,
+                )
+                points = round(points * SMALL, 1) if Style.SUPERSCRIPT in style else points
                 yield Run("".join(letter.text for letter in part), left, right, baseline, points, style, ink)
 
 
 def _letters(word: Word, style: Style, line: Line, picture: Picture) -> list[Letter]:
     style |= Style.OCR | (Style.SUPERSCRIPT if word.raised else 0) | (Style.DOUBTFUL if word.doubtful else 0)
-    inked = line.ink[:, word.left : word.right].any(axis=0)
-    gap = np.diff(np.flatnonzero(inked)).max(initial=0)
     shade = colour(picture, line, word.left, word.right)
     partly = any(stroke.left > word.left or stroke.right < word.right for stroke in line.crossing(word))
-    if partly or gap > SPACE * line.row.em or picture.colours is not None:
+    if partly or line.symbols:
         places = word.letters(line.ink, line.row.em)
     else:  # all its characters are alike, so their places need not be exact
         places = list(pairwise(np.linspace(word.left, word.right, len(word.text) + 1).astype(int).tolist()))
     letters = []
     for text, (left, right) in zip(word.text, places, strict=True):
-        # Thin letters show their colour poorly, so only a change between black and colour parts a word.
-        own = colour(picture, line, left, right)
-        tint = own if (partly or not own or not shade) else shade
-        letters.append(Letter(text, left, right, style | line.lines_at((left + right) / 2), tint))
+        # Thin letters show their colour poorly, so a word has one colour unless a mark parts it.
+        tint = colour(picture, line, left, right) if partly else shade
+        letters.append(
+            Letter(
+                text, left, right, style | line.lines_at((left + right) / 2), tint, apart=word in line.symbols
+            )
+        )
     letters[0].opens = True
     return letters
 
 
 def _phrases(letters: list[Letter], line: Line) -> Iterator[list[Letter]]:
     """The letters with their spaces, parted at wide gaps. Within a phrase, each begins where the last ends."""
-    em, step = line.row.em, pitch(line)
-    none, sure, wide = (0.85 * step, 1.5 * step, 3 * step) if step else (NO_SPACE * em, SPACE * em, WIDE * em)
+    wide = 3 * pitch(line) or WIDE * line.row.em  # a typist puts two spaces after a sentence
     phrase: list[Letter] = []
     for letter in letters:
         last = phrase[-1] if phrase else None
@@ -77,7 +80,7 @@ def _phrases(letters: list[Letter], line: Line) -> Iterator[list[Letter]]:
         if last and gap > wide:
             yield phrase
             phrase = []
-        elif last and gap > (none if letter.opens else sure if step or _both_letters(last, letter) else wide):
+        elif last and letter.opens and gap > (TIGHT * line.row.em if letter.apart or last.apart else 0):
             shared = last.style & letter.style & (Style.OCR | Style.BOLD)
             style = shared | line.lines_at((last.right + letter.left) / 2)
             phrase.append(Letter(" ", last.right, letter.left, style, last.colour))
@@ -86,8 +89,3 @@ def _phrases(letters: list[Letter], line: Line) -> Iterator[list[Letter]]:
         phrase.append(letter)
     if phrase:
         yield phrase
-
-
-def _both_letters(one: Letter, other: Letter) -> bool:
-    """Digits and points stand wide in some faces, and a space put in a number would change it."""
-    return one.text.isalpha() or other.text.isalpha()

@@ -15,6 +15,8 @@ BARRED = set("eHAEFBGPR46-–—~")  # characters with a bar where a strike woul
 CROSSED = set("=+±÷¥£€#†‡*{}<>«»")  # those whose bar sticks out on both sides
 TAILED = set("gjpqyfJQ@§$¢ç_,;()[]{}/|")  # those that reach down to where an underline would be
 SAME_HEIGHT = 0.05  # ems: the strikes on one page lie this close to one height
+HIGHEST = 0.34  # ems above the baseline: strikes lie lower, and the top of an r lies higher
+WORD = 0.8  # ems: wider than one character
 ABUTS = 0.12  # ems between a strike and the underline of the characters that replace it
 CLEAR = 0.06  # ems: an end that sticks out this far is not the edge of a round letter
 
@@ -48,14 +50,21 @@ def confirmed(line: Line, rise: float | None, lexicon: Lexicon) -> list[Stroke]:
     found: list[Stroke] = []
     for stroke in line.possible:
         evidence = _gather(stroke, line, found, lexicon)
-        if _is_strike(stroke, line, evidence, rise) if stroke.style is Style.STRIKE else _is_underline(stroke, line, evidence):
+        if (
+            _is_strike(stroke, line, evidence, rise)
+            if stroke.style is Style.STRIKE
+            else _is_underline(stroke, line, evidence)
+        ):
             found.append(stroke)
     # Of two lines across the same characters, one may be their own; a double line has two alike.
     ranks = {stroke: (stubs(line.row, stroke), stroke.right - stroke.left) for stroke in found}
     return [
         stroke
         for stroke in found
-        if not any(stroke.overlaps(other) and not stroke.doubles(other) and ranks[other] > ranks[stroke] for other in found)
+        if not any(
+            stroke.overlaps(other) and not stroke.doubles(other) and ranks[other] > ranks[stroke]
+            for other in found
+        )
     ]
 
 
@@ -79,29 +88,42 @@ def _gather(stroke: Stroke, line: Line, found: list[Stroke], lexicon: Lexicon) -
 
 
 def _is_sure(word: Word, lexicon: Lexicon) -> bool:
-    spelt = word.text.islower() and word.text.isalpha() and len(word.text) > 1
+    spelt = len(word.text) > 1 and word.text[1:].islower() and word.text.rstrip(".,;").isalpha()
     return is_english(word.text, lexicon) if spelt and word.confidence >= 50 else word.confidence >= CONFIDENT
 
 
 def _is_strike(stroke: Stroke, line: Line, evidence: _Evidence, rise: float | None) -> bool:
     touched, spanned, sure, partners = evidence
     ends, clear = stubs(line.row, stroke), stubs(line.row, stroke, round(CLEAR * line.row.em))
+    usual = rise is not None and abs(_rise(stroke, line) - rise) <= SAME_HEIGHT
+    if _rise(stroke, line) > HIGHEST and not usual and not (partners and clear == 2):
+        return False
+    if touched == {"r"} and sure and not partners:
+        return False
     if _is_bar_of_four(stroke, line):
         return any(stroke.thickness >= other.thickness + 2 for other in partners)
-    if not line.ink[: stroke.tops.min() - 1, stroke.left : stroke.right].any():
-        return not (sure and touched & set("=r"))
+    if not line.ink[: stroke.tops.min() - 1, stroke.left : stroke.right].any():  # over a point or a comma
+        return not (sure and "=" in touched)
     if touched and touched <= CROSSED:
         return bool(partners) and not sure
-    usual = rise is not None and abs(_rise(stroke, line) - rise) <= SAME_HEIGHT
-    if ends == 2:
-        return bool(clear == 2 or partners or not touched <= BARRED or (usual and not sure and touched != {"4"}))
-    if rise is not None and not usual and not partners:
-        return False
-    # Short of that, a strike at least runs the whole width of a character that has no bar.
     plain = spanned - BARRED - CROSSED
-    if not plain:
-        return bool(spanned and partners and (usual or not sure))
-    return bool(partners or len(plain) > 1 or (usual and (ends or not sure)) or (ends and not sure))
+    if partners:
+        return bool(
+            ends == 2 or plain or (spanned and (ends or "".join(spanned).isdigit()) and (usual or not sure))
+        )
+    if ends == 2 and (spanned or not sure):
+        return bool(
+            (clear == 2
+            and touched != {"4"})
+            or plain
+            or (not sure and touched != {"4"} and not touched <= BARRED)
+        )
+    if rise is not None and not usual:
+        return False
+    # Short of that, it has to run the whole width of characters that have no bar.
+    if stroke.right - stroke.left >= WORD * line.row.em:
+        return len(plain) > 1 or (not sure and stroke.bare.mean() > 0.4)
+    return bool(plain and ends and usual)
 
 
 def _is_bar_of_four(stroke: Stroke, line: Line) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ruletrail.ingest.scan.pixels import Floats, Ints, Mask, streaks, stretches, widths
+from ruletrail.ingest.scan.pixels import Floats, Ints, Mask, grow, streaks, stretches, widths
 from ruletrail.ingest.scan.rows import Row
 from ruletrail.model.text import Style
 
@@ -18,6 +18,7 @@ SURE = 2.2  # ems: longer than letters make by touching each other or a dash
 TAILS = 1.25  # ems: longer than the tails of two letters that touch
 BLANK = 1.5  # ems: more than the spaces that an underline takes in
 LOW = 0.2  # ems below the baseline: a border clears the descenders, and most underlines do not
+BREAK = 4  # pixels of a thin underline that a scanner may drop
 BARE = 0.2  # of a line's length at least is clear of letters, even through bold type
 
 
@@ -62,6 +63,8 @@ def find_strokes(row: Row) -> tuple[list[Stroke], list[Stroke]]:
     for style, top, bottom in (Style.STRIKE, high, low), (Style.UNDERLINE, under, len(row.ink) - 1):
         # Two rows of pixels at a time, because a thin line wavers.
         pairs = row.ink[top:bottom] | row.ink[top + 1 : bottom + 1]
+        if style is Style.UNDERLINE:
+            pairs |= ~grow(~grow(widths(pairs) >= 1.5 * SHORTEST * row.em, BREAK // 2, 0), BREAK // 2, 0)
         ys, starts, ends = streaks(pairs)
         for index in np.argsort(starts - ends, kind="stable")[: (ends - starts >= SHORTEST * row.em).sum()]:
             y, left, right = int(ys[index]) + top, int(starts[index]), int(ends[index])
@@ -94,10 +97,10 @@ def _trace(row: Row, depths: Ints, style: Style, y: int, left: int, right: int) 
     """The line that runs through two rows of pixels, if enough of it is thin and on one course."""
     depth = np.maximum(depths[y, left:right], depths[y + 1, left:right])
     enough = max(BARE * len(depth), 3)
-    thin = np.sort(depth[depth <= HEAVIEST * row.em])
+    thin = np.sort(depth[(depth > 0) & (depth <= HEAVIEST * row.em)])
     if len(thin) < enough:
         return None
-    bare = depth <= thin[len(thin) // 3] + 1
+    bare = (depth > 0) & (depth <= thin[len(thin) // 3] + 1)
     columns = np.flatnonzero(bare)
     middles = (y + 1 - np.argmin(row.ink[y::-1, left:right], axis=0) + depth / 2)[columns]
     course = _course(columns, middles, row.em)
@@ -111,6 +114,8 @@ def _trace(row: Row, depths: Ints, style: Style, y: int, left: int, right: int) 
 
 def _course(columns: Ints, middles: Floats, em: float) -> Floats:
     """The median height of a line, over an em of bare columns at a time."""
+    if len(columns) < 2 * em:
+        return np.full(len(columns), np.sort(middles)[len(middles) // 2])
     parts = np.array_split(np.arange(len(columns)), max(len(columns) // round(em), 1))
     medians = [np.sort(middles[part])[len(part) // 2] for part in parts]
     return np.interp(columns, [columns[part[len(part) // 2]] for part in parts], medians)
@@ -119,7 +124,9 @@ def _course(columns: Ints, middles: Floats, em: float) -> Floats:
 def _beside(row: Row, stroke: Stroke) -> tuple[Mask, Mask]:
     """The columns with ink over the line, and those with ink under it."""
     ink, rows = row.ink[:, stroke.left : stroke.right], np.arange(len(row.ink))[:, None]
-    return (ink & (rows < stroke.tops - 1)).any(axis=0), (ink & (rows > stroke.tops + stroke.thickness)).any(axis=0)
+    return (ink & (rows < stroke.tops - 1)).any(axis=0), (ink & (rows > stroke.tops + stroke.thickness)).any(
+        axis=0
+    )
 
 
 def stubs(row: Row, stroke: Stroke, length: int = 1) -> int:
@@ -128,7 +135,9 @@ def stubs(row: Row, stroke: Stroke, length: int = 1) -> int:
     for end, start in (0, stroke.left - 2), (-1, stroke.right - length):
         top, bottom = stroke.tops[end], stroke.tops[end] + stroke.thickness
         near = row.ink[:, start : start + length + 2]
-        count += bool(stroke.bare[end] and not near[top - 3 : top - 1].any() and not near[bottom + 1 : bottom + 3].any())
+        count += bool(
+            stroke.bare[end] and not near[top - 3 : top - 1].any() and not near[bottom + 1 : bottom + 3].any()
+        )
     return count
 
 
@@ -153,19 +162,23 @@ def _may_be_strike(row: Row, stroke: Stroke) -> bool:
     # A strike spans its characters, where the bar of an A or the waist of an 8 does not.
     beyond = row.ink[: row.base, [stroke.left - 2, stroke.right + 1]]
     tall = ink[: row.base - round(0.56 * row.em)].any()
-    return bool(crosses and not beyond.any(axis=0).all() and len(columns) >= (0.38 if tall else 0.55) * row.em)
+    return bool(
+        crosses and not beyond.any(axis=0).all() and len(columns) >= (0.38 if tall else 0.55) * row.em
+    )
 
 
 def _is_underline(row: Row, stroke: Stroke) -> bool:
     """Longer than any tail, or clear of the letters."""
     length = (stroke.right - stroke.left) / row.em
     inked = row.ink[: row.base, stroke.left : stroke.right].any(axis=0)
-    if length >= TAILS:
+    if length >= SURE or (length >= TAILS and stroke.bare.mean() > 0.55):
         return bool(inked.any() or length > BLANK)
     around = row.ink[:, stroke.left - 1 : stroke.right + 1]
     top, bottom = stroke.tops.min(), stroke.tops.max() + stroke.thickness
     # With nothing over it, it is an underscore.
-    return bool(inked.mean() >= 0.15 and not around[top - 2].any() and not around[bottom + 1 : bottom + 2].any())
+    return bool(
+        inked.mean() >= 0.15 and not around[top - 2].any() and not around[bottom + 1 : bottom + 2].any()
+    )
 
 
 def _may_be_underline(row: Row, stroke: Stroke) -> bool:

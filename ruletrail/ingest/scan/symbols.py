@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ruletrail.ingest.scan.pixels import Blots, Mask, find_blots, grow, streaks, stretches
+from ruletrail.ingest.scan.pixels import Blots, Mask, find_blots, streaks, stretches
 from ruletrail.ingest.scan.rows import Row
 from ruletrail.ingest.scan.words import Word
 
@@ -41,15 +41,16 @@ def find_symbols(row: Row, ink: Mask) -> tuple[list[Word], list[tuple[int, int]]
     order = np.argsort(blots.left)
     height, width = blots.height / row.em, blots.width / row.em
     rise = (row.base - blots.bottom) / row.em
-    alone = np.zeros(len(order), bool)  # nothing over or under it, bar a kerned neighbour's edge
     profile = np.append(0, np.cumsum(ink.sum(axis=0)))
-    alone[:] = profile[blots.right] - profile[blots.left] <= 1.15 * blots.area
+    alone = profile[blots.right] - profile[blots.left] <= 1.15 * blots.area  # with nothing over or under it
 
-    sized = (height >= STAR[0]) & (height <= STAR[1]) & alone
-    eligible = sized if sized.all() else sized & (rise >= RISE)
-    stars = np.array([_stars(blots, int(n)) if eligible[n] else 0 for n in range(len(order))], int)
-    if not stars.all():
-        stars[rise < RISE] = 0
+    sized = (height >= STAR[0]) & (height <= STAR[1])
+    # In a row of nothing else they stand on its baseline, and one that is plain vouches for the rest.
+    marks = height >= 0.15
+    only = marks.any() and sized[marks].all() and np.ptp(height[marks]) < 0.1
+    counts = np.where(sized & (only | (rise >= RISE) & alone), np.rint(width / height + 0.15), 0).astype(int)
+    plain = np.array([bool(count) and _are_stars(blots, n, count) for n, count in enumerate(counts)], bool)
+    stars = counts * (plain | (only and plain.any()))
     round_ = (width >= BULLET[0]) & (width <= BULLET[1]) & (np.abs(width - height) < 0.06)
     bullets = round_ & alone & (blots.area > 0.72 * blots.width * blots.height) & (stars == 0)
     words = [_symbol("*" * stars[n], blots, int(n)) for n in np.flatnonzero(stars)]
@@ -68,24 +69,18 @@ def _symbol(text: str, blots: Blots, index: int) -> Word:
     return Word(text, int(blots.left[index]), int(blots.right[index]), SHAPED)
 
 
-def _stars(blots: Blots, index: int) -> int:
-    """How many asterisks this blot is: each about square, solid in the middle and open at the top corners."""
+def _are_stars(blots: Blots, index: int, count: int) -> bool:
+    """Whether a blot is so many asterisks: each about square, with a spoke from its top to its middle."""
     left, top, right, bottom = blots.box(index)
-    count = round((right - left) / (bottom - top) + 0.15)
-    if not count or not 0.72 <= (right - left) / count / (bottom - top) <= 1.3:
-        return 0
+    if not 0.72 <= (right - left) / count / (bottom - top) <= 1.3:
+        return False
     for star in np.array_split(blots.labels[top:bottom, left:right] == index + 1, count, axis=1):
         height, width = star.shape
-        corner = max(round(0.13 * height), 1)
-        middle = star[round(0.4 * height) : round(0.6 * height), round(0.4 * width) : round(0.6 * width)]
-        spike = star[:corner, width // 3 : -(width // 3)]
-        if middle.mean() < 0.7 or not spike.any() or star[:corner, [0, -1]].any() or star.mean() > 0.68:
-            return 0
-        if not grow(star)[height // 2 :, : width // 4].any() or _hollow(star):
-            return 0
-    return count
-
-
-def _hollow(star: Mask) -> bool:
-    """Whether the middle column leaves the ink and meets it again, as in an e, an s or an 8."""
-    return len(stretches(star[:, star.shape[1] // 2])) > 1 and not star[:, star.shape[1] // 2].mean() > 0.75
+        spoke = star[: round(0.55 * height), round(0.38 * width) : round(0.62 * width)].any(axis=1)
+        shoulders = star[: max(height // 10, 1), [0, 1, -2, -1]]
+        legs = [len(stretches(row)) for row in star[height // 2 :]]
+        if spoke.mean() < 0.85 or shoulders.any() or star.mean() > 0.7 or max(legs) < 2:
+            return False
+        if len(find_blots(np.pad(~star, 1, constant_values=True)).area) > 1 and star.mean() < 0.45:
+            return False  # it has a loop
+    return True

@@ -2,20 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 from PIL import Image
 
-from ruletrail.ingest.scan.letters import locate
+from ruletrail.ingest.scan.letters import locate, part
 from ruletrail.ingest.scan.pixels import Grey, Ints, Mask, grow, stretches
 from ruletrail.ingest.scan.rows import Row
 from ruletrail.ingest.scan.tesseract import Guess, Tesseract
 
-import os
 GAP = 1.2  # ems: a wider gap is shown to Tesseract at this width, as it makes up letters for blank paper
 MARGIN = 0.25  # ems of paper at either end of a line
-UP, DOWN = float(os.environ.get("UP", .9)), float(os.environ.get("DOWN", .35))  # ems shown around the baseline
+UP, DOWN = 0.9, 0.35  # ems shown around the baseline
 CONFIDENT = 80  # of 100: Tesseract is seldom wrong above this, and often below
 
 
@@ -47,7 +47,7 @@ class View(NamedTuple):
 def read_views(tesseract: Tesseract, views: Sequence[View]) -> list[list[Word]]:
     shown = {number: _show(view) for number, view in enumerate(views) if view.ink.any()}
     guesses = dict(zip(shown, tesseract.read([image for image, _ in shown.values()]), strict=True))
-    return [_place(guesses[n], shown[n][1], view.ink) if n in shown else [] for n, view in enumerate(views)]
+    return [_place(guesses[n], shown[n][1], view) if n in shown else [] for n, view in enumerate(views)]
 
 
 def _show(view: View) -> tuple[Grey, Ints]:
@@ -67,22 +67,21 @@ def _show(view: View) -> tuple[Grey, Ints]:
     return image, columns
 
 
-def _place(guesses: list[Guess], columns: Ints, ink: Mask) -> list[Word]:
-    """Words parted at the gaps in the ink. Tesseract's boxes only say roughly where to look."""
-    pieces = np.array(stretches(ink.any(axis=0)))
-    starts, ends = np.searchsorted(columns, pieces[:, 0]), np.searchsorted(columns, pieces[:, 1])
-    words: list[Word] = []
-    first, text, confidence = 0, "", 100.0
-    for guess, following in zip(guesses, [*guesses[1:], None], strict=False):
-        text, confidence = text + guess.text, min(confidence, guess.confidence)
-        last = len(pieces) - 1
-        if following and first < last:
-            # Each gap scores its width, less its distance from where the next word is said to start.
-            gaps = starts[first + 1 :] - ends[first:-1]
-            misses = np.maximum(starts[first + 1 :] - following.left, following.left - ends[first:-1]) - gaps
-            last = first + int(np.argmax(gaps - 0.4 * misses))
-        elif following:
-            continue
-        words.append(Word(text, int(pieces[first, 0]), int(pieces[last, 1]), confidence))
-        first, text, confidence = last + 1, "", 100.0
-    return words
+def _place(guesses: list[Guess], columns: Ints, view: View) -> list[Word]:
+    """Words set on the pieces of ink, parted at gaps."""
+    pieces = np.array(stretches(view.ink.any(axis=0)))
+    while len(guesses) > len(pieces):  # it has seen a space where the ink has no gap
+        at = min(range(1, len(guesses)), key=lambda n: guesses[n].left - guesses[n - 1].left)
+        one, other = guesses[at - 1 : at + 1]
+        guesses[at - 1 : at + 1] = [
+            Guess(one.text + other.text, one.left, min(one.confidence, other.confidence))
+        ]
+    if not guesses:
+        return []
+    shown = np.searchsorted(columns, pieces) / (view.row.em * view.stretch)
+    hints = [guess.left / (view.row.em * view.stretch) for guess in guesses]
+    firsts = part([guess.text for guess in guesses], shown, hints)
+    return [
+        Word(guess.text, int(pieces[first, 0]), int(pieces[after - 1, 1]), guess.confidence)
+        for guess, (first, after) in zip(guesses, pairwise(firsts), strict=True)
+    ]
