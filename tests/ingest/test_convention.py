@@ -117,7 +117,8 @@ def test_an_unknown_convention_lists_the_names(given):
 
 
 def test_green_double_lines_are_a_move():
-    text = f"{ink('green', 'Late fees', 'line-through double')} apply {ink('green', 'late fees', 'underline double')}."
+    old, new = (ink("green", "late fees", f"{line} double") for line in ("line-through", "underline"))
+    text = f"{old} apply {new}."
     spans = [span for span in read(text).blocks[0].spans if span.style]
     assert [(s.mark, s.style) for s in spans] == [(Mark.DELETED, Style.MOVED), (Mark.INSERTED, Style.MOVED)]
 

@@ -12,7 +12,8 @@ from ruletrail.model.text import Kind, Mark, Style
 from ruletrail.model.views import accept, reject
 from tests.build import marked
 
-NAMESPACES = 'xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main" xmlns:r="r" xmlns:mc="mc" xmlns:m="m"'
+MAIN = "http://schemas.openxmlformats.org/wordprocessingml/2006/main"
+NAMESPACES = f'xmlns:w="{MAIN}" xmlns:r="r" xmlns:mc="mc" xmlns:m="m"'
 LEVEL = '<w:lvl w:ilvl="{}"><w:start w:val="1"/><w:numFmt w:val="{}"/><w:lvlText w:val="{}"/></w:lvl>'
 NUMBERING = (
     f'<w:abstractNum w:abstractNumId="0">{LEVEL.format(0, "lowerLetter", "(%1)")}'
@@ -220,7 +221,8 @@ def test_symbols_and_equations():
 
 def test_a_text_box_is_read_once():
     box = w("drawing", w("txbxContent", p("Boxed.")))
-    either = f"<mc:AlternateContent><mc:Choice>{box}</mc:Choice><mc:Fallback>{box}</mc:Fallback></mc:AlternateContent>"
+    both = f"<mc:Choice>{box}</mc:Choice><mc:Fallback>{box}</mc:Fallback>"
+    either = f"<mc:AlternateContent>{both}</mc:AlternateContent>"
     assert lines(p("Pay.", w("r", either))) == ["Pay.", "Boxed."]
 
 

@@ -5,6 +5,7 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
+from operator import itemgetter
 
 from ruletrail.ingest.marks.reports import Place, grouped
 from ruletrail.model.findings import Finding
@@ -54,11 +55,13 @@ class Brackets:
         """The blocks whose indexes are in `apart`, such as a legend, keep their brackets as text."""
         self._blocks = blocks
         self._starts: list[int] = []
+        self._spans: list[tuple[int, Span]] = []
         texts, states, at = [], [], 0
         for index, block in enumerate(blocks):
             self._starts.append(at)
             for spans in [cell.spans for cell in block.cells] or [block.spans]:
                 for span in spans:
+                    self._spans.append((at, span))
                     texts.append(span.text)
                     states.append(_APART * len(span.text) if index in apart else _states(span))
                     at += len(span.text)
@@ -190,10 +193,9 @@ class Brackets:
         return remark.fullmatch(self._text[first + 1 : last].strip()) is not None
 
     def _place(self, at: int) -> Place:
-        index = bisect_right(self._starts, at) - 1
-        start, block = self._starts[index], self._blocks[index]
-        spans = slice_spans(block.spans, at - start, at - start + 1) if len(block.spans) < 200 else ()
-        return self._text[max(at - 20, start) : at + 50], spans[0] if spans else Span("", page=block.page)
+        start = self._starts[bisect_right(self._starts, at) - 1]
+        span = self._spans[bisect_right(self._spans, at, key=itemgetter(0)) - 1][1]
+        return self._text[max(at - 20, start) : at + 50], span
 
 
 def _states(span: Span) -> str:

@@ -28,7 +28,7 @@ def delete_struck(blocks: Sequence[Block]) -> list[Block]:
 def read_brackets(
     document: Document, blocks: Sequence[Block], survey: Survey, given: Way | None
 ) -> tuple[Sequence[Block], bool, tuple[Finding, ...]]:
-    """The blocks with their brackets read, whether those are marks, and any doubts. Strikes are deleted by now."""
+    """The blocks, already struck, with their brackets read; whether those were marks; and any doubts."""
     legend = survey.legend
     is_off = legend.literal_brackets if given is None else Way.BRACKETS not in given
     if is_off or not survey.drawn.brackets:

@@ -19,6 +19,7 @@ _TITLE = re.compile(r"(?:exhibit|appendix|annex|attachment|schedule) [\w-]{1,4}\
 _WORD = re.compile(r"[^\W\d_][\w’'-]*")
 _MINOR = 4  # letters: a title leaves shorter words in lower case, and a few longer ones
 _LONGEST = 16  # words
+_WIDEST = 63  # columns
 
 
 class Heading(NamedTuple):
@@ -83,7 +84,7 @@ def heading_at(block: Block, spans: tuple[Span, ...], first: int, end: int) -> H
     # Sentence case will do for a few words that are set apart: "Position limits."
     is_short = len(words.split()) <= (2 * _LONGEST if bold else 5) and words[:1].isupper()
     if block.cells:
-        is_header = block.header or block.starts_table
+        is_header = (block.header or block.starts_table) and len(block.cells) <= _WIDEST
         found = is_header and not run_in and all(_is_lined(cell.spans, spans[first]) for cell in block.cells)
     elif run_in:
         is_closed = text[-1] in ".:" or re.match(r"[.:](?!\S)|\s?[-–—]\s|\n", after)

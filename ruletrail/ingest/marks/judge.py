@@ -30,7 +30,7 @@ def look_added(passages: Passages) -> bool:
 
 
 def judge(passages: Passages, *, double: bool, every: bool) -> None:
-    """Decide each passage of a redline. The legend may say that additions are `double`, or that `every` one is."""
+    """Decide each passage of a redline. Its legend may call for `double` lines, or count `every` line."""
     links = _link_inks(passages)
     inks: Counter[Ink] = Counter()
     for passage in passages.in_text():
@@ -145,7 +145,7 @@ class _Text:
         return Mark.INSERTED if len(following) > 1 else None  # a list of new items, or a new table
 
     def keeps_later(self, passage: Passage) -> bool:
-        """Whether old text follows the new before the next heading, so that the heading stood there before."""
+        """Whether old text follows the new before the next heading, so that this one may be old."""
         for at in range(passage.block + 1, min(passage.block + 40, len(self.blocks))):
             block = self.blocks[at]
             if not is_body(block) or self._sign.is_on(block.all_spans[0]):

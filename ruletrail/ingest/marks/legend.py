@@ -24,7 +24,7 @@ _WAYS = {
     Way.DOUBLE_UNDERLINE: r"double[- ]?under(?:lin|scor)(?:e[ds]?|ing)",
     Way.UNDERLINE: r"under-?(?:lin|scor)(?:e[ds]?|ing)",
     # A bare "strike" is an option's.
-    Way.STRIKE: r"(?:strike|striking|struck|stricken|striked|line[ds]?|cross(?:ed)?)[- ]?(?:through|thru|out)s?"
+    Way.STRIKE: r"(?:strik(?:ed?|ing)|struck|stricken|line[ds]?|cross(?:ed)?)[- ]?(?:through|thru|out)s?"
     r"|over-?str(?:uck|ikes?|icken|iking)|stricken|struck(?! (?:at|by|from))",
     Way.BRACKETS: r"(?<!time )(?<!tax )(?<!fee )bracket(?:s|ed|ing)",
     Way.ITALIC: r"italici[sz]ed|italics?",

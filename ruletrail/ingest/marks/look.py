@@ -34,7 +34,7 @@ class Look(NamedTuple):
 
 
 def label_look(spans: Iterable[Span]) -> Look:
-    """No line is drawn on an automatic number, yet it comes and goes with a paragraph that has one throughout."""
+    """An automatic number shows no line, yet shares one that runs through its whole paragraph."""
     words = [span for span in spans if span.text.strip()]
     lines = Style.UNDERLINE | Style.STRIKE | Style.DOUBLE if words else Style.PLAIN
     for span in words:

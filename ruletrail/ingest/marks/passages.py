@@ -19,7 +19,8 @@ _ADDRESS = re.compile(
 )
 # Underlined by the custom of legal typing.
 _CITATIONS = (
-    r"(?:but )?see(?:,? (?:also|generally|e\.g))?|e\.g|i\.e|id|ibid|cf|supra|infra|et (?:seq|al)|available at",
+    r"(?:but )?see(?:,? (?:also|generally|e\.g))?|e\.g|i\.e|id|ibid|cf|supra|infra",
+    r"et (?:seq|al)|available at",
     r"provided(?:,? (?:however|further|that)){0,3}|however|inter alia",
     r"(?:in re|ex parte) .{1,80}|.{1,80} v\.? .{1,80}|federal register",  # Smith v. Jones
     r"(?:exhibit|appendix|annex|schedule|attachment|table) [\w.()-]{1,12}",  # Table 1

@@ -80,7 +80,7 @@ class Survey:
         return found
 
     def _find_start(self, blocks: tuple[Block, ...]) -> int:
-        """The first block that may hold amendments: the one after the letter, unless they are in the letter."""
+        """The first block that may hold amendments: after the letter, unless they are inside it."""
         end = self.letter_end
         if not end:
             return 0

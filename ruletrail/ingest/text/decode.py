@@ -15,7 +15,7 @@ _DECLARED = re.compile(
     rb"""<(?:meta|\?xml)[^>]{0,200}?(?:charset|encoding)=["']?([\w-]{1,30})""", re.IGNORECASE
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f\x7f\ufeff\ufffe\uffff\ufdd0-\ufdef]")
-_LINE_END = re.compile(r"\r+\n|[\r\x0b\x85\u2028]")
+_LINE_END = re.compile(r"\r\r?\n|[\r\x0b\x85\u2028]")
 _ESCAPED_BYTE = re.compile(r"[\udc80-\udcff]")
 _SAMPLE = 4096  # bytes, from the start
 

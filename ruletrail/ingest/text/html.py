@@ -39,13 +39,14 @@ _UNSEEN = {
 _SIMPLE_SELECTOR = re.compile(r"([a-z]\w*)?(\.[\w-]+)?")
 _LIST_TYPES = {"lower-alpha": "a", "lower-latin": "a", "upper-alpha": "A", "upper-latin": "A"}
 _LIST_TYPES |= {"lower-roman": "i", "upper-roman": "I", **{sign: sign for sign in "aAiI"}}
+_WIDEST = 256  # columns: far more than a page holds
 _INDENT = 36.0  # points for each list or quotation, as browsers set them
 
 
 def read_html(text: str, name: str) -> list[Block]:
     parser = etree.HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True, no_network=True)
     root = etree.fromstring(text.encode(), parser)
-    if any(error.level_name == "FATAL" for error in parser.error_log):  # type: ignore[attr-defined]
+    if any(error.level_name == "FATAL" for error in parser.error_log):
         raise InputError(f"{name} cannot be read to its end: its HTML is too deeply nested or too long.")
     if root is None:
         return []
@@ -172,9 +173,9 @@ class _Flow:
                     contents.append(_Flow(self._rules, self._name).read(cell, row_look, depth + 2))
                     cells.append(cell_of(contents[-1], width))
                     column += width
-            if (
-                len(cells) == len(contents) == column == 1 and starts and contents[0][1:]
-            ):  # a frame around text, not a table
+            if len(cells) > _WIDEST:
+                raise InputError(f"{self._name} has a table of more than {_WIDEST} columns.")
+            if starts and column == len(contents) == 1 and contents[0][1:]:  # a frame around text
                 self._blocks += contents[0]
             elif any(cell.spans for cell in cells):
                 header = all(cell.tag == "th" for cell in row)

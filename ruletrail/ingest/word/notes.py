@@ -24,7 +24,7 @@ class Notes:
             self._counts[kind] = integer(value(settings, "numStart"), 1) - 1
 
     def take(self, reference: Element) -> tuple[str, Element | None]:
-        """The note's number and its text. A note with a sign of its own has that sign typed in both places."""
+        """The note's number and text. A sign of the writer's own is typed in both places."""
         kind = local(reference).removesuffix("Reference")
         note = self._notes.pop((kind, reference.get(W + "id")), None)
         if reference.get(W + "customMarkFollows") in ("1", "true", "on"):

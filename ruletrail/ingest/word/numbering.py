@@ -30,7 +30,8 @@ def spell_number(number: int, form: str) -> str | None:
     if form in _WORDS and 0 < number <= 20:
         return _WORDS[form].split()[number - 1]
     if form == "ordinal":
-        return f"{number}{'th' if 10 < number % 100 < 14 else {1: 'st', 2: 'nd', 3: 'rd'}.get(number % 10, 'th')}"
+        last = 0 if 10 < number % 100 < 14 else number % 10
+        return str(number) + {1: "st", 2: "nd", 3: "rd"}.get(last, "th")
     if form == "chicago" and 0 < number < 100:
         return _SIGNS[(number - 1) % 4] * ((number + 3) // 4)
     if padded := re.match(r"0{1,4}1,", form):  # a custom format, given as "001, 002, 003, ..."

@@ -87,7 +87,7 @@ class Package:
             if "depth" in error.msg:
                 raise self._too_deep() from None
             raise InputError(f"{self.name} is damaged: its part {path} is not well-formed XML.") from None
-        if root.getroottree().docinfo.doctype:  # type: ignore[attr-defined]
+        if getattr(root.getroottree().docinfo, "doctype", ""):
             raise InputError(f"{self.name} declares XML entities in {path}, which no Word file does.")
         if root.xpath(f"boolean({'/*' * (limits.MAX_NESTING + 1)})"):
             raise self._too_deep()

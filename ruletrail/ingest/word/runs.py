@@ -132,10 +132,11 @@ class Runs:
                     text.size = text.size or points(run.get("sz"), 2)
             elif name == "sym":
                 self._write(_symbol(child), look, text)
+            elif child.get(W + "type") == "page":
+                self._write(" ", look, text)
+                self._pages.force()
             elif name in _CHARACTERS:
                 self._write(_CHARACTERS[name], look, text)
-                if child.get(W + "type") == "page":
-                    self._pages.force()
             elif name in ("footnoteReference", "endnoteReference"):
                 text.notes.append((child, look, len(text.spans)))
                 text.spans.append(look.styled(Style.SUPERSCRIPT).span("", self._pages.current()))

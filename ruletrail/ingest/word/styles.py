@@ -26,7 +26,7 @@ _POINTS = {"pt": 1.0, "in": 72.0, "cm": 28.35, "mm": 2.835}
 
 def properties(element: Element | None) -> dict[str, str]:
     """What a w:pPr or w:rPr sets directly."""
-    found = {}
+    found: dict[str, str] = {}
     for child in () if element is None else element:
         name = local(child)
         if name == "numPr":
