@@ -5,6 +5,9 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from ruletrail import Library
+from tests.filings import Shelf
+
 ROOT = Path(__file__).parent.parent
 
 settings.register_profile(
@@ -40,3 +43,17 @@ def libreoffice():
 @pytest.fixture(scope="session")
 def chromium():
     return _require(shutil.which("chromium") or shutil.which("chromium-browser"), "needs Chromium")
+
+
+@pytest.fixture
+def shelf(tmp_path):
+    return Shelf(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def samples(tmp_path_factory):
+    """The path of a library with the sample filings and their rulebook. Tests must not change it."""
+    library = Library(tmp_path_factory.mktemp("samples") / "samples.db")
+    library.ingest(*sorted((ROOT / "filings").glob("*.pdf")))
+    library.ingest(ROOT / "filings" / "rulebook", rulebook=True)
+    return library.path

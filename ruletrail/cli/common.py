@@ -27,7 +27,7 @@ PATH = click.Path(path_type=Path)
 WIDEST = 110  # columns; longer lines of prose are hard to read
 
 
-class _Day(click.ParamType):
+class _Day(click.ParamType):  # type: ignore[type-arg]
     name = "date"
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> date:
@@ -96,7 +96,8 @@ def open_library(*, must_exist: bool = True) -> Library:
     path = library_path()
     if must_exist and not path.exists():
         raise NotFoundError(
-            f"There is no library at {path}. Start one with `ruletrail ingest FILE`, or name another with --library."
+            f"There is no library at {path}. Start one with `ruletrail ingest FILE`, "
+            "or name another with --library."
         )
     return Library(path)
 

@@ -45,7 +45,8 @@ def deadline(
         answer = f"To take effect on {_day(effective)} under {found.route}, file by {_day(found.filed)}."
     else:
         found = earliest_effective(day or filed or date.today(), route, hour.time() if hour else None)
-        answer = f"Filed on {_day(found.filed)} under {found.route}, the earliest effective date is {_day(found.effective)}."
+        answer = f"Filed on {_day(found.filed)} under {found.route}, "
+        answer += f"it can take effect on {_day(found.effective)}."
     as_json = format == "json" or (not format and output and output.suffix.lower() == ".json")
     text = _as_json(found) if as_json else "\n".join([answer, *found.sentences])
     if output:

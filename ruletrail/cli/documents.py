@@ -47,9 +47,7 @@ def read(
         common.write_output(overlay, drawing.overlay(data, document), [file])
     emit(in_view(document, view), format, output, marks=marks, inputs=[file, *filter(None, [overlay])])
     if document.convention_basis == "inferred" and any(block.marked for block in document.blocks):
-        tell(
-            f"note: {document.name} has no legend. Its marks were read by this convention: {document.convention}."
-        )
+        tell(f"note: {document.name} has no legend. Its marks were read as {document.convention}.")
     if document.medium == "scan":
         tell(f"note: {document.name} is a scan, read by OCR. Check its numbers against the pages.")
     common.tell_findings(document.name, document.findings)

@@ -56,7 +56,7 @@ def admit_filing(
         raise InputError(
             f"{name} is a letter, but no rule filing: it submits no rule or product under Part 40."
         )
-    if not letter.text and not filing.amendments:
+    if not letter.text and not filing.amendments and not filing.clean_copies:
         raise InputError(f"{name} is no rule filing: it has neither a letter to the CFTC nor rule text.")
     if not letter.text and (home := _home(db, Path(path), source, filing, batch)):
         codes = ",".join(exchange.code for exchange in home.letter.exchanges)
@@ -83,7 +83,8 @@ def admit_filing(
     stated = [effective.day for effective in letter.dates if effective.basis is Basis.STATED]
     if given.day and stated and given.day not in stated:
         notes.append(
-            f"The letter states {stated[0]}, so --effective is not used for that. To overrule it: correct date."
+            f"The letter states {stated[0]}, so --effective is not used for that. "
+            "To overrule it: correct date."
         )
     return source
 
@@ -101,8 +102,9 @@ def _home(db: Connection, path: Path, source: Source, exhibit: Filing, batch: Ba
         return by_name
     if source.given.day and not batch.owners:
         return None
-    keys = {rule_key(rule) for a in exhibit.amendments for rule in (a.rule, a.old_rule) if rule}
-    chapters = {amendment.chapter or chapter_of(amendment.rule) for amendment in exhibit.amendments}
+    printed = exhibit.amendments + exhibit.clean_copies
+    keys = {rule_key(rule) for a in printed for rule in (a.rule, a.old_rule) if rule}
+    chapters = {amendment.chapter or chapter_of(amendment.rule) for amendment in printed}
 
     def names_it(filing: Filing) -> bool:
         letter = filing.letter

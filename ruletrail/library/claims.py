@@ -88,7 +88,8 @@ def _recoded(exchanges: tuple[Exchange, ...], codes: str) -> tuple[Exchange, ...
 def owner_of(source: Source, claim: Claim) -> str:
     if source.kind != FILING:
         return source.sha256
-    return f"{' '.join(sorted(exchange.code for exchange in claim.exchanges))}:{submission_key(claim.submission)}"
+    codes = " ".join(sorted(exchange.code for exchange in claim.exchanges))
+    return f"{codes}:{submission_key(claim.submission)}"
 
 
 def claims_of(db: Connection, owner: str) -> dict[str, Claim]:

@@ -14,6 +14,7 @@ from functools import cache
 from types import NoneType, UnionType
 from typing import Any, TypeVar, get_args, get_origin
 
+from ruletrail.model.errors import LibraryError
 from ruletrail.model.text import Block, Cell, Kind, Mark, Origin, Span, Style
 
 T = TypeVar("T")
@@ -23,6 +24,7 @@ Convert = Callable[[Any], Any]
 _MARKS = (Mark.KEPT, Mark.INSERTED, Mark.DELETED, Mark.CANCELLED)
 _KINDS = (Kind.PARAGRAPH, Kind.HEADING, Kind.ROW, Kind.FOOTNOTE, Kind.GAP)
 _MARK_AT = {mark: index for index, mark in enumerate(_MARKS)}
+_DAMAGED = "A record in the library is damaged. Run `ruletrail rebuild` to make it again from the sources."
 _style = cache(Style)
 _known: dict[Any, tuple[Convert, Convert]] = {}
 
@@ -33,7 +35,10 @@ def dump(record: object) -> str:
 
 
 def load(kind: type[T], text: str | bytes) -> T:
-    record: T = _converters(kind)[1](json.loads(text))
+    try:
+        record: T = _converters(kind)[1](json.loads(text))
+    except (ValueError, TypeError, LookupError) as error:
+        raise LibraryError(_DAMAGED) from error
     return record
 
 
@@ -42,7 +47,10 @@ def pack(record: object) -> bytes:
 
 
 def unpack(kind: type[T], data: bytes) -> T:
-    return load(kind, zlib.decompress(data))
+    try:
+        return load(kind, zlib.decompress(data))
+    except zlib.error as error:
+        raise LibraryError(_DAMAGED) from error
 
 
 def _same(value: Any) -> Any:

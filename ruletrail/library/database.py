@@ -14,13 +14,14 @@ PATIENCE = 300.0  # seconds to wait for another writer; a rebuild of a large lib
 
 Connection = sqlite3.Connection
 DERIVED = (
-    "claims", "filers", "filings", "notices", "rulebooks", "citations", "events", "versions", "findings", "search",
+    "claims", "filers", "filings", "notices", "rulebooks", "citations", "events", "versions", "findings",
+    "search",
 )  # fmt: skip
 
 _CAUSES = {
     "SQLITE_NOTADB": "is not a ruletrail library",
-    "SQLITE_FULL": "cannot be written, because the disk is full. It is as it was before this file",
-    "SQLITE_IOERR": "cannot be read or written: the disk is full or failing. It is as it was before this file",
+    "SQLITE_FULL": "cannot be written, because the disk is full. The last change was not made",
+    "SQLITE_IOERR": "cannot be read or written: the disk is full or failing. The last change was not made",
     "SQLITE_READONLY": "cannot be written: it, or its folder, is read-only",
     "SQLITE_CANTOPEN": "cannot be opened: check that its folder exists and that you may use it",
     "SQLITE_BUSY": "is locked by another program",

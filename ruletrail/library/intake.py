@@ -2,7 +2,7 @@
 
 import os
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from hashlib import sha256
 from pathlib import Path
@@ -17,10 +17,18 @@ from ruletrail.library.corrections import restore
 from ruletrail.library.database import Connection
 from ruletrail.library.derive import Deriver
 from ruletrail.library.interpreter import part_of
-from ruletrail.library.sources import RULEBOOK, Given, Source, active_corrections, find_source, store_source
+from ruletrail.library.sources import (
+    RULEBOOK,
+    Given,
+    Source,
+    active_corrections,
+    bytes_of,
+    find_source,
+    store_source,
+)
 from ruletrail.model.answers import Ingested
 from ruletrail.model.document import Document
-from ruletrail.model.errors import InputError
+from ruletrail.model.errors import InputError, LibraryError
 from ruletrail.model.filing import Filing
 from ruletrail.model.findings import Severity
 
@@ -75,10 +83,12 @@ class Intake:
             progress,
         )
         self.batch = Batch()
+        self.named: set[str] = set()  # as against those found in a folder
 
-    def run(self, paths: Iterable[str | os.PathLike[str]], report: Callable[[Ingested], None]) -> None:
+    def run(self, paths: Sequence[str | os.PathLike[str]], report: Callable[[Ingested], None]) -> None:
         with database.writing(self.library):
             pass  # fail now, before any reading, if the library cannot be written
+        self.named = {str(Path(path)) for path in paths}
         queue: deque[Arrival] = deque()
         exhibits: list[Arrival] = []
         unread = self._unread(paths, queue, report)
@@ -89,7 +99,11 @@ class Intake:
             if isinstance(document, InputError):
                 report(Ingested(arrival.path, "failed", str(document)))
                 continue
-            understand(arrival, document, verified=self.verify)
+            try:
+                understand(arrival, document, verified=self.verify)
+            except Exception as error:
+                report(self._failure(arrival, error))
+                continue
             if arrival.filing and not arrival.filing.letter.text:
                 exhibits.append(arrival)  # its letter may be among the files still to come
             else:
@@ -130,14 +144,34 @@ class Intake:
         held = find_source(db, file)
         if not held or self.verify or held.kind != self.kind or held.given != _merged(held.given, self.given):
             return False
+        if bytes_of(db, file) != arrival.data:
+            return False  # the stored copy is damaged, and this mends it
         return not any(correction.kind == "remove" for correction in active_corrections(db, [file]))
 
     def _store(self, arrival: Arrival) -> Ingested:
         try:
             with database.writing(self.library) as db:
                 return store(db, arrival, self.batch)
-        except InputError as error:
-            return Ingested(arrival.path, "failed", str(error))
+        except Exception as error:
+            return self._failure(arrival, error)
+
+    def _failure(self, arrival: Arrival, error: Exception) -> Ingested:
+        """One file's failure, even by a fault of ours, does not stop a batch. The library's own does."""
+        if isinstance(error, LibraryError):
+            raise error
+        if not isinstance(error, InputError):
+            message = f"{arrival.source.name} was not ingested, because of a fault in ruletrail: {error!r}."
+            return Ingested(arrival.path, "failed", message)
+        if arrival.path not in self.named and _is_rulebook(arrival):
+            return Ingested(arrival.path, "skipped", "a published rulebook, which needs --rulebook")
+        return Ingested(arrival.path, "failed", str(error))
+
+
+def _is_rulebook(arrival: Arrival) -> bool:
+    if not arrival.document or not arrival.filing or arrival.filing.letter.text:
+        return False
+    book = read_rulebook(arrival.document)
+    return bool(book.as_of and book.exchange and book.rules)
 
 
 def understand(arrival: Arrival, document: Document, *, verified: bool = False) -> None:

@@ -304,7 +304,7 @@ class Library:
             return correction_log(db)
 
     def check(self) -> list[str]:
-        """Verify the file, each source's hash, and that a fresh replay equals what is stored. Returns the faults."""
+        """The faults found in the file, in each source's hash, and by a fresh replay. None if it is sound."""
         from ruletrail.library.upkeep import check
 
         return check(self.path)
@@ -316,7 +316,7 @@ class Library:
         return rebuild(self.path, progress)
 
     def export(self, folder: PathLike) -> int:
-        """Write the sources, corrections and versions as plain files into a new folder. Returns their count."""
+        """Write sources, corrections and versions as plain files in a new folder. Returns their count."""
         from ruletrail.library.files import write_folder
         from ruletrail.library.upkeep import exported
 

@@ -77,7 +77,8 @@ def _nearest(db: Connection, rule: str, exchange: str | None) -> str:
 
 def version_on(db: Connection, exchange: str, rule: str, day: date) -> RuleVersion:
     rows = db.execute(
-        "SELECT data FROM versions WHERE key = ?1 AND exchange = ?2 AND until > ?3 AND start <= ?3 ORDER BY identity",
+        "SELECT data FROM versions WHERE key = ?1 AND exchange = ?2 AND until > ?3 AND start <= ?3 "
+        "ORDER BY identity",
         (rule_key(rule), exchange, day.isoformat()),
     )
     if holder := holder_on((codec.load(Standing, data) for (data,) in rows), day):
@@ -136,7 +137,10 @@ def history(db: Connection, exchange: str, rule: str, day: date, today: date) ->
                 if last.end and last.end <= day
                 else f"from {bearers[0].start or 'before'}"
             )
-            note = f"Another rule, “{last.title}”, has had the number {last.rule} ({when}). Ask as of such a day for its history."
+            note = (
+                f"Another rule, “{last.title}”, has had the number {last.rule} ({when}). "
+                "Ask as of such a day for its history."
+            )
             versions[0] = replace(versions[0], caveats=(*versions[0].caveats, note))
     return versions
 
@@ -151,7 +155,8 @@ def standings_on(
         if value
     )
     rows = db.execute(
-        f"SELECT exchange, key, data FROM versions WHERE start <= :day AND until > :day{conditions} ORDER BY identity",
+        f"SELECT exchange, key, data FROM versions WHERE start <= :day AND until > :day{conditions} "
+        "ORDER BY identity",
         {"day": day.isoformat(), "exchange": exchange, "chapter": chapter},
     )
     by_number = defaultdict(list)

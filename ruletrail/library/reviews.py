@@ -14,7 +14,7 @@ from ruletrail.library.lookup import version_on
 from ruletrail.library.search import versions_citing
 from ruletrail.library.sources import dismissed_ids
 from ruletrail.model.answers import Change, FilingReview, Review
-from ruletrail.model.changes import group_repeats, list_changes
+from ruletrail.model.changes import list_changes
 from ruletrail.model.checks.citations import cited_rules, dead_citation, stale_findings, vacated_by
 from ruletrail.model.checks.copies import clean_copy_findings, contents_findings
 from ruletrail.model.checks.disclosure import disclosure_findings
@@ -27,6 +27,7 @@ from ruletrail.model.doubts import identified
 from ruletrail.model.filing import Action, Filing, FilingStatus
 from ruletrail.model.findings import Finding, FindingKind, Severity
 from ruletrail.model.numbering import chapter_of, rule_key, rule_order
+from ruletrail.model.repeats import group_repeats
 from ruletrail.model.rules import Status
 from ruletrail.model.standing import Standing
 
@@ -119,7 +120,10 @@ def _siblings(db: Connection, filing: Filing, day: date) -> Iterable[Sibling]:
     places |= {("title", amendment.new_title) for amendment in filing.changes}
     found: dict[int, str] = {}
     for column, value in sorted(place for place in places if place[1]):
-        query = f"SELECT id, data FROM versions WHERE exchange = ?1 AND {column} = ?2 AND start < ?3 AND until >= ?3 ORDER BY key LIMIT ?4"
+        query = (
+            f"SELECT id, data FROM versions WHERE exchange = ?1 AND {column} = ?2 "
+            "AND start < ?3 AND until >= ?3 ORDER BY key LIMIT ?4"
+        )
         found.update(db.execute(query, (filing.exchange, value, day.isoformat(), MOST_SIBLINGS)))
     versions = (codec.load(Standing, data).version for data in found.values())
     return (Sibling(v.rule, v.title, v.chapter_title, v.blocks) for v in versions if v.blocks)
@@ -180,7 +184,10 @@ def _missing(db: Connection, exchange: str, filing: Filing | None) -> list[Findi
         if exchange in codes.split()
     }
     lacking = defaultdict(list)
-    query = "SELECT number, cited, rule, day, page, owner FROM citations WHERE exchange = ? ORDER BY day, owner, page, rule"
+    query = (
+        "SELECT number, cited, rule, day, page, owner FROM citations WHERE exchange = ? "
+        "ORDER BY day, owner, page, rule"
+    )
     for number, cited, rule, day, page, file in db.execute(query, (exchange,)):
         if number.removesuffix("R") not in held:
             lacking[number].append(Cited(cited, rule, date.fromisoformat(day), page, file))

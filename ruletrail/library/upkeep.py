@@ -2,7 +2,6 @@
 
 import json
 import re
-import zlib
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import asdict
@@ -17,7 +16,7 @@ from ruletrail.library.database import Connection
 from ruletrail.library.derive import derive_everything
 from ruletrail.library.sources import all_sources, bytes_of, correction_log, reading_of
 from ruletrail.model.document import Document
-from ruletrail.model.errors import InputError
+from ruletrail.model.errors import InputError, LibraryError
 from ruletrail.model.rules import cite
 from ruletrail.model.standing import Standing
 
@@ -25,7 +24,7 @@ Fingerprints = dict[str, tuple[bytes, ...]]
 
 
 def check(path: Path) -> list[str]:
-    """What is wrong: damage to the file or to a source, or stored answers that a fresh replay does not give."""
+    """Damage to the file or to a source, or stored answers that a fresh replay does not give."""
     with database.scratch(path) as db:
         problems = [
             f"The file is damaged: {row}" for (row,) in db.execute("PRAGMA integrity_check") if row != "ok"
@@ -48,7 +47,7 @@ def check(path: Path) -> list[str]:
 def _stored_reading(db: Connection, file: str) -> Document | None:
     try:
         return reading_of(db, file)
-    except (zlib.error, ValueError, TypeError, LookupError):
+    except LibraryError:
         return None
 
 
@@ -62,7 +61,7 @@ def rebuild(path: Path, progress: Progress | None) -> list[str]:
             data, earlier = bytes_of(db, source.sha256), _stored_reading(db, source.sha256)
         if sha256(data).hexdigest() != source.sha256:
             raise InputError(
-                f"The stored copy of {source.name} is damaged. Ingest the file again with --verify, then rebuild."
+                f"The stored copy of {source.name} is damaged. Ingest that file again, then rebuild."
             )
         verify = bool(earlier and any(map(is_from_verifying, earlier.findings)))
         try:

@@ -130,7 +130,7 @@ class Ingested:
     """What became of one file."""
 
     path: str
-    status: str  # "added", "updated", "unchanged" or "failed"
+    status: str  # "added", "updated", "unchanged", "skipped" or "failed"
     message: str  # what it is, or why it failed
     exchange: str | None = None
     filing: str | None = None  # its submission number, or a rulebook's name

@@ -8,7 +8,6 @@ from itertools import groupby, zip_longest
 from ruletrail.model.answers import Change
 from ruletrail.model.labels import readings
 from ruletrail.model.text import Block, Kind, Mark, Span, Style, is_marked, text_of
-from ruletrail.model.typography import wording
 from ruletrail.model.views import accept, accept_spans, reject, reject_spans
 from ruletrail.model.words import TOKEN, word_edits
 
@@ -36,7 +35,7 @@ def provision_name(path: Sequence[str]) -> str:
 
 
 def list_changes(rule: str, heading: Sequence[Span], blocks: Sequence[Block]) -> list[Change]:
-    """One change for each provision with marks, and one for a marked number or title."""
+    """The changes of each provision with marks, after one for a marked number or title."""
     changes = []
     if is_marked(heading):
         old, new = text_of(reject_spans(heading)), text_of(accept_spans(heading))
@@ -46,9 +45,13 @@ def list_changes(rule: str, heading: Sequence[Span], blocks: Sequence[Block]) ->
         renumbered = old.split()[0] != new.split()[0] and rule in new
         change = replace(_change(rule, "", [whole]), old=old, new=new)
         changes.append(replace(change, kind="renumbered", flags=(), figures=()) if renumbered else change)
-    for (path, marked), run in groupby(blocks, lambda block: (block.path, block.marked)):
-        if marked:
-            changes.append(_change(rule, provision_name(path), list(run)))
+    for path, provision in groupby(blocks, lambda block: block.path):
+        # What is reworded, what is new and what goes are told apart, so that each can be found repeated.
+        by_fate: dict[frozenset[Mark], list[Block]] = {}
+        for block in (block for block in provision if block.marked):
+            marks = frozenset(span.mark for span in block.all_spans if span.text.strip()) - {Mark.CANCELLED}
+            by_fate.setdefault(marks if len(marks) == 1 else frozenset(), []).append(block)
+        changes += [_change(rule, provision_name(path), alike) for alike in by_fate.values()]
     return changes
 
 
@@ -60,7 +63,7 @@ def _change(rule: str, provision: str, blocks: list[Block]) -> Change:
         for old, new in _edits(block):
             gone.append(old)
             come.append(new)
-            old_figures, new_figures = _figures(old), _figures(new)
+            old_figures, new_figures = figures_in(old), figures_in(new)
             flags |= dict.fromkeys(flag for flag, _ in old_figures + new_figures)
             # In a wholly new or wholly deleted passage, every figure is as new as its words.
             if accept([block]) and reject([block]):
@@ -103,7 +106,8 @@ def _edits(block: Block) -> Iterable[tuple[str, str]]:
     ]
 
 
-def _figures(text: str) -> list[tuple[str, str]]:
+def figures_in(text: str) -> list[tuple[str, str]]:
+    """The words that a reviewer must not miss, each after its flag."""
     found = []
     for token in TOKEN.finditer(text):
         flag = token.lastgroup or next(
@@ -112,32 +116,3 @@ def _figures(text: str) -> list[tuple[str, str]]:
         if flag and not (token.start() == 0 and token[0].startswith("(")):
             found.append((flag, token[0]))
     return found
-
-
-def group_repeats(changes: Iterable[Change], titles: dict[str, str]) -> tuple[Change, ...]:
-    """One edit made in many rules, once. Each rule's own name, from `titles`, may stand in it."""
-    groups: dict[object, list[Change]] = {}
-    for index, change in enumerate(changes):
-        title = re.findall(r"\w+", titles.get(change.rule, "").casefold())
-        old, new = (_without_name(text, title) for text in (change.old, change.new))
-        key = (change.kind, old, new) if change.rule and change.provision + change.old else index
-        if any(other.rule == change.rule for other in groups.get(key, ())):
-            key = index
-        groups.setdefault(key, []).append(change)
-    return tuple(
-        replace(first, also=tuple(_place(other) for other in rest)) for first, *rest in groups.values()
-    )
-
-
-def _without_name(text: str, title: list[str]) -> str:
-    """The wording, with each run of three or more words of the rule's title as one placeholder."""
-    parts: list[str] = []
-    for in_title, run in groupby(re.findall(r"\w+|[^\w\s]", text), lambda word: word.casefold() in title):
-        words = list(run)
-        parts += ["§"] if in_title and len(words) >= 3 else words
-    return wording(" ".join(parts))
-
-
-def _place(change: Change) -> str:
-    joint = "" if change.provision.startswith("(") else " "
-    return f"{change.rule}{joint}{change.provision}".strip()

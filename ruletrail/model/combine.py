@@ -62,7 +62,9 @@ def combine(parts: Sequence[FilePart]) -> Filing:
         own = [replace(amendment, file=part.file.sha256) for amendment in part.filing.amendments]
         twins = [other for other in used if other.keys & part.keys or not part.keys]
         restates = any(amendment.action is Action.RESTATE for amendment in own)
-        if restates and not (part.has_marks or part.marks_lost) and any(twin.has_marks for twin in twins):
+        if part.filing.clean_copies and not own:
+            pass  # a file that says it is a clean copy
+        elif restates and not (part.has_marks or part.marks_lost) and any(twin.has_marks for twin in twins):
             clean += own
         elif twin := next((twin for twin in twins if _is_rendering(part, twin)), None):
             findings += _rival_text(part, twin)
@@ -76,6 +78,12 @@ def combine(parts: Sequence[FilePart]) -> Filing:
         clean += [replace(copy, file=part.file.sha256) for copy in part.filing.clean_copies]
         findings += [replace(finding, file=part.file.sha256) for finding in part.filing.findings]
         used.append(part)
+    if not amendments:
+        # With no blackline, the clean copy is all that there is to go by.
+        amendments, clean = (
+            {(rule_key(copy.rule), False): replace(copy, action=Action.RESTATE) for copy in clean},
+            [],
+        )
     letter = _one_letter([part.filing.letter for part in sorted(used, key=lambda part: not part.has_letter)])
     return Filing(
         letter,

@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ruletrail.model.answers import Comparison, Redline
-from ruletrail.model.changes import group_repeats, list_changes
+from ruletrail.model.changes import list_changes
 from ruletrail.model.document import Document, Medium
 from ruletrail.model.filing import Action, Amendment, Filing
 from ruletrail.model.findings import Severity
 from ruletrail.model.numbering import is_number
 from ruletrail.model.outline import outline
 from ruletrail.model.redline import redline, redline_spans
+from ruletrail.model.repeats import group_repeats
 from ruletrail.model.replay.origins import stamp
 from ruletrail.model.rules import RuleVersion, Status
 from ruletrail.model.text import Block, Kind, Mark, Span, is_marked, with_mark

@@ -112,8 +112,8 @@ def _checked_by_notes(filing: Filing, citations: Sequence[Citation], *, report: 
     citation, effective = contradicted[0]
     assert effective.day
     message = (
-        f"Filing {filing.submission} states {long_date(effective.day)}, but the {citation.rulebook} dates its "
-        f"change to {cite(citation.rule)} {long_date(citation.day)}. The filing's date is used."
+        f"Filing {filing.submission} states {long_date(effective.day)}, but the {citation.rulebook} "
+        f"dates its change to {cite(citation.rule)} {long_date(citation.day)}. The filing's date is used."
     )
     doubt = Finding(FindingKind.UNCERTAIN_DATE, Severity.WARNING, message, effective.page, rule=citation.rule)
     keys = {rule_key(citation.rule) for citation, _ in contradicted}

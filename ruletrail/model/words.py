@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from diff_match_patch import diff_match_patch
 
-from ruletrail.model.dates import DATE
+from ruletrail.model.dates import DATE, MONTH
 from ruletrail.model.sequences import best_chain, unique_matches
 from ruletrail.model.typography import plain, wording
 
 TIME = r"\d{1,2}(?::\d\d){0,2}\s?(?:[ap]\.m\.|[AP]\.M\.|[apAP][mM]\b)|\d{1,2}:\d\d(?::\d\d)?"
 TOKEN = re.compile(
-    rf"(?P<date>{DATE})|(?P<time>{TIME})|\(\w{{1,5}}\)"
+    rf"(?P<date>{DATE}|\b{MONTH},? (?:19|20)\d\d\b)|(?P<time>{TIME})|\(\w{{1,5}}\)"
     r"|(?:[$¥€£] ?)?\.?\d\w*(?:[.,:/-]\w+)*%?|\w+(?:['’]\w+)*|\S"
 )
 LONGEST_DIRECT = 600  # tokens; diff-match-patch is quadratic on unlike texts, so longer ones are split

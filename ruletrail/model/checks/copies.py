@@ -60,7 +60,8 @@ def contents_findings(contents: Iterable[ContentsEntry], titles: dict[str, str])
             findings[rule_key(entry.rule)] = Finding(
                 FindingKind.CONTENTS_MISMATCH,
                 Severity.NOTE,
-                f"{cite(entry.rule)} is “{entry.title}” in the table of contents and “{heading}” in its heading.",
+                f"{cite(entry.rule)} is “{entry.title}” in the table of contents "
+                f"and “{heading}” in its heading.",
                 entry.page,
                 rule=entry.rule,
                 evidence=(Evidence("Contents", entry.title), Evidence("Heading", heading)),

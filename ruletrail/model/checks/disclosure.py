@@ -31,7 +31,7 @@ def _undisclosed(filing: Filing) -> list[Finding]:
         if not is_number(amendment.rule) or rule_key(amendment.rule) in cited:
             continue
         if amendment.old_rule and not _RENUMBERING.search(letter.text):
-            message = f"The exhibit renumbers Rule {amendment.old_rule} as {amendment.rule}. The letter does not say so."
+            message = f"Rule {amendment.old_rule} becomes {amendment.rule}, which the letter does not say."
             findings.append(_on(amendment, Severity.WARNING, message))
         elif not amendment.old_rule and (amendment.chapter or chapter_of(amendment.rule)) not in chapters:
             silent.append(amendment)

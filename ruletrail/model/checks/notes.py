@@ -24,7 +24,7 @@ class Cited:
 
 def missing_findings(lacking: Sequence[Sequence[Cited]], since: date) -> list[Finding]:
     """A finding for each filing from `since` on, which leaves a hole among those held; one for the rest."""
-    apart = [places for places in lacking if places[-1].day >= since]
+    apart = [places for places in lacking if places[len(places) // 2].day >= since]
     if len(lacking) <= 3:
         apart = list(lacking)
     elif len(apart) > MOST_APART:

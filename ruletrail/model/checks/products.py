@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from ruletrail.model.align import overlap, words_of
 from ruletrail.model.filing import Amendment
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
+from ruletrail.model.repeats import TICKER
 from ruletrail.model.rules import cite
 from ruletrail.model.text import Block, slice_spans
 from ruletrail.model.views import accept
@@ -18,7 +19,6 @@ _KIND_OF_CONTRACT = re.compile(
     r"(?:\s+(?:index|futures?|options?|swaps?|contracts?|specifications?|and|on))+\s*$", re.IGNORECASE
 )
 _IS_CONTRACT = re.compile(r"\b(?:futures?|options?|swaps?|index|contracts?)\b", re.IGNORECASE)
-_TICKER = re.compile(r"\b([A-Z][A-Z0-9]{1,5}) (?:[Ff]utures?|[Oo]ptions?|[Cc]ontracts?)\b")
 _OWN = "\ue000"
 
 
@@ -61,10 +61,10 @@ def _product(rule: Sibling, rules: Sequence[Sibling]) -> str:
     for title in [rule.title] * (not shared_title) + [rule.chapter_title]:
         name = _KIND_OF_CONTRACT.sub("", " " + re.sub("[™®]", "", title)).strip()
         if name and _IS_CONTRACT.search(title) and re.search(_loosely(name), text, re.IGNORECASE):
-            tickers = Counter(_TICKER.findall(text)).most_common(1)
+            tickers = Counter(TICKER.findall(text)).most_common(1)
             if not tickers or tickers[0][1] <= len(re.findall(_loosely(name), text, re.IGNORECASE)):
                 return name
-    tickers = Counter(_TICKER.findall(text)).most_common(1)
+    tickers = Counter(TICKER.findall(text)).most_common(1)
     return tickers[0][0] if shared_title and tickers and tickers[0][1] >= FEWEST_TICKER_USES else ""
 
 
@@ -89,8 +89,8 @@ def _misnamed(
                 return Finding(
                     FindingKind.WRONG_PRODUCT,
                     Severity.WARNING,
-                    f"{cite(amendment.rule)} is the rule of {names[amendment.rule]}, but names {foreign[0][0]} "
-                    f"where {cite(sibling.rule)} names its own contract.",
+                    f"{cite(amendment.rule)} is the rule of {names[amendment.rule]}, but names "
+                    f"{foreign[0][0]} where {cite(sibling.rule)} names its own contract.",
                     at.page,
                     at.box,
                     amendment.rule,

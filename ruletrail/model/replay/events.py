@@ -18,9 +18,11 @@ class Amending:
 
     @property
     def day(self) -> date | None:
-        """When it takes effect; None if it is withdrawn, stayed or waits for a date."""
+        """When it takes effect; None if it is withdrawn, stayed, waits for a date or is put off past its end."""
         effective = self.amendment.effective
-        return effective.day if effective and self.status is FilingStatus.CERTIFIED else None
+        if not effective or not effective.day or self.status is not FilingStatus.CERTIFIED:
+            return None
+        return effective.day if effective.day <= (effective.ends or date.max) else None
 
 
 @dataclass(frozen=True, slots=True)

@@ -49,7 +49,11 @@ def _credit_spans(earlier: tuple[Span, ...], printed: tuple[Span, ...]) -> tuple
             spans += [span] if written_now else slice_spans(earlier, old_at, old_at + len(span.text))
             old_at += len(span.text)
         assert old_at == old_start
-        spans += slice_spans(printed, new_start, new_end)
+        # A word is the work of whoever changed any letter of it.
+        word = slice_spans(printed, new_start, new_end)
+        author = next((span.origin for span in word if span.origin and span.origin.added), None)
+        in_word = author and " " not in text_of(word)
+        spans += [replace(span, origin=author) for span in word] if in_word else word
         old_at, new_at = old_end, new_end
     return tuple(spans)
 

@@ -17,6 +17,8 @@ from ruletrail.model.rules import INCOMPLETE, Basis, RuleVersion, Status, cite
 from ruletrail.model.standing import Remark, Standing
 from ruletrail.model.text import Style
 
+MOST_NAMED = 12  # missing filings in one sentence; an old rule can lack a hundred
+
 
 def finish(exchange: str, lineage: Lineage, stages: Sequence[Stage]) -> list[Standing]:
     # A missing filing's version, where the earlier text is known, shows as that text with a caveat.
@@ -53,6 +55,7 @@ def finish(exchange: str, lineage: Lineage, stages: Sequence[Stage]) -> list[Sta
         )
         skipped = [later for later in stages[index + 1 : following] if later.unseen and later.blocks]
         remarks = [Remark(_outdated(later.missed[-1:]), later.start) for later in skipped]
+        remarks += _chapter_doubts(lineage, stage, end)
         remarks += _pending(lineage, stage.start, end)
         found.append(Standing(version, tuple(remarks), stage.reserved))
     return found
@@ -117,8 +120,8 @@ def _caveats(stages: Sequence[Stage], index: int, end: date | None, read: _Sourc
     ]
     if later:
         yield (
-            f"Some of this text is known only from {' and '.join(map(source_name, later))}, "
-            "which came later, with the known changes undone."
+            f"Some or all of this text is known only from {' and '.join(map(source_name, later))}, "
+            "which came later. The changes known in between are undone."
         )
     if stage.has_gaps:
         yield INCOMPLETE
@@ -174,8 +177,27 @@ def _outdated(missed: Sequence[NoteEntry]) -> str:
 def _named(entries: Sequence[NoteEntry]) -> str:
     return "; ".join(
         f"filing {', '.join(entry.submissions) or 'without a number'} ({long_date(entry.day)})"
-        for entry in entries
+        for entry in entries[:MOST_NAMED]
+    ) + f"; and {len(entries) - MOST_NAMED} later ones, which the rule's history lists" * (
+        len(entries) > MOST_NAMED
     )
+
+
+def _chapter_doubts(lineage: Lineage, stage: Stage, end: date | None) -> Iterator[Remark]:
+    """A note on the whole chapter cites a missing filing, and does not say which rules it changed."""
+    told = {day_of(event) for event in lineage.events if not isinstance(event, Printing)}
+    printings = [event for event in lineage.events if isinstance(event, Printing)]
+    for printing in printings if stage.has_text else ():
+        for entry in (
+            e for c in printing.snapshot.chapters if c.number == printing.rule.chapter for e in c.history
+        ):
+            if entry.day not in told and (stage.start or date.min) < entry.day < (end or date.max):
+                told.add(entry.day)
+                text = (
+                    f"The chapter's history note cites {_named([entry])}, which may have changed this rule."
+                )
+                # A filing's new text holds up to that day; a text that later sources show, from it on.
+                yield Remark(text, start=entry.day) if stage.made_by else Remark(text, end=entry.day)
 
 
 def _pending(lineage: Lineage, start: date | None, end: date | None) -> Iterator[Remark]:

@@ -1,0 +1,104 @@
+"""Wall time beside the peers, in one run: `python benchmarks/speed.py`. Needs the corpus, and Linux."""
+
+import sys
+import tempfile
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from statistics import median
+
+from ruletrail.web.app import create_app
+from scoring import find_corpus
+from timing import RULETRAIL, best, print_machine, print_table, process, seconds
+
+from ruletrail import Library
+
+ROUNDS = 5
+FLOOR = """
+import sys, pypdfium2
+for page in pypdfium2.PdfDocument(sys.argv[1]):
+    page.get_textpage().get_text_range()
+"""
+PYMUPDF = """
+import sys, pymupdf
+flags = pymupdf.TEXTFLAGS_DICT & ~pymupdf.TEXT_PRESERVE_IMAGES | pymupdf.TEXT_COLLECT_STYLES
+for page in pymupdf.open(sys.argv[1]):
+    page.get_text("dict", flags=flags)
+"""
+PAGES = ()
+
+
+def in_turns(contenders: dict[str, Callable[[], object]], rounds: int) -> dict[str, float]:
+    """Each one's best time. They take turns, so that a slow spell of the machine falls on all alike."""
+    times = [{name: seconds(action) for name, action in contenders.items()} for _ in range(rounds)]
+    return {name: min(turn[name] for turn in times) for name in contenders}
+
+
+def against_peers(title: str, pdf: Path, ours: Callable[..., None]) -> None:
+    times = in_turns(
+        {
+            "PDFium, bare text (the floor)": partial(process, sys.executable, "-c", FLOOR, pdf),
+            "PyMuPDF, text with strike and underline": partial(process, sys.executable, "-c", PYMUPDF, pdf),
+            "ruletrail, all cores": ours,
+            "ruletrail, one core": partial(ours, one_core=True),
+        },
+        ROUNDS,
+    )
+    floor, peer, *_ = times.values()
+    rows = [
+        (name, f"{time:.2f}", f"{time / floor:.2f}", f"{time / peer:.2f}") for name, time in times.items()
+    ]
+    print_table((title, "Seconds", "× floor", "× PyMuPDF"), rows)
+
+
+def cold_show(library: Path) -> None:
+    times = in_turns(
+        {
+            '`python -c "import click, sqlite3"`': partial(
+                process, sys.executable, "-c", "import click, sqlite3"
+            ),
+            "`show 2503`, one paragraph": partial(process, RULETRAIL, "--library", library, "show", "2503"),
+            "`show 1202`, 14 pages": partial(process, RULETRAIL, "--library", library, "show", "1202"),
+        },
+        ROUNDS * 6,
+    )
+    base = next(iter(times.values()))
+    rows = [(name, f"{time * 1000:.0f}", f"{time / base:.2f}") for name, time in times.items()]
+    print_table(("Cold process", "Milliseconds", "× baseline"), rows)
+
+
+def app_pages(library: Path) -> None:
+    client = create_app(Library(library)).test_client()
+    rows = []
+    for address in PAGES:
+        first = seconds(partial(client.get, address))
+        if (status := client.get(address).status_code) != 200:
+            sys.exit(f"{address} answers {status}")
+        usual = median(best(partial(client.get, address), 1) for _ in range(ROUNDS * 3))
+        rows.append((f"`{address}`", f"{first * 1000:.0f}", f"{usual * 1000:.0f}"))
+    print_table(("Page of the app", "First, ms", "Median, ms"), rows)
+
+
+def main() -> None:
+    corpus = find_corpus()
+    rulebook = corpus / "real" / "cfe-rulebook-2022-10-02.pdf"
+    print_machine()
+    with tempfile.TemporaryDirectory() as folder:
+        library = Path(folder) / "library.db"
+
+        def ingest(*, one_core: bool = False) -> None:
+            library.unlink(missing_ok=True)
+            process(RULETRAIL, "--library", library, "ingest", "--rulebook", rulebook, one_core=one_core)
+
+        against_peers("`ingest --rulebook`, 315 pages", rulebook, ingest)
+        redline = corpus / "real" / "fpki-common-2101-gdocs.pdf"
+        against_peers(
+            "`read` of a heavy redline, 121 pages", redline, partial(process, RULETRAIL, "read", redline)
+        )
+        Library(library).ingest(corpus / "typeset" / "cfe-2021-006.pdf")
+        cold_show(library)
+        app_pages(library)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,42 @@
+"""Timing and printing, for the speed and scale benchmarks."""
+
+import os
+import platform
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+RULETRAIL = str(Path(sys.executable).with_name("ruletrail"))
+
+
+def seconds(action: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    action()
+    return time.perf_counter() - start
+
+
+def best(action: Callable[[], object], runs: int) -> float:
+    """The least wall time of several runs, which is the one that other work disturbed least."""
+    return min(seconds(action) for _ in range(runs))
+
+
+def process(*command: object, one_core: bool = False) -> None:
+    def confine() -> None:
+        os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
+
+    subprocess.run(
+        list(map(str, command)), check=True, capture_output=True, preexec_fn=confine if one_core else None
+    )
+
+
+def print_machine() -> None:
+    cores = len(os.sched_getaffinity(0))
+    print(f"{platform.system()} {platform.machine()}, {cores} cores, Python {platform.python_version()}\n")
+
+
+def print_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+    for row in (header, ["---"] * len(header), *rows):
+        print(f"| {' | '.join(row)} |")
+    print(flush=True)
