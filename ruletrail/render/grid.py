@@ -12,7 +12,7 @@ _LONGEST_WORD = 24  # that a column makes room for; a longer word may break
 _WIDE_WORD = 1.2  # a word in capitals or bold, against the average
 _PADDING = 2.5  # white space in a cell
 _SMALLEST_SCALE = 0.6  # of the table's type: about 6 points, the least that can be read
-_TALL_ROW = 12  # lines; a taller row may split over two pages
+_TALL = 12  # lines; a taller row or table may split over two pages
 
 
 class FittedCell(NamedTuple):
@@ -24,7 +24,11 @@ class FittedCell(NamedTuple):
 class FittedRow(NamedTuple):
     block: Block
     cells: list[FittedCell]
-    tall: bool
+    lines: int
+
+    @property
+    def tall(self) -> bool:
+        return self.lines > _TALL
 
 
 class Grid(NamedTuple):
@@ -32,6 +36,10 @@ class Grid(NamedTuple):
     scale: float  # how far the type must shrink for the words to fit
     rows: list[FittedRow]
     headers: int  # rows at the top that repeat on each page
+
+    @property
+    def tall(self) -> bool:
+        return sum(row.lines for row in self.rows) > _TALL
 
 
 def fit(rows: Table, room: float, even: bool = False) -> Grid:
@@ -47,7 +55,7 @@ def fit(rows: Table, room: float, even: bool = False) -> Grid:
     fitted = []
     for block, cells in zip(rows, filled, strict=True):
         placed = list(_placed(cells, widths))
-        fitted.append(FittedRow(block, placed, max(map(_height, placed)) > _TALL_ROW))
+        fitted.append(FittedRow(block, placed, max(map(_height, placed))))
     headers = header_count(rows)
     return Grid(shares, scale, fitted, 0 if any(row.tall for row in fitted[:headers]) else headers)
 

@@ -52,8 +52,18 @@ def is_label(name: str) -> bool:
 
 
 def depth(block: Block) -> int:
-    """How many labelled provisions the block is in, its own included. Headings do not indent."""
-    return min(sum(map(is_label, block.path)) + _is_bulleted(block), _DEEPEST)
+    """Steps of indent: one for each label down to the first that the block prints. Headings take none."""
+    steps = sum(map(is_label, block.path)) + _is_bulleted(block)
+    return min(steps - len(outer_labels(block)), _DEEPEST)
+
+
+def outer_labels(block: Block) -> tuple[str, ...]:
+    """In "(c)(i) Any person", the labels before the block's own: it opens their provisions too."""
+    if not block.label or len(block.path) < 2:
+        return ()
+    opening = block.text[: 2 * _LONGEST_LABEL].replace(" ", "")
+    tails = (block.path[start:] for start in range(len(block.path) - 1))
+    return next((t[:-1] for t in tails if all(map(is_label, t)) and opening.startswith("".join(t))), ())
 
 
 def _is_bulleted(block: Block) -> bool:

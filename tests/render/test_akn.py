@@ -68,9 +68,15 @@ def test_provisions_nest():
     ]
 
 
+def test_two_labels_on_one_paragraph_open_two_provisions():
+    assert found(AWKWARD, "//a:subsection[a:num='(b)']/a:paragraph[a:num='(i)']//a:p/text()") == [
+        "Two labels."
+    ]
+
+
 def test_no_word_is_lost_or_moved():
     words = " ".join(found(AWKWARD, "//a:rule//text()")).split()
-    assert words == ["Fee", "Schedule", *AWKWARD.text.replace("\x00", "\ufffd").split()]
+    assert words == ["Fee", "Schedule", *AWKWARD.text.replace("\x00", "\ufffd").replace(")(", ") (").split()]
 
 
 def test_a_rule_has_its_date_source_and_gaps():

@@ -36,6 +36,11 @@ def test_a_terminal_wraps_and_indents_by_nesting():
     assert text(nested, width=30) == "    (i) The fee is due\n        monthly, in arrears.\n"
 
 
+def test_a_paragraph_with_two_labels_stands_at_the_outer_one():
+    nested = [provision("(c) (i) One.", "(c)", "(i)"), provision("(ii) Two.", "(c)", "(ii)")]
+    assert text(nested, width=30) == "(c) (i) One.\n\n    (ii) Two.\n"
+
+
 def test_a_pipe_never_wraps():
     assert text(blocks("word " * 100)).count("\n") == 1
 

@@ -1,14 +1,14 @@
 """A rule's flat blocks as nested provisions."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import groupby
 
 from ruletrail.model.rules import gap_notice
-from ruletrail.model.text import Block, Kind, Style, strip_spans
+from ruletrail.model.text import Block, Kind, Style, slice_spans, strip_spans
 from ruletrail.render.akn.xml import Element, add, add_text
-from ruletrail.render.layout import depth, is_label, provision_anchors, runs, split_label
-from ruletrail.render.report import Links, Note, Spans
+from ruletrail.render.layout import depth, is_label, outer_labels, provision_anchors, runs, split_label
+from ruletrail.render.report import Links, Note, Spans, words
 from ruletrail.render.tables import Table, with_tables
 
 _LEVELS = ("subsection", "paragraph", "subparagraph", "clause", "subclause", "point")
@@ -34,6 +34,7 @@ def add_provisions(
     rule: Element, blocks: Sequence[Block], links: Links, before: Sequence[Note], after: Sequence[Note]
 ) -> None:
     """Fills a rule's element with its text, between ruletrail's own remarks."""
+    blocks = [part for block in blocks for part in _unfolded(block)]
     top = _Provision(Block(), items=[*before])
     anchors = provision_anchors(blocks, rule.get("eId", ""))
     stack = [top]
@@ -49,6 +50,16 @@ def add_provisions(
         else:
             stack[-1].items.append(item)
     _fill(rule, [*top.items, *after], links)
+
+
+def _unfolded(block: Block) -> Iterator[Block]:
+    """A block for each provision that "(c)(i) Any person" opens."""
+    outer = outer_labels(block)
+    for length, label in enumerate(outer, len(block.path) - len(outer)):
+        yield Block(spans=words(f"{label} "), label=label, path=block.path[:length])
+        rest = strip_spans(slice_spans(block.spans, block.text.find(label) + len(label)))
+        block = replace(block, spans=rest, label=block.path[-1])
+    yield block
 
 
 def add_remark(parent: Element, note: Note) -> None:
@@ -84,7 +95,7 @@ def _provision(parent: Element, provision: _Provision, links: Links) -> None:
         _inline(add(element, "num"), strip_spans(label), None)
     if opening.kind is Kind.HEADING:
         _inline(add(element, "heading"), rest, None)
-    else:
+    elif rest:
         items = [Block(spans=rest), *items]
     _fill(element, items, links)
 

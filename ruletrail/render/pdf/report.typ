@@ -9,7 +9,15 @@
 
 #set document(title: report.title, date: none)
 // The page must show the very characters of the text.
-#set text(font: "Libertinus Serif", size: 11pt, lang: "en", hyphenate: false, ligatures: false, overhang: false, features: (calt: 0))
+#set text(
+  font: "Libertinus Serif",
+  size: 11pt,
+  lang: "en",
+  hyphenate: false,
+  ligatures: false,
+  overhang: false,
+  features: (calt: 0),
+)
 #set smartquote(enabled: false)
 #set super(typographic: false, size: 0.68em, baseline: -0.35em)
 #set sub(typographic: false, size: 0.68em, baseline: 0.18em)
@@ -110,7 +118,14 @@
   block(spacing: 10pt, text(size: 9pt, fill: quiet, runs(it.runs)))
 } else {
   let (edge, ground) = if it.role == "caveat" { (caution, "FBF6E9") } else { (accent, "EFF3F8") }
-  block(width: 100%, spacing: 9pt, inset: (x: 8pt, y: 6pt), fill: rgb(ground), stroke: (left: 2pt + edge), text(size: 9.5pt, runs(it.runs)))
+  block(
+    width: 100%,
+    spacing: 9pt,
+    inset: (x: 8pt, y: 6pt),
+    fill: rgb(ground),
+    stroke: (left: 2pt + edge),
+    text(size: 9.5pt, runs(it.runs)),
+  )
 }
 
 #let facts(it) = {
@@ -132,7 +147,7 @@
     )))
     .flatten()
   let header = if it.headers > 0 { (table.header(..cells(it.rows.slice(0, it.headers))),) } else { () }
-  block(inset: (left: step * it.depth), spacing: 13pt, table(
+  block(inset: (left: step * it.depth), spacing: 13pt, breakable: it.tall, table(
     columns: it.shares.map(share => share * 1fr),
     inset: if ruled { (x: 0.5em, y: 0.6em) } else { (left: 0em, right: 1em, y: 0.6em) },
     stroke: if ruled { 0.5pt + rgb("8C8880") } else { (_, _) => (bottom: 0.5pt + hairline) },
@@ -145,7 +160,15 @@
   set text(size: 10.5pt)
   block(inset: (left: 11pt, y: 2pt), stroke: (left: 1pt + hairline), it.items.map(item).join())
 } else {
-  let setters = (page: _ => pagebreak(weak: true), heading: section-heading, paragraph: paragraph, gap: gap, note: note, facts: facts, table: rows-table)
+  let setters = (
+    page: _ => pagebreak(weak: true),
+    heading: section-heading,
+    paragraph: paragraph,
+    gap: gap,
+    note: note,
+    facts: facts,
+    table: rows-table,
+  )
   setters.at(it.kind)(it)
 }
 

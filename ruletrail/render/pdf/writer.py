@@ -139,6 +139,7 @@ class _Setter:
             "shares": grid.shares,
             "scale": grid.scale,
             "headers": grid.headers,
+            "tall": grid.tall,
             "rows": [
                 {
                     "header": row.block.header,

@@ -50,7 +50,12 @@ def review_report(review: Review, today: date | None = None) -> Report:
 
 def _name(filing: Filing) -> str:
     file = filing.files[0].name if filing.files else "a filing"
-    return joined(filing.exchange, filing.submission, between=" ") if filing.submission else file
+    return _cited(filing.exchange, filing.submission) if filing.submission else file
+
+
+def _cited(exchange: str, submission: str) -> str:
+    """With the exchange's code, unless the number starts with it."""
+    return submission if submission.startswith(exchange) else joined(exchange, submission, between=" ")
 
 
 def _filing(review: FilingReview, several: bool, today: date | None) -> Iterator[Section]:
@@ -128,7 +133,7 @@ def _change(change: Change, level: int) -> Section:
 
 def _finding(finding: Finding, number: int) -> Section:
     heading = f"{number}. {capital(finding.severity)}: {finding.kind}"
-    filing = joined(finding.exchange, finding.filing, between=" ")
+    filing = _cited(finding.exchange or "", finding.filing or "")
     where = joined(
         filing, place(finding.rule), page(finding.page), finding.id and f"finding {finding.id}", between=" · "
     )

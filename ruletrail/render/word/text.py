@@ -102,19 +102,22 @@ class TextWriter:
             margins = add(table[0], "tblCellMar")
             for side in ("left", "right"):
                 add(margins, side, w=round(_TABLE_LETTER * grid.scale), type="dxa")
-        for index, (block, cells, tall) in enumerate(grid.rows):
+        for index, fitted in enumerate(grid.rows):
+            block = fitted.block
             mark = row_mark(block)
             row = add(table, "tr")
             properties = add(row, "trPr")
-            if not tall:
+            if not fitted.tall:
                 add(properties, "cantSplit")
             if index < grid.headers:
                 add(properties, "tblHeader")
             if self.tracked:
                 self.revisions.flag(properties, mark)
-            for cell, at, _ in cells:
+            for cell, at, _ in fitted.cells:
                 holder = open_cell(row, widths[at : at + cell.columns])
                 paragraph = add_paragraph(holder, "TableHeading" if block.header else "TableText")
+                if not grid.tall and fitted is not grid.rows[-1]:
+                    add(paragraph[0], "keepNext")
                 self.end(paragraph, mark)
                 self.spans(paragraph, cell.spans, notes, linked=True, size=size)
 
