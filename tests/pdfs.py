@@ -150,6 +150,12 @@ class Pdf:
         for index in range(count):
             self.rectangle(left + index * step, left + (index + 1) * step, y)
 
+    def dots(self, left, right, y):
+        count = max(round((right - left) / 2.4), 1)
+        step = (right - left) / (count - 0.5)
+        for index in range(count):
+            self.rectangle(left + index * step, left + (index + 0.5) * step, y)
+
     def double(self, left, right, y):
         self.line(left, y - 0.5, right, y - 0.5, width=0.3)
         self.line(left, y + 0.7, right, y + 0.7, width=0.3)

@@ -35,6 +35,12 @@ def test_two_lines_are_double(pen, doubled):
     assert styled(pdf, Style.DOUBLE) == doubled
 
 
+def test_a_dotted_underline_is_one_line():
+    pdf = Pdf(pen="dots")
+    pdf.write("The {++initial listing++} fee")
+    assert text(pdf) == ["The {++initial listing++} fee"]
+
+
 def test_text_may_be_struck_and_underlined_at_once():
     pdf = Pdf()
     pdf.rectangle(72, pdf.write("{--withdrawn--}", y=100), 101.4)

@@ -2,6 +2,7 @@
 
 import io
 import pickle
+import re
 
 import pypdfium2
 import pytest
@@ -62,6 +63,15 @@ def test_emphasis_and_scripts():
     assert text(pdf) == ["Bold slanted CO2 on the 1st"]
     styles = Style.BOLD, Style.ITALIC, Style.SUBSCRIPT, Style.SUPERSCRIPT
     assert [styled(pdf, style) for style in styles] == [["Bold "], ["slanted "], ["2"], ["st"]]
+
+
+def test_a_font_without_a_name_is_bold_if_its_own_header_says_so():
+    pdfmetrics.registerFont(TTFont("VeraBold", "VeraBd.ttf"))
+    pdf = Pdf(font="VeraBold")
+    pdf.write("Delivery")
+    name = b"BitstreamVeraSans-Bold"
+    data = re.sub(rb"/Flags \d{6}", b"/Flags 000004", pdf.data.replace(name, b"F1".ljust(len(name))))
+    assert styled(data, Style.BOLD) == ["Delivery"]
 
 
 def test_a_ligature_is_its_letters():

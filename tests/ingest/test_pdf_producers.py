@@ -49,7 +49,8 @@ def test_typst(justify, evade):
 
     cells = ", ".join(f"[{content(words)}]" for row in ROWS for words in row)
     source = (
-        f'#set page("us-letter", numbering: "1")\n#set par(justify: {justify})\n#set underline(evade: {evade})\n'
+        f'#set page("us-letter", numbering: "1")\n#set par(justify: {justify})\n'
+        + f"#set underline(evade: {evade})\n"
         + "\n\n".join(map(content, PARAGRAPHS))
         + f"\n\n#table(columns: 2, {cells})"
     )

@@ -108,6 +108,9 @@ def _read_region(lines: list[Line], cells: list[Cells], painting: Painting) -> l
     labelled = sum(is_item(row) or all(is_label(cell.text) for cell in row[:-1]) for row in split)
     if len(lines) < 2 or (labelled > 0.75 * len(split) and not _is_list(split, cells)):
         return lines
+    # Ems. One gap, with nothing to line up with, must be wider than any stretched space.
+    if len(split) == 1 and all(b.left - a.right < 2.5 * a.size for a, b in pairwise(split[0])):
+        return lines
     columns: list[Column] = []
     for row in sorted(cells, key=len, reverse=True):
         if len(wider := widened(columns, row)) >= len(columns):

@@ -96,7 +96,7 @@ def merged(bars: list[Bar], reach: float = 0.8) -> list[Bar]:
     whole: list[Bar] = []
     for track in _tracks(bars):
         last: Bar | None = None
-        for bar in sorted(track, key=lambda bar: bar.start):
+        for bar in _undashed(sorted(track, key=lambda bar: bar.start)):
             if last and bar.start <= last.end + reach:
                 if bar.end > last.end:
                     main = bar if bar.end - bar.start > last.end - last.start else last
@@ -104,6 +104,23 @@ def merged(bars: list[Bar], reach: float = 0.8) -> list[Bar]:
             else:
                 whole.append(last := bar)
     return whole
+
+
+def _undashed(track: list[Bar]) -> Iterator[Bar]:
+    """The lines, with each row of equal dots or dashes as one."""
+    at = 0
+    while at < len(track):
+        first, end = track[at], at + 1
+        length = first.end - first.start
+        # Points. Dashes are short, and closer together than the width of a space.
+        while length < 5 and end < len(track) and 0 < track[end].start - track[end - 1].end < 2.6:
+            end += 1
+            if abs(track[end - 1].end - track[end - 1].start - length) > 0.15:  # the last may be cut short
+                break
+        if end - at < 5:
+            end = at + 1
+        yield first._replace(end=track[end - 1].end) if end > at + 1 else first
+        at = end
 
 
 def _tracks(bars: list[Bar]) -> Iterator[list[Bar]]:

@@ -1,7 +1,7 @@
 """What a font's name says of its style, and what its symbols stand for."""
 
 import re
-from ctypes import create_string_buffer
+from ctypes import byref, c_size_t, create_string_buffer
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -10,6 +10,8 @@ from ruletrail.model.text import Style
 
 _BOLD = re.compile(r"bold|black|heavy|demi|[-,]bd|-medi(?!um)|cmbx", re.IGNORECASE)
 _ITALIC = re.compile(r"ital|oblique|[-,](?:bold|bd|semibold)?it(?![a-z])|cmti", re.IGNORECASE)
+# Print drivers call their fonts "CIDFont+F1" or "TT1A2t00".
+_NAMELESS = re.compile(rb"(?:\w+\+)?(?:F\d+|TT\w+00|Font\d*)")
 _ITALIC_FLAG, _BOLD_FLAG = 1 << 6, 1 << 18  # of a font descriptor
 
 # Word writes Symbol and Wingdings characters as U+F000 plus their place in the font.
@@ -37,7 +39,24 @@ class Font(NamedTuple):
 def read_font(font: int) -> Font:
     name = create_string_buffer(256)
     native.font_name(native.handle(font), name, native.handle(len(name)))
-    return _font(name.value.decode("latin-1"), max(native.font_flags(native.handle(font)), 0))
+    flags = max(native.font_flags(native.handle(font)), 0)
+    if _NAMELESS.fullmatch(name.value):
+        flags |= _flags_within(font)
+    return _font(name.value.decode("latin-1"), flags)
+
+
+def _flags_within(font: int) -> int:
+    """Bold and italic as an embedded TrueType font's own header has them."""
+    size = c_size_t()
+    native.font_data(native.handle(font), None, c_size_t(0), byref(size))
+    data = create_string_buffer(size.value)
+    native.font_data(native.handle(font), data, size, byref(size))
+    entry = data.raw.find(b"head", 12, 512)  # in the directory of tables: tag, checksum, offset, length
+    if entry < 0:
+        return 0
+    at = int.from_bytes(data.raw[entry + 8 : entry + 12]) + 44  # macStyle
+    style = int.from_bytes(data.raw[at : at + 2])
+    return _BOLD_FLAG * (style & 1) | _ITALIC_FLAG * (style >> 1 & 1)
 
 
 @lru_cache(maxsize=512)

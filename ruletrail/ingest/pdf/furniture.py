@@ -84,7 +84,11 @@ def _edges(lines: list[Line], foot: bool) -> list[_Edge]:
     for line, inner in zip(near[:MOST_LINES], [*near[1:], None], strict=False):
         sheet = line.sheet
         depth = sheet.height - line.baseline if foot else line.baseline
-        if depth > ZONE * sheet.height or _BODY.search(line.text) or _in_table(line):
+        if (
+            depth > ZONE * sheet.height
+            or (len(line.text) < 70 and _BODY.search(line.text))
+            or (sheet.rulings and _in_table(line))
+        ):
             break
         # Ems. Lines of one paragraph, single spaced, are closer.
         found.append(_Edge(line, depth, not inner or abs(inner.baseline - line.baseline) > 1.55 * line.size))
@@ -165,9 +169,13 @@ def _page_keys(line: Line) -> Iterator[tuple[object, ...]]:
     if (number := _page_number(text)) is not None:
         yield "bare", number - page
         return
-    if has(line.runs[0].style, Style.SUPERSCRIPT) or (LABEL.match(text) and not line.gaps[1:] and line.bold):
+    if (
+        not _NUMBER.search(text)
+        or has(line.runs[0].style, Style.SUPERSCRIPT)
+        or (LABEL.match(text) and not line.gaps[1:] and line.bold)
+    ):
         return
-    for part in line.parts(line.gaps[-1:])[1:]:
+    for part in line.parts(line.gaps[-1:])[1:] if line.gaps else ():
         if (number := _page_number(part.text)) is not None and part.left > line.sheet.width / 2:
             yield "beside", number - page, round(part.right / 20)
     for match in list(_NUMBER.finditer(text))[-6:]:

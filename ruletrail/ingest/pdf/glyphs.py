@@ -10,8 +10,8 @@ from itertools import pairwise
 
 import pypdfium2 as pdfium
 
-from ruletrail.ingest.pdf import native
 from ruletrail.ingest.pdf.geometry import upright
+from ruletrail.ingest.pdf.native import char_box, char_generated, char_origin, handle_of, slots
 from ruletrail.ingest.pdf.pieces import UNKNOWN, Piece, part
 from ruletrail.ingest.pdf.sheet import WIDE_GAP, WORD_GAP, Run
 from ruletrail.model.text import Box, Style
@@ -26,9 +26,9 @@ class TextLayer:
     def __init__(self, textpage: pdfium.PdfTextPage, text: str, bounds: Box, turn: int) -> None:
         self.text = text
         self.matrix, self.width, self.height = upright(bounds, turn)
-        self._page = native.handle_of(textpage.raw)
-        self._point, (self._x, self._y) = native.slots(c_double, 2)
-        self._box, (self._box_pointer, *_) = native.slots(c_float, 4)
+        self._page = handle_of(textpage.raw)
+        self._point, (self._x, self._y) = slots(c_double, 2)
+        self._box, (self._box_pointer, *_) = slots(c_float, 4)
         # Which of a point's and a box's numbers run along the line, and which way.
         self._along = turn % 2
         self._far = (2, 1, 0, 3)[turn]
@@ -67,7 +67,7 @@ class TextLayer:
 
     def is_drawn_space(self, index: int) -> bool:
         """Whether there is a space here that the file holds, and PDFium did not make up."""
-        return self.text[index : index + 1] == " " and not native.char_generated(self._page, index)
+        return self.text[index : index + 1] == " " and not char_generated(self._page, index)
 
     def extents(self, piece: Piece) -> list[tuple[float, float]]:
         """The left and right of each of its characters."""
@@ -96,11 +96,11 @@ class TextLayer:
         return self._right(index - 1) if self.text[index] == " " else self._left(index)
 
     def _left(self, index: int) -> float:
-        native.char_origin(self._page, index, self._x, self._y)
+        char_origin(self._page, index, self._x, self._y)
         return float(self._point[self._along] * self._sign + self._shift)
 
     def _right(self, index: int) -> float:
-        native.char_box(self._page, index, self._box_pointer)
+        char_box(self._page, index, self._box_pointer)
         return float(self._box[self._far] * self._sign + self._shift)
 
     def _place(self, piece: Piece) -> tuple[int, int]:
@@ -122,7 +122,7 @@ class TextLayer:
         for piece in found:
             owns_space = text[piece.start] == " "
             piece.start, piece.end = self._place(piece)
-            parts = self._cut(piece)
+            parts = self._cut(piece) if " " in text[piece.start : piece.end] else [piece]
             last = joined[-1] if joined else None
             # Ems. Producers round baselines; a superscript is raised far more than this.
             if last and abs(last.baseline - piece.baseline) < 0.5 * max(piece.size, last.size):
@@ -144,14 +144,27 @@ class TextLayer:
         """The piece, shortened to its first wide gap, and then the rest of it."""
         parts, text = [piece], self.text
         wide = WIDE_GAP * piece.size
+        # The innermost loop of the reader: `_left` and `_right`, written out.
+        page, point, x, y, box, pointer = (
+            self._page,
+            self._point,
+            self._x,
+            self._y,
+            self._box,
+            self._box_pointer,
+        )
+        along, far = self._along, self._far
         for space in _SPACES.finditer(text, piece.start, piece.end):
             start, end = space.span()
-            right, left = self._right(start - 1), self._left(end)
-            if abs(left - right) >= wide:
+            char_box(page, start - 1, pointer)
+            char_origin(page, end, x, y)
+            if not -wide < point[along] - box[far] < wide:
+                right, left = self._right(start - 1), self._left(end)
                 last = parts[-1]
                 parts.append(part(last, end, last.end, left, last.right))
                 last.end, last.right = start, right
             elif start - piece.start < 5 and text[piece.start : start].isdecimal():
+                left = self._left(end)
                 parts.append(part(piece, end, piece.end, left, piece.right))
                 piece.end, piece.right = end, left
         return parts

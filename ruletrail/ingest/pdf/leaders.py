@@ -22,7 +22,9 @@ def cut_at_leader(line: Line) -> tuple[Line, Line] | None:
     wanted = [len(text[:index].replace(" ", "")) for index in leader.span()]
     for run in line.runs:
         places = [index for index, letter in enumerate(run.text) if letter != " "]
-        start, end = (places[max(count, 0)] if count < len(places) else len(run.text) for count in wanted)
+        start, end = (
+            places[max(count, 0)] if max(count, 0) < len(places) else len(run.text) for count in wanted
+        )
         wanted = [count - len(places) for count in wanted]
         step = max((run.right - run.left) / max(len(run.text), 1), 0.5 * run.size)  # dots are narrow
         if run.text[:start].strip():

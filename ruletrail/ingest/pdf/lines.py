@@ -38,19 +38,23 @@ class Line:
         text, right = last.text, last.right
         if len(runs) > 1:
             for index, run in enumerate(runs[1:], 1):
-                gap = (run.left - right) / max(run.size, last.size)
+                gap = (run.left - right) / (run.size if run.size > last.size else last.size)
                 if gap >= WIDE_GAP:
                     self.gaps.append(index)
                 spaced = gap >= WORD_GAP and not text.endswith(" ") and not run.text.startswith(" ")
                 text += " " + run.text if spaced else run.text
-                last, right = run, max(right, run.right)
-            main = max(runs, key=lambda run: (not has(run.style, _SCRIPT), run.right - run.left))
+                last, right = run, run.right if run.right > right else right
+                if run.right - run.left > main.right - main.left and not has(run.style, _SCRIPT):
+                    main = run
+
         self.text, self.left, self.right = text.strip(), runs[0].left, right
         self.baseline, self.size = main.baseline, main.size
 
     @property
     def bold(self) -> bool:
         """Whether all its words are, a label aside."""
+        if len(self.runs) == 1:
+            return has(self.runs[0].style, Style.BOLD)
         words = [run for run in self.runs if any(map(str.isalpha, run.text))]
         if len(words) > 1 and LABEL.fullmatch(words[0].text):
             del words[0]
@@ -102,9 +106,7 @@ def gather(runs: Iterable[Run], sheet: Sheet) -> list[Line]:
     baseline, size = -1e9, 0.0
     for run in sorted(runs, key=attrgetter("baseline")):
         # Ems. More than a scan's wobble or a raised figure, less than half the closest line spacing.
-        if run.baseline - baseline > 0.45 * (
-            min(run.size, size) if run.size > 2 * size else max(run.size, size)
-        ):
+        if run.baseline - baseline > 0.45 * (run.size if size < run.size <= 2 * size else size):
             groups.append([run])
             baseline, size = run.baseline, run.size
         else:

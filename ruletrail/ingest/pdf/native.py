@@ -38,6 +38,7 @@ char_unmapped = _bare(raw.FPDFText_HasUnicodeMapError)
 text_font = _bare(raw.FPDFTextObj_GetFont, c_void_p)
 text_mode = _bare(raw.FPDFTextObj_GetTextRenderMode)
 font_name = _bare(raw.FPDFFont_GetBaseFontName)
+font_data = _bare(raw.FPDFFont_GetFontData)
 font_flags = _bare(raw.FPDFFont_GetFlags)
 
 page_object = _bare(raw.FPDFPage_GetObject, c_void_p)

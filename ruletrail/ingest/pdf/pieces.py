@@ -2,9 +2,8 @@
 
 from ctypes import c_float, c_uint, c_ushort
 from dataclasses import dataclass
-from itertools import compress, pairwise, repeat
+from itertools import pairwise, repeat
 from math import hypot
-from operator import ne
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
@@ -15,10 +14,11 @@ from ruletrail.model.text import Box, Style
 
 SLANTED = -1
 UNKNOWN = "\ufffd"
+_STRIDE = 8  # characters
 _INVISIBLE = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Piece:
     start: int  # in the layer's text
     end: int
@@ -68,8 +68,7 @@ def read_text(textpage: pdfium.PdfTextPage) -> str:
 def read_pieces(textpage: pdfium.PdfTextPage, text: str) -> list[Piece]:
     """One piece for each text object, not yet placed."""
     page = native.handle_of(textpage.raw)
-    objects = list(map(native.char_object, repeat(page), range(len(text))))
-    cuts = [0, *compress(range(1, len(text)), map(ne, objects, objects[1:])), len(text)] if text else []
+    objects, cuts = _objects(page, len(text))
     matrix, (matrix_pointer, *_) = native.slots(c_float, 6)
     colour, (red, green, blue, alpha) = native.slots(c_uint, 4)
     fonts: dict[int, Font] = {}
@@ -94,6 +93,27 @@ def read_pieces(textpage: pdfium.PdfTextPage, text: str) -> list[Piece]:
         rgb = r << 16 | g << 8 | b
         pieces.append(Piece(start, end, 0.0, 0.0, 0.0, scale, style, rgb, font, turn, opacity, source))
     return pieces
+
+
+def _objects(page: native.Handle, count: int) -> tuple[dict[int, int], list[int]]:
+    """The text object at each index where a new one starts, and those indexes with the last after them.
+
+    An object's characters stand together, so a stretch with one object at both ends is all of it.
+    """
+    if not count:
+        return {}, []
+    probes = [*range(0, count, _STRIDE), count - 1]
+    found = list(map(native.char_object, repeat(page), probes))
+    objects = {0: found[0]}
+    for (low, high), (last, end) in zip(pairwise(probes), pairwise(found), strict=True):
+        # What PDFium makes up between objects, such as line ends, belongs to none.
+        if last != end or not last:
+            for index in range(low + 1, high + 1):
+                if (source := native.char_object(page, index)) != last:
+                    objects[index] = last = source
+                    if source and source == end:
+                        break
+    return objects, [*objects, count]
 
 
 def _direction(matrix: list[float], size: float) -> tuple[int, float, bool]:

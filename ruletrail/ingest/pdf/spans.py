@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import cache, cached_property
 from itertools import pairwise
 
-from ruletrail.ingest.pdf.lines import Line
+from ruletrail.ingest.pdf.lines import Line, has
 from ruletrail.ingest.pdf.sheet import WORD_GAP, Run, Sheet
 from ruletrail.model.text import Block, Mark, Span, Style
 
@@ -111,9 +111,13 @@ def spans_of(lines: Sequence[Line], forced: Sequence[bool], words: Words) -> tup
             if joint is None:
                 found[-1] = last._replace(text=last.text[:-1]), sheet
             elif joint:
-                space = _space(joint, last, runs[0])
-                if joint == " ":
-                    space = _with_its_words(space, [run for run, _ in found[-2:]], runs[:2])
+                space = (
+                    last
+                    if last[5:] == runs[0][5:] and not has(last.style, Style.DOUBTFUL)
+                    else _space(joint, last, runs[0])
+                )
+                if joint == " " and space is not last:
+                    space = _with_its_words(space, last, runs[:2])
                 if space[5:] == last[5:]:
                     found[-1] = Run(last.text + joint, *last[1:]), sheet
                 else:
@@ -173,13 +177,13 @@ def _space(text: str, before: Run, after: Run) -> Run:
     return Run(text, before.right, after.left, before.baseline, before.size, style, colour, mark)
 
 
-def _with_its_words(space: Run, before: list[Run], after: list[Run]) -> Run:
+def _with_its_words(space: Run, before: Run, after: list[Run]) -> Run:
     """The space at a line's end, marked like the words beside it if without them it would precede a stop.
 
     No line is drawn under that space, but "fee{++ in full++}." must not leave "fee ." behind.
     """
-    for marked, rest in ((after[0], after[1:]), (before[-1], after[:1])):
+    for marked, rest in ((after[0], after[1:]), (before, after[:1])):
         stop = rest and re.match(r"[.,;:)](?: |$)", rest[0].text) and not rest[0].style & _LINES
-        if stop and marked.style & _LINES and not (marked is after[0] and before[-1].style & _LINES):
+        if stop and marked.style & _LINES and not (marked is after[0] and before.style & _LINES):
             return space._replace(style=marked.style, colour=marked.colour)
     return space
