@@ -6,14 +6,13 @@
 The corpus is at RULETRAIL_CORPUS or ../shared/corpus. Needs the `benchmark` extra and Tesseract.
 """
 
-import os
 import re
 import sys
 from collections.abc import Iterator
 from pathlib import Path
 
 from peers import PEERS
-from scoring import Scorer, with_ruletrail
+from scoring import Scorer, find_corpus, with_ruletrail
 
 from ruletrail.model.errors import RuletrailError
 
@@ -59,9 +58,7 @@ def views_table(corpus: Path, scorer: Scorer) -> Iterator[str]:
 
 
 def main() -> None:
-    corpus = Path(os.environ.get("RULETRAIL_CORPUS") or ROOT.parent / "shared" / "corpus").resolve()
-    if not corpus.is_dir():
-        sys.exit(f"There is no corpus at {corpus}: set RULETRAIL_CORPUS.")
+    corpus = find_corpus()
     scorer, page = Scorer(corpus), ROOT / "docs" / "accuracy.md"
     for make in (marks_table, views_table):
         rows = list(make(corpus, scorer))

@@ -1,6 +1,8 @@
 """Scores readings of the corpus with the scorer that is kept beside it."""
 
+import os
 import runpy
+import sys
 from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
@@ -12,6 +14,14 @@ from ruletrail.render.markdown import to_markdown
 
 Tally = Counter[tuple[str | None, str | None]]
 """How many characters had each true mark and each mark as read."""
+
+
+def find_corpus() -> Path:
+    beside = Path(__file__).resolve().parents[2] / "shared" / "corpus"
+    corpus = Path(os.environ.get("RULETRAIL_CORPUS") or beside).resolve()
+    if not corpus.is_dir():
+        sys.exit(f"There is no corpus at {corpus}: set RULETRAIL_CORPUS.")
+    return corpus
 
 
 def with_ruletrail(path: Path) -> str:

@@ -32,5 +32,10 @@ class File:
 
         return pdfplumber.open(io.BytesIO(self.data))  # holds nothing that needs closing
 
+    @cached_property
+    def most_forms(self) -> int:
+        """A PDF has no more form objects than this, since their dictionaries are never compressed."""
+        return self.data.count(b"/Form")
+
     def close(self) -> None:
         self._opened.close()

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ruletrail.ingest.file import File
+from ruletrail.ingest.limits import MAX_FORM_NESTING
 from ruletrail.ingest.pdf.sheet import Sheet
 from ruletrail.ingest.sniff import sniff
 from ruletrail.ingest.workers.wire import pack
@@ -40,8 +41,12 @@ def count_pages(file: File) -> tuple[int, tuple[Finding, ...]]:
 
 
 def read_pages(file: File, indexes: range) -> list[Page]:
+    from ruletrail.ingest.pdf.damage import check_nesting
     from ruletrail.ingest.pdf.page import read_sheet
 
+    if file.most_forms > MAX_FORM_NESTING:
+        for index in indexes:
+            check_nesting(file.pdf, index, file.name)
     return [_page(read_sheet(file.pdf, index)) for index in indexes]
 
 

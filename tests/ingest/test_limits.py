@@ -69,11 +69,21 @@ def test_too_deep_a_nesting():
     assert re.match("big.* nest", refusal(b"<html><body>" + b"<table><tr><td>" * 5000 + b"The fee is due."))
 
 
-def test_a_small_pdf_that_fills_the_memory():
-    """Each form draws the next one ten times."""
+def nested_forms(depth, calls=1):
+    """A page that draws a form, which draws the next so many times, and the last has text."""
     form = "/Subtype /Form /BBox [0 0 612 792] /Resources << /Font << /F 3 0 R >> /XObject << /X {} 0 R >> >>"
-    forms = [stream(line("Fee") + "/X Do " * 10, form.format(number + 1)) for number in range(4, 14)]
-    data = pdf("/X Do", resources="/XObject << /X 4 0 R >>", more=[*forms, stream("", form.format(3))])
+    contents = ["/X Do " * calls] * (depth - 1) + [line("Fee")]
+    forms = [stream(content, form.format(number)) for number, content in enumerate(contents, 5)]
+    return pdf("/X Do", resources="/XObject << /X 4 0 R >>", more=forms)
+
+
+def test_forms_are_read_to_the_limit_and_refused_beyond_it():
+    assert outcomes([read_bytes(nested_forms(32), "a.pdf")]) == ["Fee"]
+    assert refusal(nested_forms(60)) == "Page 1 of big nests its contents more than 32 deep."
+
+
+def test_a_small_pdf_that_fills_the_memory():
+    data = nested_forms(11, calls=10)
     message = "big could not be read: it needs more memory than is to be had (the limit is 200 MB)."
     assert refusal(data) == message
 

@@ -3,6 +3,7 @@
 import re
 import zlib
 from collections.abc import Iterator
+from contextlib import closing
 
 import pypdfium2
 import pypdfium2.raw as pdfium
@@ -85,6 +86,23 @@ def check_page(pdf: pypdfium2.PdfDocument, index: int, name: str) -> None:
             f"Page {index + 1} of {name} measures {width / 72:,.0f} by {height / 72:,.0f} inches; "
             f"the limit is {limits.MAX_PAGE_POINTS // 72} a side."
         )
+
+
+def check_nesting(pdf: pypdfium2.PdfDocument, index: int, name: str) -> None:
+    with closing(pdf[index]) as page:
+        level = [pdfium.FPDFPage_GetObject(page, at) for at in range(pdfium.FPDFPage_CountObjects(page))]
+        for _ in range(limits.MAX_FORM_NESTING + 1):
+            forms = [item for item in level if pdfium.FPDFPageObj_GetType(item) == pdfium.FPDF_PAGEOBJ_FORM]
+            if not forms:
+                return
+            level = [
+                pdfium.FPDFFormObj_GetObject(form, at)
+                for form in forms
+                for at in range(pdfium.FPDFFormObj_CountObjects(form))
+            ]
+    raise InputError(
+        f"Page {index + 1} of {name} nests its contents more than {limits.MAX_FORM_NESTING} deep."
+    )
 
 
 def _deflated_streams(data: bytes) -> Iterator[memoryview]:
