@@ -5,10 +5,11 @@ from collections.abc import Iterable, Sequence
 
 from ruletrail.ingest.marks.headings import LABEL, reads_as_heading
 from ruletrail.ingest.marks.spacing import single_spaced
-from ruletrail.model.text import Block, Cell, Kind, Mark, Span, slice_spans
+from ruletrail.model.text import Block, Cell, Kind, Mark, Span, Style, slice_spans
 
 MAX_COLUMNS = 63  # that one cell can span: Word's own limit
 _ROW_LENGTH = 160  # characters: columns set with tabs have to fit on a line
+_RELETTERED = re.compile(r"(?:\[?(?:\(\w{1,5}\)|\w{1,5}[.)])\]? ?){1,4}")
 _SIGN = re.compile(r"(?:[-–•●▪◦·*o]|(?i:re|subject):|(?i:rule|section) \S{1,14}) ")
 
 
@@ -50,6 +51,10 @@ def _tabbed_cells(block: Block) -> tuple[Cell, ...]:
     if block.break_mark is not Mark.KEPT and any(s.mark is not block.break_mark for s in block.spans):
         return ()
     parts = [part for part in re.finditer(r"[^\t]+", text) if part[0].strip()]
-    if is_item([part[0] for part in parts], among_rows=block.kind is not Kind.HEADING):
+    cells = tuple(Cell(slice_spans(block.spans, *part.span())) for part in parts)
+    if is_item([cell.text for cell in cells], among_rows=block.kind is not Kind.HEADING):
         return ()
-    return tuple(Cell(slice_spans(block.spans, *part.span())) for part in parts)
+    # Marks have yet to be read, so a relettered item has both its labels: "[(c)](d)", "2.3."
+    labels = [cell.text.strip() for cell in cells[:-1]]
+    drawn = any(s.mark is not Mark.KEPT or Style.UNDERLINE in s.style for s in cells[0].spans)
+    return () if drawn and all(map(_RELETTERED.fullmatch, labels)) else cells
