@@ -16,6 +16,7 @@ from ruletrail.drafting.write import versions_to_draft, write_draft
 from ruletrail.library.library import Day, Library, _day
 from ruletrail.model.answers import Comparison
 from ruletrail.model.errors import InputError, UsageError
+from ruletrail.model.findings import Severity
 from ruletrail.render.pdf.writer import write_pdf
 from ruletrail.render.report import Report
 from ruletrail.render.word.writer import write_word
@@ -101,6 +102,7 @@ def exhibit(
         told = [f"The exhibit does not read back as {plan.name} means it, so it is not written."]
         raise InputError("\n".join(told + [fault.message for fault in found[:MOST_FAULTS]]))
     warnings = plan.warnings
+    warnings += tuple(f"Read back: {f.message}" for f in filing.findings if f.severity is not Severity.NOTE)
     if statements:
         warnings += (*short_notice(statements), *missing(statements, cover))
         warnings += (*misread(statements, plan.exchange, filing),)

@@ -1,40 +1,59 @@
 """Marks as paper can show them: never on a space alone, and in brackets where the style says so."""
 
 import re
+from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import chain, groupby, islice
 
 from ruletrail.drafting.style import HouseStyle
 from ruletrail.ingest.marks.brackets import double_brackets
-from ruletrail.model.text import Mark, Span, Style, slice_spans, strip_spans, text_of, with_mark
+from ruletrail.ingest.marks.spacing import settle_spaces
+from ruletrail.model.text import Mark, Span, Style, is_marked, slice_spans, strip_spans, text_of, with_mark
+from ruletrail.model.views import accept_spans, reject_spans
 
+_SPACE = re.compile(r"([ \n]+)")
 _CLOSES = re.compile(r"[,;:!?)”]|\.(?![\d.])")
 
 
 def drawn(spans: Iterable[Span], style: HouseStyle) -> tuple[Span, ...]:
     """Brackets that are marks come back as kept text, since no line is drawn on them."""
-    plain = (replace(span, style=span.style & ~Style.UNDERLINE) for span in spans)
-    found = [span for word in _words(plain) for span in (word if _is_legible(word) else _replaced(word))]
+    found = [replace(span, style=span.style & ~Style.UNDERLINE) for span in spans]
+    if any(span.mark is not Mark.KEPT for span in found):
+        words = _legible(_words(found))
+        found = [span for word in words for span in (_parted(word) if style.deletions == "strike" else word)]
     if style.deletions == "brackets":
         found = [replace(span, text=double_brackets(span.text)) for span in found]
     return tuple(_bracketed(found) if "brackets" in style.deletions else found)
 
 
-def _words(spans: Iterable[Span]) -> Iterator[list[Span]]:
-    """The stretches between kept spaces, and those spaces. Kept text far from any mark stays in one piece."""
-    word: list[Span] = []
+def _words(spans: Iterable[Span]) -> list[list[Span]]:
+    """By turns, a stretch between kept spaces and such a space."""
+    words: list[list[Span]] = [[]]
     for span in spans:
-        spaces = (
-            [at for at, letter in enumerate(span.text) if letter in " \n"] if span.mark is Mark.KEPT else []
-        )
-        if not spaces:
-            word.append(span)
-            continue
-        yield [*word, *slice_spans([span], 0, spaces[0])]
-        yield list(slice_spans([span], spaces[0], spaces[-1] + 1))
-        word = list(slice_spans([span], spaces[-1] + 1))
-    yield word
+        first, *rest = _SPACE.split(span.text) if span.mark is Mark.KEPT else [span.text]
+        words[-1] += [replace(span, text=first)] if first else []
+        words += [[replace(span, text=text)] if text else [] for text in rest]
+    return words
+
+
+def _legible(words: list[list[Span]]) -> list[list[Span]]:
+    """Where a mark would be in doubt, the whole word is replaced, and if need be its neighbours too."""
+    found: list[list[Span]] = []
+    ahead = deque(word if _is_legible(word) else _replaced(word) for word in words)
+    while ahead:
+        word = ahead.popleft()
+        around = [*chain(*found[-2:]), *word, *chain(*islice(ahead, 2))]
+        if is_marked(word) and _texts(settle_spaces(tuple(around))) != _texts(around):
+            word = _replaced(around)  # a reader would close up the space in "(see {++]++}"
+            del found[-2:]
+            ahead = deque(islice(ahead, 2, None))
+        found.append(word)
+    return found
+
+
+def _texts(spans: Sequence[Span]) -> list[list[str]]:
+    return [text_of(view(spans)).split() for view in (reject_spans, accept_spans)]
 
 
 def _is_legible(word: Sequence[Span]) -> bool:
@@ -59,6 +78,21 @@ def _is_legible(word: Sequence[Span]) -> bool:
 def _replaced(word: Sequence[Span]) -> list[Span]:
     old = with_mark((span for span in word if span.mark is not Mark.INSERTED), Mark.DELETED)
     return [*old, *with_mark((span for span in word if span.mark is not Mark.DELETED), Mark.INSERTED)]
+
+
+def _parted(word: Sequence[Span]) -> Sequence[Span]:
+    """A space between a word and the one that replaces it, or 15 and 10 would look like 1510."""
+    runs = [(mark, list(run)) for mark, run in groupby(word, lambda span: span.mark)]
+    if [mark for mark, _ in runs[:2]] != [Mark.DELETED, Mark.INSERTED] or len(runs) > 3:
+        return word
+    old, new, *rest = (text_of(run) for _, run in runs)
+    if (
+        not (old[-1].isalnum() or old[-1] in "%.")
+        or new[0].isspace()
+        or (rest and not _CLOSES.match(rest[0]))
+    ):
+        return word
+    return [*runs[0][1], Span(" "), *word[len(runs[0][1]) :]]
 
 
 def _bracketed(spans: Iterable[Span]) -> Iterator[Span]:

@@ -99,8 +99,10 @@ def _omissions(blocks: Sequence[Block], style: HouseStyle) -> list[Block]:
         if parent is None or tuple(labels) != label_range(labels[0], labels[-1]):
             lines += [stars] * (lines[-1:] != [stars])
         else:
-            text = f"{' – '.join(dict.fromkeys([labels[0], labels[-1]]))} {style.unchanged}"
-            lines.append(Block(spans=(Span(text),), label=labels[0], path=(*parent, labels[0])))
+            text = f"{' - '.join(dict.fromkeys([labels[0], labels[-1]]))} {style.unchanged}"
+            # A lone label hangs in the margin like any other; a range only starts there.
+            own = labels[0] * (len(labels) == 1)
+            lines.append(Block(spans=(Span(text),), label=own, path=(*parent, own) if own else parent))
     return lines
 
 

@@ -37,17 +37,17 @@ def read_back(data: bytes, name: str) -> Filing:
 
 
 def faults(filing: Filing, revisions: Sequence[Revision]) -> list[Fault]:
-    read = {_key(amendment): amendment for amendment in filing.changes}
+    unread = {_key(revision.amendment): revision for revision in revisions}
     found = []
-    for revision in revisions:
-        amendment = read.pop(_key(revision.amendment), None)
-        if amendment is None:
-            found.append(Fault(revision, f"{revision.name}: the exhibit does not read as changing it."))
-        else:
+    last = None
+    for amendment in filing.amendments:
+        if revision := unread.pop(_key(amendment), None):
             found += [Fault(revision, message) for message in _differences(revision, amendment)]
-    for amendment in read.values():
-        message = f"the exhibit reads as if to {amendment.action} it, and the draft does not."
-        found.append(Fault(None, f"{_place(cite(amendment.rule), amendment.page)}: {message}"))
+            last = revision
+        else:
+            message = f"the exhibit reads as if to {amendment.action} it, and the draft does not."
+            found.append(Fault(last, f"{_place(cite(amendment.rule), amendment.page)}: {message}"))
+    found += [Fault(r, f"{r.name}: the exhibit does not read as changing it.") for r in unread.values()]
     for copy in filing.clean_copies:
         for revision in revisions:
             if _key(copy) == _key(revision.amendment):

@@ -28,9 +28,12 @@ class Drafted:
 
     @property
     def reserved(self) -> bool:
-        """Whether it only holds its number's place."""
-        texts = [block.text for block in self.blocks] or [self.heading.title]
-        return all(map(is_reserved, texts))
+        return holds_place(self.heading.title, self.blocks)
+
+
+def holds_place(title: str, blocks: Sequence[Block]) -> bool:
+    """Whether all that a rule says is "[Reserved]" or the like."""
+    return all(map(is_reserved, [block.text for block in blocks] or [title]))
 
 
 def read_draft(name: str, data: bytes) -> Document:
@@ -83,18 +86,18 @@ def divide(document: Document, bases: Sequence[RuleVersion]) -> list[Drafted]:
                 f"{document.name} opens with {quoted(block.text)}, which is under no rule. "
                 "Delete it, or put a heading such as “Rule 101. Title” above it."
             )
-    _check(rules, document.name)
+    _check(rules, document.name, {base.rule for base in bases if not base.blocks})
     return rules
 
 
-def _check(rules: Sequence[Drafted], name: str) -> None:
+def _check(rules: Sequence[Drafted], name: str, textless: set[str]) -> None:
     seen: set[str] = set()
     for drafted in rules:
         rule = drafted.heading.rule
         if rule_key(rule) in seen:
             raise InputError(f"{name} has two headings for {cite(rule)}. Renumber one of them.")
         seen.add(rule_key(rule))
-        if not drafted.blocks and not drafted.reserved:
+        if not drafted.blocks and not drafted.reserved and rule not in textless:
             raise InputError(
                 f"{name} has no text under {cite(rule)}. "
                 "To repeal the rule, delete its heading too, or give it the title [Reserved]."

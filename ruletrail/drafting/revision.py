@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 
 from ruletrail.drafting.headings import Heading, heading_of
-from ruletrail.drafting.read import Drafted
+from ruletrail.drafting.read import Drafted, holds_place
 from ruletrail.drafting.restore import restored, restored_spans
 from ruletrail.model.errors import InputError
 from ruletrail.model.filing import Action, Amendment
@@ -46,11 +46,13 @@ class Revision:
 
 def revise(base: RuleVersion | None, drafted: Drafted | None) -> Revision | None:
     """None if nothing changes."""
+    if base and holds_place(base.title, base.blocks):
+        base = None
+    if not base and (not drafted or drafted.reserved):
+        return None
     old = heading_of(base) if base else None
     heading = drafted.heading if drafted else old
     assert heading
-    if drafted and drafted.reserved and not base:
-        return None
     old_title, title = (old.title if old else ""), (heading.title if drafted else "")
     if old and title.rstrip(".") == old_title.rstrip("."):
         title = old_title
