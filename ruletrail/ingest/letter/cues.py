@@ -34,7 +34,7 @@ _DONE = re.compile(r"\b(?:amend|revis|updat|correct|chang|add|delet|remov|adopt|
 # The word before a date, if the date goes with a verb.
 _TIE = re.compile(
     r"(?:\b(?:on|of|effective|dates?|day|session|for|from|after|before|about|than|is|be|by|beginning|starting"
-    r"|commencing|effect|evening|business|and)|[:,(-])(?: the)? ?$",
+    r"|commencing|effect|evening|business|and|with|[CE][SD]?T|time|[ap]\.m\.)|[:,(-])(?: the)? ?$",
     re.I,
 )
 # Between the verb and a date, these make it the date of something else.
@@ -45,7 +45,7 @@ _BREAK = re.compile(
     re.I,
 )
 _BEFORE = re.compile(r"\b(?:prior to|(?<!or )before)\b")
-_DENIED = re.compile(r"\b(?:not|no longer)(?: \w+){1,3}$")
+_DENIED = re.compile(r"\b(?:not|no longer|ceases? to)(?: \w+){1,3}$")
 _FLOOR = re.compile(r"\b(?:before|prior to|than)\b")
 _OPENS = re.compile(  # On D, the amendments take effect
     r"(?:^|\bthat,? )(?:on|as of|from|beginning|starting|commencing)?(?: on| with)?(?: trade date)? ?$", re.I

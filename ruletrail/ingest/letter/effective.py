@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from ruletrail.ingest.letter.cues import EFFECT, Weight
-from ruletrail.ingest.letter.filers import FILES
 from ruletrail.ingest.letter.named import Named
 from ruletrail.ingest.letter.numbers import other_references
+from ruletrail.ingest.letter.parts import FILES
 from ruletrail.ingest.letter.sentences import Sentence
 from ruletrail.ingest.letter.stated import for_rules, last_day, statements
 from ruletrail.model.clock import computed_date, letter_routes

@@ -11,16 +11,11 @@ from ruletrail.ingest.letter.exchanges import (
     known_exchange,
     prefix,
 )
+from ruletrail.ingest.letter.parts import FILES
 from ruletrail.ingest.letter.sentences import Sentence
 from ruletrail.model.filing import Exchange
 
 _OPENING_SENTENCES = 6  # a filer introduces itself at once
-
-FILES = re.compile(
-    r"\b(?:hereby|(?:self[- ]?)?certif(?:y|ies|ying)|submit(?:s|ting)?|notif(?:y|ies|ying)|files|is filing"
-    r"|requests?|withdraws?|encloses?|writes?|proposes?|provides? notice)\b"
-)
-"""What a filer says that it does by its letter."""
 
 # Words before a name that make it someone else: "a subsidiary of Parent, Inc."
 _BYSTANDER = re.compile(

@@ -40,8 +40,8 @@ _REPEALS = (
 )
 _CHANGES = (
     r"(?:amend|renumber|reletter|correct|extend|lower|expand|adjust|conform|supplement|insert)(?:s|ing)?"
-    r"|(?:revis|updat|chang|replac|increas|decreas|reduc|rais|restat|mov|redesignat|renam)(?:e|es|ing)"
-    r"|(?:modif|clarif|codif)(?:y|ies|ying)|certif(?:y|ies|ying)(?! that)|amended|revised"
+    r"|(?:revis|updat|chang|replac|increas|decreas|reduc|rais|restat|mov|redesignat|renam|reserv)(?:e|es|ing)"
+    r"|(?:modif|clarif|codif)(?:y|ies|ying)|certif(?:y|ies|ying)(?! that)|submit(?:s|ting)|amended|revised"
     r"|(?:amendment|revision|modification|change|update|correction|clarification|edit"
     r"|addition)s? (?:to|of|in)"
 )
@@ -180,7 +180,7 @@ def _role_before(gap: str, reports: bool) -> Role:
         if direct and (cue["new"] or cue["repeal"]):
             return Role.NEW if cue["new"] else Role.REPEALED
         # These are mostly adjectives or boilerplate: "the new contracts", "the Act, as amended".
-        if direct or not re.fullmatch(r"(?i)new|amended|revised", cue[0]):
+        if direct or not re.fullmatch(r"(?i)new|amended|revised|submit\w*", cue[0]):
             return Role.CHANGED
     return Role.BARE
 

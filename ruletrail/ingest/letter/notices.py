@@ -18,9 +18,15 @@ _NEAR = 3  # sentences between naming a filing, postponing it and giving its new
 # What may stand between a verb and the filing that is its object.
 _OBJECT = (
     rf"(?:[,:]? \(?(?:{DATE}|and|its|our|the|of|in|under|as|on|with|by|entirety|earlier|prior|previous(?:ly)?"
-    r"|original|pending|rule|filing|submission|(?:self-)?certifi\w+|filed|submitted|dated|made"
+    r"|original|pending|rule|filing|submission|(?:self-)?certifi\w+|filed|submitted|dated|made|it"
     r"|(?!Rule \d|Chapter)[A-Z][\w.']*)){0,14}[,:]? \(?$"
 )
+# "Withdraws the amendments to Rule 5 in Submission 26-04" takes it all back, unless some is said to stand.
+_ITS_CONTENT = re.compile(
+    r"(?<=withdraws )(?:the|its) (?:\w+ )?(?:amendments?|changes?)(?: to [^;]{1,100}?)? (?=in "
+    r"|certified |filed )"
+)
+_SOME_STANDS = re.compile(r"\b(?:remaining|other) (?:\w+ )?(?:amendments|changes)|remainder|\brest of", re.I)
 _IN_PART = r",? (?:in part|only|insofar|to the extent|as to|with respect to)\b"
 # The status, the words before the number, and the words after it.
 _ACTIONS = [
@@ -76,20 +82,22 @@ def find_notices(sentences: Sequence[Sentence], submission: str, filed: date | N
 def _statuses(
     sentences: Sequence[Sentence], cited: list[list[Reference]], submission: str
 ) -> Iterator[Notice]:
+    in_part = any(_SOME_STANDS.search(sentence.text) for sentence in sentences)
     above = submission  # a letter may withdraw the number at its own head
     for sentence, found in zip(sentences, cited, strict=True):
         above = found[-1].number if found else above
         pointed = [Reference(above, *match.span()) for match in _ABOVE.finditer(sentence.text) if above]
         for reference in found or pointed:
-            status = _status(sentence.text, reference)
+            status = _status(sentence.text, reference, in_part=in_part)
             if status and (status is FilingStatus.WITHDRAWN or reference.number != submission):
                 yield Notice(reference.number, status)
 
 
-def _status(text: str, reference: Reference) -> FilingStatus | None:
+def _status(text: str, reference: Reference, *, in_part: bool) -> FilingStatus | None:
     before, after = text[max(reference.start - 200, 0) : reference.start], text[reference.end :]
     if re.match(_IN_PART, after):
         return None
+    before = before if in_part else _ITS_CONTENT.sub("", before)
     for status, active, passive in _ACTIONS:
         verb = active.search(before)
         if (verb and not _NOT_NOW.search(before[: verb.start()])) or passive.match(after):

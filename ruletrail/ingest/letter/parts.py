@@ -21,9 +21,11 @@ _SALUTATION = re.compile(
     re.M,
 )
 SUBJECT = re.compile(r"(?:^(?i:re|subject|regarding|in re)(?: ?[:.;]|\t)|(?<=\s)(?:Re|RE):)\s*", re.M)
-_FILES = re.compile(
-    r"\b(?:hereby|self[- ]?certif|certif(?:ies|ying)|submit(?:s|ting)|notif(?:ies|ying))", re.I
+FILES = re.compile(
+    r"\b(?:hereby|(?:self[- ]?)?certif(?:y|ies|ying)|submit(?:s|ting)?|notif(?:y|ies|ying)|files|is filing"
+    r"|requests?|withdraws?|encloses?|writes?|proposes?|provides? notice)\b"
 )
+"""What a filer says that it does by its letter."""
 _PART_40 = re.compile(r"\b40\.\d|\b5c\(c\)")
 _TO_THE_CFTC = re.compile(rf"{_PART_40.pattern}|CFTC|Commodity Futures Trading Commission")
 _VERB = re.compile(r" (?:hereby|is|are|has|will|amends|(?:self-)?certifies|submits|notifies|withdraws) ")
@@ -120,7 +122,7 @@ def _first_paragraph(passages: Sequence[Passage]) -> tuple[int, int, int] | None
             break
         prose = not item.block.cells and item.text.endswith((".", ":")) and _VERB.search(item.text)
         if prose and not SUBJECT.match(item.text):
-            files = _FILES.search(item.text) and _PART_40.search(item.text)
+            files = FILES.search(item.text) and _PART_40.search(item.text)
             if files or (SUBJECT.search(head) and _TO_THE_CFTC.search(f"{head} {item.text}")):
                 return index, 0, 0
         head += f"{item.text}\n"

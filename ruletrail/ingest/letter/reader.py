@@ -7,12 +7,12 @@ from dataclasses import replace
 from ruletrail.ingest.letter.effective import find_effective
 from ruletrail.ingest.letter.exchanges import exchange_key as exchange_key
 from ruletrail.ingest.letter.exchanges import find_exchange as find_exchange
-from ruletrail.ingest.letter.filers import FILES, exchanges_of, find_filers
+from ruletrail.ingest.letter.filers import exchanges_of, find_filers
 from ruletrail.ingest.letter.head import find_filed, split_head, tidy_subject
 from ruletrail.ingest.letter.named import Named, Role, name_rules
 from ruletrail.ingest.letter.notices import find_notices
 from ruletrail.ingest.letter.numbers import find_part, find_submission
-from ruletrail.ingest.letter.parts import Parts, find_parts, passage
+from ruletrail.ingest.letter.parts import FILES, Parts, find_parts, passage
 from ruletrail.ingest.letter.regulations import find_regulations
 from ruletrail.ingest.letter.sentences import LONGEST, OF_CHANGES, Sentence, split_sentences
 from ruletrail.ingest.marks.legend import read_legend

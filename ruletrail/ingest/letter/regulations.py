@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from ruletrail.ingest.letter.filers import FILES
+from ruletrail.ingest.letter.parts import FILES
 from ruletrail.ingest.letter.sentences import Sentence
 from ruletrail.model.routes import APPROVAL, EMERGENCY, RULE, WEEKLY, find_route
 

@@ -46,7 +46,9 @@ _CONDITION = re.compile(  # subject to the SEC's approval
 
 _ENDS = (
     r"(?:(?:(?:remain|continue|stay|be|are|is|apply|run)s?(?: in (?:effect|force|place)| effective)? )?"
-    r"(?:through|thru|until)|(?:expir|terminat|laps|ceas)(?:e|es|ing)|(?:end|sunset)(?:s|ing)?"
+    r"(?:through|thru|until)|(?:expir|terminat|laps|ceas)(?:e|es"
+    r"|ing)(?: to (?:be effective|be in effect|apply))?"
+    r"|(?:end|sunset)(?:s|ing)?"
     r"|(?P<reverts>revert)s?"
     r"(?: to [^,;]{1,60}?)?)"
     r"(?: (?:and including|automatically|on|at|after|with|the|close|end|of|trading|business|trade date))* $"
@@ -103,11 +105,9 @@ def statements(
             scope = _within(text, named, used, next((f.start for f in found if f.start >= used), len(text)))
         else:
             scope = _within(text, named, start, this.start)
-        each = [
-            replace(n, citation=replace(n.citation, numbers=(x,))) for n in named for x in n.citation.numbers
-        ]
-        if "respectively" in text and len(each) == len(found):
-            scope = [each[index]]
+        if "respectively" in text and sum(len(n.citation.numbers) for n in named) == len(found):
+            cited, number = [(n, number) for n in named for number in n.citation.numbers][index]
+            scope = [replace(cited, citation=replace(cited.citation, numbers=(number,)))]
         yield for_rules(when, scope), weight
     # What is left may be a clause of its own: "... on D, and Rule 6 on a date to be announced".
     clause = _ANOTHER_CLAUSE.search(text, used)

@@ -36,6 +36,8 @@ WEEKLY = "Pursuant to Regulation 40.6(d), Larkspur Futures Exchange, LLC submits
         "In accordance with Commission Regulation 40.6(b), LFX plans to implement it on March 23, 2026.",
         "The fee is effective for all trades executed on or after March 23, 2026.",
         "On March 2, 2026, the Board made the change effective March 23, 2026.",
+        "The amendments become effective at 12:01 a.m. ET March 23, 2026.",
+        "The amendments become effective with the March 23, 2026 trading session.",
         "Effective Date:\tMarch 23, 2026",
         "Effective Date: March 23, 2026",
         "The amendments to the Wheat Index rules are effective March 23, 2026.",
@@ -227,6 +229,7 @@ def test_rules_with_their_own_dates(body, expected):
         "The amendments take effect on March 23, 2026 and will expire on June 30, 2026.",
         "The amendments take effect on March 23, 2026. They will remain in effect until June 30, 2026.",
         "The amendments take effect on March 23, 2026. The rule will revert on July 1, 2026.",
+        "They take effect on March 23, 2026 and will cease to be effective after June 30, 2026.",
         "The temporary change is effective March 23, 2026 to June 30, 2026.",
     ],
 )

@@ -53,6 +53,7 @@ def test_lists_and_ranges_are_written_out(cited, expected):
         ("Current Rule 101 is renumbered as 202.", "101 202"),
         ("LFX has amended Rule 101 and corrects a cross-reference in Rule 202.", "101 202"),
         ("LFX certified amendments to Rule 202 in Submission No. 26-04. It amends Rule 101.", "101"),
+        ("LFX submits Rule 101 for certification and reserves Rule 202.", "101 202"),
         ("Rule 101 becomes Rule 202.", "101 202"),
         ("The amendments to Rule 101 remove the reference to Rule 202.", "101"),
         ("Rule 101 will now require ten days' notice, like Rule 202.", "101"),

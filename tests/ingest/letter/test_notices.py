@@ -50,6 +50,12 @@ def notices(found):
             "The effective date has been postponed to April 6, 2026.",
             ["26-04 certified 2026-04-06 stated"],
         ),
+        (
+            "LFX withdraws the filing it made on February 2, 2026 as Submission No. 26-04.",
+            ["26-04 withdrawn"],
+        ),
+        ("LFX withdraws the amendments to Rule 101 certified in Submission No. 26-04.", ["26-04 withdrawn"]),
+        ("LFX withdraws the changes to Rule 101 in Submission No. 26-04. The other changes stand.", []),
         ("The amendments replace the fee table adopted in Submission No. 25-30.", []),
         ("LFX is not withdrawing Submission No. 26-04.", []),
         ("Submission No. 26-04 set a delay of five seconds. It will take effect on April 6, 2026.", []),

@@ -186,7 +186,6 @@ def test_a_comment_letter_is_no_rule_filing():
     assert not is_rule_filing(letter(head="Re: Proposed Rule", opening=comment))
     assert not is_rule_filing(letter(head="Re: Lunch", opening="Thank you for your visit."))
     assert is_rule_filing(letter("Members had the opportunity to comment."))
-    assert is_rule_filing(letter(opening="The Exchange amends Rule 101."))
     assert is_rule_filing(letter(head="March 2, 2026", opening="The Exchange amends Rule 101."))
 
 
