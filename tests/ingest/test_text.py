@@ -42,6 +42,15 @@ def test_what_is_no_text_is_refused(data, cause):
         read(data)
 
 
+@pytest.mark.parametrize("data", ["The “Fee”".encode("gbk"), "Сбор".encode("cp1251"), "The â€œFee".encode()])
+def test_another_code_page_is_a_finding(data):
+    assert [finding.kind for finding in read(data).findings] == ["unreadable"]
+
+
+def test_text_pasted_from_a_web_page_or_a_terminal():
+    assert lines("#\xa0Rule\xa0402\n\n\x1b[32mPay now.\x1b[0m") == ["Rule 402", "Pay now."]
+
+
 @pytest.mark.parametrize(
     "edit",
     [
@@ -161,7 +170,7 @@ def test_html_with_a_style_sheet():
     document = read(page)
     assert marked(document.blocks) == [
         "402. Fees",
-        "Pay {--five--} {++ten++}\xa0dollars.",
+        "Pay {--five--} {++ten++} dollars.",
         "b. First.",
         "c. Second.",
     ]

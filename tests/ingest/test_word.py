@@ -138,6 +138,10 @@ def test_an_item_typed_after_pressing_enter_at_the_end_of_another():
     assert found == (["(a) A.", "(b) B."], ["(a) A.", "(b) New.", "(c) B."])
 
 
+def test_a_hidden_paragraph_uses_up_its_number():
+    assert lines(item(end="<w:vanish/>"), item("Pay."), numbering=NUMBERING) == ["(b) Pay."]
+
+
 def test_a_tracked_change_of_numbering():
     settings = w("numPr", w('numId w:val="1"')) + w("pPrChange", w("pPr"))
     assert lines(p("Pay.", settings=settings), numbering=NUMBERING) == ["{++(a) ++}Pay."]

@@ -11,7 +11,7 @@ _PIECE = re.compile(r"\s+|\S(?:.*\S)?", re.DOTALL)
 _CLOSES = re.compile(r"[,;:!?)\]”]|\.(?!\d| ?\.)")  # but not ".5" or an ellipsis
 _OPENS = ("(", "[", "“")
 _BULLETS = "•●▪◦■ "
-_SPACES = re.compile(r"[^\S\n\u00a0]+")
+_SPACES = re.compile(r"[^\S\n]+")
 
 
 def single_spaced(spans: Iterable[Span]) -> tuple[Span, ...]:

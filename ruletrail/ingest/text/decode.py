@@ -17,16 +17,24 @@ _DECLARED = re.compile(
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f\x7f\ufeff\ufffe\uffff\ufdd0-\ufdef]")
 _LINE_END = re.compile(r"\r\r?\n|[\r\x0b\x85\u2028]")
 _ESCAPED_BYTE = re.compile(r"[\udc80-\udcff]")
+_TERMINAL_COLOUR = re.compile(r"\x1b\[[0-9;]{0,30}m")
+# No character, another alphabet read as Windows-1252, and UTF-8 that was saved again as Windows-1252.
+_GARBLED = re.compile(r"\ufffd|[À-ÿ]{4}|¡[®-±]|â€|[ÂÃ][¡-¿]")
 _SAMPLE = 4096  # bytes, from the start
 
 
 def decode(data: bytes, name: str) -> str:
     """The text, with "\\n" at each line's end and no control characters but tabs."""
-    text = _LINE_END.sub("\n", _characters(data, name))
+    text = _TERMINAL_COLOUR.sub("", _LINE_END.sub("\n", _characters(data, name))).replace("\u00a0", " ")
     text, controls = _CONTROL.subn("", text.replace("\f", "\n\n").replace("\u2029", "\n\n"))
     if controls > 2 + len(text) // 100:
         raise InputError(f"{name} is not a text file: it holds binary data.")
     return text
+
+
+def garbled(text: str) -> list[str]:
+    """The passages that seem to be in another encoding than the one that was read."""
+    return [text[max(found.start() - 20, 0) : found.end() + 30] for found in _GARBLED.finditer(text)]
 
 
 def _characters(data: bytes, name: str) -> str:

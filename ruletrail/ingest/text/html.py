@@ -146,7 +146,7 @@ class _Flow:
         for number, part in enumerate(re.split(r"\n[ \t]*\n", text) if self._typed else [text]):
             if number:
                 self._end_block()
-            self._spans.append(look.span(part.replace("\n", " ").replace("\u00a0\u00a0", "  ")))
+            self._spans.append(look.span(part.replace("\n", " ")))
 
     def _end_block(self) -> None:
         spans, self._spans = single_spaced(self._spans), []

@@ -49,7 +49,7 @@ class MarkdownReader:
         yield from self._read(self._text[at:])
 
     def _read(self, text: str) -> Iterator[Block]:
-        for chunk in re.split(r"\n[ \u00a0\t]*\n", text):
+        for chunk in re.split(r"\n[ \t]*\n", text):
             lines = [re.sub(r"^ {0,3}(?:> ?)++(?![=\d$])", "", line) for line in chunk.split("\n")]
             blocks = list(self._read_chunk([line for line in lines if line.strip()]))
             if blocks and not blocks[-1].cells and self.pen.mark is not Mark.KEPT:

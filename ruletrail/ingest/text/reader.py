@@ -3,13 +3,14 @@
 import re
 
 from ruletrail.ingest.marks.reports import grouped
-from ruletrail.ingest.text.decode import decode
+from ruletrail.ingest.text.decode import decode, garbled
 from ruletrail.ingest.text.html import read_html
 from ruletrail.ingest.text.inline import tag_marks
 from ruletrail.ingest.text.lines import join_split_paragraphs, place_footnotes
 from ruletrail.ingest.text.markdown import MarkdownReader
 from ruletrail.model.document import Document, Medium
 from ruletrail.model.errors import InputError
+from ruletrail.model.findings import FindingKind
 from ruletrail.model.text import Block
 
 _HTML = re.compile(r"<(?:!doctype html|\?xml|html|head|body|meta|style|title)\b", re.IGNORECASE)
@@ -39,6 +40,11 @@ def read_text(data: bytes, name: str) -> Document:
     findings = grouped(
         "A mark is opened and not closed, or closed and not opened, so a change may be misread.",
         [(passage, None) for passage in left_open],
+    )
+    findings += grouped(
+        "Some characters are garbled. Save the file again from its source, as UTF-8.",
+        [(passage, None) for passage in garbled(text)],
+        kind=FindingKind.UNREADABLE,
     )
     return Document(name, Medium.TEXT, tuple(blocks), findings=findings)
 

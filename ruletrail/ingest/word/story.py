@@ -70,13 +70,13 @@ class Story:
         earlier = element.find(f"{W}pPr/{W}pPrChange/{W}pPr")
         item = self._lists.item(paragraph)
         old_item = item if earlier is None else self._lists.item(self._styles.paragraph(properties(earlier)))
-        if is_on(ending, "vanish") and not text.spans:
-            item = old_item = None
+        is_hidden = is_on(ending, "vanish") and not text.spans  # yet it counts: people skip numbers this way
         if item:
             ending = {**ending, **item.level.properties("rPr")}
             paragraph = {**paragraph, **item.level.properties("pPr"), **properties(settings)}
         end = look_of(ending, _changed(marking, look))
-        spans = (*self._labels.spans(old_item, item, text.spans, end, page), *text.spans)
+        label = self._labels.spans(old_item, item, text.spans, end, page)
+        spans = () if is_hidden else (*label, *text.spans)
 
         words = text_of(spans)
         tabs = words[: len(words) - len(words.lstrip())].count("\t")
