@@ -2,112 +2,52 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from itertools import pairwise
+from dataclasses import replace
 from typing import NamedTuple
 
 from ruletrail.ingest.scan.lexicon import Lexicon
 from ruletrail.ingest.scan.line import Line
-from ruletrail.ingest.scan.pixels import PixelBox, around, stretches
-from ruletrail.ingest.scan.reading import confidence
+from ruletrail.ingest.scan.pixels import PixelBox, around
 from ruletrail.ingest.scan.spelling import is_english
 from ruletrail.ingest.scan.words import CONFIDENT, Word
 from ruletrail.model.findings import FindingKind, Severity
 from ruletrail.model.text import Style
 
-GIBBERISH = 45  # of 100: the confidence of a signature, a seal or a bar code read as text
-AGREED = 50  # of 100: enough where two readings agree, or the word is English
-APART = 2.5  # ems of paper part a stamp or a signature from the text beside it
+AGREED = 50  # of 100: enough where two readings agree
+CODE = 10  # of 100: the same for a number with a letter in it, which Tesseract always distrusts
 QUOTED = 8  # words in a message
+MANY = 0.1  # of a page's words in doubt make the page itself doubtful
 
 # Letters that are likelier to be misread digits, or the reverse.
-CONFUSED = re.compile(
-    "|".join(
-        (
-            r"\d[.,:]?[OoIl|](?![A-Za-z]{2})",  # 1O, 2.l5
-            r"(?<![A-Za-z])[OoIl|S][.,:]?\d",  # l5, O.25, S50
-            r"\d[BGSZ]\d",  # 1B0
-            r"[a-z][015][a-z]",  # sha1l
-        )
-    )
+CONFUSED = (
+    re.compile(r"\d[.,:]?[OoIl|](?![A-Za-z]{2})"),  # 1O, 2.l5
+    re.compile(r"(?<![A-Za-z])[OoIl|S][.,:]?\d|O\d"),  # l5, S50, HBO44
+    re.compile(r"\d[BGSZ]\d"),  # 1B0
+    re.compile(r"[a-z][015][a-z]"),  # sha1l
 )
 HIDDEN_LABEL = re.compile(r"\([ce]\)")  # a strike hides what tells (c) from (e)
+DIGIT = re.compile(r"\d")
 
 
-@dataclass(frozen=True, slots=True)
-class Topic:
-    kind: FindingKind
-    severity: Severity
-    message: str  # with a place for the page and one for the words
+class Topic(NamedTuple):
+    says: str  # of the page, with a place for the words
+    severity: Severity = Severity.WARNING
+    kind: FindingKind = FindingKind.UNREADABLE
 
 
-UNREAD = Topic(
-    FindingKind.UNREADABLE,
-    Severity.WARNING,
-    "Page {} of the scan has a passage that could not be read and is left out.",
-)
-PICTURE = Topic(
-    FindingKind.UNREADABLE,
-    Severity.NOTE,
-    "Page {} of the scan has a picture, stamp or handwriting that was not read.",
-)
-NOTHING = Topic(
-    FindingKind.UNREADABLE,
-    Severity.WARNING,
-    "Page {} of the scan is not blank, but no text could be read on it.",
-)
-NUMBER = Topic(
-    FindingKind.UNREADABLE,
-    Severity.WARNING,
-    "On page {} of the scan, check these numbers, which may be misread: {}.",
-)
-MARKED = Topic(
-    FindingKind.DOUBTFUL_MARK,
-    Severity.WARNING,
-    "On page {} of the scan, check the digits and marks of these amended numbers: {}.",
-)
-WORD = Topic(FindingKind.UNREADABLE, Severity.NOTE, "On page {} of the scan, these words may be misread: {}.")
-POOR = Topic(
-    FindingKind.UNREADABLE,
-    Severity.WARNING,
-    "Page {} of the scan is poor, and many words may be misread: {}.",
-)
+NOTHING = Topic("is not blank, but no text could be read on it")
+UNREAD = Topic("has a passage that could not be read and is left out")
+PICTURE = Topic("has a picture, stamp, handwriting or blacked-out passage that was not read", Severity.NOTE)
+NUMBER = Topic("has numbers that may be misread: {}")
+MARKED = Topic("has amended numbers whose digits and marks need checking: {}", kind=FindingKind.DOUBTFUL_MARK)
+WORD = Topic("has words that may be misread: {}", Severity.NOTE)
+POOR = Topic("is poor, and many words may be misread: {}")
 
 
 class Doubt(NamedTuple):
     topic: Topic
     box: PixelBox
     text: str = ""
-
-
-def drop_gibberish(line: Line, body: float, lexicon: Lexicon) -> Iterator[Doubt]:
-    """Take out of a line what is no text, and say where it and any ink that gave no word lay."""
-    row, kept = line.row, []
-    cuts = [n for n, (a, b) in enumerate(pairwise(line.words), 1) if b.left - a.right > APART * row.em]
-    for start, end in pairwise([0, *cuts, len(line.words)] if line.words else []):
-        words = line.words[start:end]
-        sense = any(
-            (len(w.text) > 3 and is_english(w.text, lexicon)) or (w.text.isdigit() and not w.rival)
-            for w in words
-        )
-        pieces = len(stretches(line.ink[:, words[0].left : words[-1].right].any(axis=0)))
-        lettered = (
-            pieces > 3 and 0.8 < sum(len(word.text) for word in words) / pieces < 1.25 and row.em < 1.3 * body
-        )
-        if confidence(words) >= GIBBERISH or sense or lettered:
-            kept += words
-        else:
-            yield _left_out(line, words[0].left, words[-1].right, body)
-    if not line.words and not line.symbols and len(pieces := stretches(line.ink.any(axis=0))) > 1:
-        yield _left_out(line, pieces[0][0], pieces[-1][1], body)
-    line.words = kept
-
-
-def _left_out(line: Line, left: int, right: int, body: float) -> Doubt:
-    """Several pieces of about the size of the body type are text; anything else is taken for a picture."""
-    pieces = len(stretches(line.ink[:, left:right].any(axis=0)))
-    like_text = pieces >= 3 and right - left < pieces * 2 * body and 0.7 < line.row.em / body < 1.3
-    return Doubt(UNREAD if like_text else PICTURE, line.row.box(left, right))
 
 
 def flag_words(lines: Sequence[Line], lexicon: Lexicon) -> list[Doubt]:
@@ -118,58 +58,53 @@ def flag_words(lines: Sequence[Line], lexicon: Lexicon) -> list[Doubt]:
             for index, word in enumerate(words):
                 if topic := _topic(word, line, lexicon):
                     words[index] = replace(word, doubtful=True)
-                    rival = f" (or “{word.rival}”)" if word.rival and topic is not WORD else ""
+                    rival = f" (or “{word.rival}”)" if topic is not WORD and _is_disputed(word) else ""
                     doubts.append(Doubt(topic, line.row.box(word.left, word.right), f"“{word.text}”{rival}"))
-    unsure = sum(doubt.topic is WORD for doubt in doubts)
-    if unsure > max(QUOTED, 0.1 * sum(len(line.words) for line in lines)):
+    if sum(doubt.topic is WORD for doubt in doubts) > max(QUOTED, MANY * sum(len(x.words) for x in lines)):
         return [doubt._replace(topic=POOR) if doubt.topic is WORD else doubt for doubt in doubts]
     return doubts
 
 
 def _topic(word: Word, line: Line, lexicon: Lexicon) -> Topic | None:
     struck = Style.STRIKE in line.lines_on(word)
+    if DIGIT.search(word.text):
+        barred = any(stroke.left < word.right and stroke.right > word.left for stroke in line.possible)
+        if struck or barred or _is_partly_underlined(word, line):
+            return MARKED
+        return NUMBER if _is_unsure_number(word, line) else None
     if struck and HIDDEN_LABEL.search(word.text):
         return MARKED
-    if any(letter.isdigit() for letter in word.text + word.rival):
-        if struck or _partly_underlined(word, line):
-            return MARKED
-        differs = _figures(word.rival) != _figures(word.text) if word.rival else False
-        if (
-            differs
-            or word.confidence < (AGREED if word.agreed else CONFIDENT)
-            or CONFUSED.search(word.text)
-            or line.unread_pieces(word)
-        ):
-            return NUMBER
-        if any(letter.isdigit() for letter in word.text):
-            return None
-    if not any(letter.isalnum() for letter in word.text):
-        return WORD if word.confidence < AGREED and word.rival else None
+    if DIGIT.search(word.rival) and not is_english(word.text, lexicon):
+        return NUMBER
+    return WORD if _is_unsure_word(word, struck, lexicon) else None
+
+
+def _is_disputed(word: Word) -> bool:
+    """Whether another reading differs in more than spaces and the punctuation around it."""
+    one, other = ("".join(text.split()).strip(".,:;'\"‘’“”_") for text in (word.text, word.rival))
+    return bool(other) and one != other
+
+
+def _is_unsure_number(word: Word, line: Line) -> bool:
+    enough = CONFIDENT if not word.agreed else CODE if any(c.isalpha() for c in word.text) else AGREED
+    confused = any(pattern.search(word.text) for pattern in CONFUSED)
+    return word.confidence < enough or confused or _is_disputed(word) or line.unread_pieces(word) > 0
+
+
+def _is_unsure_word(word: Word, struck: bool, lexicon: Lexicon) -> bool:
     if is_english(word.text, lexicon):
-        close = is_english(word.rival, lexicon) and _figures(word.rival, str.isalpha) != _figures(
-            word.text, str.isalpha
-        )
-        return WORD if close and word.confidence < CONFIDENT else None
-    spelt = sum(letter.islower() for letter in word.text) > 2
-    return (
-        WORD
-        if word.confidence < (CONFIDENT if word.rival or spelt else AGREED) or (struck and spelt)
-        else None
-    )
+        return word.confidence < CONFIDENT and _is_disputed(word) and is_english(word.rival, lexicon)
+    if sum(letter.islower() for letter in word.text) > 2:  # spelt like a word, yet not one
+        return struck or word.confidence < CONFIDENT
+    return word.confidence < (CONFIDENT if _is_disputed(word) else CODE if word.agreed else AGREED)
 
 
-def _figures(text: str, test=lambda letter: letter.isalnum() or letter in ".,:$%") -> str:
-    return "".join(filter(test, text)).strip(".,:")
-
-
-def _partly_underlined(word: Word, line: Line) -> bool:
+def _is_partly_underlined(word: Word, line: Line) -> bool:
     """Some digits added inside a number: the strike that should go with them is easily missed."""
     if Style.UNDERLINE not in line.lines_on(word):
         return False
     places = zip(word.text, word.letters(line.ink, line.row.em), strict=True)
-    return (
-        len({line.lines_at((left + right) / 2) for letter, (left, right) in places if letter.isdigit()}) > 1
-    )
+    return len({line.lines_at(sum(place) / 2) for letter, place in places if letter.isdigit()}) > 1
 
 
 def grouped(doubts: Sequence[Doubt], page: int) -> Iterator[tuple[Topic, str, PixelBox]]:
@@ -177,7 +112,7 @@ def grouped(doubts: Sequence[Doubt], page: int) -> Iterator[tuple[Topic, str, Pi
     for topic in dict.fromkeys(doubt.topic for doubt in doubts):
         own = [doubt for doubt in doubts if doubt.topic is topic]
         texts = list(dict.fromkeys(doubt.text for doubt in own))
-        # Every number is named, as each has to be checked.
-        shown = texts if topic in (NUMBER, MARKED) else texts[:QUOTED]
+        shown = texts if topic in (NUMBER, MARKED) else texts[:QUOTED]  # every number has to be checked
         more = f" and {len(texts) - len(shown)} more" if len(texts) > len(shown) else ""
-        yield topic, topic.message.format(page, ", ".join(shown) + more), around([doubt.box for doubt in own])
+        says = topic.says.format(", ".join(shown) + more)
+        yield topic, f"Scanned page {page} {says}.", around([doubt.box for doubt in own])

@@ -6,7 +6,8 @@ from statistics import median
 import numpy as np
 
 from ruletrail.ingest.scan.line import Line
-from ruletrail.ingest.scan.picture import TINT, Picture
+from ruletrail.ingest.scan.paper import TINT
+from ruletrail.ingest.scan.picture import Picture
 from ruletrail.ingest.scan.symbols import stem_width
 from ruletrail.ingest.scan.words import Word
 

@@ -1,4 +1,4 @@
-"""Where each word of a row lies, and each character of a word. Tesseract's own boxes stray by a letter or more."""
+"""Where each word of a row lies, and each character of a word. Tesseract's own boxes stray too far."""
 
 from collections.abc import Iterable, Sequence
 from itertools import pairwise

@@ -36,7 +36,7 @@ class Line:
         return taken
 
     def unread_pieces(self, word: Word) -> int:
-        """How many more separate pieces of ink a word has than characters: Tesseract drops points and digits."""
+        """How many more pieces of ink a word has than characters: Tesseract drops points and digits."""
         pieces = len(stretches(self.ink[:, word.left : word.right].any(axis=0), 3))
         return max(pieces - len(word.text) - sum(letter in '%"“”' for letter in word.text), 0)
 

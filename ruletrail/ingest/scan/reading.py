@@ -12,7 +12,7 @@ from ruletrail.ingest.scan.lexicon import Lexicon
 from ruletrail.ingest.scan.line import Line
 from ruletrail.ingest.scan.pixels import grow, stretches
 from ruletrail.ingest.scan.rows import Row
-from ruletrail.ingest.scan.short_lines import confirmed, usual_rise
+from ruletrail.ingest.scan.short_lines import confirmed, unsettled, usual_rise
 from ruletrail.ingest.scan.spacing import respace
 from ruletrail.ingest.scan.spelling import is_english, reshape, respell
 from ruletrail.ingest.scan.strokes import find_strokes
@@ -72,6 +72,7 @@ def read_again(tesseract: Tesseract, lines: Sequence[Line]) -> None:
             line.strokes += short
             line.ink = line.lifted()
             changed.append(line)
+        line.possible = unsettled(line, rise)
         passages += [(line, view) for view in _second_views(line)]
     anew = [View(line.row, line.ink & ~line.columns(line.symbols)) for line in changed]
     answers = iter(read_views(tesseract, anew + [view for _, view in passages]))

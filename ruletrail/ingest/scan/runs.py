@@ -41,11 +41,8 @@ def runs_of(lines: Sequence[Line], picture: Picture) -> Iterator[Run]:
             for (style, ink), same in groupby(phrase, key=lambda letter: (letter.style, letter.colour)):
                 part = list(same)
                 left, _, right, _ = picture.points(line.row.box(part[0].left, part[-1].right))
-                baseline, points = (
-                    round(line.row.baseline / picture.scale, 1),
-                    round(2 * size / picture.scale) / 2,
-                )
-                points = round(points * SMALL, 1) if Style.SUPERSCRIPT in style else points
+                baseline = round(line.row.baseline / picture.scale, 1)
+                points = round(2 * size * (SMALL if Style.SUPERSCRIPT in style else 1) / picture.scale) / 2
                 yield Run("".join(letter.text for letter in part), left, right, baseline, points, style, ink)
 
 
@@ -61,17 +58,14 @@ def _letters(word: Word, style: Style, line: Line, picture: Picture) -> list[Let
     for text, (left, right) in zip(word.text, places, strict=True):
         # Thin letters show their colour poorly, so a word has one colour unless a mark parts it.
         tint = colour(picture, line, left, right) if partly else shade
-        letters.append(
-            Letter(
-                text, left, right, style | line.lines_at((left + right) / 2), tint, apart=word in line.symbols
-            )
-        )
+        drawn = line.lines_at((left + right) / 2)
+        letters.append(Letter(text, left, right, style | drawn, tint, apart=word in line.symbols))
     letters[0].opens = True
     return letters
 
 
 def _phrases(letters: list[Letter], line: Line) -> Iterator[list[Letter]]:
-    """The letters with their spaces, parted at wide gaps. Within a phrase, each begins where the last ends."""
+    """The letters with their spaces, parted at wide gaps. In a phrase, each begins where the last ends."""
     wide = 3 * pitch(line) or WIDE * line.row.em  # a typist puts two spaces after a sentence
     phrase: list[Letter] = []
     for letter in letters:

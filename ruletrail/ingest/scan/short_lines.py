@@ -16,6 +16,7 @@ CROSSED = set("=+±÷¥£€#†‡*{}<>«»")  # those whose bar sticks out on 
 TAILED = set("gjpqyfJQ@§$¢ç_,;()[]{}/|")  # those that reach down to where an underline would be
 SAME_HEIGHT = 0.05  # ems: the strikes on one page lie this close to one height
 HIGHEST = 0.34  # ems above the baseline: strikes lie lower, and the top of an r lies higher
+LETTER = 0.6  # ems: wider than an e or an r, whose own bars may end in the open on a rough scan
 WORD = 0.8  # ems: wider than one character
 ABUTS = 0.12  # ems between a strike and the underline of the characters that replace it
 CLEAR = 0.06  # ems: an end that sticks out this far is not the edge of a round letter
@@ -43,6 +44,23 @@ def usual_rise(lines: Sequence[Line]) -> float | None:
 
 def _rise(stroke: Stroke, line: Line) -> float:
     return (line.row.base - stroke.middle) / line.row.em
+
+
+def _is_at(rise: float | None, stroke: Stroke, line: Line) -> bool:
+    return rise is not None and abs(_rise(stroke, line) - rise) <= SAME_HEIGHT
+
+
+def unsettled(line: Line, rise: float | None) -> list[Stroke]:
+    """The bars that were not confirmed, and yet stick out at the height of the page's strikes."""
+    return [
+        stroke
+        for stroke in line.possible
+        if stroke.style is Style.STRIKE
+        and not any(stroke.overlaps(other) for other in line.strokes)
+        and _is_at(rise, stroke, line)
+        and stubs(line.row, stroke)
+        and not _is_bar_of_four(stroke, line)
+    ]
 
 
 def confirmed(line: Line, rise: float | None, lexicon: Lexicon) -> list[Stroke]:
@@ -95,10 +113,11 @@ def _is_sure(word: Word, lexicon: Lexicon) -> bool:
 def _is_strike(stroke: Stroke, line: Line, evidence: _Evidence, rise: float | None) -> bool:
     touched, spanned, sure, partners = evidence
     ends, clear = stubs(line.row, stroke), stubs(line.row, stroke, round(CLEAR * line.row.em))
-    usual = rise is not None and abs(_rise(stroke, line) - rise) <= SAME_HEIGHT
+    usual = _is_at(rise, stroke, line)
     if _rise(stroke, line) > HIGHEST and not usual and not (partners and clear == 2):
         return False
-    if touched == {"r"} and sure and not partners:
+    length = (stroke.right - stroke.left) / line.row.em
+    if touched in ({"e"}, {"r"}) and sure and not partners and length < LETTER:
         return False
     if _is_bar_of_four(stroke, line):
         return any(stroke.thickness >= other.thickness + 2 for other in partners)
@@ -113,15 +132,14 @@ def _is_strike(stroke: Stroke, line: Line, evidence: _Evidence, rise: float | No
         )
     if ends == 2 and (spanned or not sure):
         return bool(
-            (clear == 2
-            and touched != {"4"})
+            (clear == 2 and touched != {"4"})
             or plain
             or (not sure and touched != {"4"} and not touched <= BARRED)
         )
     if rise is not None and not usual:
         return False
     # Short of that, it has to run the whole width of characters that have no bar.
-    if stroke.right - stroke.left >= WORD * line.row.em:
+    if length >= WORD:
         return len(plain) > 1 or (not sure and stroke.bare.mean() > 0.4)
     return bool(plain and ends and usual)
 

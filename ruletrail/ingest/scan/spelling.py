@@ -89,7 +89,7 @@ def reshape(word: Word, row: Row, ink: Mask) -> Word:
             word = replace(word, text=STUTTER.sub(lambda pair: "{}"[pair[0][0] in ")]}"], word.text))
     label = ROMAN_LABEL.fullmatch(word.text)
     brackets = "{}" if word.confidence >= CONFIDENT else "{}[]"
-    if not label and not set(word.text) & set(brackets + "|8") and not word.text.endswith(("i", "j")):
+    if not label and not set(word.text) & set(brackets + "|8§") and not word.text.endswith(("i", "j")):
         return word
     text = ""
     for letter, (left, right) in zip(word.text, word.letters(ink, row.em), strict=True):
@@ -108,6 +108,8 @@ def reshape(word: Word, row: Row, ink: Mask) -> Word:
             and _back(glyph[:, ::-1]) < 0.9
         ):
             letter = "B"
+        elif word.text == "§" and not glyph[row.base + round(0.06 * row.em) :].any():
+            letter = "5"
         elif word.text == "|" and _height(glyph) < 0.8 * row.em:
             letter = "I"
         text += letter
@@ -124,6 +126,6 @@ def _back(glyph: Mask) -> float:
 
 
 def _bracket(glyph: Mask, *, closing: bool) -> str:
-    """The back of a square bracket is straight, that of a round one bulges, and that of a brace is a point."""
+    """A square bracket has a straight back, a round one a bulge, and a brace a point."""
     back = _back(glyph[:, ::-1] if closing else glyph)
     return ("[]" if back > 0.8 else "()" if back > 0.35 else "{}")[closing]

@@ -130,7 +130,7 @@ def _beside(row: Row, stroke: Stroke) -> tuple[Mask, Mask]:
 
 
 def stubs(row: Row, stroke: Stroke, length: int = 1) -> int:
-    """How many of a line's ends run this many pixels in the open, rather than stop in a letter or curve away."""
+    """How many of a line's ends run so many pixels in the open, and neither stop in a letter nor curve."""
     count = 0
     for end, start in (0, stroke.left - 2), (-1, stroke.right - length):
         top, bottom = stroke.tops[end], stroke.tops[end] + stroke.thickness
