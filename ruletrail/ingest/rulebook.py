@@ -37,12 +37,14 @@ _MOST_LISTED = 12  # rules named in one finding
 def read_rulebook(document: Document) -> Rulebook:
     """The rules that the document prints. Its date and exchange are None where it does not give them."""
     marked = any(block.marked for block in document.blocks)
-    division = Divider(
-        lines_of(accept(document.blocks) if marked else document.blocks), (), Documents("")
-    ).run()
-    first = next((n for n, p in enumerate(division.pieces) if p.chapter or p.sort is not Sort.OTHER), 0)
+    documents = Documents("")
+    division = Divider(lines_of(accept(document.blocks) if marked else document.blocks), (), documents).run()
+    first = next(
+        (n for n, piece in enumerate(division.pieces) if piece.chapter or piece.sort is not Sort.OTHER), None
+    )
     cover = [line.text for piece in division.pieces[:first] for line in piece.lines][:_COVER_BLOCKS]
-    pieces, repeated = _distinct([named for piece in division.pieces[first:] if (named := _named(piece))])
+    named = (_named(piece, documents, first is not None) for piece in division.pieces[first:])
+    pieces, repeated = _distinct(list(filter(None, named)))
     # A chapter on its own has its date under its title, or at its foot.
     ends = (*document.blocks[:_COVER_BLOCKS], *document.blocks[-2:])
     places = [
@@ -76,12 +78,18 @@ def _date(cover: Sequence[str], furniture: Sequence[str], ends: Sequence[str]) -
     return None
 
 
-def _named(piece: Piece) -> Piece | None:
+def _named(piece: Piece, documents: Documents, among_rules: bool) -> Piece | None:
     """Text outside any rule goes by its title, or else by its chapter."""
     if piece.sort is not Sort.OTHER:
         return piece
+    if (titled := documents.titled(piece)) and titled.lines and documents.is_evident(titled.rule):
+        return titled
     titles = leading_titles(piece.lines)
-    if len(titles) == len(piece.lines) or all(is_reserved(line.text) for line in piece.lines):
+    if (
+        not among_rules
+        or len(titles) == len(piece.lines)
+        or all(is_reserved(line.text) for line in piece.lines)
+    ):
         return None
     title = titles[0].text if titles else f"Chapter {piece.chapter.number}" if piece.chapter else ""
     if not name_of(title):
@@ -101,7 +109,7 @@ def _distinct(pieces: Sequence[Piece]) -> tuple[list[Piece], list[Piece]]:
         if not earlier or not (earlier.lines or earlier.notes):
             found[rule_key(piece.rule)] = piece
             continue
-        if piece.lines and not piece.excerpt and not text_of(piece.title).lower().endswith("continued)"):
+        if piece.lines and not piece.excerpt:
             repeated.append(piece)
         earlier.lines += piece.lines
         earlier.notes += piece.notes
@@ -116,7 +124,7 @@ def _rules(chapter: Sequence[Piece]) -> Iterator[PrintedRule]:
         blocks = [line.block for line in piece.lines]
         if len(blocks) == 1 and is_reserved(blocks[0].text):
             title, blocks = title or blocks[0].text, []
-        number = piece.chapter.number if piece.chapter else ""
+        number = piece.chapter.number if piece.chapter else chapter_of(piece.rule)
         yield PrintedRule(
             piece.rule, title, outline(tidy(blocks)), number, piece.page, _entries(piece.notes) or shared
         )
@@ -181,8 +189,8 @@ def _misprinted(pieces: Sequence[Piece]) -> Iterator[Finding]:
         yield Finding(
             FindingKind.UNCERTAIN_DATE,
             Severity.NOTE,
-            f"A date is incomplete in the history of {_listed([piece.rule for piece, _ in doubts])}. A missing"
-            " year is taken from the filing's number; any other such date is left out.",
+            f"A date is incomplete in the history of {_listed([piece.rule for piece, _ in doubts])}."
+            " A missing year is taken from the filing's number; any other such date is left out.",
             doubts[0][0].page,
             evidence=tuple(Evidence(cite(piece.rule), doubt) for piece, doubt in doubts[:_MOST_LISTED]),
         )

@@ -33,6 +33,8 @@ def read_filing(document: Document, assignments: Sequence[tuple[str, str]] = ())
     """
     letter, end = read_letter(document)
     body, exhibits = (with_gaps(lines_of(part)) for part in (document.blocks[:end], document.blocks[end:]))
+    if not all(rule.strip() for _, rule in assignments):
+        raise UsageError(f"A passage of {document.name} is assigned to a rule with no number or name.")
     lines = body + exhibits
     assigned = {id(_holder(passage, lines, document.name)): rule.strip() for passage, rule in assignments}
     division, pieces, loose = _divide(letter, body, exhibits, assigned)

@@ -12,7 +12,9 @@ _BODY = r"\d{1,3}|[a-z]{1,7}|[A-Z]{1,7}"
 _PART = re.compile(
     r"\s*(?:(?:Rule|RULE)\s+)?(\d{3,6}(?:[A-Z]{1,2}\d{0,2})?)\.([A-Z](?:\.(?:\d\d?|[a-z]{1,4})){0,3})\.?(?=\s|$)"
 )
-_LEADING = re.compile(rf"\s*(\((?:{_BODY})\)|(?:{_BODY})[.)](?=[\s(]|$)|\.\d\d(?=\s+[A-Z(“\"]))")
+_LEADING = re.compile(
+    rf"\s*(\((?:{_BODY})\)|(?:{_BODY})[.)](?=[\s(]|$)|\.\d\d(?=\s+[A-Z(“\"\[*–-]|\s+through|\s*$))"
+)
 _MOST_LEADING = 6  # no rulebook nests deeper within one line
 
 

@@ -41,7 +41,7 @@ class Step(NamedTuple):
     heading: bool = False
     deleted: bool = False
     after_gap: bool = False
-    introduced: bool = False  # the text before it ends with a colon
+    introduced: bool = False  # the provision before it ends with a colon
     outer: bool = False  # another label follows on its line, as (a) in "(a)(2)"
     inner: bool = False  # it follows another label on its line
 

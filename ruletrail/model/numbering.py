@@ -9,7 +9,7 @@ RULE_NUMBER = r"\d{1,6}(?:[A-Z]{1,2}\d{0,3})?(?:[.-]?[A-Z]{1,2}\.?\d{1,4}|[.-]\d
 _NUMBER = re.compile(RULE_NUMBER)
 _PIECE = re.compile(r"\d+|[^\W\d_]+")
 _LAST_DIGITS = re.compile(r"(.*?)(\d+)")
-_LONGEST_RANGE = 500  # rules; a longer stated range is a misprint
+_LONGEST_RANGE = 200  # rules; a longer stated range is a misprint
 
 
 def is_number(rule: str) -> bool:

@@ -132,7 +132,7 @@ def _steps(blocks: Sequence[Block]) -> list[list[Step]]:
         elif block.kind is Kind.GAP:
             after_gap = True
         if block.kind is not Kind.GAP or own:
-            before = text
+            before = text if own else ""
         steps.append(own)
     return steps
 

@@ -160,3 +160,15 @@ def test_renumbering_with_and_without_the_numbers():
     )
     found = filing("{--123--}{++124++}. through {--124--}{++125++}. No changes, other than renumbering.")
     assert (actions(found), found.findings) == (["amend 124 from 123", "amend 125 from 124"], ())
+
+
+def test_parts_and_interpretations_left_out():
+    parts = rule("# 402.A. – 402.B. [Unchanged]", "# 402.C. Markers", EDIT, "402.D. Other * * *")
+    assert text(parts) == ["<A.B.>", "402.C. Markers", EDIT, "<D.>"]
+    policies = rule("(a) No change.", ".01 – .02 [No change]", "{++.03 Clerks are exempt.++}")
+    assert text(policies) == ["<(a)>", "<.01.02>", "{++.03 Clerks are exempt.++}"]
+
+
+def test_provisions_relettered_without_being_printed_are_a_finding():
+    found = filing("# 402. Closing\n\n{++(a) Orders open.++}\n\n({--a--}{++b++}) No changes.")
+    assert [(finding.kind, finding.rule) for finding in found.findings] == [("unplaced-text", "402")]

@@ -1,10 +1,13 @@
 """The parts of a filing: clean copies, documents, definitions, notices, and text in the letter."""
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from ruletrail.ingest.reader import read_bytes
 from ruletrail.ingest.understand import read_filing
 from ruletrail.model.errors import UsageError
+from ruletrail.model.outline import outline
 from tests.exhibits import LETTER, actions, filing, text
 
 EDIT = "Orders close at {--3--}{++4++} p.m. on each business day."
@@ -116,7 +119,8 @@ def test_a_document_has_one_name_whatever_its_date(top):
 
 def test_documents_after_a_rule_and_after_each_other():
     found = filing(
-        f"# EXHIBIT A\n\n# 402. Closing\n\n# Trading Schedule\n\n{EDIT}\n\n# FEE SCHEDULE\n\n# Trading Fees\n\n{FEES}\n\n"
+        f"# EXHIBIT A\n\n# 402. Closing\n\n# Trading Schedule\n\n{EDIT}\n\n# FEE SCHEDULE\n\n"
+        f"# Trading Fees\n\n{FEES}\n\n"
         f"# Clearing Fees\n\n{FEES}\n\n# Price Band Levels\n\n{FEES}\n\n# Block Trade FAQs\n\n1. {EDIT}",
         "amends Rule 402, the Fee Schedule, the price band table and the block trade FAQ.",
     )
@@ -134,8 +138,10 @@ def test_documents_after_a_rule_and_after_each_other():
 
 def test_a_summary_sheet_and_a_notice_are_not_rules():
     found = filing(
-        "# EXHIBIT A\n\n# Oat Futures\n\nContract Size\t5 tons\nTick Size\t$1\nSymbol\tOT\nTrading Hours\t9 to 4\n\n"
-        "# NOTICE No. 4/2026\n\n# 1. Launch\n\n1.1 Oat futures will be listed.\n\n# 1.2 Trading Hours\n\nThey are nine to four.\n\n"
+        "# EXHIBIT A\n\n# Oat Futures\n\n"
+        "Contract Size\t5 tons\nTick Size\t$1\nSymbol\tOT\nTrading Hours\t9 to 4\n\n"
+        "# NOTICE No. 4/2026\n\n# 1. Launch\n\n1.1 Oat futures will be listed.\n\n"
+        "# 1.2 Trading Hours\n\nThey are nine to four.\n\n"
         f"# Appendix to Notice 4/2026\n\n# 402. Closing\n\n{EDIT}",
         "amends Rule 402.",
     )
@@ -144,7 +150,8 @@ def test_a_summary_sheet_and_a_notice_are_not_rules():
 
 def test_definitions_go_by_their_terms():
     found = filing(
-        "# CHAPTER 1\n\n# DEFINITIONS\n\n* * *\n\n# Business Day\n\nThe term “Business Day” means a {++week++}day.\n\n"
+        "# CHAPTER 1\n\n# DEFINITIONS\n\n* * *\n\n# Business Day\n\n"
+        "The term “Business Day” means a {++week++}day.\n\n"
         "* * *\n\n{++“Clerk” means an employee of a member.++}\n\n{--“Pit” means a ring.--}\n\n"
         "“{--Seat--}{++Permit++}” means a right to trade."
     )
@@ -176,7 +183,10 @@ def test_the_letter_s_own_account_of_a_rule_is_not_the_rule():
     assert (text(found.amendments[0]), found.findings) == ([EDIT], ())
 
 
-STRAY = f"# EXHIBIT A\n\n(b) {EDIT}\n\n(c) Pits {{--open--}}{{++shut++}}.\n\n# 403. Clerks\n\nClerks {{++must++}} sign."
+STRAY = (
+    f"# EXHIBIT A\n\n(b) {EDIT}\n\n(c) Pits {{--open--}}{{++shut++}}.\n\n# 403. Clerks\n\n"
+    f"Clerks {{++must++}} sign."
+)
 
 
 def test_marks_that_belong_to_no_rule_are_one_finding():
@@ -200,3 +210,37 @@ def test_a_person_says_where_they_belong():
 def test_an_assignment_must_name_one_place(passage, message):
     with pytest.raises(UsageError, match=message):
         filing(STRAY, assignments=[(passage, "402")])
+
+
+def test_a_section_that_the_letter_speaks_of_is_no_document():
+    exhibit = f"# EXHIBIT A\n\n# 402. Closing\n\n* * *\n\n# TRADING SCHEDULE\n\n{EDIT}"
+    assert actions(filing(exhibit, "amends the trading schedule of Rule 402.")) == ["amend 402"]
+
+
+def test_a_rule_goes_on_under_a_repeated_heading_and_into_its_appendix():
+    found = filing(
+        f"# 402. Closing\n\n{EDIT}\n\n# 402. Closing (continued)\n\n# Appendix A to Rule 402\n\n{FEES}"
+    )
+    assert text(found.amendments[0]) == [EDIT, "Appendix A to Rule 402", *FEES.split("\n")]
+
+
+def test_the_end_of_a_letter_after_its_rule_text():
+    found = filing(
+        f"# 402. Closing\n\n{EDIT}\n\nIf you have any questions, please call.\n\nSincerely,\n\nCounsel"
+    )
+    assert text(found.amendments[0]) == [EDIT]
+
+
+SCRAPS = [
+    *("# 402. Closing", "Rule 403", "524.A. Orders", "# CHAPTER 4", "# EXHIBIT A", "TABLE OF CONTENTS"),
+    *("* * *", "(a) - (c) No changes.", "(d) Text.", "{--(b) Gone.--}", "{++(i) New.++}", "[Reserved]"),
+    *("# {--402. Closing--}", "# {++402. Closing++}", "# Fee Schedule", FEES, "“Pit” means a ring.", EDIT),
+    *("Amended May 4, 2020", "Rule 402 is deleted.", "101. through 121.", "(clean copy)", "# Definitions"),
+]
+
+
+@given(st.lists(st.sampled_from(SCRAPS), max_size=12))
+def test_any_jumble_gives_outlined_amendments_one_for_each_rule(scraps):
+    found = filing("\n\n".join(scraps))
+    assert len({(a.rule, a.action == "repeal") for a in found.amendments}) == len(found.amendments)
+    assert all(a.rule and outline(a.blocks) == a.blocks for a in found.amendments + found.clean_copies)

@@ -2,6 +2,7 @@
 
 import pytest
 
+from ruletrail.ingest.exhibit.amendments import ONLY_IN_LETTER
 from ruletrail.model.critic import to_critic
 from tests.exhibits import actions, filing, text
 
@@ -195,7 +196,10 @@ def test_a_repealed_chapter_with_no_text(exhibit):
     assert (found.letter.repealed_chapters, found.amendments, found.findings) == (("24",), (), ())
 
 
-UNMARKED = "# EXHIBIT A\n\n# 122. Month\n\nA month is a calendar month.\n\n# CHAPTER 30\n\n# OATS\n\n# 3001. Scope\n\nIt governs oats."
+UNMARKED = (
+    "# EXHIBIT A\n\n# 122. Month\n\nA month is a calendar month.\n\n# CHAPTER 30\n\n# OATS\n\n"
+    "# 3001. Scope\n\nIt governs oats."
+)
 
 
 def test_without_marks_the_letter_says_what_is_new_and_what_is_context():
@@ -259,3 +263,50 @@ def test_history_notes_and_group_headings_are_not_rule_text():
 def test_a_heading_inserted_over_text_that_is_not():
     found = filing(f"# {{++402. Closing++}}\n\n{EDIT}")
     assert (actions(found), [f.kind for f in found.findings]) == (["amend 402"], ["doubtful-mark"])
+
+
+def test_a_struck_heading_and_an_inserted_one_on_two_lines():
+    found = filing(f"# {{--402. Close--}}\n\n# {{++403. Closing++}}\n\n{EDIT}")
+    assert (actions(found), found.findings) == (["amend 403 from 402"], ())
+    assert to_critic(found.amendments[0].title) == "{--Close--}{++Closing++}"
+
+
+def test_a_section_struck_under_a_title_that_stays_repeals_nothing():
+    (amendment,) = filing("# 402. Closing\n\n# {--Halts--}\n\n{--Trading may halt.--}").amendments
+    assert (amendment.action, text(amendment)) == (
+        "amend",
+        ["<>", "{--Halts--}", "{--Trading may halt.--}", "<>"],
+    )
+
+
+def test_rules_that_a_rule_lists_are_its_text():
+    listed = ["(a) These carry fines:", "Rule 601 Fraud", "{++Rule 603 Manipulation++}"]
+    found = filing("\n\n".join(["Rule 514. Fines", *listed, "(b) Fines double.", "Rule 515. Warnings", EDIT]))
+    assert (actions(found), text(found.amendments[0])[:3]) == (["amend 514", "amend 515"], listed)
+
+
+def test_a_misprinted_number_is_mended_only_beside_its_neighbours():
+    misprint = f"23A.024 RYE FUTURES\n\n{EDIT}"
+    assert actions(filing(f"# 23.A.023 OATS\n\n{EDIT}\n\n{misprint}")) == ["amend 23.A.023", "amend 23.A.024"]
+    assert actions(filing(misprint)) == ["amend 23A.024"]
+
+
+def test_the_unmarked_rule_of_a_product_that_the_letter_lists_is_new():
+    exhibit = (
+        "APPENDIX A\n\nRULE 402. Closing\n\nOrders close.\n\nRULE 1148. Nano Oat Futures\n\n"
+        "The unit is a ton."
+    )
+    found = filing(exhibit, "lists Nano Oat Futures under Regulation 40.2.")
+    assert actions(found) == ["restate 402", "adopt 1148"]
+
+
+def test_a_speck_in_a_new_chapter_is_not_an_amendment():
+    found = filing(UNMARKED.replace("oats.", "oats{++.++}"), "adopts new Chapter 30.")
+    assert actions(found) == ["restate 122", "adopt 3001"]
+
+
+def test_a_repeal_that_only_the_letter_states():
+    says = "amends Rule 402 and deletes Rule 512 in its entirety, as Exhibit A shows."
+    found = filing(f"# EXHIBIT A\n\n# 402. Closing\n\n{EDIT}", says)
+    assert (actions(found), found.amendments[1].caveats) == (["amend 402", "repeal 512"], (ONLY_IN_LETTER,))
+    assert actions(filing("", says)) == []

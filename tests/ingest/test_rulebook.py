@@ -101,7 +101,8 @@ def test_a_whole_rulebook():
         ("206", "2", []),
     ]
     assert steps(book.rules[1].history) == [
-        "amended 2021-06-01 21-004", "adopted 2020-05-04 20-002", "amended 2022-07-01 22-010", "amended 2023-07-05 23-001",
+        "ame"
+        "nded 2021-06-01 21-004", "adopted 2020-05-04 20-002", "amended 2022-07-01 22-010", "amended 2023-07-05 23-001",
     ]  # fmt: skip
     assert [(c.number, c.title, steps(c.history)) for c in book.chapters] == [
         ("1", "DEFINITIONS", []), ("2", "TRADING", []), ("3", "RESERVED", ["deleted 2021-06-01 21-004"]),
@@ -114,7 +115,8 @@ def test_a_whole_rulebook():
 
 def test_a_single_chapter_dated_by_its_running_head():
     chapter = document(
-        "Chapter 358 Oat Futures\n\n35800. SCOPE\n\nIt governs oats.\n\n35801. TERMS\n\n35801.A. Unit\n\nA ton."
+        "Chapter 358 Oat Futures\n\n35800. SCOPE\n\nIt governs oats.\n\n35801. TERMS\n\n"
+        "35801.A. Unit\n\nA ton."
     )
     book = read_rulebook(replace(chapter, furniture=blocks("Harbor Grain Exchange Rulebook, 2 March 2026")))
     assert (book.as_of, [rule.rule for rule in book.rules]) == (date(2026, 3, 2), ["35800", "35801"])
@@ -130,7 +132,8 @@ def test_a_rule_s_history_is_not_the_date_of_the_book():
 
 def test_run_in_definitions():
     source = document(
-        "# CHAPTER 1 DEFINITIONS\n\n“Clerk” means an employee who:\n\n(a) wears a badge.\n\nPit: A ring for trading."
+        "# CHAPTER 1 DEFINITIONS\n\n“Clerk” means an employee who:\n\n(a) wears a badge.\n\n"
+        "Pit: A ring for trading."
     )
     bold = Block(spans=(Span("Seat", style=Style.BOLD), Span(" a right to trade.")))
     book = read_rulebook(replace(source, blocks=(*source.blocks, bold)))
@@ -199,3 +202,32 @@ def test_the_real_rulebook(corpus):
     assert opened("404A", 63) == "(a) (b) (c) (d)"
     assert opened("518", 159) == "(a) (b) (c) (d) (e)"
     assert "(h)(viii) (i) (i)(i) (i)(ii) (j)" in opened("513A", *range(129, 141))
+
+
+def test_a_chapter_that_opens_with_untitled_contents():
+    listed = [
+        "FLOOR",
+        "500. ACCESS",
+        "501. CLERKS",
+        "502.-503. [RESERVED]",
+        "524. SETTLEMENT",
+        "524.A. Orders",
+    ]
+    text = ["FLOOR", "500. ACCESS", "Only members may enter.", "501. CLERKS", "Members may employ clerks."]
+    text += ["PRICES", "524. SETTLEMENT", "524.A. Orders", "Orders may be entered."]
+    book = read_rulebook(document("\n\n".join(["Chapter 5 Trading", *listed, "Chapter 5 Trading", *text])))
+    assert [entry.rule for entry in book.contents] == ["500", "501", "524"]
+    assert [(rule.rule, len(rule.blocks)) for rule in book.rules] == [("500", 1), ("501", 1), ("524", 2)]
+    assert book.findings == ()
+
+
+@pytest.mark.parametrize("title", ["APPENDIX A\n\nFee Schedule (March 2026)", "Appendix A – Fee Schedule"])
+def test_a_document_in_a_rulebook_has_the_name_that_filings_give_it(title):
+    book = read_rulebook(document(f"# 201. Hours\n\nTrading opens at nine.\n\n{title}\n\nOats\t$1\nRye\t$2"))
+    assert [rule.rule for rule in book.rules] == ["201", "Fee Schedule"]
+
+
+def test_a_letter_has_no_rules():
+    assert (
+        read_rulebook(document("# Comments on a Proposal\n\nWe welcome the chance to comment.")).rules == ()
+    )

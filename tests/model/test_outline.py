@@ -12,7 +12,7 @@ from tests.build import blocks
 
 
 def run(labels):
-    """A paragraph for each label. "*" is an omission, "(a)-(c)" a stated one, "#X" a heading, "_" plain text."""
+    """A paragraph for each label. "*" and "(a)-(c)" are omissions, "#X" is a heading, "_" plain text."""
     found = []
     for word in labels.split():
         if word == "*" or ")-(" in word:

@@ -29,10 +29,10 @@ def amendment_of(piece: Piece, action: Action, separated: bool) -> Amendment:
         struck = [block for block in reject(without_separators(blocks)) if not is_reserved(block.text)]
         rule, blocks = piece.old, _wholly(struck, Mark.DELETED)
     else:
-        # Where all that is printed of an existing rule is inserted, its old text was left out in silence.
-        only_added = len(piece.text) == len(piece.lines) and not any(line.old for line in piece.lines)
+        # A rule that was and stays in force has text on both sides: the rest was left out in silence.
+        one_sided = len(piece.text) == len(piece.lines) and not (piece.had_text and piece.has_text)
         blocks, caveats = settle_tail(piece, blocks, separated)
-        blocks = with_skips(blocks or [GAP], piece.excerpt or only_added)
+        blocks = with_skips(blocks or [GAP], piece.excerpt or one_sided)
         caveats += (WORDS_OMITTED,) * any(map(omits_words, blocks))
         old_rule = piece.old if rule_key(piece.old) != rule_key(rule) else ""
     chapter = piece.own_chapter
@@ -52,10 +52,14 @@ def unprinted_repeal(rule: str) -> Amendment:
 def with_replacements(amendments: Sequence[Amendment]) -> tuple[Amendment, ...]:
     """The amendments, with one for a rule that is struck whole and inserted anew under its number."""
     adopted = {rule_key(a.rule): a for a in amendments if a.action is Action.ADOPT}
-    repealed = {rule_key(a.rule): a for a in amendments if a.action is Action.REPEAL}
+    # An instruction may repeal what is also printed struck: the fuller one counts.
+    fullest_last = sorted(amendments, key=lambda a: (len(a.blocks), len(a.title)))
+    repealed = {rule_key(a.rule): a for a in fullest_last if a.action is Action.REPEAL}
     found = []
     for amendment in amendments:
         key = rule_key(amendment.rule)
+        if amendment.action is Action.REPEAL and amendment is not repealed[key]:
+            continue
         if key not in adopted or key not in repealed:
             found.append(amendment)
         elif amendment is repealed[key]:

@@ -38,7 +38,7 @@ class Claims:
         self._listing = stems(f"{letter.subject} {letter.text[:_OPENING]}") if lists else ""
 
         # Marks that leave some of a chapter standing outweigh all else.
-        spared = {piece.chapter_key for piece in printed if piece.marked and piece.has_text}
+        spared = {piece.chapter_key for piece in printed if _stands(piece)}
         standing = {id(piece.chapter) for piece in printed if piece.has_text}
         struck = (c.number for c in division.chapters if _is_repealed(c, id(c) in standing))
         called = dict.fromkeys((*letter.repealed_chapters, *struck))
@@ -73,7 +73,7 @@ class Claims:
 
     def calls_repealed(self, piece: Piece) -> bool:
         called = piece.chapter_key in self._repealed_chapters or rule_key(piece.rule) in self._repealed
-        spared = piece.clean or (piece.marked and piece.has_text and not self.marks_lost)
+        spared = piece.clean or (_stands(piece) and not self.marks_lost)
         return piece.verdict is Action.REPEAL or (called and not spared)
 
     def calls_changed(self, piece: Piece) -> bool:
@@ -89,7 +89,7 @@ class Claims:
         return piece.sort is Sort.DEFINITION or _keys(self._letter.named_rules) <= self._new
 
     def unprinted_repeals(self) -> list[str]:
-        """Rules that only the letter repeals. None if its exhibits are in another file, to speak for themselves."""
+        """Rules that only the letter repeals; none if its exhibits are in another file."""
         if not self._printed and _ATTACHES.search(self._letter.text):
             return []
         unprinted = self._repealed - _keys(number for p in self._printed for number in (p.old, p.new))
@@ -103,6 +103,11 @@ class Claims:
         titles = (text_of(piece.title), piece.own_chapter.name if piece.own_chapter else "")
         products = (match[0] for title in titles if (match := _PRODUCT.match(title)))
         return not piece.marked and any(" " in name and stems(name) in self._listing for name in products)
+
+
+def _stands(piece: Piece) -> bool:
+    """Whether its marks leave it in force."""
+    return piece.marked and piece.has_text and bool(piece.new)
 
 
 def _is_new(chapter: PrintedChapter) -> bool:

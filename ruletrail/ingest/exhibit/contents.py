@@ -4,7 +4,7 @@ import re
 from collections.abc import Container, Sequence
 from dataclasses import dataclass, field
 
-from ruletrail.ingest.exhibit.headings import Heading, read_heading
+from ruletrail.ingest.exhibit.headings import Heading, read_heading, read_range
 from ruletrail.ingest.exhibit.lines import Line, is_reserved, paragraph_of
 from ruletrail.ingest.exhibit.signposts import exhibit_title, read_chapter
 from ruletrail.model.filing import ContentsEntry
@@ -12,13 +12,16 @@ from ruletrail.model.labels import leading_labels
 from ruletrail.model.numbering import rule_key
 from ruletrail.model.outline import span_sides
 from ruletrail.model.text import Kind, slice_spans, text_of
+from ruletrail.model.typography import wording
 
 _TITLE = re.compile(
-    r"(?:table of )?contents(?: \(continued\))?:?|index of rules|rule(?: no\.| number)?\s+(?:subject|title)(?:\s+page)?",
+    r"(?:table of )?contents(?: \(continued\))?:?|index of rules"
+    r"|rule(?: no\.| number)?\s+(?:subject|title)(?:\s+page)?",
     re.IGNORECASE,
 )
 _LEADER = re.compile(r"(?<![.…])(?:\s?[.…_]){3,400}+\s*(?:\d{1,4}(?:-\d{1,3})?|[ivx]{1,5})(?!\S)")
 _PAGE = re.compile(r"\s\d{1,4}$")
+_MOST_BETWEEN = 40  # lines between two entries, as where chapters or definitions are listed
 _FEWEST_UNTITLED = 3  # headings in a row that make a table of contents without a title
 
 
@@ -70,16 +73,29 @@ def _bare_headings(
 ) -> tuple[int, bool]:
     """Where a run of headings without text ends, and whether the rules are printed again below it."""
     end = start
-    while end < len(lines) and (heading := headings[end]) and not heading.rest and heading.title:
+    while end < len(lines) and _could_be_listed(lines[end], headings[end]):
         end += 1
     recurs = any(
         (again := last_printed.get(rule_key(heading.number), 0)) > index
+        and _title(headings[again]) == _title(heading)
         and not is_reserved(text_of(heading.title))
-        and any(line.is_prose for line in lines[again : again + 3])
-        for index, heading in enumerate(headings[start : end - 1], start)
-        if heading
+        and any(line.is_prose for line in lines[again : again + 4])
+        for index, heading in enumerate(headings[start:end], start)
+        if heading and not heading.part
     )
-    return end, recurs and end - start >= _FEWEST_UNTITLED
+    return end, recurs and sum(bool(h and not h.part) for h in headings[start:end]) >= _FEWEST_UNTITLED
+
+
+def _could_be_listed(line: Line, heading: Heading | None) -> bool:
+    if heading:
+        return not line.is_prose if heading.part else bool(heading.title) and not heading.rest
+    return bool(read_range(line.text)[0]) or (
+        line.is_title and line.text.isupper() and not read_chapter(line)
+    )
+
+
+def _title(heading: Heading | None) -> str:
+    return wording(span_sides(heading.title)[1]).casefold() if heading else ""
 
 
 def _end(lines: Sequence[Line], headings: Sequence[Heading | None], start: int) -> int:
@@ -87,6 +103,8 @@ def _end(lines: Sequence[Line], headings: Sequence[Heading | None], start: int) 
     seen: set[tuple[str, str]] = set()
     ends = [start + (headings[start] is None)]  # after each entry so far
     for index in range(start, len(lines)):
+        if index - ends[-1] > _MOST_BETWEEN:
+            break
         line, heading = lines[index], headings[index]
         chapter = read_chapter(line)
         listed = _leads(line) or line.is_row

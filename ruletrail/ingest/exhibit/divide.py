@@ -1,5 +1,6 @@
 """Divides the blocks of exhibits, or of a rulebook, among the rules that they print."""
 
+import re
 from collections.abc import Container, Iterable, Sequence
 
 from ruletrail.ingest.exhibit.candidates import Candidates
@@ -7,7 +8,7 @@ from ruletrail.ingest.exhibit.contents import take_contents
 from ruletrail.ingest.exhibit.definitions import headed_definition, heads_definitions, run_in_definition
 from ruletrail.ingest.exhibit.documents import Documents, leading_titles
 from ruletrail.ingest.exhibit.headings import Heading, read_heading, read_range
-from ruletrail.ingest.exhibit.history import Note, continues_note, read_note
+from ruletrail.ingest.exhibit.history import continues_note, read_note
 from ruletrail.ingest.exhibit.lines import Line, is_reserved, paragraph_of
 from ruletrail.ingest.exhibit.pieces import Division, Piece, PrintedChapter, Sort
 from ruletrail.ingest.exhibit.signposts import (
@@ -15,6 +16,7 @@ from ruletrail.ingest.exhibit.signposts import (
     exhibit_title,
     is_closing,
     is_group_heading,
+    is_letter_prose,
     read_chapter,
 )
 from ruletrail.ingest.exhibit.spelling import respell
@@ -23,6 +25,8 @@ from ruletrail.model.filing import Action
 from ruletrail.model.labels import leading_labels
 from ruletrail.model.numbering import rule_key
 from ruletrail.model.text import Kind, Span, text_of
+
+_CONTINUED = re.compile(r"\(cont(?:inued|[’']?d)?\.?\)$", re.IGNORECASE)
 
 
 class Divider:
@@ -37,6 +41,7 @@ class Divider:
         self.candidates = Candidates(self.cited, (entry.rule for entry in contents.entries))
         self.documents = documents
         self.at = 0
+        self.reserved: set[str] = set()
         self.piece: Piece | None = None
         self.chapter: PrintedChapter | None = None
         self.exhibit = 0
@@ -108,28 +113,22 @@ class Divider:
 
     def _take_note(self, line: Line) -> bool:
         note = read_note(line.text)
-        if not note:
-            return False
-        text = line.text
-        while (more := self.following) and not text.endswith((".", "]")) and continues_note(more.text):
-            longer = read_note(f"{text} {more.text}")
-            if not longer or read_heading(more):
-                break
-            note, text = longer, f"{text} {more.text}"
+        under_text = (
+            note
+            and self.piece
+            and (self.in_rule or len(self.piece.lines) > len(leading_titles(self.piece.lines)))
+        )
+        if not note or not (under_text or self.chapter):
+            return False  # on a cover, "Amended June 1, 2026" dates the book
+        parts = [line.text]
+        while (more := self.following) and continues_note(parts[-1], more.text) and not read_heading(more):
+            parts.append(more.text)
             self.at += 1
-        return self._place_note(note)
-
-    def _place_note(self, note: Note) -> bool:
-        if (
-            self.piece
-            and not note.for_chapter
-            and (self.in_rule or any(t.is_prose for t in self.piece.lines))
-        ):
+        note = (read_note(" ".join(parts)) or note) if parts[1:] else note
+        if self.piece and under_text and not (note.for_chapter and self.chapter):
             self.piece.notes.append(note)
         elif self.chapter:
             self.chapter.notes.append(note)
-        else:
-            return False
         return True
 
     def _take_exhibit(self, line: Line) -> bool:
@@ -141,7 +140,9 @@ class Divider:
         return True
 
     def head_exhibit(self, line: Line, title: tuple[Span, ...]) -> None:
-        self.add(line)
+        self.add(
+            paragraph_of(line, title, Kind.HEADING) if self.documents.is_evident(text_of(title)) else line
+        )
 
     def _take_chapter(self, line: Line) -> bool:
         if is_group_heading(line):
@@ -182,7 +183,9 @@ class Divider:
 
     def rules_in_range(self, line: Line, numbers: Sequence[str]) -> None:
         for number in numbers:
-            self.open(Piece(Sort.RULE, number, number, (Span("Reserved"),), line.block.page))
+            if number not in self.reserved:
+                self.open(Piece(Sort.RULE, number, number, (Span("Reserved"),), line.block.page))
+        self.reserved.update(numbers)
 
     def says_no_more(self, line: Line, rest: str) -> bool:
         """Whether all that is said of a range, on its line or the next, is that it is reserved."""
@@ -198,7 +201,7 @@ class Divider:
             return False
         if heading.part:
             self._place_part(heading, line)
-        else:
+        elif not (self.piece and self.piece.rule == heading.number and _CONTINUED.search(line.text)):
             self.open_rule(heading, line)
         return True
 
@@ -229,6 +232,11 @@ class Divider:
     def _take_closing(self, line: Line) -> bool:
         if not is_closing(line):
             return False
+        # Before a signature, the letter may have gone on after the rule.
+        while (
+            "end" not in line.text.lower() and self.piece and any(map(is_letter_prose, self.piece.lines[-1:]))
+        ):
+            self.piece.lines.pop()
         self.close(at_break=True)
         return True
 
@@ -246,7 +254,7 @@ class Divider:
             if not (line.is_title and self.following and self._opens_something(self.following, line)):
                 found = headed_definition(line, self.following, self.defining)
             # Under a term that is a heading, a paragraph that opens with a term is its text.
-            if not found and not (piece and piece.headed and not (after_gap and piece.text)):
+            if not found and not (piece and piece.headed and not (after_gap and piece.lines[1:])):
                 found = run_in_definition(line, self.defining)
         if found:
             self.open(found)

@@ -13,8 +13,10 @@ from ruletrail.model.text import Kind, text_of
 
 _WHEN = rf"{DATE}|\b{MONTH}\.?,? (?:19|20)\d\d\b"
 _DATED = re.compile(
-    r"[\[(]?(?:\b(?:as of|as at|effective|last|updated|revised|amended|issued?|dated?|trade|on|from|for):? ){0,5}"
+    r"[\[(]?(?:\b(?:as of|as at|effective|last|updated|revised|amended|issued?"
+    r"|dated?|trade|on|from|for):? ){0,5}"
     rf"(?:{_WHEN}|(?<![\w.-])(?:19|20)\d\d(?![\w.-]))[\])]?"
+    r"|\(rules? \d[^()]{0,80}(?:\(\w+\)[^()]{0,80}){0,9}\)$"
     r"|[\[(]?\b(?:version|v\.?|rev\.?) ?\d+(?:\.\d+){0,3}\b[\])]?",
     re.IGNORECASE,
 )
@@ -42,7 +44,7 @@ _AMENDMENTS_TO = re.compile(
 )
 # Titles of the exhibit, the book or the filer.
 _NO_NAMES = (
-    r"(?:\brules|\brule ?book|\b(?:inc|llc|l\.l\.c|ltd|limited|l\.?p|corporation|exchange))\W*$",  # Acme Rulebook
+    r"\b(?:rules|rule ?book|inc|llc|l\.l\.c|ltd|limited|l\.?p|corporation|exchange)\W*$",  # Acme Rulebook
     r"^\W*(?:(?:proposed|text of|rule|and|additions?|amendments?|changes?)\W*)+$",  # Proposed Rule Amendments
     r"\b(?:chapters?|rules?) \d|\bconfidential|\bcore principle|separate cover",  # Amendments to Chapter 5
 )
@@ -110,8 +112,11 @@ class Documents:
         return bool(self.named(title) or _DOCUMENT_TITLE.search(title))
 
     def amended(self, piece: Piece, any_title: bool) -> Piece | None:
-        """The piece with its name, if it is a document that the filing amends. If marked, `any_title` may do."""
-        found = self._titled(piece)
+        """The piece with its name, if it is a document that the filing amends.
+
+        With `any_title`, marks suffice: it need not be called or shaped like a document.
+        """
+        found = self.titled(piece)
         if not found or not found.text:
             return None
         changed = any(line.block.marked and not line.is_title for line in found.lines)
@@ -120,7 +125,7 @@ class Documents:
         likely = likely or (any_title and not piece.chapter)
         return found if (changed and likely) or self.is_evident(found.rule) else None
 
-    def _titled(self, piece: Piece) -> Piece | None:
+    def titled(self, piece: Piece) -> Piece | None:
         """The piece as a document with its name and title, if a line at its top can name it."""
         titles = leading_titles(piece.lines)
         top = [line for line in titles if _can_name(line)]
@@ -137,7 +142,7 @@ class Documents:
 
 
 def name_of(title: str) -> str:
-    """A title without its date or version, which change from filing to filing."""
+    """A title without its date, version or list of rules, which change from filing to filing."""
     title = _DATED.sub(" ", _AMENDMENTS_TO.sub("", " ".join(title.split())))
     return " ".join(re.sub(r"\[\s*\]|\(\s*\)", "", title).split()).strip(" ,:;|–—-")
 

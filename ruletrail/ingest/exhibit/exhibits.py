@@ -1,14 +1,15 @@
-"""What an exhibit has that a rulebook lacks: legends, instructions, omitted rules, and a person's assignments."""
+"""What an exhibit has that a rulebook lacks: legends, instructions, omitted rules and assignments."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import zip_longest
 
 from ruletrail.ingest.exhibit.divide import Divider
 from ruletrail.ingest.exhibit.documents import Documents
 from ruletrail.ingest.exhibit.headings import Heading, read_heading, read_range, without_brackets
-from ruletrail.ingest.exhibit.lines import Line, is_reserved, line_of, paragraph_of
+from ruletrail.ingest.exhibit.lines import LONGEST_TITLE, Line, is_reserved, line_of, paragraph_of
 from ruletrail.ingest.exhibit.omissions import read_omission
-from ruletrail.ingest.exhibit.pieces import Piece, PrintedChapter, Sort
+from ruletrail.ingest.exhibit.pieces import Division, Piece, PrintedChapter, Sort
 from ruletrail.ingest.exhibit.signposts import Instruction, calls_clean, names_copy, read_instruction
 from ruletrail.ingest.marks.legend import read_legend
 from ruletrail.model.filing import Action
@@ -32,6 +33,11 @@ class ExhibitDivider(Divider):
         self.once = False  # for the next of them only
         self.said = ""  # of the range just read
 
+    def run(self) -> Division:
+        division = super().run()
+        division.pieces = list(_with_headings_joined(division.pieces))
+        return division
+
     def take(self, line: Line) -> bool:
         if id(line) in self.assigned:
             self._assign(line, self.assigned[id(line)])
@@ -49,7 +55,7 @@ class ExhibitDivider(Divider):
     def head_exhibit(self, line: Line, title: tuple[Span, ...]) -> None:
         self.clean, self.announced = bool(calls_clean(line.text)), None
         rest = paragraph_of(line, title, Kind.HEADING)
-        if title and not self.take(rest):
+        if rest.text and not self.take(rest):
             self.add(rest)
 
     def open_rule(self, heading: Heading, line: Line) -> Piece:
@@ -118,7 +124,7 @@ class ExhibitDivider(Divider):
         """A legend, an instruction or the name of a copy. Amid a rule's text it must stand out as one."""
         piece = self.piece
         amid = self.in_rule and bool(piece and piece.lines and piece.lines[-1].block.kind is not Kind.GAP)
-        aside = line.text[0] in "[(" and not leading_labels(line.text)[0]
+        aside = line.text.startswith(("[", "(")) and not leading_labels(line.text)[0]
         if names_copy(line) and (aside or not amid or " " in line.text):
             self.start_exhibit(keep_chapter=not self.in_rule)
             self.clean = bool(calls_clean(line.text))
@@ -129,11 +135,8 @@ class ExhibitDivider(Divider):
         if instruction and (instruction.numbers or aside or not amid) and (line.old or not amid):
             self._follow(instruction, line)
             return True
-        has_text = self.in_rule and bool(piece and piece.text)
-        is_legend = (aside or not has_text or not amid) and not leading_labels(line.text)[0]
-        return (
-            is_legend and bool(read_legend(line.text)) and (aside or not self.in_rule or len(line.text) < 200)
-        )
+        apart = not amid and not leading_labels(line.text)[0] and len(line.text) <= LONGEST_TITLE
+        return (aside or apart or not self.in_rule) and read_legend(line.text) is not None
 
     def _follow(self, instruction: Instruction, line: Line) -> None:
         action, page = instruction.action, line.block.page
@@ -150,6 +153,22 @@ class ExhibitDivider(Divider):
             self.chapter.verdict = action
         else:
             self.announced, self.once = action, action is not Action.ADOPT or self.in_rule
+
+
+def _with_headings_joined(pieces: Sequence[Piece]) -> Iterator[Piece]:
+    """A struck heading and an inserted one on two lines are one heading, if the text under them stays."""
+    for first, second in zip_longest(pieces, pieces[1:]):
+        halves = second and {(not first.old, not first.new), (not second.old, not second.new)}
+        if (
+            halves == {(True, False), (False, True)}
+            and not first.lines
+            and second.had_text
+            and second.has_text
+        ):
+            second.old, second.new = first.old or second.old, first.new or second.new
+            second.title, second.page = first.title + second.title, first.page
+        else:
+            yield first
 
 
 def _remark_after(title: tuple[Span, ...]) -> tuple[tuple[Span, ...], tuple[Span, ...]] | None:

@@ -11,13 +11,14 @@ _VERBS = (
     (NoteAction.ADOPTED, r"(?:deleted and )?re-?\s?adopted|adopted|added|enacted|reinstated"),
     (
         NoteAction.AMENDED,
-        r"amended|amendments?|revised|renumbered|relettered|modified|updated|corrected|restated",
+        r"amended|amendments?|revised|renumbered|relettered|modified|updated|corrected",
     ),
     (NoteAction.DELETED, r"deleted|repealed|rescinded|removed|reserved"),
 )
 _VERB = "|".join(pattern for _, pattern in _VERBS)
 _OPENING = re.compile(
-    rf"[\[(]?\s*(?:(?:rule )?(?:history|source|note)\s*:\s*)?(?:(?:this )?(?P<whole>chapter|rules?)\b[\d\s.–-]{{0,20}})?"
+    r"[\[(]?\s*(?:(?:rule )?(?:history|source|note)\s*:\s*)?"
+    r"(?:(?:this )?(?P<whole>chapter|rules?)\b[\d\s.–-]{0,20})?"
     rf"(?:(?:last|as|originally) )?(?:{_VERB}|effective|eff\.)(?!\w)",
     re.IGNORECASE,
 )
@@ -37,6 +38,7 @@ _ASIDES = re.compile(
 )
 _MOST_OTHER_WORDS = 2  # beyond these it is a sentence of the rule that happens to hold a date
 _SENTENCE = re.compile(r"shall|will|may|must|is|are", re.IGNORECASE)
+_IN_NOTE = re.compile(rf"{DATE}|\d\d\)")  # a date, or the end of a filing's number
 _YEAR_OF_SUBMISSION = re.compile(r"\D*(?:19|20)?(\d\d)\s?[-–]")
 
 
@@ -93,10 +95,11 @@ def read_note(text: str) -> Note | None:
     return Note(tuple(entries), tuple(doubts), (opening["whole"] or "").lower() == "chapter")
 
 
-def continues_note(text: str) -> bool:
-    """Whether the text could be the rest of a note that a page or paragraph break has cut."""
-    tokens = (token.lastgroup for token in _TOKEN.finditer(text[:40]))
-    return next(tokens, "word") != "word" or text[:1].isdigit()
+def continues_note(part: str, text: str) -> bool:
+    """Whether the text is more of a note that a page or paragraph break has cut after `part`."""
+    if part.endswith((".", "]")) or not any(map(str.isdigit, text)):
+        return False
+    return read_note(f"Amended January 1, 2000; {text}") is not None and bool(_IN_NOTE.search(text))
 
 
 def _in_year_of(month_and_day: str, submission: str) -> list[date]:

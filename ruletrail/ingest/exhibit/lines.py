@@ -12,8 +12,8 @@ LONGEST_TITLE = 200  # characters: three lines of capitals
 _LONGEST_PLAIN_TITLE = 130  # the same without bold to vouch for it
 _ABBREVIATION = re.compile(r"(?:\b(?:Inc|Ltd|Corp|Co|No|Ex|vs?)|\b[A-Z]|\.[A-Za-z])\.$", re.IGNORECASE)
 _RESERVED = re.compile(
-    r"\W*(?:(?:rule|chapter|section) )?(?:reserved(?: for future use)?|deleted|repealed|rescinded|removed|not used"
-    r"|intentionally (?:omitted|left blank))\W*",
+    r"\W*(?:(?:rule|chapter|section) )?(?:reserved(?: for future use)?|deleted|repealed|rescinded|removed"
+    r"|not used|intentionally (?:omitted|left blank))\W*",
     re.IGNORECASE,
 )
 

@@ -11,7 +11,8 @@ from ruletrail.model.typography import plain
 
 _STARS = r"(?:[*∗•·] ?){3,}|\* \*|(?:\. ?){3,}"
 _UNCHANGED = (
-    r"(?:there are )?no (?:further |other |additional |proposed )?(?:changes?|amendments?)(?: (?:made|proposed))?"
+    r"(?:there are )?no (?:further |other |additional |proposed )?(?:changes?|amendments?)"
+    r"(?: made| proposed)?"
     r"|(?:(?:is|are|remains?) )?(?:unchanged|unamended|not (?:changed|amended|shown|reproduced))"
     r"|text omitted|omitted for brevity"
 )
@@ -34,7 +35,8 @@ _REMAINDERS = (
     # All other provisions remain unchanged
     rf"(?:all )?(?:other|remaining|intervening) (?:{_PARTS})(?: of [\w .]{{1,30}}?)? (?:{_UNCHANGED}|omitted)",
     # No changes to the rest of the rule
-    rf"no (?:further |other )?changes? to (?:the |this )?(?:remainder|rest|other|{_PARTS})\b[^,;]{{0,40}}",
+    rf"no (?:further |other )?changes? to (?:the |this )?(?:remainder|rest|other|{_PARTS})\b"
+    r"[^,;]{0,40}",
 )
 _REMAINDER = re.compile(rf"[\W_]*(?:{'|'.join(_REMAINDERS)})[\W_]*", re.IGNORECASE)
 _ONLY_STARS = re.compile(rf"[\[(. ]{{0,2}}(?:{_STARS})[\])*. ]*")

@@ -24,7 +24,7 @@ class Printings:
 def sort_printings(pieces: Iterable[Piece]) -> Printings:
     groups: dict[tuple[str, bool], list[Piece]] = {}
     for piece in pieces:
-        groups.setdefault((rule_key(piece.rule), bool(piece.new)), []).append(piece)
+        groups.setdefault((rule_key(piece.rule), bool(piece.new) or piece.has_text), []).append(piece)
     printings = Printings()
     for group in groups.values():
         parts, copies = _Parts(), _Parts()

@@ -5,25 +5,17 @@ from collections.abc import Container, Sequence
 
 from ruletrail.ingest.exhibit.headings import read_heading
 from ruletrail.ingest.exhibit.lines import Line, line_of
-from ruletrail.ingest.exhibit.signposts import is_closing, read_chapter, read_instruction
+from ruletrail.ingest.exhibit.signposts import is_closing, is_letter_prose, read_chapter, read_instruction
 from ruletrail.ingest.marks.legend import read_legend
 from ruletrail.model.references import find_references
 from ruletrail.model.text import Block, Kind, Mark, Span
 
-# What a letter says and a rule does not.
-_LETTER_VOICE = (
-    r"\bcertif(?:ies|ications?)\b(?! (?:shall|must|of|that is))|\bcore principles?\b|\bopposing views\b",
-    r"\b(?:this|the) (?:proposed )?(?:rule )?(?:submission|filing|amendments?|rule changes?)\b(?! (?:of|shall|must))",
-    r"\bbelieves\b|\b(?:any|have) questions\b|\bquestions (?:regarding|about|concerning)\b",
-    r"\bplease (?:contact|call|do not)|\b(?:is|are) (?:being )?(?:amending|amended to|proposing)\b",
-)
-_VOICE = re.compile("|".join(_LETTER_VOICE), re.IGNORECASE)
 _INTRODUCES = re.compile(r"(?:\bfollows|\bbelow|\bfollowing\b[^.]{0,80}|\bread)\W{0,3}$", re.IGNORECASE)
 END = line_of(Block(spans=(Span("End of text"),)))
 
 
 def quoted_rules(letter: Sequence[Line], assigned: Container[int]) -> tuple[list[Line], list[Line]]:
-    """The passages of a letter that are rule text, each ended so that none runs on; and the lines struck elsewhere."""
+    """A letter's passages of rule text, each ended so that none runs on, and its other strikes."""
     quoted: list[Line] = []
     rest: list[Line] = []
     at = 0
@@ -73,6 +65,6 @@ def _resumes(line: Line) -> bool:
         return False
     return (
         is_closing(line)
-        or bool(_VOICE.search(line.text))
+        or is_letter_prose(line)
         or bool(_INTRODUCES.search(line.text[-120:]) and find_references(line.text) and "amend" in line.text)
     )

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from ruletrail.ingest.exhibit.headings import read_range, without_brackets
 from ruletrail.ingest.exhibit.lines import LONGEST_TITLE, Line, drop_start, is_reserved
 from ruletrail.model.filing import Action
+from ruletrail.model.labels import leading_labels
 from ruletrail.model.numbering import RULE_NUMBER, rule_range
 from ruletrail.model.outline import is_title, span_sides
 from ruletrail.model.text import Kind, Span
@@ -15,6 +16,7 @@ _EXHIBIT = re.compile(
     r"\W?(?i:exhibit|appendix|attachment|annex|enclosure)(?:\s+[“\"]?(?:[A-Z]{1,3}|\d{1,2})(?:[-.]?\d{1,2})?\b[”\"]?)?"
     r"(?:\s*[-–—:.]\s*|\s+|$)"
 )
+_OF_RULE = re.compile(r"(?:to|of) rule\b", re.IGNORECASE)  # "Appendix A to Rule 517" is part of that rule
 _CHAPTER_NUMBER = r"\d{1,4}[A-Z]{0,2}\b|[IVXL]{1,6}\b"
 _CHAPTER = re.compile(
     r"\s*(?P<new>[\[(]?(?i:new)[\])]?\s+)?(?:[A-Z]{2,6}\s+)?(?i:rulebook\s+)?(?i:chapter)\s*"
@@ -35,12 +37,22 @@ _COPY = re.compile(
 
 # Lines after which no more of the rule follows.
 _CLOSINGS = (
-    r"end (?:of )?(?:the )?(?:chapter|exhibit|appendix|rule|amendments?|text|document)\b[\w .]{0,20}",  # (End Chapter 5)
-    r"sincerely(?: yours)?|respectfully(?: submitted| yours)?|very truly yours|(?:with )?(?:best|kind) regards",
+    # (End Chapter 5)
+    r"end (?:of )?(?:the )?(?:chapter|exhibit|appendix|rule(?:book)?|amendments?|text|document)\b[\w .]{0,8}",
+    r"sincerely(?: yours)?|respectfully(?: submitted| yours)?|very truly yours",
+    r"(?:with )?(?:best|kind) regards",
     r"/s/.{0,60}",
     r"# ?# ?#",
 )
 _CLOSING = re.compile(rf"[\[(*\- ]*(?:{'|'.join(_CLOSINGS)})[\])*,.\- ]*", re.IGNORECASE)
+# What a letter says and a rule does not.
+_LETTER_VOICES = (
+    r"\bcertifies\b|\bcore principles?\b|\bopposing views\b",  # The Exchange certifies that
+    r"\b(?:this|the) (?:proposed )?(?:submission|filing|amendments?|rule changes?)\b(?! (?:of|shall|must))",
+    r"\bexchange believes\b|\bhave (?:any )?questions\b|\bquestions (?:regarding|about|concerning)\b",
+    r"\bplease (?:contact|call|do not)|\b(?:is|are) (?:being )?(?:amending|amended to|proposing)\b",
+)
+_LETTER_VOICE = re.compile("|".join(_LETTER_VOICES), re.IGNORECASE)
 _FILLER = re.compile(
     r"\W*(?:(?:the )?(?:remainder|rest) of (?:this |the )?page|(?:this )?page)\b[a-z ]{0,40}blank\W*",
     re.IGNORECASE,
@@ -102,7 +114,9 @@ class Instruction:
 def exhibit_title(line: Line) -> tuple[Span, ...] | None:
     """What follows "Exhibit A" or "Appendix 1", if the line is such a heading."""
     match = _EXHIBIT.match(line.text)
-    if not match or line.is_row or not _is_heading(line, line.text[match.end() :]):
+    if not match or line.is_row or _OF_RULE.match(line.text, match.end()):
+        return None
+    if not _is_heading(line, line.text[match.end() :]):
         return None
     return drop_start(line.spans, match.end() * bool(line.old), match.end() * bool(line.new))
 
@@ -145,6 +159,11 @@ def is_group_heading(line: Line) -> bool:
 
 def is_closing(line: Line) -> bool:
     return len(line.text) < 70 and not line.is_row and _CLOSING.fullmatch(line.text) is not None
+
+
+def is_letter_prose(line: Line) -> bool:
+    unlabelled = not (line.is_row or line.block.marked or leading_labels(line.text)[0])
+    return unlabelled and _LETTER_VOICE.search(line.text) is not None
 
 
 def is_filler(line: Line) -> bool:
