@@ -101,9 +101,11 @@ def test_a_whole_rulebook():
         ("206", "2", []),
     ]
     assert steps(book.rules[1].history) == [
-        "ame"
-        "nded 2021-06-01 21-004", "adopted 2020-05-04 20-002", "amended 2022-07-01 22-010", "amended 2023-07-05 23-001",
-    ]  # fmt: skip
+        "amended 2021-06-01 21-004",
+        "adopted 2020-05-04 20-002",
+        "amended 2022-07-01 22-010",
+        "amended 2023-07-05 23-001",
+    ]
     assert [(c.number, c.title, steps(c.history)) for c in book.chapters] == [
         ("1", "DEFINITIONS", []), ("2", "TRADING", []), ("3", "RESERVED", ["deleted 2021-06-01 21-004"]),
     ]  # fmt: skip

@@ -29,6 +29,7 @@ _HEADING = re.compile(
     rf"\s*{_PREFIX}(?:\[(?P<was>{RULE_NUMBER})\.?\]\s*)?(?P<number>(?!0){RULE_NUMBER})"
     r"(?P<stop>\s?[.:](?!\d))?(?:(?P<labels>(?=\(\w{1,4}\)))|\s*[-–—:]\s+|\s*[–—]|\s+|$|(?<=\.)(?=[A-Z][a-z]))"
 )
+_COULD_HEAD = re.compile(r"(?!\((?!New|NEW))\D{0,32}\d")  # a quick test, as most lines are text
 _PART_PREFIX = re.compile(rf"\s*{_PREFIX}(?=\d)")
 _SECOND_NUMBER = re.compile(rf"({RULE_NUMBER})\.?\s+(?=[A-Z])")
 _RANGE = re.compile(
@@ -64,7 +65,7 @@ class Heading:
 
 def read_heading(line: Line) -> Heading | None:
     """What the line says if it is a rule's heading. Whether it is one depends on its neighbours too."""
-    if not any(map(str.isdigit, line.text[:32])) or line.block.kind in (Kind.FOOTNOTE, Kind.GAP):
+    if not _COULD_HEAD.match(line.text) or line.block.kind in (Kind.FOOTNOTE, Kind.GAP):
         return None
     spans = _with_lost_underline(without_brackets(line.spans))
     old, new = (text_of(s for s in spans if s.mark in (Mark.KEPT, m)) for m in (Mark.DELETED, Mark.INSERTED))

@@ -33,7 +33,8 @@ _REMAINDERS = (
     rf"(?:the )?(?:remainder|rest|balance)(?: of (?:the |this )?[\w .()-]{{1,50}}?)?\W{{1,3}}"
     rf"(?:{_UNCHANGED}|(?:is )?omitted|remains the same)",
     # All other provisions remain unchanged
-    rf"(?:all )?(?:other|remaining|intervening) (?:{_PARTS})(?: of [\w .]{{1,30}}?)? (?:{_UNCHANGED}|omitted)",
+    rf"(?:all )?(?:other|remaining|intervening) (?:{_PARTS})(?: of [\w .]{{1,30}}?)? "
+    rf"(?:{_UNCHANGED}|omitted)",
     # No changes to the rest of the rule
     rf"no (?:further |other )?changes? to (?:the |this )?(?:remainder|rest|other|{_PARTS})\b"
     r"[^,;]{0,40}",
