@@ -61,10 +61,11 @@ def apply_convention(document: Document, given: str | None = None) -> Document:
 def _settled(blocks: Sequence[Block], document: Document, survey: Survey) -> list[Block]:
     """Tracked changes and markup say exactly which spaces go; a line or a balloon does not."""
     has_balloons = document.medium is Medium.PDF and bool(survey.drawn.marks)
-    return [
-        block.map_spans(settle_spaces) if block is not drawn or (has_balloons and block.marked) else block
-        for block, drawn in zip(blocks, document.blocks, strict=True)
-    ]
+    settled = list(blocks)
+    for at, (block, drawn) in enumerate(zip(blocks, document.blocks, strict=True)):
+        if at not in survey.legends and (block is not drawn or (has_balloons and block.marked)):
+            settled[at] = block.map_spans(settle_spaces)
+    return settled
 
 
 def _still_struck(blocks: Sequence[Block]) -> tuple[Finding, ...]:

@@ -46,6 +46,7 @@ def test_brackets_around_struck_paragraphs(text):
         ("Pay. [Keep it.\n\nFile it.] Sign.", ["Pay. {--Keep it.--}", "{--File it.--} Sign."]),
         ("| [Gold | 5] |\n| Tin | 6 |", ["{--Gold--}\t{--5--}", "Tin\t6"]),
         ("Add <u>[new]</u> words.", ["Add {++[new]++} words."]),
+        ("404. [Reserved] <u>Levies</u>", ["404. {--Reserved--} {++Levies++}"]),
         ("[[Reserved]]", ["{--[Reserved]--}"]),
     ],
 )

@@ -216,6 +216,12 @@ def test_a_new_heading_above_new_text_is_sure():
     assert (marked(document.blocks)[1], document.findings) == ("{++Late Fees++}", ())
 
 
+def test_a_short_sentence_or_the_last_item_of_a_list_is_no_heading():
+    document = read(f"{LEGEND}<u>Members pay.</u>\n\n(a) Gold; and\n\n<u>(b) Silver Futures</u>\n\n{KEPT}")
+    assert marked(document.blocks)[1:4] == ["{++Members pay.++}", "(a) Gold; and", "{++(b) Silver Futures++}"]
+    assert document.findings == ()
+
+
 def test_a_lone_underlined_heading_above_old_text_is_kept_in_doubt():
     document = read(f"{LEGEND}<u>Late Fees</u>\n\n{EDIT}\n\n<u>Records</u>\n\n{KEPT}")
     (heading,) = document.blocks[1].spans

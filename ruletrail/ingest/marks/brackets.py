@@ -21,7 +21,7 @@ _REMARKS = (
     r"(?:\w+ ){0,2}(?:reserved|repealed|deleted|omitted|redacted|rescinded|vacant)",  # [Rule Reserved]
     r"reserved for .{1,40}|.{0,40}intentionally .{1,20}",  # [Intentionally left blank]
     r"sic|emphasis (?:added|supplied)|continued|seal|signed|signature.{0,30}",
-    r"end(?: of .{1,60})?",  # [End of Chapter 5]
+    r"end(?: of .{1,60})?|(?:the )?next (?:rule|page|chapter) is .{1,30}",  # [End of Chapter 5]
     r".{0,60}confidential treatment.{0,80}",
     r"[®™©℠•●*.… _]*|sm|tm",  # Index[®], [***], [ ]
 )
@@ -190,7 +190,11 @@ class Brackets:
         first, last = pair
         if last - first > _REMARK_LENGTH or _STRUCK in self._states[first:last]:
             return False
-        return remark.fullmatch(self._text[first + 1 : last].strip()) is not None
+        words = self._text[first + 1 : last].strip()
+        is_replaced = re.match(" ?u", self._states[last + 1 : last + 3]) and self._text[last + 1] != "\t"
+        if is_replaced and words.lower().startswith("reserved"):  # a new rule takes up the number
+            return False
+        return remark.fullmatch(words) is not None
 
     def _place(self, at: int) -> Place:
         start = self._starts[bisect_right(self._starts, at) - 1]

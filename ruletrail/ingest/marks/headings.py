@@ -17,7 +17,9 @@ _LABELS = re.compile(rf"(?:{_LABEL}\s*){{0,2}}", re.IGNORECASE)
 _LEADING_LABEL = re.compile(rf"{_LABEL}(?:\s+|$)", re.IGNORECASE)
 _TITLE = re.compile(r"(?:exhibit|appendix|annex|attachment|schedule) [\w-]{1,4}\b.{0,80}", re.IGNORECASE)
 _WORD = re.compile(r"[^\W\d_][\w’'-]*")
-_MINOR = 4  # letters: a title leaves shorter words in lower case, and a few longer ones
+_MINOR = re.compile(  # what a title leaves in lower case
+    r"an?|and|as|at|but|by|for|from|in|into|n?or|not|of|on|over|per|than|that|the|to|under|upon|v|vs|with|without"
+)
 _LONGEST = 16  # words
 _WIDEST = 63  # columns
 
@@ -37,7 +39,7 @@ def reads_as_heading(text: str) -> bool:
     if len(text) > 12 * _LONGEST or text.rstrip().endswith((";", ",", " and", " or")):
         return False
     words = _WORD.findall(_without_label(text))
-    major = [word for word in words if len(word) > _MINOR] or words[:1]
+    major = [word for word in words if not _MINOR.fullmatch(word)] or words[:1]
     capitals = sum(not word.islower() for word in major)
     return 0 < len(words) <= _LONGEST and words[0][0].isupper() and 4 * capitals >= 3 * len(major)
 

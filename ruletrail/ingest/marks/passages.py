@@ -140,14 +140,20 @@ class Passages:
             for found in re.finditer(r"s(?:[s ]*s)?|l(?:[l ]*l)?", "".join(self._letters(spans))):
                 passage = Passage(index, cell, *found.span(), spans[found.start() : found.end()])
                 text = passage.text
-                is_last = index == len(self.blocks) - 1 and passage.end == len(spans)  # and so heads nothing
+                can_head = self._can_head(index) or passage.end < len(spans)
                 if found[0][0] == "l" or _ADDRESS.fullmatch(text):
                     passage.role = Role.LINK
-                elif not is_last and (heading := heading_at(block, spans, passage.first, passage.end)):
+                elif can_head and (heading := heading_at(block, spans, passage.first, passage.end)):
                     passage.role, passage.heading = Role.HEADING, heading
                 elif _CITATION.fullmatch(text.strip(" .,;:")) or _is_defined(spans, passage):
                     passage.role = Role.CITATION
                 yield passage
+
+    def _can_head(self, index: int) -> bool:
+        """Whether a whole line could be a heading: text follows, and it does not carry on a list."""
+        before = self.blocks[index - 1].spans[-3:] if index else ()
+        is_item = text_of(before).endswith((";", "; and", "; or", ", and", ", or"))
+        return index < len(self.blocks) - 1 and not is_item
 
     def _letters(self, spans: tuple[Span, ...]) -> Iterator[str]:
         """One letter for each span: it bears the sign, is a link, is a space, or is none of these."""

@@ -21,7 +21,7 @@ _FRONT_MATTER = re.compile(r"---\n(?:[\w-]+:.*\n)(?:[\w -].*\n){0,200}?---\n")
 def read_text(data: bytes, name: str) -> Document:
     """The file's blocks, with underlines and strikes as drawn and only outright markup as marks."""
     source = decode(data, name)
-    own = "ruletrail" in source[:300].lower()  # a draft says so in its first lines
+    own = "<!-- ruletrail" in source  # one of our drafts
     text = _without_comments(source).strip("\n")
     left_open: list[str] = []
     blocks: list[Block]
