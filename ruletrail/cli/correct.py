@@ -57,8 +57,12 @@ def set_end(filing: str, day: date, **options: Any) -> None:
 
 @_correction("status")
 @click.argument("status")
+@rule_option
 def set_status(filing: str, status: str, **options: Any) -> None:
-    """Mark a FILING withdrawn, stayed, postponed, replaced, or certified again."""
+    """Mark a FILING withdrawn, stayed, postponed, replaced, or certified again.
+
+    One rule of it can be withdrawn or postponed.
+    """
     _apply(filing, "status", status, **options)
 
 

@@ -17,7 +17,7 @@ COMMANDS = {
     "history": "rules", "blame": "rules", "diff": "rules", "book": "rules", "search": "lists",
     "review": "review", "correct": "correct", "remove": "correct", "deadline": "deadline",
     "compare": "documents", "draft": "drafting", "exhibit": "drafting",
-    "check": "upkeep", "rebuild": "upkeep", "export": "upkeep",
+    "serve": "serve", "check": "upkeep", "rebuild": "upkeep", "export": "upkeep",
 }  # fmt: skip
 
 

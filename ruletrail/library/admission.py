@@ -7,6 +7,7 @@ from difflib import SequenceMatcher
 from pathlib import Path
 
 from ruletrail.ingest.letter.reader import is_rule_filing
+from ruletrail.ingest.rulebook import read_rulebook
 from ruletrail.library import codec
 from ruletrail.library.claims import defines_code, exchanges_from
 from ruletrail.library.database import Connection
@@ -14,6 +15,7 @@ from ruletrail.library.events import BookFindings
 from ruletrail.library.filings import list_filings, load_filing
 from ruletrail.library.sources import RULEBOOK, Source, dismissed_ids
 from ruletrail.model.answers import Ingested
+from ruletrail.model.document import Document
 from ruletrail.model.errors import InputError
 from ruletrail.model.filing import Action, Filing
 from ruletrail.model.findings import Finding, Severity
@@ -32,6 +34,21 @@ class Batch:
         row = db.execute("SELECT owner FROM claims WHERE sha256 = ?", (file,)).fetchone()
         if row and ":" in row[0]:
             self.owners[Path(path).absolute()] = row[0]
+
+
+class IsRulebookError(InputError):
+    """What was given as a filing is a published rulebook."""
+
+
+def refuse_rulebook(source: Source, document: Document, filing: Filing) -> None:
+    """Taken for some letter's exhibit, a rulebook would restate every rule under that letter's date."""
+    if filing.letter.text or source.given.submission or any(block.marked for block in document.blocks):
+        return
+    book = read_rulebook(document)
+    if book.rules and book.exchange and (book.as_of or any(rule.history for rule in book.rules)):
+        raise IsRulebookError(
+            f"{source.name} is a published rulebook, not a filing. Ingest it with --rulebook."
+        )
 
 
 def admit_rulebook(source: Source, book: Rulebook, notes: list[str]) -> None:

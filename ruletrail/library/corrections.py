@@ -21,6 +21,7 @@ from ruletrail.model.rules import cite
 
 KINDS = ("date", "status", "end", "exchange", "text", "assign")
 STATUSES = (*FilingStatus, POSTPONED)
+_OF_ONE_RULE = (FilingStatus.WITHDRAWN, POSTPONED)
 _OF_RULEBOOKS = ("date", "exchange", "text")
 
 
@@ -51,8 +52,8 @@ def correct(db: Connection, owner: str, correction: Correction) -> Correction:
         raise UsageError(
             "Of a rulebook, only its date, its exchange or a passage can be corrected, and not by rule."
         )
-    if rule and kind not in ("date", "end", "text"):
-        raise UsageError(f"A correction of the {kind} is for the whole filing, not for one rule.")
+    if rule and kind not in ("date", "end", "text") and correction.value.lower() not in _OF_ONE_RULE:
+        raise UsageError(f"That {kind} is for a whole filing, not for one rule.")
     if (
         filing
         and rule

@@ -12,7 +12,14 @@ from ruletrail.ingest.rulebook import read_rulebook
 from ruletrail.ingest.understand import read_filing
 from ruletrail.ingest.verdict import is_from_verifying, verdict
 from ruletrail.library import database
-from ruletrail.library.admission import Batch, admit_filing, admit_rulebook, outcome_of
+from ruletrail.library.admission import (
+    Batch,
+    IsRulebookError,
+    admit_filing,
+    admit_rulebook,
+    outcome_of,
+    refuse_rulebook,
+)
 from ruletrail.library.corrections import restore
 from ruletrail.library.database import Connection
 from ruletrail.library.derive import Deriver
@@ -162,16 +169,9 @@ class Intake:
         if not isinstance(error, InputError):
             message = f"{arrival.source.name} was not ingested, because of a fault in ruletrail: {error!r}."
             return Ingested(arrival.path, "failed", message)
-        if arrival.path not in self.named and _is_rulebook(arrival):
+        if isinstance(error, IsRulebookError) and arrival.path not in self.named:
             return Ingested(arrival.path, "skipped", "a published rulebook, which needs --rulebook")
         return Ingested(arrival.path, "failed", str(error))
-
-
-def _is_rulebook(arrival: Arrival) -> bool:
-    if not arrival.document or not arrival.filing or arrival.filing.letter.text:
-        return False
-    book = read_rulebook(arrival.document)
-    return bool(book.as_of and book.exchange and book.rules)
 
 
 def understand(arrival: Arrival, document: Document, *, verified: bool = False) -> None:
@@ -183,6 +183,7 @@ def understand(arrival: Arrival, document: Document, *, verified: bool = False) 
     arrival.document = document
     if arrival.source.kind != RULEBOOK:
         arrival.filing = read_filing(document)
+        refuse_rulebook(arrival.source, document, arrival.filing)
 
 
 def store(db: Connection, arrival: Arrival, batch: Batch) -> Ingested:

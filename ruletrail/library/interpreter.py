@@ -21,7 +21,7 @@ from ruletrail.model.answers import Correction
 from ruletrail.model.combine import FilePart, combine
 from ruletrail.model.dating import Citation, dated
 from ruletrail.model.document import Document
-from ruletrail.model.doubts import identified, reading_caveats
+from ruletrail.model.doubts import identified, reading_caveats, unapplied_withdrawal
 from ruletrail.model.errors import UsageError
 from ruletrail.model.filing import Filing, Letter, Notice, SourceFile
 from ruletrail.model.findings import Finding, FindingKind, Severity
@@ -128,6 +128,7 @@ class Interpreter:
         findings += [
             _astray(c) for c in corrections if c.kind in ("text", "assign") and c.id not in self.applied
         ]
+        findings += unapplied_withdrawal(filing.letter)
         dismissed = dismissed_ids(self.db) if findings else set()
         live = [f for f in findings if identified(f, filing.exchange, filing.submission).id not in dismissed]
         amendments = []

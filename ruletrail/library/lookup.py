@@ -67,7 +67,11 @@ def _nearest(db: Connection, rule: str, exchange: str | None) -> str:
     for number, title in rows:
         key = rule_key(number)
         named = len(asked) > 3 and asked in f"{key} {rule_key(title)}"
-        score = max(SequenceMatcher(None, asked[:80], key[:80]).ratio(), 0.9 * named)
+        score = max(
+            SequenceMatcher(None, asked[:80], key[:80]).ratio(),
+            0.9 * named,
+            0.9 * (sorted(asked) == sorted(key)),
+        )
         # Of equally like numbers, those that begin alike are in the same chapter.
         shared = next((i for i, (a, b) in enumerate(zip(asked, key, strict=False)) if a != b), len(asked))
         scored.append((-score - shared / 100, rule_order(number), number))

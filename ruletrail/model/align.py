@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
+from ruletrail.model.labels import readings
 from ruletrail.model.sequences import best_chain, unique_matches
 from ruletrail.model.text import Block, Kind
 from ruletrail.model.typography import plain, wording
@@ -12,7 +13,7 @@ from ruletrail.model.typography import plain, wording
 ALIKE = 0.5  # share of words in common from which two blocks are one, reworded
 SAME_PLACE = 0.3  # what the same label, or the same first cell, adds to that share
 BAND = 60  # blocks; in a long stretch with nothing in common, look only this far from the diagonal
-_WORD = re.compile(r"\w+")
+_WORD = re.compile(r"\d[\d.,:]*\d|\w+")
 
 
 class Pair(NamedTuple):
@@ -165,7 +166,7 @@ class _Aligner:
             return 0.0
         else:
             a, b = self.old.words(i), self.new.words(j)
-            if old.label != new.label:  # relettering is no sign that the text differs
+            if old.label != new.label and readings(old.label):  # relettering is no sign that the text differs
                 a, b = a - words_of(old.label), b - words_of(new.label)
             score = overlap(a, b)
             if min(len(a), len(b)) >= 5 and len(a & b) >= 0.85 * min(len(a), len(b)):

@@ -7,6 +7,7 @@ from itertools import groupby, zip_longest
 
 from ruletrail.model.answers import Change
 from ruletrail.model.labels import readings
+from ruletrail.model.numbering import is_number
 from ruletrail.model.text import Block, Kind, Mark, Span, Style, is_marked, text_of
 from ruletrail.model.views import accept, accept_spans, reject, reject_spans
 from ruletrail.model.words import TOKEN, word_edits
@@ -77,7 +78,7 @@ def _change(rule: str, provision: str, blocks: list[Block]) -> Change:
         kind = "added"
     elif not any(block.kind is not Kind.GAP for block in accept(blocks)):
         kind = "deleted"
-    elif readings(old) and new == blocks[0].label:
+    elif (readings(old) or is_number(old)) and _opens_with(blocks[0], new):
         kind, flags, figures = "renumbered", {}, []
     first = marks[0]
     return Change(
@@ -93,6 +94,12 @@ def _change(rule: str, provision: str, blocks: list[Block]) -> Change:
         box=first.box,
         file=first.origin.file if first.origin else None,
     )
+
+
+def _opens_with(block: Block, number: str) -> bool:
+    """Whether the number is the label of a provision, or that of a heading."""
+    heading = block.kind is Kind.HEADING and is_number(number) and block.label.startswith(number)
+    return bool(number) and (heading or number == block.label)
 
 
 def _edits(block: Block) -> Iterable[tuple[str, str]]:

@@ -77,15 +77,16 @@ def _redated(
 
 
 def _with_dates(filing: Filing, change: Callable[[EffectiveDate], EffectiveDate], rule: str | None) -> Filing:
-    def applies(amendment: Amendment) -> bool:
-        return not rule or rule_key(rule) in (rule_key(amendment.rule), rule_key(amendment.old_rule))
-
     amendments = tuple(
-        replace(a, effective=change(a.effective)) if a.effective and applies(a) else a
+        replace(a, effective=change(a.effective)) if a.effective and _is_of(a, rule) else a
         for a in filing.amendments
     )
     dates = filing.letter.dates if rule else tuple(map(change, filing.letter.dates))
     return replace(filing, amendments=amendments, letter=replace(filing.letter, dates=dates))
+
+
+def _is_of(amendment: Amendment, rule: str | None) -> bool:
+    return not rule or rule_key(rule) in (rule_key(amendment.rule), rule_key(amendment.old_rule))
 
 
 def _checked_by_notes(filing: Filing, citations: Sequence[Citation], *, report: bool) -> Filing:
@@ -136,8 +137,13 @@ def _corrected(filing: Filing, correction: Correction) -> Filing:
         return _with_dates(filing, lambda old: replace(old, ends=ends), correction.rule)
     if correction.kind == "status" and correction.value == POSTPONED:
         return _redated(
-            replace(filing, status=FilingStatus.CERTIFIED), EffectiveDate(None, Basis.CORRECTED, why)
+            replace(filing, status=FilingStatus.CERTIFIED),
+            EffectiveDate(None, Basis.CORRECTED, why),
+            correction.rule,
         )
+    if correction.kind == "status" and correction.rule:
+        standing = (a for a in filing.amendments if not _is_of(a, correction.rule))
+        return replace(filing, amendments=tuple(standing))
     if correction.kind == "status":
         return replace(filing, status=FilingStatus(correction.value))
     return filing

@@ -1,9 +1,11 @@
 """Carrying a reader's findings over to the rules that they touch, and giving findings their ids."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from hashlib import sha256
 
+from ruletrail.model.filing import Letter
 from ruletrail.model.findings import Finding, FindingKind, Severity
 from ruletrail.model.numbering import rule_key
 from ruletrail.model.text import Block
@@ -15,6 +17,9 @@ _OF_READING = (
     FindingKind.UNPLACED_TEXT,
     FindingKind.CONFLICT,
 )
+_WITHDRAWS = re.compile(
+    r"\bwithdraw(?:s|ing)\b[^\n;]{0,200}?\b(?:[Ss]ubmission|[Ff]iling)\b[^\n;]{0,20}?\d+-\d+"
+)
 HEADING_ROOM = 40.0  # points above a rule's first line, where its heading stands
 
 
@@ -22,6 +27,18 @@ def identified(finding: Finding, exchange: str, filing: str | None) -> Finding:
     """With the id by which it is dismissed. Should what it says change, it is a new finding."""
     digest = sha256(f"{finding.kind}|{filing}|{finding.rule}|{wording(finding.message)}".encode()).hexdigest()
     return replace(finding, exchange=exchange, filing=filing, id=digest[:8])
+
+
+def unapplied_withdrawal(letter: Letter) -> list[Finding]:
+    """A letter that withdraws something, but no whole filing that could be told, needs a person."""
+    match = None if letter.notices else _WITHDRAWS.search(letter.text)
+    if not match:
+        return []
+    message = (
+        f"The letter says “{match[0]}”, but no whole filing was found to be withdrawn, so none is changed. "
+        "Use `ruletrail correct status`, with --rule for part of a filing."
+    )
+    return [Finding(FindingKind.UNPLACED_TEXT, Severity.WARNING, message)]
 
 
 def reading_caveats(

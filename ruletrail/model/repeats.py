@@ -27,8 +27,11 @@ def group_repeats(changes: Iterable[Change], titles: dict[str, str]) -> tuple[Ch
         earlier = candidates.setdefault((change.kind, text[:20]), []) if repeatable else []
         for index, model, rules in earlier[-MOST_TRIED:]:
             if change.rule not in rules and (variants := _variants(model, text)) is not None:
-                joint = "" if change.provision.startswith("(") else " "
-                place = f"{change.rule}{joint}{change.provision}".strip()
+                place = change.rule
+                if change.provision.startswith("("):
+                    place += change.provision
+                elif change.provision != grouped[index].provision:
+                    place += f" {change.provision}"
                 place += f" (with {'; '.join(variants)})" * bool(variants)
                 grouped[index] = replace(grouped[index], also=(*grouped[index].also, place))
                 rules.add(change.rule)

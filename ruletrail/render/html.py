@@ -94,15 +94,21 @@ def blocks_html(
     `links` gives the links in a paragraph's text, each with its address. With `anchor`, each provision
     has an id from `provision_anchors`. `level` is that of the heading above the fragment.
     """
+    return "\n".join(html for _, html in elements(blocks, links, anchor, level, redline))
+
+
+def elements(
+    blocks: Sequence[Block], links: Links | None, anchor: str, level: int, redline: bool | None
+) -> Iterator[tuple[range, str]]:
+    """Each paragraph, heading, gap or table of `blocks_html`, after the indexes of its blocks."""
     if redline is None:
         redline = any(block.marked for block in blocks)
     anchors = provision_anchors(blocks, anchor)
-    return "\n".join(
-        _table(item, f"grid depth-{depth(item[0])}", links, redline)
-        if isinstance(item, list)
-        else _block(item, anchors[index], level, links, redline)
-        for index, item in with_tables(blocks)
-    )
+    for index, item in with_tables(blocks):
+        if isinstance(item, list):
+            yield range(index, index + len(item)), _table(item, f"grid depth-{depth(item[0])}", links, redline)
+        else:
+            yield range(index, index + 1), _block(item, anchors[index], level, links, redline)
 
 
 def spans_html(spans: Spans, links: Links | None = None, redline: bool = False) -> str:

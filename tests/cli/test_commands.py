@@ -80,7 +80,7 @@ def test_review_finds_the_one_unmarked_change(samples):
         (["show", "1202", "-o", "rule.gif"], 2, "rule.gif"),
         (["diff", "1202"], 2, "--from"),
         (["diff", "--from", "2026-01-01", "--to", "2025-01-01"], 2, "after"),
-        (["diff", "--filing", "25-12"], 1, "The nearest: 25-11"),
+        (["diff", "--filing", "25-12"], 1, "25-11"),
         (["book", "--chapter", "99"], 1, "It has: 1, 4, 12"),
         (["review", "26-09", "--strict"], 3, ""),
         (["review", "25-11", "--strict"], 0, ""),

@@ -1,5 +1,6 @@
 """What the five real filings say, from each rendering and in any order."""
 
+import re
 import shutil
 
 import pytest
@@ -190,18 +191,30 @@ def test_the_real_rulebook_beside_its_filing(corpus, tmp_path, book_first):
     assert not [finding for finding in library.review().findings if finding.severity == "error"]
 
 
-def changed_words(blocks, mark):
-    return set(
-        " ".join("".join(s.text if s.mark == mark else " " for s in b.all_spans) for b in blocks).split()
-    )
-
-
 def test_compare_finds_what_the_publishers_redline_marks(corpus):
     old, new, marked = (
         corpus / "real" / f"letsencrypt-sa-v1_8{end}.pdf" for end in (".before", ".after", "")
     )
     ours, theirs = compare(old, new).redlines[0].blocks, read(marked).blocks
+
+    def changed_words(blocks, mark):
+        # Numbers aside: the publisher marks single digits, and lets Word renumber some headings unmarked.
+        text = " ".join("".join(s.text if s.mark == mark else " " for s in b.all_spans) for b in blocks)
+        return sorted(re.findall("[A-Za-z]+", text))
+
     assert sum(block.marked for block in ours) == sum(block.marked for block in theirs)
     for mark in ("inserted", "deleted"):
-        found, expected = changed_words(ours, mark), changed_words(theirs, mark)
-        assert len(found & expected) >= 0.9 * len(found | expected)
+        assert changed_words(ours, mark) == changed_words(theirs, mark)
+
+
+def test_compare_shows_no_change_that_is_only_layout(corpus):
+    changes = compare(*(corpus / "real" / f"cme-schedule-2.{end}.pdf" for end in ("before", "after"))).changes
+    assert [(change.old, change.new) for change in changes if change.kind == "changed"] == [
+        ("5.0", "5.01"),
+        ("Historical … End of Day", "Historical"),
+    ]
+    gone, come = (
+        {wording(b.text) for c in changes if c.kind == kind for b in c.blocks}
+        for kind in ("deleted", "added")
+    )
+    assert not gone & come

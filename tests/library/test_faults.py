@@ -143,8 +143,7 @@ def tampered(samples, folder, statement):
 
 
 def test_check_finds_a_changed_source_and_ingest_mends_it(samples, tmp_path):
-    statement = "UPDATE contents SET bytes = x'00' WHERE sha256 IN (SELECT sha256 FROM sources WHERE name = 'lfx-25-11.pdf')"
-    library = tampered(samples, tmp_path, statement)
+    library = tampered(samples, tmp_path, "UPDATE contents SET bytes = x'00' WHERE rowid = 2")
     assert library.check() == ["The stored copy of lfx-25-11.pdf is not the file that was ingested."]
     library.ingest(ROOT / "filings" / "lfx-25-11.pdf")
     assert library.check() == []

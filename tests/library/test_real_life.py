@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from ruletrail import InputError, NotFoundError, UsageError
-from tests.filings import filing
+from tests.filings import filing, rulebook
 
 FEES = "# {++Rule 4.01 Fees++}\n\n{++(a) Members shall pay $0.25 a side.++}\n\n{++(b) Fees are monthly.++}"
 RAISE = "# Rule 4.01 Fees\n\n(a) Members shall pay {--$0.25--}{++$0.75++} a side.\n\n(b) Fees are monthly."
@@ -187,3 +187,19 @@ def test_a_wrong_correction_is_refused_and_not_logged(fees, kind, value, options
     with pytest.raises(error, match=message):
         fees.library.correct("24-2", kind, value, **WHY | options)
     assert fees.library.corrections() == []
+
+
+def test_a_partial_withdrawal_asks_for_a_person_who_can_withdraw_one_rule(fees):
+    said = "withdraws Submission No. 24-2 with respect to Rule 4.02"
+    text = filing("24-3", "2024-03-20", "").replace("certifies\nthe amendments in Exhibit A", said)
+    [outcome] = fees.library.ingest(fees.write("withdrawal.md", text))
+    assert "withdraws Submission No. 24-2" in outcome.findings[0].message
+    fees.library.correct("24-2", "status", "withdrawn", rule="4.02", **WHY)
+    assert [(rule.rule, rule.filing) for rule in fees.library.rules()] == [("4.01", "24-2")]
+
+
+def test_a_rulebook_is_never_taken_for_a_letters_exhibit(shelf):
+    letter = shelf.write("a.md", filing("24-1", "2024-01-02", "", says="amendments to Rule 4.01"))
+    book = shelf.write("b.md", rulebook("2025-01-01", "# Rule 4.01 Fees\n\nFees are monthly."))
+    with pytest.raises(InputError, match="--rulebook"):
+        shelf.library.ingest(letter, book)

@@ -181,3 +181,7 @@ def test_a_repeat_in_other_words_says_so():
     edit = "(a) Halts. {{++Trading resumes on the next Business Day, at a time that the {} sets for all.++}}"
     made = changes("1", edit.format("Exchange")) + changes("2", edit.format("Board"))
     assert group_repeats(made, {})[0].also == ("2(a) (with “Board” for “Exchange”)",)
+
+
+def test_a_renumbered_heading_shows_only_its_number():
+    assert compared("# 5.1 Governing Law", "# 6.1 Governing Law") == ["{--5.1--}{++6.1++} Governing Law"]

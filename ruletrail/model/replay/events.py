@@ -18,7 +18,7 @@ class Amending:
 
     @property
     def day(self) -> date | None:
-        """When it takes effect; None if it is withdrawn, stayed, waits for a date or is put off past its end."""
+        """When it takes effect; None if it is withdrawn, stayed, undated or put off past its end."""
         effective = self.amendment.effective
         if not effective or not effective.day or self.status is not FilingStatus.CERTIFIED:
             return None

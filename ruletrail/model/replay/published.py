@@ -61,9 +61,6 @@ def check_printing(stages: list[Stage], event: Printing) -> list[Finding]:
     if not stands:
         current = current.successor(event.day, Status.IN_FORCE)
         current.basis, current.caveats = Basis.APPROXIMATE, [finding.message for finding in findings]
-        current.caveats.append(
-            f"This is the text in the {snapshot.name}. No source shows since when it has read so."
-        )
         stages.append(current)
     if current.unseen or not stands:
         current.page, current.file, current.source = rule.page, snapshot.file, snapshot.name

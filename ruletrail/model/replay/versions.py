@@ -55,6 +55,9 @@ def finish(exchange: str, lineage: Lineage, stages: Sequence[Stage]) -> list[Sta
         )
         skipped = [later for later in stages[index + 1 : following] if later.unseen and later.blocks]
         remarks = [Remark(_outdated(later.missed[-1:]), later.start) for later in skipped]
+        if stage.has_text and stage.start and not stage.filing and stage.basis is Basis.APPROXIMATE:
+            # No doubt about any day of the version, so only its history tells of it.
+            remarks.append(Remark(f"It dates from the {stage.source}, and may be older.", end=stage.start))
         remarks += _chapter_doubts(lineage, stage, end)
         remarks += _pending(lineage, stage.start, end)
         found.append(Standing(version, tuple(remarks), stage.reserved))
@@ -176,7 +179,9 @@ def _outdated(missed: Sequence[NoteEntry]) -> str:
 
 def _named(entries: Sequence[NoteEntry]) -> str:
     return "; ".join(
-        f"filing {', '.join(entry.submissions) or 'without a number'} ({long_date(entry.day)})"
+        f"filing {', '.join(entry.submissions)} ({long_date(entry.day)})"
+        if entry.submissions
+        else f"the filing of {long_date(entry.day)}"
         for entry in entries[:MOST_NAMED]
     ) + f"; and {len(entries) - MOST_NAMED} later ones, which the rule's history lists" * (
         len(entries) > MOST_NAMED

@@ -6,6 +6,7 @@ It is made from the answer itself, whose dates and sources a Report has only as 
 from collections.abc import Sequence
 
 from ruletrail.model.answers import Book
+from ruletrail.model.errors import UsageError
 from ruletrail.model.numbering import is_number
 from ruletrail.model.rules import RuleVersion, Status
 from ruletrail.render.akn.meta import identify, trace
@@ -24,6 +25,8 @@ def write_akn(answer: RuleVersion | Book) -> bytes:
     )
     meta, preface, body = (add(act, tag) for tag in ("meta", "preface", "body"))
     if isinstance(answer, Book):
+        if len({version.exchange for version in answer.rules}) > 1:
+            raise UsageError("An Akoma Ntoso document holds one exchange's rules. Say which with --exchange.")
         rules, exchange = answer.rules, answer.exchange_name or answer.exchange
         identify(meta, answer.exchange, f"rulebook {answer.chapter or ''}", answer.as_of)
         add(add(preface, "p"), "docTitle", book_title(answer))

@@ -35,8 +35,13 @@ def book_report(book: Book) -> Report:
         front=(book_facts(book), *caveats(book.caveats), Note(_UNOFFICIAL, "aside")),
         head=f"{book.exchange} rulebook as of {long_date(book.as_of)}",
         contents=len(book.rules) > 1,
-        links=cross_references(book.rules, anchors),
+        # Among several exchanges' rules, a bare number could lead to the wrong one's.
+        links=cross_references(book.rules if len(_exchanges(book.rules)) == 1 else (), anchors),
     )
+
+
+def _exchanges(rules: Sequence[RuleVersion]) -> set[str]:
+    return {version.exchange for version in rules}
 
 
 def book_title(book: Book) -> str:
@@ -54,7 +59,7 @@ def book_facts(book: Book) -> Facts:
 
 def _coverage(rules: Sequence[RuleVersion]) -> str:
     numbered = sum(is_number(version.rule) for version in rules)
-    chapters = len({version.chapter for version in rules if version.chapter})
+    chapters = len({(version.exchange, version.chapter) for version in rules if version.chapter})
     others = len(rules) - numbered
     return joined(
         count(numbered, "numbered rule"),
@@ -84,17 +89,20 @@ def rule_anchors(rules: Sequence[RuleVersion]) -> list[str]:
 
 def chapters(rules: Sequence[RuleVersion], anchors: Sequence[str]) -> Iterator[Chapter]:
     taken: set[str] = set()
-    for number, group in groupby(zip(rules, anchors, strict=True), lambda pair: pair[0].chapter):
+    pairs = zip(rules, anchors, strict=True)
+    for (_, number), group in groupby(pairs, lambda pair: (pair[0].exchange, pair[0].chapter)):
         members = list(group)
         title = next((version.chapter_title for version, _ in members if version.chapter_title), "")
         yield Chapter(number, title, unique(f"chapter-{slug(number) or 'none'}", taken), members)
 
 
 def _sections(rules: Sequence[RuleVersion], anchors: Sequence[str]) -> Iterator[Section]:
-    has_chapters = any(version.chapter for version in rules)
+    several = len(_exchanges(rules)) > 1
+    has_chapters = several or any(version.chapter for version in rules)
     for chapter in chapters(rules, anchors):
         if has_chapters:
             heading = chapter_heading(chapter.number, chapter.title) if chapter.number else _NO_CHAPTER
+            heading = f"{chapter.rules[0][0].exchange}: {heading}" if several else heading
             yield Section(words(heading), anchor=chapter.anchor, new_page=len(rules) >= _PAGE_PER_CHAPTER)
         for version, anchor in chapter.rules:
             parts = (*warnings(version), *rule_parts(version))
@@ -108,7 +116,7 @@ def cross_references(rules: Sequence[RuleVersion], anchors: Sequence[str]) -> Li
     """Links each citation of a rule in the book to the nearest provision that the book has."""
     targets = {
         rule_key(version.rule): (anchor, set(provision_anchors(version.blocks, anchor)))
-        for version, anchor in zip(rules, anchors, strict=True)
+        for version, anchor in zip(rules, anchors, strict=False)
     }
 
     def links(text: str) -> Iterator[tuple[int, int, str]]:
