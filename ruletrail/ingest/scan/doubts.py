@@ -25,6 +25,7 @@ CONFUSED = (
     re.compile(r"\d[BGSZ]\d"),  # 1B0
     re.compile(r"[a-z][015][a-z]"),  # sha1l
 )
+LIKE_DIGITS = {"O", "o", "oO", "l", "ll", "|"}  # standing alone
 HIDDEN_LABEL = re.compile(r"\([ce]\)")  # a strike hides what tells (c) from (e)
 DIGIT = re.compile(r"\d")
 
@@ -74,7 +75,7 @@ def _topic(word: Word, line: Line, lexicon: Lexicon) -> Topic | None:
         return NUMBER if _is_unsure_number(word, line) else None
     if struck and HIDDEN_LABEL.search(word.text):
         return MARKED
-    if DIGIT.search(word.rival) and not is_english(word.text, lexicon):
+    if word.text in LIKE_DIGITS or (DIGIT.search(word.rival) and not is_english(word.text, lexicon)):
         return NUMBER
     return WORD if _is_unsure_word(word, struck, lexicon) else None
 

@@ -69,6 +69,11 @@ def locate(text: str, ink: Mask, em: float) -> list[tuple[int, int]]:
     profile = ink.sum(axis=0)
     pieces = stretches(profile > 0)
     natural = np.array([_advance(letter) for letter in text])
+    if len(pieces) == len(text) and all(
+        advance / 6 < (end - start) / em < max(advance, 0.5) + 0.25
+        for (start, end), advance in zip(pieces, natural, strict=True)
+    ):
+        return pieces
     # The type may be proportional or a typewriter's; the better fit says which.
     fits = [_cuts(advances, profile / em, em) for advances in (natural, np.ones(len(text)))]
     cuts = min(fits)[1]

@@ -8,6 +8,7 @@ from ruletrail.ingest.scan.pixels import Grey, find_blots, grow, stretches
 TINT = 60  # of 255, between the strongest and weakest channel: less is a scanner's cast on black or grey
 BLOCK = 8  # pixels: the grain at which the paper's shade is judged
 DARK = 100  # of 255: paper is never darker
+LETTER = 20  # pixels: half the width of a letter, and less than the height of a band with type on it
 PALE = 1.4  # coloured ink is darkened this much, so that it stands beside black
 
 
@@ -39,21 +40,21 @@ def _blocks(grey: Grey, pick: np.ufunc) -> Grey:
 
 
 def _undo_reversed(grey: Grey) -> Grey:
-    """White type on a dark band, as in a table's head, turned to dark on white."""
-    dark = _blocks(grey, np.minimum) < DARK
-    solid = _blocks(grey, np.maximum) < DARK
-    # A band has solid stretches 7 blocks long, which no letter has, and is dark for 5 blocks down.
-    seeds = ~grow(~solid, 3, 0)
+    """White type on a dark band, as in a table's head, turned to dark type in a frame."""
+    # A band has solid stretches 7 blocks long, which no letter has.
+    seeds = ~grow(_blocks(grey, np.maximum) >= DARK, 3, 0)
     if not seeds.any():
         return grey
-    bands = find_blots(grow(~grow(~dark, 6, 2), 6, 2) & grow(seeds, 3, 5))
-    lettered = bands.labels[~solid & ~grow(bands.labels == 0)]
+    dark = grey < 128
+    blots = find_blots(dark)
+    dark = blots.mask(blots.touching(seeds.repeat(BLOCK, 0).repeat(BLOCK, 1)[: len(grey), : grey.shape[1]]))
+    filled = ~grow(~grow(dark, LETTER, 0), LETTER, 0)
+    bands = find_blots(grow(~grow(~filled, 0, LETTER // 2), 0, LETTER // 2))
     # A band with no type on it is a blacked-out passage or the scanner's lid, and stays black.
-    band = bands.mask(np.bincount(lettered, minlength=len(bands.area) + 1)[1:] >= 8)
-    inside = band.repeat(BLOCK, 0).repeat(BLOCK, 1)[: grey.shape[0], : grey.shape[1]]
-    # The blocks overshoot the band, and the paper that they take in must not turn black.
-    inside &= ~grow(~grow(grey < DARK, BLOCK, BLOCK), BLOCK, BLOCK)
-    return np.where(inside, 255 - grey, grey)
+    light = np.bincount(bands.labels[grey > 255 - DARK], minlength=len(bands.area) + 1)[1:]
+    inside = bands.mask((light > LETTER**2) & (light < 0.4 * bands.area))
+    frame = inside & grow(~inside, 2, 2)
+    return np.where(frame, 0, np.where(inside, 255 - grey, grey)).astype(np.uint8)
 
 
 def _whiten(grey: Grey) -> Grey:

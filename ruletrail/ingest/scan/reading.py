@@ -16,7 +16,7 @@ from ruletrail.ingest.scan.short_lines import confirmed, unsettled, usual_rise
 from ruletrail.ingest.scan.spacing import respace
 from ruletrail.ingest.scan.spelling import is_english, reshape, respell
 from ruletrail.ingest.scan.strokes import find_strokes
-from ruletrail.ingest.scan.symbols import find_symbols
+from ruletrail.ingest.scan.symbols import find_superscripts, find_symbols
 from ruletrail.ingest.scan.tesseract import Tesseract
 from ruletrail.ingest.scan.words import CONFIDENT, GAP, View, Word, read_views
 from ruletrail.model.text import Style
@@ -35,9 +35,9 @@ def read_rows(tesseract: Tesseract, rows: Sequence[Row]) -> list[Line]:
     raised: list[tuple[Line, View]] = []
     views = []
     for line in lines:
-        line.symbols, superscripts = find_symbols(line.row, line.ink)
+        line.symbols = find_symbols(line.row, line.ink)
         apart = line.columns(line.symbols)
-        for left, right in superscripts:
+        for left, right in find_superscripts(line.row, line.ink & ~apart):
             raised.append((line, _superscript(line, left, right)))
             apart[left:right] = True
         line.possible = [stroke for stroke in line.possible if not apart[stroke.left : stroke.right].any()]
@@ -45,8 +45,10 @@ def read_rows(tesseract: Tesseract, rows: Sequence[Row]) -> list[Line]:
     answers = read_views(tesseract, views + [view for _, view in raised])
     for line, words in zip(lines, answers, strict=False):
         line.words = words
-    for (line, _), words in zip(raised, answers[len(lines) :], strict=True):
-        line.symbols += [replace(word, raised=True) for word in words]
+    for (line, view), words in zip(raised, answers[len(lines) :], strict=True):
+        inked = np.flatnonzero(view.ink.any(axis=0))
+        unread = Word("?", int(inked[0]), int(inked[-1]) + 1, 0)
+        line.symbols += [replace(word, raised=True) for word in words or [unread]]
     return lines
 
 
@@ -123,6 +125,9 @@ def _better(line: Line, second: list[Word], lexicon: Lexicon) -> list[Word]:
         ]
         return min(scores, default=-math.inf)
 
+    def dropped(words: list[Word]) -> int:
+        return sum(line.unread_pieces(word) for word in words)
+
     groups: list[tuple[list[Word], list[Word]]] = []
     end = -1
     for which, word in sorted(
@@ -141,7 +146,7 @@ def _better(line: Line, second: list[Word], lexicon: Lexicon) -> list[Word]:
                 replace(word, confidence=max(word.confidence, confidence(again)), agreed=True)
                 for word in first
             ]
-        elif merit(best) - merit(other) < CLOSE:
+        elif merit(best) - merit(other) < CLOSE and dropped(other) <= dropped(best):
             chosen += [replace(word, rival=" ".join(w.text for w in other)) for word in best]
         else:
             chosen += best

@@ -12,7 +12,18 @@ from ruletrail.model.text import Style
 
 # What a letter may really be, when a line has hidden the part that tells them apart.
 DISGUISES = {
-    Style.STRIKE: {"c": "e", "e": "co", "o": "e", "C": "G", "G": "C", "a": "s", "s": "a", "t": "l", "B": "E"},
+    Style.STRIKE: {
+        "c": "e",
+        "e": "co",
+        "o": "e",
+        "C": "G",
+        "G": "C",
+        "a": "s",
+        "s": "a",
+        "t": "l",
+        "B": "E",
+        "g": "s",
+    },
     Style.UNDERLINE: {"q": "g", "v": "y", "i": "j", "O": "Q", "a": "gq", "o": "p"},
 }
 # Struck words so common that their misreadings are in Tesseract's list, as abbreviations.

@@ -11,6 +11,7 @@ STAR = (0.22, 0.58)  # ems: the heights of asterisks
 BULLET = (0.22, 0.5)  # ems: the widths of bullets
 RAISED = (0.35, 0.56)  # ems: the heights of superscript figures; a quotation mark is shorter
 RISE = 0.18  # ems above the baseline: nothing of a line's own letters ends this high
+ON_BASELINE = 0.07  # ems from the baseline to the foot of a full stop
 SHAPED = 90.0  # the confidence given to a symbol that is known by its shape
 
 
@@ -31,12 +32,12 @@ def without_specks(row: Row, ink: Mask) -> Mask:
         around = ink[max(top - 2, 0) : bottom + 2, max(left - 2, 0) : right + 2]
         if around.sum() > blots.area[index] or ink[bottom : row.base, max(left - 3, 0) : right + 1].any():
             continue  # a piece of a broken letter, or the dot of an i or a colon
-        specks[index] = blots.area[index] < small or abs(bottom - row.base) > 0.07 * row.em
+        specks[index] = blots.area[index] < small or abs(bottom - row.base) > ON_BASELINE * row.em
     return ink & ~blots.mask(specks) if specks.any() else ink
 
 
-def find_symbols(row: Row, ink: Mask) -> tuple[list[Word], list[tuple[int, int]]]:
-    """The symbols of a row, and the columns of its superscripts, which have to be read on their own."""
+def find_symbols(row: Row, ink: Mask) -> list[Word]:
+    """The asterisks, the dots of leaders and ellipses, and a bullet at the start."""
     blots = find_blots(ink)
     order = np.argsort(blots.left)
     height, width = blots.height / row.em, blots.width / row.em
@@ -44,25 +45,32 @@ def find_symbols(row: Row, ink: Mask) -> tuple[list[Word], list[tuple[int, int]]
     profile = np.append(0, np.cumsum(ink.sum(axis=0)))
     alone = profile[blots.right] - profile[blots.left] <= 1.15 * blots.area  # with nothing over or under it
 
-    sized = (height >= STAR[0]) & (height <= STAR[1])
-    # In a row of nothing else they stand on its baseline, and one that is plain vouches for the rest.
-    marks = height >= 0.15
+    sized, marks = (height >= STAR[0]) & (height <= STAR[1]), height >= 0.15
+    # In a row of nothing else, asterisks stand on its baseline, and one that is plain vouches for the rest.
     only = marks.any() and sized[marks].all() and np.ptp(height[marks]) < 0.1
     counts = np.where(sized & (only | (rise >= RISE) & alone), np.rint(width / height + 0.15), 0).astype(int)
     plain = np.array([bool(count) and _are_stars(blots, n, count) for n, count in enumerate(counts)], bool)
     stars = counts * (plain | (only and plain.any()))
-    round_ = (width >= BULLET[0]) & (width <= BULLET[1]) & (np.abs(width - height) < 0.06)
-    bullets = round_ & alone & (blots.area > 0.72 * blots.width * blots.height) & (stars == 0)
     words = [_symbol("*" * stars[n], blots, int(n)) for n in np.flatnonzero(stars)]
-    words += [_symbol("•", blots, int(n)) for n in order[:1] if bullets[n] and rise[n] > 0.03]
 
-    dots = (np.maximum(height, width) <= DOT) & (np.abs(rise) < 0.07) & alone
-    for start, end in stretches(dots[order]):
-        if end - start >= 3:
-            words += [_symbol(".", blots, int(n)) for n in order[start:end]]
+    solid = (blots.area > 0.72 * blots.width * blots.height) & (np.abs(width - height) < 0.06)
+    bullets = solid & (width >= BULLET[0]) & (width <= BULLET[1]) & alone & (rise > 0.03) & (stars == 0)
+    words += [_symbol("•", blots, int(n)) for n in order[:1] if bullets[n]]
 
-    raised = (height >= RAISED[0]) & (height <= RAISED[1]) & (rise >= RISE) & alone & (stars == 0)
-    return words, [blots.box(order[start:end])[::2] for start, end in stretches(raised[order])]
+    dots = (np.maximum(height, width) <= DOT) & (np.abs(rise) < ON_BASELINE) & alone
+    for start, end in stretches(dots[order], 3):
+        words += [_symbol(".", blots, int(n)) for n in order[start:end]]
+    return words
+
+
+def find_superscripts(row: Row, ink: Mask) -> list[tuple[int, int]]:
+    """The columns of raised figures. Read with their line, they would join the number before them."""
+    pieces = stretches(ink.any(axis=0))
+    raised = np.zeros(len(pieces), bool)
+    for number, (left, right) in enumerate(pieces):
+        rises = (row.base - np.flatnonzero(ink[:, left:right].any(axis=1))) / row.em
+        raised[number] = rises[-1] > RISE and RAISED[0] <= rises[0] - rises[-1] + 1 / row.em <= RAISED[1]
+    return [(pieces[start][0], pieces[end - 1][1]) for start, end in stretches(raised)]
 
 
 def _symbol(text: str, blots: Blots, index: int) -> Word:

@@ -9,14 +9,22 @@ import numpy as np
 from PIL import Image
 
 from ruletrail.ingest.scan.letters import locate, part
-from ruletrail.ingest.scan.pixels import Grey, Ints, Mask, grow, stretches
+from ruletrail.ingest.scan.pixels import Grey, Ints, Mask, find_blots, grow, stretches
 from ruletrail.ingest.scan.rows import Row
 from ruletrail.ingest.scan.tesseract import Guess, Tesseract
 
-GAP = 1.2  # ems: a wider gap is shown to Tesseract at this width, as it makes up letters for blank paper
-MARGIN = 0.25  # ems of paper at either end of a line
+GAP = 1.0  # ems: a wider gap is shown to Tesseract at this width, as it makes up letters for blank paper
+MARGIN = 0.08  # ems of paper at either end of a line: with more, a lone 0 is read as "oO"
 UP, DOWN = 0.9, 0.35  # ems shown around the baseline
 CONFIDENT = 80  # of 100: Tesseract is seldom wrong above this, and often below
+
+# Between which heights above the baseline, in ems, a mark of punctuation has its ink.
+PUNCTUATION = {
+    ".,_": (-0.4, 0.24),
+    "'‘’": (0.3, 1.0),
+    "—–-=~": (0.1, 0.55),
+    ":": (1.0, 0.0),
+}  # a colon must be blots of its own
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,7 +89,29 @@ def _place(guesses: list[Guess], columns: Ints, view: View) -> list[Word]:
     shown = np.searchsorted(columns, pieces) / (view.row.em * view.stretch)
     hints = [guess.left / (view.row.em * view.stretch) for guess in guesses]
     firsts = part([guess.text for guess in guesses], shown, hints)
-    return [
+    words = [
         Word(guess.text, int(pieces[first, 0]), int(pieces[after - 1, 1]), guess.confidence)
         for guess, (first, after) in zip(guesses, pairwise(firsts), strict=True)
     ]
+    real = [guess._replace(text=_trimmed(word, view)) for guess, word in zip(guesses, words, strict=True)]
+    return words if real == guesses else _place([guess for guess in real if guess.text], columns, view)
+
+
+def _trimmed(word: Word, view: View) -> str:
+    """A word without the punctuation at its ends for which there is no ink. Tesseract makes some up."""
+    text, row = word.text, view.row
+    for end in 0, -1:
+        heights = next((span for marks, span in PUNCTUATION.items() if text and text[end] in marks), None)
+        if not heights:
+            continue
+        ink = view.ink[:, word.left : word.right][:, :: 1 if end == 0 else -1]
+        rises = (row.base - np.flatnonzero(ink[:, : round(0.13 * row.em)].any(axis=1))) / row.em
+        if (rises.min() < heights[0] or rises.max() > heights[1]) and not _ends_in_a_mark(ink, row.em):
+            text = text[1:] if end == 0 else text[:-1]
+    return text
+
+
+def _ends_in_a_mark(ink: Mask, em: float) -> bool:
+    """Whether a low blot stands at the left end, if only under the overhang of a letter."""
+    blots = find_blots(ink[:, : round(em)])
+    return bool(((blots.left < 0.1 * em) & (blots.height < 0.36 * em) & (blots.right < 0.3 * em)).any())
