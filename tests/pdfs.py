@@ -122,6 +122,11 @@ class Pdf:
         self.canvas.rect(left, self.height - bottom, right - left, bottom - top, stroke=0, fill=1)
         self.canvas.restoreState()
 
+    def clip(self, left, top, right, bottom):
+        path = self.canvas.beginPath()
+        path.rect(left, self.height - bottom, right - left, bottom - top)
+        self.canvas.clipPath(path, stroke=0)
+
     def picture(self, left, top, right, bottom, grey=200):
         image = ImageReader(Image.new("L", (4, 4), grey))
         self.canvas.drawImage(image, left, self.height - bottom, right - left, bottom - top)
@@ -159,6 +164,13 @@ class Pdf:
     def double(self, left, right, y):
         self.line(left, y - 0.5, right, y - 0.5, width=0.3)
         self.line(left, y + 0.7, right, y + 0.7, width=0.3)
+
+    def clipped(self, left, right, y):
+        """A line across the page, of which a clipping path shows a part."""
+        self.canvas.saveState()
+        self.clip(left, y - 5, right, y + 5)
+        self.stroke(0, self.width, y)
+        self.canvas.restoreState()
 
     def image(self, left, right, y):
         self.picture(left, y - 0.3, right, y + 0.3, grey=0)

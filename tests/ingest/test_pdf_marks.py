@@ -15,6 +15,7 @@ PENS = [
     "flat_rectangle",
     "pieces",
     "double",
+    "clipped",
     "image",
     "form",
     "annotation",

@@ -90,9 +90,10 @@ def test_text_printed_twice_is_bold_and_read_once(between):
     assert (text(pdf)[0], styled(pdf, Style.BOLD)) == ("Delivery", ["Delivery"])
 
 
-@pytest.mark.parametrize("how", [{"mode": 3}, {"colour": (1, 1, 1)}, {"x": 700}])
+@pytest.mark.parametrize("how", [{"mode": 3}, {"colour": (1, 1, 1)}, {"x": 700}, {"y": 500}])
 def test_text_that_cannot_be_seen_is_left_out_with_a_note(how):
     pdf = Pdf()
+    pdf.clip(0, 0, 900, 400)
     pdf.write("The fee is due.")
     pdf.write("Or it is not.", **how)
     assert text(pdf) == ["The fee is due."]

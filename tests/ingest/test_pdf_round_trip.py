@@ -12,7 +12,7 @@ WORDS = (
     "Contract Rule $0.25 1,000 15% 8:30 (“Index”) buyer’s cash-settled and/or [sic] § fill offer, days;"
 )
 FONTS = ["Times-Roman", "Times-Italic", "Helvetica", "Courier"]
-PENS = ["rectangle", "stroke", "hairline", "flat_rectangle", "pieces", "double", "form"]
+PENS = ["rectangle", "stroke", "hairline", "flat_rectangle", "pieces", "double", "clipped", "form"]
 
 
 def sentence(rng, length):

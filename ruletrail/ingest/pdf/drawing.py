@@ -1,17 +1,9 @@
 """Everything on a page that is not text: lines however they are drawn, shapes and pictures."""
 
 from collections.abc import Iterator
-from ctypes import c_float, c_int, c_uint
 from dataclasses import dataclass, field
-from itertools import pairwise, repeat
-from math import sqrt
 from typing import NamedTuple
 
-import pypdfium2 as pdfium
-import pypdfium2.raw as raw
-
-from ruletrail.ingest.pdf import native
-from ruletrail.ingest.pdf.geometry import Matrix, moved, then
 from ruletrail.model.text import Box
 
 # Points. The heaviest underline, in a bold title, or cell border is no thicker.
@@ -51,6 +43,7 @@ class Drawing:
     slopes: list[tuple[Point, Point]] = field(default_factory=list)
     shapes: list[Shape] = field(default_factory=list)
     pictures: list[Shape] = field(default_factory=list)
+    clipped: set[int] = field(default_factory=set)  # text objects that a clipping path hides
     texts: list[int] = field(default_factory=list)  # the address of each text object
     order: dict[int, int] = field(default_factory=dict)  # of each object, by its address
 
@@ -82,13 +75,6 @@ class Drawing:
 
 def is_white(colour: int) -> bool:
     return min(colour >> 16, colour >> 8 & 255, colour & 255) >= WHITE
-
-
-def read_drawing(page: pdfium.PdfPage, matrix: Matrix) -> Drawing:
-    reader = _Reader()
-    count = raw.FPDFPage_CountObjects(page.raw)
-    reader.walk(list(map(native.page_object, repeat(native.handle_of(page.raw)), range(count))), matrix)
-    return reader.drawing
 
 
 def merged(bars: list[Bar], reach: float = 0.8) -> list[Bar]:
@@ -132,94 +118,3 @@ def _tracks(bars: list[Bar]) -> Iterator[list[Bar]]:
             track = []
         track.append(bar)
     yield track
-
-
-class _Reader:
-    def __init__(self) -> None:
-        self.drawing = Drawing()
-        self._floats, self._float_pointers = native.slots(c_float, 6)
-        self._modes, self._mode_pointers = native.slots(c_int, 2)
-        self._colour, self._colour_pointers = native.slots(c_uint, 4)
-
-    def walk(self, objects: list[int], matrix: Matrix) -> None:
-        """PDFium limits how deep forms nest."""
-        order = self.drawing.order
-        for address in objects:
-            order[address] = len(order)
-            item = native.handle(address)
-            kind = native.object_type(item)
-            if kind == raw.FPDF_PAGEOBJ_TEXT:
-                self.drawing.texts.append(address)
-            elif kind == raw.FPDF_PAGEOBJ_PATH:
-                self._path(item, matrix)
-            elif kind == raw.FPDF_PAGEOBJ_FORM:
-                inner = [native.form_object(item, native.handle(i)) for i in range(native.form_count(item))]
-                self.walk(inner, self._matrix(item, matrix))
-            elif kind == raw.FPDF_PAGEOBJ_IMAGE:
-                box = self._bounds(item, matrix)
-                if not self.drawing.add_thin(box, 0):
-                    self.drawing.pictures.append(Shape(box, len(order)))
-            elif kind == raw.FPDF_PAGEOBJ_SHADING:
-                self.drawing.shapes.append(Shape(self._bounds(item, matrix), len(order), 0, opaque=False))
-
-    def _bounds(self, item: native.Handle, matrix: Matrix) -> Box:
-        native.object_bounds(item, *self._float_pointers[:4])
-        return moved(self._floats[:4], matrix)
-
-    def _matrix(self, item: native.Handle, outer: Matrix) -> Matrix:
-        native.object_matrix(item, self._float_pointers[0])
-        return then(self._floats[:], outer)
-
-    def _paint(self, item: native.Handle, stroke: bool) -> tuple[int, int]:
-        found = (native.stroke_colour if stroke else native.fill_colour)(item, *self._colour_pointers)
-        red, green, blue, alpha = self._colour[:] if found else (0, 0, 0, 255)
-        return red << 16 | green << 8 | blue, alpha
-
-    def _path(self, item: native.Handle, outer: Matrix) -> None:
-        drawing = self.drawing
-        native.path_mode(item, *self._mode_pointers)
-        filled, stroked = self._modes[:]
-        fill, alpha = self._paint(item, stroke=False) if filled else (0, 0)
-        count, order = native.path_count(item), len(drawing.order)
-        if not stroked and count <= 5:  # a rectangle, as most paths are: its bounds say it all
-            box = self._bounds(item, outer)
-            if alpha and not drawing.add_thin(box, fill):
-                drawing.shapes.append(Shape(box, order, fill, alpha == 255, points=count))
-            return
-        matrix = self._matrix(item, outer)
-        colour, ink = self._paint(item, stroke=True) if stroked else (0, 0)
-        native.stroke_width(item, self._float_pointers[0])
-        width = self._floats[0] * sqrt(abs(matrix[0] * matrix[3] - matrix[1] * matrix[2]))
-        dashed = native.dash_count(item) > 0
-        for points, kinds in self._figures(item, count, matrix):
-            xs, ys = zip(*points, strict=True)
-            box = (min(xs), min(ys), max(xs), max(ys))
-            curved = raw.FPDF_SEGMENT_BEZIERTO in kinds
-            if alpha and len(points) > 2 and not is_white(fill) and drawing.add_thin(box, fill):
-                continue
-            if len(points) > 2 and min(box[2] - box[0], box[3] - box[1]) > THIN:
-                drawing.shapes.append(
-                    Shape(box, order, fill if alpha else None, alpha == 255, curved, len(points))
-                )
-            if ink and not is_white(colour):
-                for (start, end), kind in zip(pairwise(points), kinds[1:], strict=True):
-                    if kind == raw.FPDF_SEGMENT_LINETO:
-                        drawing.add_stroke(start, end, width, colour, dashed)
-
-    def _figures(
-        self, item: native.Handle, count: int, matrix: Matrix
-    ) -> list[tuple[list[Point], list[int]]]:
-        """Each unbroken part of a path: its points, and how each is reached."""
-        a, b, c, d, e, f = matrix
-        x_pointer, y_pointer = self._float_pointers[:2]
-        figures: list[tuple[list[Point], list[int]]] = []
-        for index in range(count):
-            segment = native.handle(native.path_segment(item, index))
-            native.segment_point(segment, x_pointer, y_pointer)
-            kind = native.segment_type(segment)
-            if kind == raw.FPDF_SEGMENT_MOVETO or not figures:
-                figures.append(([], []))
-            x, y = self._floats[:2]
-            figures[-1][0].append((a * x + c * y + e, b * x + d * y + f))
-            figures[-1][1].append(kind)
-        return figures

@@ -101,7 +101,7 @@ def reach_down(rows: list[Cells], start: int, stop: int, painting: Painting) -> 
         if len(row) > 1 or (end == index and (hangs or painting.is_beside(row[0], last[-1]))):
             last = row if len(row) > 1 else last
             end = index + 1
-        elif index > end and row[0].left < columns[0][1] and pitch > AIRY:
+        elif index > end + 1 and row[0].left < columns[0][1] and pitch > AIRY:
             break
     return end
 

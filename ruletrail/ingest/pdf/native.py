@@ -52,6 +52,11 @@ stroke_colour = _bare(raw.FPDFPageObj_GetStrokeColor)
 stroke_width = _bare(raw.FPDFPageObj_GetStrokeWidth)
 dash_count = _bare(raw.FPDFPageObj_GetDashCount)
 
+object_clip = _bare(raw.FPDFPageObj_GetClipPath, c_void_p)
+clip_count = _bare(raw.FPDFClipPath_CountPaths)
+clip_length = _bare(raw.FPDFClipPath_CountPathSegments)
+clip_segment = _bare(raw.FPDFClipPath_GetPathSegment, c_void_p)
+
 path_mode = _bare(raw.FPDFPath_GetDrawMode)
 path_count = _bare(raw.FPDFPath_CountSegments)
 path_segment = _bare(raw.FPDFPath_GetPathSegment, c_void_p)

@@ -10,11 +10,12 @@ from ruletrail.ingest.pdf import visibility
 from ruletrail.ingest.pdf.annotations import Annotations, read_annotations
 from ruletrail.ingest.pdf.balloons import put_back, take_balloons
 from ruletrail.ingest.pdf.doubts import Doubt, check_drawing, check_long_lines, check_text, finding
-from ruletrail.ingest.pdf.drawing import Bar, merged, read_drawing
+from ruletrail.ingest.pdf.drawing import Bar, merged
 from ruletrail.ingest.pdf.geometry import around
 from ruletrail.ingest.pdf.glyphs import TextLayer
 from ruletrail.ingest.pdf.lines import gather
 from ruletrail.ingest.pdf.marks import Rows, Stretch, find_marks, mend_underlines, styled
+from ruletrail.ingest.pdf.objects import read_drawing
 from ruletrail.ingest.pdf.pieces import SLANTED, Piece, read_pieces, read_text
 from ruletrail.ingest.pdf.sheet import Ruling, Run, Sheet, turned
 from ruletrail.ingest.pdf.spans import line_block
@@ -92,6 +93,9 @@ class _Reader:
         """The pieces that can be seen, and those that cannot."""
         layer, drawing = self._layer, self._drawing
         visibility.embolden_overprint(found, drawing)
+        for piece in found if drawing.clipped else ():
+            if piece.source in drawing.clipped:
+                piece.opacity = 0
         pieces: list[Piece] = []
         hidden: list[Piece] = []
         for piece in layer.lay(found):
