@@ -54,7 +54,9 @@ def _tabbed_cells(block: Block) -> tuple[Cell, ...]:
     cells = tuple(Cell(slice_spans(block.spans, *part.span())) for part in parts)
     if is_item([cell.text for cell in cells], among_rows=block.kind is not Kind.HEADING):
         return ()
-    # Marks have yet to be read, so a relettered item has both its labels: "[(c)](d)", "2.3."
+    # Marks have yet to be read, so a label may have a bracket, or a second label: "[(c)", "[(c)](d)".
     labels = [cell.text.strip() for cell in cells[:-1]]
-    drawn = any(s.mark is not Mark.KEPT or Style.UNDERLINE in s.style for s in cells[0].spans)
+    drawn = any(
+        s.mark is not Mark.KEPT or Style.UNDERLINE in s.style or "[" in s.text for s in cells[0].spans
+    )
     return () if drawn and all(map(_RELETTERED.fullmatch, labels)) else cells

@@ -5,10 +5,11 @@ from ruletrail.model.text import Block, Span, Style
 
 
 def item(old, new, text):
-    return Block(spans=(Span(old), Span(new, style=Style.UNDERLINE), Span(f"\t{text}")))
+    spans = (Span(old), Span(new, style=Style.UNDERLINE), Span(f"\t{text}"))
+    return Block(spans=tuple(span for span in spans if span.text))
 
 
-@pytest.mark.parametrize("labels", [("[(a)]", "(b)"), ("[(iii)] ", "(iv)"), ("a.", "b.")])
+@pytest.mark.parametrize("labels", [("[(a)]", "(b)"), ("[(iii)] ", "(iv)"), ("a.", "b."), ("[(a)", "")])
 def test_relettered_items_are_no_table(labels):
     items = [item(*labels, "Pay now."), item(*labels, "Sign.")]
     assert rows_from_tabs(items) == items
