@@ -3,14 +3,18 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from ruletrail.ingest.marks.headings import LABEL, reads_as_heading
+from ruletrail.ingest.marks.headings import reads_as_heading
 from ruletrail.ingest.marks.spacing import single_spaced
 from ruletrail.model.text import Block, Cell, Kind, Mark, Span, Style, slice_spans
 
 MAX_COLUMNS = 63  # that one cell can span: Word's own limit
 _ROW_LENGTH = 160  # characters: columns set with tabs have to fit on a line
 _RELETTERED = re.compile(r"(?:\[?(?:\(\w{1,5}\)|\w{1,5}[.)])\]? ?){1,4}")
-_SIGN = re.compile(r"(?:[-–•●▪◦·*o]|(?i:re|subject):|(?i:rule|section) \S{1,14}) ")
+_LABELS_LENGTH = 30  # characters
+_LABELS = re.compile(
+    r"(?:(?:\(\w{1,5}\)|(?:\d{1,4}|[A-Za-z]|[ivxIVX]{2,5})[.)]|\d{1,4}\.\w[\w.]{0,20}+|[-–•●▪◦·*o]) ?){1,4}"
+    r"|(?i:re|subject):|(?i:rule|section) \S{1,14}"
+)
 
 
 def cell_of(blocks: Iterable[Block], columns: int = 1) -> Cell:
@@ -26,8 +30,9 @@ def cell_of(blocks: Iterable[Block], columns: int = 1) -> Cell:
 
 def is_item(parts: Sequence[str], among_rows: bool) -> bool:
     """Whether the tabs between these words only set off a label. Lines of contents are rows, though."""
-    labels = [part.strip() + " " for part in parts[:-1]]
-    if not labels or not all(LABEL.fullmatch(label) or _SIGN.fullmatch(label) for label in labels):
+    # An old label may stand beside the new, in brackets or not: "[(a)] (b)", "1.2.".
+    labels = [" ".join(re.sub(r"[\[\]]", " ", part).split()) for part in parts[:-1]]
+    if not labels or not all(len(label) < _LABELS_LENGTH and _LABELS.fullmatch(label) for label in labels):
         return False
     is_title = reads_as_heading(parts[-1].strip()) or not any(map(str.isalpha, parts[-1]))
     return not (among_rows and labels[0][0].isdigit() and is_title)

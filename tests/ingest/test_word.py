@@ -189,6 +189,17 @@ def test_tabs_make_rows_only_in_columns():
     assert found == ["(a) Pay now.", "(b) Sign.", "Gold\t5", "Tin\t6"]
 
 
+def test_an_old_and_a_new_label_before_a_tab_make_no_row():
+    def relettered(old, new):
+        label = ("[", run(old, "<w:strike/>"), "]", run(new, '<w:u w:val="single"/>'))
+        return p(*label, w("r", w("tab")), "Pay now.")
+
+    assert lines(relettered("(a)", "(b)"), relettered("1.", "2.")) == [
+        "{--(a)--}{++(b)++} Pay now.",
+        "{--1.--}{++2.++} Pay now.",
+    ]
+
+
 def test_headings_and_setting():
     styles = w('style w:styleId="H"', '<w:name w:val="heading 2"/>', w("pPr", '<w:jc w:val="center"/>'))
     styled, indent = '<w:pStyle w:val="H"/>', '<w:ind w:left="1440" w:hanging="720"/>'
