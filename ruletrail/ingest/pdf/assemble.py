@@ -53,8 +53,7 @@ def assemble(sheets: Sequence[Sheet], name: str) -> Document:
         blocks += [block_of(paragraph, setting, words) for paragraph in prose]
         blocks += [row for item in items if isinstance(item, Table) for row in rows_of(item, words)]
 
-    asides = {block.text: block for sheet in reversed(sheets) for block in reversed(sheet.asides)}
-    furniture = (*map(line_block, running), *reversed(asides.values()))
+    furniture = (*map(line_block, running), *_asides(sheets))
     return Document(
         name,
         Medium.SCAN if any(sheet.scanned for sheet in sheets) else Medium.PDF,
@@ -63,6 +62,19 @@ def assemble(sheets: Sequence[Sheet], name: str) -> Document:
         furniture,
         _grouped(finding for sheet in sheets for finding in sheet.findings),
     )
+
+
+def _asides(sheets: Sequence[Sheet]) -> list[Block]:
+    """Each distinct line of them. They have no boxes, since they do not run the way that their page does."""
+    found: dict[str, Block] = {}
+    for sheet in sheets:
+        for _, runs in groupby(sheet.asides, lambda run: run.baseline):
+            line = Line(list(runs), sheet)
+            if line.text and line.text not in found:
+                found[line.text] = line_block(line).map_spans(
+                    lambda spans: (replace(s, box=None) for s in spans)
+                )
+    return list(found.values())
 
 
 def _feet(pages: list[list[Line]]) -> dict[int, float]:

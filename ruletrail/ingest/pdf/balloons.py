@@ -35,14 +35,18 @@ class Balloon:
 
 def take_balloons(layer: TextLayer, pieces: list[Piece], drawing: Drawing) -> list[Balloon]:
     """The page's balloons. Their text is removed from `pieces`, and their lines from the drawing."""
-    if not drawing.shapes:
-        return []
     balloons = []
-    for piece in pieces:
+    # Share of the page's width. Word's markup pane is about a third of it.
+    wide = [
+        shape
+        for shape in drawing.shapes
+        if shape.box[0] > layer.width / 2 and shape.box[2] - shape.box[0] > 0.1 * layer.width
+    ]
+    for piece in pieces if wide else ():
         if piece.left > layer.width / 2 and _TITLE.match(layer.text, piece.start):
-            around = [shape for shape in drawing.shapes if holds(shape.box, piece.left, piece.baseline)]
+            around = [shape for shape in wide if holds(shape.box, piece.left, piece.baseline)]
             # The smallest outline that is wider than the title, which may have shading of its own.
-            around = [s for s in around if s.box[2] > piece.right + piece.size and s.box[0] > layer.width / 2]
+            around = [s for s in around if s.box[2] > piece.right + piece.size]
             shape = min(around, key=lambda shape: (not shape.curved, area(shape.box)), default=None)
             if (
                 shape

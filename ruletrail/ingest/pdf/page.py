@@ -18,9 +18,8 @@ from ruletrail.ingest.pdf.marks import Rows, Stretch, find_marks, mend_underline
 from ruletrail.ingest.pdf.objects import read_drawing
 from ruletrail.ingest.pdf.pieces import SLANTED, Piece, read_pieces, read_text
 from ruletrail.ingest.pdf.sheet import Ruling, Run, Sheet, turned
-from ruletrail.ingest.pdf.spans import line_block
 from ruletrail.model.findings import Finding
-from ruletrail.model.text import Block, Box, Span
+from ruletrail.model.text import Box
 
 # Characters. No watermark, stamp or legend in a margin is longer.
 LONGEST_ASIDE = 300
@@ -79,9 +78,9 @@ class _Reader:
         findings += [finding(Doubt.TYPED, blank, box, text) for box, text in notes.typed]
         findings += check_drawing(blank, layer, pieces, drawing) + check_text(blank, layer, hidden, runs)
         asides += [text for _, text in notes.typed]
-        blocks = tuple(Block(spans=(Span(text, page=blank.number),)) for text in asides)
+        lines = tuple(Run(text, 0, 0, baseline, 1) for baseline, text in enumerate(asides))
         return replace(
-            blank, runs=tuple(runs), rulings=rulings, findings=(*self._findings, *findings), asides=blocks
+            blank, runs=tuple(runs), rulings=rulings, findings=(*self._findings, *findings), asides=lines
         )
 
     def read_marks(self, found: list[Piece]) -> Sheet:
@@ -96,10 +95,7 @@ class _Reader:
         for piece in found if drawing.clipped else ():
             if piece.source in drawing.clipped:
                 piece.opacity = 0
-        pieces: list[Piece] = []
-        hidden: list[Piece] = []
-        for piece in layer.lay(found):
-            (hidden if visibility.is_hidden(piece, layer, drawing) else pieces).append(piece)
+        pieces, hidden = visibility.part_hidden(layer.lay(found), layer, drawing)
         return visibility.without_copies(layer, pieces), hidden
 
     def _restore_deletions(self, pieces: list[Piece]) -> list[Run]:
@@ -181,7 +177,7 @@ def _add_sideways(sheet: Sheet, side: Sheet) -> Sheet:
                 stacked[wall] += 1
                 runs += [run._replace(left=left, right=left, baseline=baseline) for run in part.runs]
             else:
-                asides.append(line_block(part))
+                asides += part.runs
                 length += len(part.text)
     if length > LONGEST_ASIDE:
         findings.append(finding(Doubt.SIDEWAYS, sheet))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ruletrail.model.findings import Finding
-from ruletrail.model.text import Block, Box, Mark, Style
+from ruletrail.model.text import Box, Mark, Style
 
 # Ems. No word space is this wide unless the line is justified; a tab or a gap between cells usually is.
 WIDE_GAP = 0.85
@@ -52,7 +52,9 @@ class Sheet:
     findings: tuple[Finding, ...] = ()
     scanned: bool = False  # its text has to come, or came, from OCR
     turn: int = 0  # quarter turns clockwise that take this upright page to the page as a viewer shows it
-    asides: tuple[Block, ...] = ()  # text that is plainly not in the flow: slanted, sideways or a watermark
+    # Text that is plainly not in the flow: slanted, sideways or a watermark. Places are as it reads, and
+    # runs that follow one another on one baseline are a line.
+    asides: tuple[Run, ...] = ()
 
     def shown(self, box: Box) -> Box:
         """A box on the upright page, as a viewer shows it."""

@@ -7,7 +7,7 @@ from statistics import median
 
 from ruletrail.ingest.pdf import native
 from ruletrail.ingest.pdf.drawing import Drawing, Point, Shape, is_white
-from ruletrail.ingest.pdf.geometry import area, holds, overlap
+from ruletrail.ingest.pdf.geometry import area, overlap
 from ruletrail.ingest.pdf.glyphs import TextLayer
 from ruletrail.ingest.pdf.marks import Rows
 from ruletrail.ingest.pdf.pieces import UNKNOWN, Piece
@@ -15,6 +15,8 @@ from ruletrail.model.text import Box, Style
 
 # Points. Word hides bookmarks in type of one point; nobody is meant to read anything so small.
 SMALLEST = 1.6
+# A chart has thousands of slanting lines; a cross over a passage has two.
+MOST_SLOPES = 300
 _NO_LETTER = re.compile(rf"[{UNKNOWN}\x00-\x08\x0e-\x1f\x7f-\x9f\ue000-\uf8ff]")
 _COMMON = re.compile(r"\b(?:the|of|and|for|with|shall|rule)\b", re.IGNORECASE)
 
@@ -53,21 +55,26 @@ def without_copies(layer: TextLayer, pieces: list[Piece]) -> list[Piece]:
     return kept
 
 
-def is_hidden(piece: Piece, layer: TextLayer, drawing: Drawing) -> bool:
-    if not piece.opacity or piece.size < SMALLEST:
-        return True
-    if (
-        piece.right < 0
-        or piece.left > layer.width
-        or not 0 < piece.baseline < layer.height + 0.5 * piece.size
-    ):
-        return True
-    if not piece.colour or not is_white(piece.colour):
-        return False
-    x, y = (piece.left + piece.right) / 2, piece.baseline - 0.3 * piece.size
-    grounds = [shape for shape in drawing.shapes if shape.colour is not None and not is_white(shape.colour)]
-    bands = [(b.start, b.at - b.thickness / 2, b.end, b.at + b.thickness / 2) for b in drawing.level]
-    return not any(holds(box, x, y) for box in [*(shape.box for shape in grounds + drawing.pictures), *bands])
+def part_hidden(pieces: list[Piece], layer: TextLayer, drawing: Drawing) -> tuple[list[Piece], list[Piece]]:
+    """The pieces that can be seen, and those that are invisible, tiny, off the page or white on white."""
+    blank = {piece for piece in pieces if piece.colour and is_white(piece.colour)}
+    if blank:
+        white = Rows(list(blank))
+        grounds = [
+            shape for shape in drawing.shapes if shape.colour is not None and not is_white(shape.colour)
+        ]
+        bands = [(b.start, b.at - b.thickness / 2, b.end, b.at + b.thickness / 2) for b in drawing.level]
+        for box in (*(shape.box for shape in grounds + drawing.pictures), *bands):
+            blank.difference_update(white.inside(box))
+    seen: list[Piece] = []
+    hidden: list[Piece] = []
+    width, height = layer.width, layer.height
+    for piece in pieces:
+        on_page = piece.right > 0 and piece.left < width and 0 < piece.baseline < height + 0.5 * piece.size
+        (
+            seen if on_page and piece.opacity and piece.size >= SMALLEST and piece not in blank else hidden
+        ).append(piece)
+    return seen, hidden
 
 
 def find_watermark(pieces: list[Piece]) -> list[Piece]:
@@ -134,7 +141,7 @@ def find_covered(rows: Rows, drawing: Drawing, layer: TextLayer) -> list[Piece]:
     ]
     for shape in drawing.pictures + patches:
         covered += [piece for piece in rows.inside(shape.box) if _covers(shape, piece, drawing)]
-    for start, end in drawing.slopes:
+    for start, end in drawing.slopes[:MOST_SLOPES]:
         # Share of the page's width. Arrows in a figure are shorter, or pass between the words.
         if abs(end[0] - start[0]) > 0.1 * layer.width:
             top, bottom = sorted((start[1], end[1]))
