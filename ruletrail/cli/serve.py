@@ -9,7 +9,11 @@ SHORTEST_SAFE_TOKEN = 16  # characters
 
 @click.command()
 @click.option(
-    "--port", type=click.IntRange(0, 65535), default=8040, metavar="N", help="Default: 8040. 0 picks a free one."
+    "--port",
+    type=click.IntRange(0, 65535),
+    default=8040,
+    metavar="N",
+    help="Default: 8040. 0 picks a free one.",
 )
 @click.option("--host", default="127.0.0.1", help="The address to listen on. Default: this machine alone.")
 @click.option(

@@ -106,7 +106,8 @@ def elements(
     anchors = provision_anchors(blocks, anchor)
     for index, item in with_tables(blocks):
         if isinstance(item, list):
-            yield range(index, index + len(item)), _table(item, f"grid depth-{depth(item[0])}", links, redline)
+            html = _table(item, f"grid depth-{depth(item[0])}", links, redline)
+            yield range(index, index + len(item)), html
         else:
             yield range(index, index + 1), _block(item, anchors[index], level, links, redline)
 

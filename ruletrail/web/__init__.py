@@ -1,0 +1,1 @@
+"""The review app: a thin face over the library, for a browser."""

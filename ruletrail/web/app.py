@@ -1,0 +1,88 @@
+"""Putting the app together."""
+
+from collections.abc import Collection
+
+from flask import Flask, Response
+from jinja2 import StrictUndefined
+from markupsafe import Markup
+
+from ruletrail.library.library import Library
+from ruletrail.model.dates import long_date
+from ruletrail.model.numbering import is_number
+from ruletrail.render.characters import printable
+from ruletrail.render.html import stylesheet
+from ruletrail.render.reports import phrases
+from ruletrail.render.reports.comparison import tally
+from ruletrail.render.reports.evidence import evidence_spans
+from ruletrail.render.reports.rule import STATUS, source, warnings
+from ruletrail.web import addresses, errors, text
+from ruletrail.web.guards import Guards
+from ruletrail.web.site import MOST_TYPED, MOST_UPLOADED, Site
+from ruletrail.web.views import (
+    compare,
+    corrections,
+    drafts,
+    filing,
+    home,
+    redline,
+    rule,
+    rulebook,
+    search,
+    sources,
+    uploads,
+)
+
+_VIEWS = (home, uploads, rulebook, rule, redline, search, filing, corrections, sources, drafts, compare)
+
+
+def create_app(
+    library: Library, *, token: str | None = None, hosts: Collection[str] = (), read_only: bool = False
+) -> Flask:
+    """The review app, as a WSGI application for one process.
+
+    It answers to localhost, to numeric addresses and to the names in `hosts`. With `token`, a visitor must
+    give that first. With `read_only`, it takes no uploads and no corrections.
+    """
+    app = Flask(__name__)
+    app.config.update(MAX_CONTENT_LENGTH=MOST_UPLOADED, MAX_FORM_MEMORY_SIZE=MOST_TYPED)
+    site = app.extensions["ruletrail"] = Site(library, read_only, shared=bool(token))
+    guards = Guards(app, token, hosts, read_only)
+    errors.explain_errors(app)
+    for view in _VIEWS:
+        app.register_blueprint(view.pages)
+    legal = stylesheet()
+    app.add_url_rule("/static/legal.css", "legal_css", lambda: Response(legal, mimetype="text/css"))
+
+    app.jinja_options = {
+        "trim_blocks": True,
+        "lstrip_blocks": True,
+        "undefined": StrictUndefined,
+        "finalize": _shown,
+    }
+    app.jinja_env.filters.update(
+        long_date=long_date,
+        plural=phrases.count,
+        capital=phrases.capital,
+        spans=text.spans,
+        plain=errors.plain,
+    )
+    app.jinja_env.globals.update(
+        site=site,
+        form_key=guards.form_key,
+        most_uploaded=MOST_UPLOADED,
+        to=addresses,
+        say=phrases,
+        text=text,
+        STATUS=STATUS,
+        is_number=is_number,
+        source_of=source,
+        warnings_of=warnings,
+        tally=tally,
+        evidence_spans=evidence_spans,
+    )
+    return app
+
+
+def _shown(value: object) -> object:
+    """Beyond escaping: no character of a filing or a file's name may reorder the words around it."""
+    return printable(value) if isinstance(value, str) and not isinstance(value, Markup) else value

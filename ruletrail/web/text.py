@@ -1,0 +1,124 @@
+"""Legal text for the pages: with its citations linked, its sources in the margin, or side by side."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import date
+from textwrap import shorten
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+from ruletrail.model.answers import Blame, Book, Passage
+from ruletrail.model.errors import NotFoundError
+from ruletrail.model.numbering import rule_key
+from ruletrail.model.references import find_references
+from ruletrail.model.text import Block, Mark, Span, slice_spans, text_of
+from ruletrail.render.html import blocks_html, elements, spans_html
+from ruletrail.render.report import Links
+from ruletrail.web import addresses
+
+_QUOTED = 36  # characters of a passage that the margin has room for
+_PLACE = re.compile(r"(\d{1,7})-(\d{1,4})-(\d{1,7})")
+
+
+class Credit(NamedTuple):
+    passage: Passage
+    address: str
+    words: str  # which words it is for, in a paragraph with several sources
+
+
+def spans(run: Sequence[Span]) -> Markup:
+    return Markup(spans_html(tuple(run)))
+
+
+def blocks(text: Sequence[Block], links: Links | None = None, anchor: str = "", level: int = 2) -> Markup:
+    return Markup(blocks_html(text, links=links, anchor=anchor, level=level))
+
+
+def paragraphs(text: Sequence[Block]) -> Iterator[tuple[range, Markup]]:
+    """Each paragraph or table, after the indexes of its blocks."""
+    return ((indexes, Markup(html)) for indexes, html in elements(text, None, "", 2, None))
+
+
+def citations(contents: Book, day: date | None) -> Links:
+    """Links each citation of a rule in the book to that rule's page, for the same day."""
+    numbers = {rule_key(version.rule): version.rule for version in contents.rules}
+
+    def links(text: str) -> Iterator[tuple[int, int, str]]:
+        for found in find_references(text, contents.exchange):
+            if number := numbers.get(rule_key(found.rule)):
+                yield found.start, found.end, addresses.rule(contents.exchange, number, day, found.provision)
+
+    return links
+
+
+def with_margin(blame: Blame, links: Links) -> Iterator[tuple[Markup, list[Credit]]]:
+    """Each paragraph or table with its sources, unless they are those of the one above, page and all."""
+    version = blame.version
+    by_block: dict[int, list[Passage]] = {}
+    for passage in blame.passages:
+        by_block.setdefault(passage.block, []).append(passage)
+    above: object = None
+    for indexes, html in elements(version.blocks, links, addresses.anchor(version.rule), 2, False):
+        by_source: dict[str | None, list[Passage]] = {}
+        for passage in (p for index in indexes for p in by_block.get(index, ()) if p.file):
+            by_source.setdefault(passage.filing, []).append(passage)
+        main_first = sorted(by_source.values(), key=lambda own: -sum(len(p.text) for p in own))
+        places = [(own[0].filing, own[0].page, own[0].added) for own in main_first]
+        news = main_first if places != above or len(places) > 1 else []
+        yield Markup(html), [_credit(own, version.blocks, own is not news[0]) for own in news]
+        above = places
+
+
+def _credit(own: list[Passage], text: Sequence[Block], quoted: bool) -> Credit:
+    first = own[0]
+    address = addresses.source(first.file or "", first.page, first.box, text[first.block].text)
+    words = shorten(" … ".join(passage.text for passage in own), _QUOTED, placeholder=" …")
+    return Credit(first, address, words * quoted)
+
+
+def side_by_side(marked: Sequence[Block]) -> Iterator[tuple[Markup, Markup, bool]]:
+    """Each paragraph or table as it was, as it is, and whether the two differ."""
+    was, now = (
+        elements([_side(block, mark) for block in marked], None, "", 3, True)
+        for mark in (Mark.DELETED, Mark.INSERTED)
+    )
+    for (indexes, old), (_, new) in zip(was, now, strict=True):
+        marks = {span.mark for index in indexes for span in marked[index].all_spans if span.text.strip()}
+        yield Markup(old * (marks != {Mark.INSERTED})), Markup(new * (marks != {Mark.DELETED})), old != new
+
+
+def _side(block: Block, mark: Mark) -> Block:
+    side = block.map_spans(lambda run: (span for span in run if span.mark in (Mark.KEPT, mark)))
+    return side if side.all_spans else replace(side, label="")
+
+
+def runs_in(block: Block) -> list[tuple[Span, ...]]:
+    return [cell.spans for cell in block.cells] or [block.spans]
+
+
+def source_of_word(text: Sequence[Block], place: str) -> str:
+    """The address of a word in its file. `place` counts blocks, cells and characters from 0: "3-0-57"."""
+    match = _PLACE.fullmatch(place)
+    index, cell, at = map(int, match.groups()) if match else (len(text), 0, 0)
+    runs = runs_in(text[index]) if index < len(text) else []
+    run = runs[cell] if cell < len(runs) else ()
+    word = next((word for word in re.finditer(r"\S+", text_of(run)) if word.end() > at), None)
+    # In "$0.75" only the 7 may be new: the character that was chosen says which source is meant.
+    chosen = slice_spans(run, max(at, word.start()))[0] if word else None
+    if not word or not chosen or not chosen.origin:
+        raise NotFoundError(
+            "No source is known for that word. Perhaps the text has changed: reload its page."
+        )
+    own = slice_spans(run, word.start(), word.end())
+    boxes = [s.box for s in own if s.box and _on_one_line(s, chosen)]
+    box = (min(b[0] for b in boxes), boxes[0][1], max(b[2] for b in boxes), boxes[0][3]) if boxes else None
+    return addresses.source(chosen.origin.file, chosen.page, box, text[index].text)
+
+
+def _on_one_line(span: Span, other: Span) -> bool:
+    if not (span.box and other.box and span.origin and other.origin):
+        return False
+    same_page = (span.origin.file, span.page) == (other.origin.file, other.page)
+    return same_page and span.box[1] < (other.box[1] + other.box[3]) / 2 < span.box[3]

@@ -1,0 +1,116 @@
+"""A filing's findings and changes beside its own pages; and all the findings of an exchange."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+
+from flask import Blueprint, render_template
+from flask.typing import ResponseReturnValue
+
+from ruletrail.model.answers import Change, Review
+from ruletrail.model.critic import to_critic
+from ruletrail.model.filing import Filing, FilingStatus
+from ruletrail.model.findings import Finding
+from ruletrail.model.text import Box, Kind, Mark, is_marked
+from ruletrail.render.report import Facts
+from ruletrail.render.reports.review import review_report
+from ruletrail.web import addresses, text, viewer
+from ruletrail.web.asking import download, given, given_number, wanted_format
+from ruletrail.web.site import current_site
+
+pages = Blueprint("filing", __name__)
+
+_LEADING = ("Filed", "Route", "Effective", "Status")  # the facts that show before the rest is opened
+
+
+@dataclass(frozen=True, slots=True)
+class Item:
+    """A finding or a change, as a place in a file."""
+
+    file: str | None
+    page: int | None
+    boxes: tuple[tuple[int | None, Box], ...] = ()  # each after its page
+    words: str = ""
+
+
+@pages.get("/filings/<exchange>/<path:submission>")
+def show(exchange: str, submission: str) -> ResponseReturnValue:
+    site = current_site()
+    review = site.ask(site.library.review, submission, exchange=exchange)
+    filing = review.filings[0].filing
+    if wanted_format():
+        return download(review, f"{filing.exchange} {filing.submission} review")
+    items = dict(_items(review))
+    chosen = given("show") or next(iter(items), None)
+    item = items.get(chosen or "") or Item(None, None)
+    source = site.ask(viewer.original, site.library, item.file or filing.files[0].sha256)
+    page = given_number("page") or item.page
+    facts = _facts(review)
+    return render_template(
+        "filing.html",
+        filing=filing,
+        review=review,
+        leading=[fact for fact in facts if fact[0] in _LEADING],
+        further=[fact for fact in facts if fact[0] not in _LEADING],
+        chosen=chosen,
+        place=viewer.place_in(source, page, [box for on, box in item.boxes if on == page], item.words),
+    )
+
+
+@pages.get("/findings/<exchange>")
+def findings(exchange: str) -> ResponseReturnValue:
+    site = current_site()
+    review = site.ask(site.library.review, exchange=exchange)
+    if wanted_format():
+        return download(review, f"{exchange} review")
+    held = {one.filing.submission for one in review.filings}
+    return render_template("findings.html", review=review, exchange=exchange.strip().upper(), held=held)
+
+
+@pages.app_template_global()
+def passage_of(change: Change) -> str:
+    """The first changed paragraph or cell as it was read, for a person to correct."""
+    # Not a rule's heading, which is put together from a number and a title.
+    own = (block for block in change.blocks if block.kind is not Kind.HEADING or block.label)
+    return to_critic(next((run for block in own for run in text.runs_in(block) if is_marked(run)), ()))
+
+
+@pages.app_template_global()
+def rule_address(filing: Filing, change: Change) -> str | None:
+    """The rule on the day when the change takes effect, if it does."""
+    days = (a.effective.day for a in filing.changes if a.rule == change.rule and a.effective)
+    if filing.status is not FilingStatus.CERTIFIED or not (day := next(days, None)):
+        return None
+    return addresses.rule(filing.exchange, change.rule, day, change.provision)
+
+
+def _facts(review: Review) -> tuple[tuple[str, str], ...]:
+    """The letter's facts, as the memo words them."""
+    parts = review_report(review, date.today()).sections[0].parts
+    return next(part.items for part in parts if isinstance(part, Facts))
+
+
+def _items(review: Review) -> Iterator[tuple[str, Item]]:
+    """Each with the name that the address knows it by."""
+    for finding in review.findings:
+        yield f"finding-{finding.id}", _of_finding(finding)
+    for number, change in enumerate(review.changes, 1):
+        yield f"change-{number}", _of_change(change)
+
+
+def _of_finding(finding: Finding) -> Item:
+    boxes = ((finding.page, finding.box),) if finding.box else ()
+    return Item(finding.file, finding.page, boxes, finding.evidence[-1].text if finding.evidence else "")
+
+
+def _of_change(change: Change) -> Item:
+    boxes = tuple(
+        (span.page, span.box)
+        for block in change.blocks
+        for span in block.all_spans
+        if span.box and span.text.strip() and (span.mark is not Mark.KEPT or change.kind == "restated")
+        # Against the library's text, the words that go are in another file.
+        if not span.origin or span.origin.file == change.file
+    )
+    words = max((block.text for block in change.blocks[:2]), key=len, default="")
+    return Item(change.file, change.page, boxes, words)

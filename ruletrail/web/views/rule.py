@@ -1,0 +1,87 @@
+"""One rule: its timeline, and its text on a day with the sources in the margin, or two days compared."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from flask import Blueprint, redirect, render_template
+from flask.typing import ResponseReturnValue
+from markupsafe import Markup
+
+from ruletrail.library import overview
+from ruletrail.library.library import Library
+from ruletrail.model.answers import Comparison
+from ruletrail.model.comparison import comparison_of, version_redline
+from ruletrail.model.listings import History
+from ruletrail.model.rules import RuleVersion
+from ruletrail.web import text, timeline
+from ruletrail.web.asking import download, given, given_day, wanted_format
+from ruletrail.web.site import current_site
+from ruletrail.web.views.redline import given_days, instead_of_page
+
+pages = Blueprint("rule", __name__)
+
+
+@pages.get("/rules/<exchange>/<path:rule>")
+def show(exchange: str, rule: str) -> ResponseReturnValue:
+    site, asked = current_site(), given_day()
+    library, day = site.library, asked or date.today()
+    version = site.ask(library.show, rule, day, exchange=exchange)
+    versions = site.ask(library.history, rule, day, exchange=exchange)
+    comparison, days, paragraphs = None, [day], []
+    if given("from"):
+        days = list(given_days())
+        comparison = site.ask(_compare, library, exchange, rule, day, days[0], days[1])
+        if other := instead_of_page(comparison):
+            return other
+    elif place := given("word"):
+        return redirect(text.source_of_word(version.blocks, place))
+    elif wanted_format():
+        title = f"{version.exchange} {version.citation}"
+        if given("part") == "history":
+            return download(History(tuple(versions)), f"{title} history")
+        if given("part") == "sources":
+            return download(library.blame(rule, day, exchange=exchange), f"{title} sources {day}")
+        return download(version, f"{title} {day}")
+    else:
+        paragraphs = site.ask(_set, library, exchange, rule, day, asked)
+    periods = timeline.periods(versions)
+    return render_template(
+        "rule.html",
+        version=version,
+        periods=periods,
+        timeline=timeline.draw(periods, days),
+        chosen=_chosen(periods, days),
+        paragraphs=paragraphs,
+        comparison=comparison,
+        days=days,
+        day=day,
+        asked=asked,
+    )
+
+
+def _set(
+    library: Library, exchange: str, rule: str, day: date, asked: date | None
+) -> list[tuple[Markup, list[text.Credit]]]:
+    links = text.citations(current_site().ask(overview.contents, library, day, exchange), asked)
+    return list(text.with_margin(library.blame(rule, day, exchange=exchange), links))
+
+
+def _compare(library: Library, exchange: str, rule: str, day: date, start: date, end: date) -> Comparison:
+    """Of the rule that has the number on `day`, whatever its numbers were on the other two."""
+    versions = current_site().ask(library.history, rule, day, exchange=exchange)
+    old, new = _on(versions, start) or versions[0], _on(versions, end) or versions[0]
+    comparison = library.diff(new.rule + new.provision, start, end, exchange=exchange)
+    if all(marked.new and marked.new.identity == new.identity for marked in comparison.redlines):
+        return comparison
+    # It was repealed, and its number went to another rule.
+    return comparison_of(comparison.title, str(start), str(end), [version_redline(old, new)])
+
+
+def _on(versions: Sequence[RuleVersion], day: date) -> RuleVersion | None:
+    return next((v for v in versions if (v.start or date.min) <= day < (v.end or date.max)), None)
+
+
+def _chosen(periods: Sequence[timeline.Period], days: Sequence[date]) -> tuple[int, int]:
+    """The numbers of the two periods that are compared, or else of the two that the form offers first."""
+    numbers = [next((period.number for period in periods if day in period), 1) for day in days]
+    return (numbers[0], numbers[1]) if len(days) > 1 else (max(numbers[0] - 1, 1), max(numbers[0], 2))
