@@ -68,6 +68,13 @@ def test_a_strike_through_a_superscript_is_no_underline():
     assert text(pdf) == ["{--per m2--}"]
 
 
+def test_a_subscript_is_struck_at_its_own_height():
+    pdf = Pdf()
+    start = pdf.write("half", y=100, font="Times-Italic")
+    pdf.rectangle(start, pdf.write("n", start, 101.5, points=8), 99.4)
+    assert text(pdf) == ["half{--n--}"]
+
+
 def test_a_superscript_alone_is_underlined_on_the_line_below_it():
     pdf = Pdf()
     start = pdf.write("Index", y=100)

@@ -100,8 +100,14 @@ def _fit(bar: Bar, rows: Rows) -> _Fit | None:
         # Ems. Less is a neighbour's overhang: the narrowest glyph is twice as wide.
         if min(piece.right, bar.end) - max(piece.left, bar.start) > 0.1 * piece.size
     ]
+
     # The largest text decides: a strike through it passes just under a superscript.
-    for main in sorted(near, key=lambda piece: (bool(piece.rise), -piece.size)):
+    # One that the line only brushes, as it does a leaning letter beside a subscript, comes last.
+    def rank(piece: Piece) -> tuple[bool, bool, float]:
+        shared = min(piece.right, bar.end) - max(piece.left, bar.start)
+        return shared < min(0.3 * piece.size, (bar.end - bar.start) / 2), bool(piece.rise), -piece.size
+
+    for main in sorted(near, key=rank):
         depth = (bar.at - main.baseline + main.rise) / main.size
         if main.rise > 0 and bar.at > main.baseline:  # Word underlines a superscript on the line below it
             depth = (bar.at - main.baseline) / (main.size + main.rise)

@@ -131,8 +131,10 @@ def _is_rest_of_row(table: Table, rows: list[Row], words: Words) -> bool:
         return False
     tall = any(len(above) > 1 for _, above, _ in going)
     wordy = all(any(map(str.isalpha, below[0].text)) for _, _, below in going)
-    if 0 in blanks:  # unless the first cell is merged downwards, over rows of short values
-        return tall or (len(wrapped) == len(going) and wordy)
+    if (
+        0 in blanks
+    ):  # unless the first cell is merged downwards, which in a long table some other would be too
+        return tall or (wordy and (len(wrapped) == len(going) or len(others) > 7))
     return (
         any(not ends_sentence(above) for _, above, _ in wrapped)
         or (tall and len(going) > 1)
