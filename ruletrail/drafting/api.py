@@ -1,7 +1,7 @@
 """The public functions of drafting."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from ruletrail.drafting.inputs import Input, packaged
@@ -86,6 +86,10 @@ def exhibit(
     plan = plan_of(library, draft, today, _day(as_of) if as_of else None, exchange)
     if not plan.revisions:
         raise InputError(f"{plan.name} has no changes from the library's text, so there is nothing to file.")
+    if statements:
+        name = plan.exchange_name * (plan.exchange_name != plan.exchange)
+        statements = replace(statements, organization=statements.organization or name)
+        plan = replace(plan, exchange_name=statements.organization or plan.exchange)
     cover = write_letter(statements, plan, house, template) if statements else []
 
     whole = list(plan.revisions) * show_unchanged

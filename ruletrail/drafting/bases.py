@@ -1,7 +1,7 @@
 """The versions that a draft is marked against, and whether they are still the ones in force."""
 
 from collections.abc import Iterable, Iterator
-from datetime import date
+from datetime import date, timedelta
 
 from ruletrail.drafting.memory import Memory, fingerprint
 from ruletrail.library.library import Library
@@ -48,7 +48,12 @@ def in_force(library: Library, rule: str, day: date, exchange: str) -> RuleVersi
 
 def outdated(library: Library, bases: Iterable[RuleVersion], today: date) -> Iterator[str]:
     for base in bases:
-        last_day = date.fromordinal(base.end.toordinal() - 1) if base.end else today
+        if base.start and base.start > today and base.filing:
+            yield (
+                f"The draft of {cite(base.rule)} builds on filing {base.filing}, which is pending: the marks "
+                f"are against text that is not in force until {long_date(base.start)}."
+            )
+        last_day = base.end - timedelta(days=1) if base.end else today
         if last_day >= today:
             continue
         versions = library.history(base.rule, last_day, exchange=base.exchange)

@@ -17,7 +17,7 @@ from ruletrail.model.errors import InputError
 from ruletrail.model.filing import Action, Filing
 from ruletrail.model.routes import PRODUCT
 from ruletrail.model.rules import plain_text
-from ruletrail.model.text import Block, Span, Style, is_marked
+from ruletrail.model.text import Block, Kind, Span, Style, is_marked
 
 LONGEST_LETTER = 500_000  # characters: some 150 pages
 _VALUE = "\ufdd0"  # a noncharacter, put before each line of a value so that none starts with a sign of layout
@@ -55,8 +55,8 @@ def _paragraphs(text: str) -> Iterator[Block]:
             " ".join(line.split()) for line in chunk.strip()[signs.end() :].replace(_VALUE, "").split("\n")
         )
         if words := "\n".join(filter(None, lines)):
-            span = Span(words, style=Style.BOLD if signs[2] else Style.PLAIN)
-            yield Block(spans=(span,), centered=bool(signs[1]))
+            kind, style = (Kind.HEADING, Style.BOLD) if signs[2] else (Kind.PARAGRAPH, Style.PLAIN)
+            yield Block(kind, (Span(words, style=style),), centered=bool(signs[1]))
 
 
 def _variables(statements: Statements, plan: Plan, style: HouseStyle) -> dict[str, object]:
@@ -65,7 +65,7 @@ def _variables(statements: Statements, plan: Plan, style: HouseStyle) -> dict[st
     kind = "new product" if statements.route == PRODUCT else "new rule" if all_new else "rule amendment"
     return {
         **statements.in_words(),
-        "organization": statements.organization or plan.exchange_name,
+        "organization": plan.exchange_name,
         "exchange": plan.exchange,
         "entity": ENTITIES.get(statements.entity_type, ""),
         "filing_type": kind,

@@ -17,14 +17,18 @@ _CLOSES = re.compile(r"[,;:!?)”]|\.(?![\d.])")
 
 
 def drawn(spans: Iterable[Span], style: HouseStyle) -> tuple[Span, ...]:
-    """Brackets that are marks come back as kept text, since no line is drawn on them."""
     found = [replace(span, style=span.style & ~Style.UNDERLINE) for span in spans]
     if any(span.mark is not Mark.KEPT for span in found):
         words = _legible(_words(found))
         found = [span for word in words for span in (_parted(word) if style.deletions == "strike" else word)]
+    return with_brackets(found, style)
+
+
+def with_brackets(spans: Iterable[Span], style: HouseStyle) -> tuple[Span, ...]:
+    """Brackets that are marks come back as kept text, since no line is drawn on them."""
     if style.deletions == "brackets":
-        found = [replace(span, text=double_brackets(span.text)) for span in found]
-    return tuple(_bracketed(found) if "brackets" in style.deletions else found)
+        spans = [replace(span, text=double_brackets(span.text)) for span in spans]
+    return tuple(_bracketed(spans) if "brackets" in style.deletions else spans)
 
 
 def _words(spans: Iterable[Span]) -> list[list[Span]]:

@@ -62,7 +62,7 @@ def plan_of(library: Library, draft: Input, today: date, as_of: date | None, exc
 
     warnings += [*doubts(document), *outdated(library, (r.base for r in revisions if r.base), today)]
     warnings += [warning for revision in revisions for warning in revision.warnings]
-    warnings += cautions.pending(library, exchange, revisions, today)
+    warnings += cautions.pending(library, exchange, revisions, max(day, today))
     warnings += cautions.gaps(revisions)
     revised = {revision.base.identity for revision in revisions if revision.base}
     warnings += cautions.stale(exchange, revisions, (v for v in book if v.identity not in revised))

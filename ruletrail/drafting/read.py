@@ -7,7 +7,7 @@ from ruletrail.drafting.headings import Heading, Sort, heading_of, read_heading
 from ruletrail.drafting.write import bare
 from ruletrail.ingest.exhibit.lines import is_reserved
 from ruletrail.ingest.reader import read_bytes
-from ruletrail.ingest.sniff import is_pdf
+from ruletrail.ingest.sniff import is_pdf, sniff
 from ruletrail.model.document import Document
 from ruletrail.model.errors import InputError
 from ruletrail.model.numbering import chapter_of, rule_key
@@ -44,11 +44,9 @@ def read_draft(name: str, data: bytes) -> Document:
     try:
         document = read_bytes(data, name, convention="none")
     except InputError as error:
-        if "holds no text" in str(error):
-            raise InputError(
-                f"{error} To repeal a rule, keep its heading with the title [Reserved]."
-            ) from None
-        raise
+        if "holds no text" not in str(error):
+            raise
+        document = Document(name, sniff(data, name), ())  # every rule in it was deleted
     return replace(document, blocks=accept(document.blocks))
 
 

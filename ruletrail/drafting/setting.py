@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from ruletrail.drafting.headings import Sort
-from ruletrail.drafting.marks import drawn
+from ruletrail.drafting.marks import drawn, with_brackets
 from ruletrail.drafting.omit import abridged
 from ruletrail.drafting.plan import Plan
 from ruletrail.drafting.revision import Revision
@@ -48,7 +48,7 @@ def _legend(style: HouseStyle, printed: Iterable[tuple[Revision, list[Block]]]) 
         sentences.append(DOUBLED_BRACKETS)
     elif style.deletions == "strike" and bracketed:
         sentences.append(LITERAL_BRACKETS)
-    return (*drawn(from_critic(style.legend), style), Span("\n" + " ".join(sentences)))
+    return (*with_brackets(from_critic(style.legend), style), Span("\n" + " ".join(sentences)))
 
 
 def _texts(revision: Revision, blocks: Iterable[Block]) -> list[str]:

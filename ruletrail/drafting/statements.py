@@ -33,6 +33,7 @@ _REQUIRED = (
 )
 # The same for what stood on the cover sheet, until that was dropped.
 _APPENDIX_D = (
+    ("organization", "the filer's name", "40.6(a)(7)(i)", "40.2(a)(3)(i)"),
     ("entity_type", "the type of entity", "40.6(a)(7)(i)", "40.2(a)(3)(i)"),
     ("description", "a description with the expected impact", "40.6(a)(7)(i)", "40.2(a)(3)(i)"),
     ("referenced_contract", "a statement whether the product is a referenced contract", "", "40.2(a)(3)(i)"),

@@ -137,6 +137,18 @@ def test_a_copy_of_a_rule_is_the_new_one(library):
 def test_a_rule_deleted_from_the_draft_is_repealed(library):
     name, data = edited(library, "503, 504")
     assert actions(library, (name, data.partition(b"# Rule 504")[0])) == [("504", "504", "not_in_force")]
+    assert [rule for rule, _, _ in actions(library, (name, data.partition(b"# Rule")[0]))] == ["503", "504"]
+
+
+@pytest.mark.parametrize("format", ["docx", "markdown"])
+def test_merged_cells_and_footnotes_come_back_as_they_were(own, tmp_path, format):
+    (tmp_path / "grades.html").write_text(
+        "<html><h2>Rule 801. Grades</h2><p>(a) The discount is $5<sup>1</sup> per ton.</p>"
+        "<p><sup>1</sup> Before tax.</p><table><tr><th colspan=2>Grade</th><th>Discount</th></tr>"
+        "<tr><td>Feed</td><td>No. 2<br>or better</td><td>$3</td></tr><tr><td>Malting</td></tr></table>"
+    )
+    own.ingest(tmp_path / "grades.html", rulebook=True, exchange="HGX", as_of="2025-01-03")
+    assert changes(own, ("draft", ruletrail.draft(own, "801", format=format))) == []
 
 
 @pytest.mark.parametrize(

@@ -22,6 +22,22 @@ def weather(library):
     return edited(library, "501, 504", "severe weather", "ice")
 
 
+@pytest.mark.parametrize(
+    ("style", "legend"),
+    [
+        (
+            "ice",
+            "(In the text below, additions are underlined and deletions are bracketed and [lined through].)",
+        ),
+        ("cboe", "In the text below, additions are underlined and deletions are stricken."),
+        ("cme", "(additions underscored; deletions overstruck)"),
+        ("brackets", "Additions are underlined and deletions are [bracketed]."),
+    ],
+)
+def test_the_legend(library, weather, style, legend):
+    assert printed(library, weather, style=style, convention="none")[2].split("\n")[0] == legend
+
+
 def test_ice_omits_with_stars(library, weather):
     assert body(printed(library, weather, style="ice")) == [
         "Rule 501 Trading Hours",
@@ -62,6 +78,18 @@ def test_cme_adds_a_clean_copy(library, weather):
 def test_brackets_on_the_page(library, style, line):
     draft = edited(library, "502", "one year", "a year")
     assert printed(library, draft, style=style, convention="none")[-1].endswith(line)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "shown"),
+    [
+        ("fee of $0.50", "fee of$0.50", "a fee [of $0.50]of$0.50 per"),
+        ("a fee of", "a ] of", "pays [a fee of]a ] of $0.50"),
+        (" per contract", "", "of $0.50 [per contract]."),
+    ],
+)
+def test_no_mark_rests_on_a_space(library, old, new, shown):
+    assert shown in printed(library, edited(library, "504", old, new), convention="none")[-2]
 
 
 def test_unchanged_provisions_on_request(library, weather):

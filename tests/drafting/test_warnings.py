@@ -50,6 +50,10 @@ def test_a_pending_filing_on_the_same_provision(own, tmp_path):
     )
     assert warnings("3:15", "3:00") == ()
 
+    ahead = edited(own, "501", "of delivery", "of loading", as_of=EFFECTIVE)
+    (warning,) = ruletrail.exhibit(own, ahead, letter=letter(**LATER), format="docx").warnings
+    assert "builds on filing 25-07, which is pending" in warning
+
 
 @pytest.fixture
 def partial(own, tmp_path):
