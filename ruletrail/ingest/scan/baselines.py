@@ -24,7 +24,7 @@ class Baseline:
     em: float
 
     def at(self, across: float) -> float:
-        return self.level + self.slope * across
+        return float(self.level + self.slope * across)
 
 
 def gather(blots: Blots, free: Mask, on_lines: Mask, em: float) -> tuple[list[Baseline], Ints]:
@@ -84,7 +84,7 @@ def _measure(blots: Blots, members: Ints, body: float) -> Baseline:
         for reach in 1.5 * STANDING, STANDING, 0.7 * STANDING:
             standing = np.abs(bottoms - level - slope * across) <= max(reach * body, 1.5)
             if standing.sum() >= FEW // 2 and np.ptp(across[standing]) > 4 * body:
-                slope, level = np.polyfit(across[standing], bottoms[standing], 1)
+                slope, level = np.polyfit(across[standing], bottoms[standing], 1).tolist()
     rises = level + slope * across - blots.top[members]
     tall = np.sort(rises)[-1 - len(rises) // 16]  # all but the odd bracket or accent
     em = float(np.median(rises[np.abs(rises - tall) <= 0.12 * abs(tall)])) / TALL
@@ -104,10 +104,11 @@ def _join(blots: Blots, chains: list[Ints], body: float) -> list[Baseline]:
             level = row.at(left)
             if top < level - 0.95 * row.em or bottom > level + 0.4 * row.em:
                 continue
-            gaps = np.maximum(blots.left[row.members] - right, left - blots.right[row.members])
             lower = (part.at(left) - level) / row.em  # all of a short chain may hang, as "(g)" does
             even = -SAME_LEVEL <= lower <= (DESCENT if len(chain) <= 4 else SAME_LEVEL)
-            if gaps.min() < (1 if len(chain) <= 2 else 0.3) * row.em or (even and part.em > 0.75 * row.em):
+            if _gap(blots, row, left, right) < (1 if len(chain) <= 2 else 0.3) * row.em or (
+                even and part.em > 0.75 * row.em
+            ):
                 row.members = np.concatenate((row.members, chain))
                 break
         else:
@@ -118,13 +119,21 @@ def _join(blots: Blots, chains: list[Ints], body: float) -> list[Baseline]:
 def _owners(blots: Blots, rows: list[Baseline], free: Mask) -> Ints:
     """Punctuation goes to the nearest row that has letters near it, or on both sides."""
     owners, nearest = np.full(len(free), -1), np.full(len(free), np.inf)
+    loose = free.copy()
+    for number, row in enumerate(rows):
+        owners[row.members], loose[row.members] = number, False
     middles = (blots.top + blots.bottom) / 2
     for number, row in enumerate(rows):
         left, _, right, _ = blots.box(row.members)
-        distance = np.abs(row.level + row.slope * blots.left - MIDDLE * row.em - middles)
+        down = np.abs(row.level + row.slope * blots.left - MIDDLE * row.em - middles)
         beside = (blots.right >= left - REACH * row.em) & (blots.left <= right + REACH * row.em)
-        taken = free & beside & (distance < np.minimum(nearest, SPREAD * row.em))
-        owners[taken], nearest[taken] = number, distance[taken]
-    for number, row in enumerate(rows):
-        owners[row.members] = number
+        for index in np.flatnonzero(loose & beside & (down < SPREAD * row.em)):
+            distance = down[index] + _gap(blots, row, blots.left[index], blots.right[index])
+            if distance < nearest[index]:
+                owners[index], nearest[index] = number, distance
     return owners
+
+
+def _gap(blots: Blots, row: Baseline, left: int, right: int) -> int:
+    """The pixels from something to the nearest letter of a row, across the page."""
+    return max(int(np.maximum(blots.left[row.members] - right, left - blots.right[row.members]).min()), 0)

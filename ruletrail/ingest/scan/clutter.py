@@ -7,7 +7,7 @@ from ruletrail.ingest.scan.pixels import Blots, Mask, PixelBox, find_blots, grow
 LETTER = 0.3  # ems of the body type: a lower blot is punctuation
 PICTURE = 4.0  # ems: a taller blot is no letter
 SOLID = 0.85  # of its box is ink in a blacked-out passage, and in no word
-EDGE = 0.8  # ems from the edge of the page, where no printer reaches
+EDGE = 0.25  # ems from the edge of the page, where no printer reaches
 SIDEWAYS = 2.2  # ems: the length of a five-letter word, and more than two touching rows are tall
 
 
@@ -16,16 +16,10 @@ def edges(blots: Blots, em: float) -> Mask:
     height, width = blots.labels.shape
     margin = np.minimum.reduce([blots.left, blots.top, width - blots.right, height - blots.bottom])
     long = np.maximum(blots.width, blots.height) > PICTURE * em
-    # A picture that runs off the page is not the lid, which leaves most of the page clear.
-    return (
-        (margin < EDGE * em)
-        & long
-        & (blots.area < 0.25 * width * height)
-        & (
-            (np.minimum(blots.width, blots.height) < PICTURE * em)
-            | (blots.area < 0.3 * blots.width * blots.height)
-        )
-    )
+    # A band or a frame. A picture that runs off the page is neither.
+    band = np.minimum(blots.width, blots.height) < PICTURE * em
+    frame = blots.area < 0.3 * blots.width * blots.height
+    return np.asarray((margin < EDGE * em) & long & (band | frame))
 
 
 def pictures(blots: Blots, em: float) -> Mask:

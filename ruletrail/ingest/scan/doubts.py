@@ -15,6 +15,7 @@ from ruletrail.model.text import Style
 
 AGREED = 50  # of 100: enough where two readings agree
 CODE = 10  # of 100: the same for a number with a letter in it, which Tesseract always distrusts
+BAR = 0.75  # ems: a bar that sticks out of a word, and is longer than one letter's, may be a strike
 QUOTED = 8  # words in a message
 MANY = 0.1  # of a page's words in doubt make the page itself doubtful
 
@@ -39,8 +40,9 @@ class Topic(NamedTuple):
 NOTHING = Topic("is not blank, but no text could be read on it")
 UNREAD = Topic("has a passage that could not be read and is left out")
 PICTURE = Topic("has a picture, stamp, handwriting or blacked-out passage that was not read", Severity.NOTE)
+SIDEWAYS = Topic("has sideways text, which is left out as a stamp or a note in the margin", Severity.NOTE)
 NUMBER = Topic("has numbers that may be misread: {}")
-MARKED = Topic("has amended numbers whose digits and marks need checking: {}", kind=FindingKind.DOUBTFUL_MARK)
+MARKED = Topic("has amended numbers or short marks that need checking: {}", kind=FindingKind.DOUBTFUL_MARK)
 WORD = Topic("has words that may be misread: {}", Severity.NOTE)
 POOR = Topic("is poor, and many words may be misread: {}")
 
@@ -68,12 +70,12 @@ def flag_words(lines: Sequence[Line], lexicon: Lexicon) -> list[Doubt]:
 
 def _topic(word: Word, line: Line, lexicon: Lexicon) -> Topic | None:
     struck = Style.STRIKE in line.lines_on(word)
+    bars = [stroke.length / line.row.em for stroke in line.possible if stroke.crosses(word.left, word.right)]
     if DIGIT.search(word.text):
-        barred = any(stroke.left < word.right and stroke.right > word.left for stroke in line.possible)
-        if struck or barred or _is_partly_underlined(word, line):
+        if struck or bars or _is_partly_underlined(word, line):
             return MARKED
         return NUMBER if _is_unsure_number(word, line) else None
-    if struck and HIDDEN_LABEL.search(word.text):
+    if (struck and HIDDEN_LABEL.search(word.text)) or (max(bars, default=0) > BAR and word.text.isalpha()):
         return MARKED
     if word.text in LIKE_DIGITS or (DIGIT.search(word.rival) and not is_english(word.text, lexicon)):
         return NUMBER

@@ -6,7 +6,7 @@ from itertools import pairwise
 from ruletrail.ingest.scan.doubts import PICTURE, UNREAD, Doubt
 from ruletrail.ingest.scan.lexicon import Lexicon
 from ruletrail.ingest.scan.line import Line
-from ruletrail.ingest.scan.pixels import stretches
+from ruletrail.ingest.scan.pixels import inked, stretches
 from ruletrail.ingest.scan.reading import confidence
 from ruletrail.ingest.scan.spelling import is_english
 from ruletrail.ingest.scan.words import Word
@@ -20,7 +20,7 @@ def drop_gibberish(line: Line, body: float, lexicon: Lexicon) -> Iterator[Doubt]
     """Take out of a line what is no text, and say where it, and any ink that gave no word, lay."""
     words, line.words = line.words, []
     if not words:
-        pieces = stretches(line.ink.any(axis=0) & ~line.columns(line.symbols))
+        pieces = stretches(inked(line.ink) & ~line.columns(line.symbols))
         if pieces:
             yield _left_out(line, pieces[0][0], pieces[-1][1], body)
         return
@@ -49,7 +49,7 @@ def _pieces(line: Line, left: int, right: int, body: float) -> int:
     """The separate pieces of ink between two columns; 0 unless they are of about the body type's size."""
     if abs(line.row.em / body - 1) > LIKE_BODY:
         return 0
-    return len(stretches(line.ink[:, left:right].any(axis=0)))
+    return len(stretches(inked(line.ink[:, left:right])))
 
 
 def _left_out(line: Line, left: int, right: int, body: float) -> Doubt:

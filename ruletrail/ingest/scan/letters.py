@@ -18,6 +18,7 @@ ADVANCES = {
     "mM%": 0.83,
     "W@—": 0.96,
 }
+LONGEST = 90  # characters: a longer word is shared out evenly, as is one with no room for its characters
 BEARING = 0.05  # ems of paper that a character has on either side
 ADVANCE = {letter: advance for letters, advance in ADVANCES.items() for letter in letters}
 
@@ -69,6 +70,8 @@ def locate(text: str, ink: Mask, em: float) -> list[tuple[int, int]]:
     profile = ink.sum(axis=0)
     pieces = stretches(profile > 0)
     natural = np.array([_advance(letter) for letter in text])
+    if 2 * len(text) > len(profile) or len(text) > LONGEST:
+        return list(pairwise(np.linspace(0, len(profile), len(text) + 1).astype(int).tolist()))
     if len(pieces) == len(text) and all(
         advance / 6 < (end - start) / em < max(advance, 0.5) + 0.25
         for (start, end), advance in zip(pieces, natural, strict=True)

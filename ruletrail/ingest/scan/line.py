@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ruletrail.ingest.scan.lifting import lift
-from ruletrail.ingest.scan.pixels import Mask, stretches
+from ruletrail.ingest.scan.pixels import Mask, inked, stretches
 from ruletrail.ingest.scan.rows import Row
 from ruletrail.ingest.scan.strokes import Stroke
 from ruletrail.ingest.scan.symbols import without_specks
@@ -37,11 +37,11 @@ class Line:
 
     def unread_pieces(self, word: Word) -> int:
         """How many more pieces of ink a word has than characters: Tesseract drops points and digits."""
-        pieces = len(stretches(self.ink[:, word.left : word.right].any(axis=0), 3))
+        pieces = len(stretches(inked(self.ink[:, word.left : word.right]), 3))
         return max(pieces - len(word.text) - sum(letter in '%"“”' for letter in word.text), 0)
 
     def crossing(self, word: Word) -> list[Stroke]:
-        return [stroke for stroke in self.strokes if stroke.left < word.right and stroke.right > word.left]
+        return [stroke for stroke in self.strokes if stroke.crosses(word.left, word.right)]
 
     def lines_on(self, word: Word) -> Style:
         """The kinds of line on any part of a word."""

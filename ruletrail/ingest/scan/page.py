@@ -6,7 +6,7 @@ from dataclasses import replace
 import pypdfium2
 
 from ruletrail.ingest.pdf.sheet import Ruling, Sheet
-from ruletrail.ingest.scan.doubts import NOTHING, PICTURE, Doubt, flag_words, grouped
+from ruletrail.ingest.scan.doubts import NOTHING, PICTURE, SIDEWAYS, Doubt, flag_words, grouped
 from ruletrail.ingest.scan.gibberish import drop_gibberish
 from ruletrail.ingest.scan.line import Line
 from ruletrail.ingest.scan.picture import Picture, render
@@ -31,10 +31,11 @@ def recognise_sheet(pdf: pypdfium2.PdfDocument, index: int, name: str) -> Sheet:
     doubts += flag_words(lines, tesseract.lexicon)
     runs = tuple(runs_of(lines, picture))
     asides = tuple(read_sideways(picture, layout.sideways, tesseract))
-    doubts += [Doubt(PICTURE, box) for box in layout.pictures + ([] if asides else layout.sideways)]
+    doubts += [Doubt(PICTURE, box) for box in layout.pictures]
+    doubts += [Doubt(SIDEWAYS if asides else PICTURE, box) for box in layout.sideways]
     if not runs:
         doubts = [doubt._replace(topic=NOTHING) for doubt in doubts]
-    _, _, width, height = picture.points((0, 0, *picture.grey.shape[::-1]))
+    height, width = (round(side / picture.scale, 1) for side in picture.grey.shape)
     ruled = layout.grid + [box for box in layout.lines if not _is_mark(box, lines)]
     rulings = tuple(_ruling(picture, box) for box in ruled)
     sheet = Sheet(index + 1, width, height, runs, rulings, scanned=True, turn=turn, asides=asides)

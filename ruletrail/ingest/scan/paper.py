@@ -66,7 +66,7 @@ def _whiten(grey: Grey) -> Grey:
     # Spreading a shade by a block keeps its edge from showing as a line.
     shade = np.maximum(np.asarray(paper.filter(ImageFilter.MinFilter(3))), DARK)
     gain = (255 * 255 // shade.astype(np.uint32)).repeat(BLOCK, 0).repeat(BLOCK, 1)
-    return np.minimum(grey * gain[: grey.shape[0], : grey.shape[1]] // 255, 255).astype(np.uint8)
+    return np.asarray(np.minimum(grey * gain[: len(grey), : grey.shape[1]] // 255, 255), np.uint8)
 
 
 def ink_threshold(grey: Grey) -> int:

@@ -37,6 +37,11 @@ def stretches(flags: Mask, shortest: int = 1) -> list[tuple[int, int]]:
     ]
 
 
+def inked(mask: Mask) -> Mask:
+    """The columns that have any ink."""
+    return np.asarray(mask.any(axis=0))
+
+
 def _ranges(starts: Ints, lengths: Ints) -> Ints:
     """Each start and the numbers that follow it, one range after another."""
     return np.repeat(starts - np.cumsum(lengths) + lengths, lengths) + np.arange(lengths.sum())

@@ -10,11 +10,12 @@ import numpy as np
 from ruletrail.ingest.scan.baselines import TALL
 from ruletrail.ingest.scan.lexicon import Lexicon
 from ruletrail.ingest.scan.line import Line
-from ruletrail.ingest.scan.pixels import grow, stretches
+from ruletrail.ingest.scan.pixels import grow, inked, stretches
 from ruletrail.ingest.scan.rows import Row
+from ruletrail.ingest.scan.shapes import reshape
 from ruletrail.ingest.scan.short_lines import confirmed, unsettled, usual_rise
 from ruletrail.ingest.scan.spacing import respace
-from ruletrail.ingest.scan.spelling import is_english, reshape, respell
+from ruletrail.ingest.scan.spelling import is_english, respell
 from ruletrail.ingest.scan.strokes import find_strokes
 from ruletrail.ingest.scan.symbols import find_superscripts, find_symbols
 from ruletrail.ingest.scan.tesseract import Tesseract
@@ -23,7 +24,9 @@ from ruletrail.model.text import Style
 
 STRETCH = 1.2  # a second reading sees the type this much wider, so that it errs differently
 ENGLISH = 30  # of confidence: what it counts for a reading that it is a word
-NUMBER = re.compile(r"[(\[$]*\d[\d.,:/-]*[%)\].,;]*")  # counts as a word: 11, $2,500.00, (4).
+NUMBER = re.compile(
+    r"[(\[$]*\d(?:[\d.,:/-]|(?<![A-Z])[A-H]\b)*[%)\];]?[.,]?"
+)  # is a word too: $2,500, 7.A.01
 DROPPED = 15  # what each piece of ink that it leaves unread counts against it
 CONTEXT = 3  # what it counts for the first reading that it saw the whole line
 CLOSE = 30  # a reading that loses by more is no rival
@@ -46,8 +49,8 @@ def read_rows(tesseract: Tesseract, rows: Sequence[Row]) -> list[Line]:
     for line, words in zip(lines, answers, strict=False):
         line.words = words
     for (line, view), words in zip(raised, answers[len(lines) :], strict=True):
-        inked = np.flatnonzero(view.ink.any(axis=0))
-        unread = Word("?", int(inked[0]), int(inked[-1]) + 1, 0)
+        pieces = stretches(inked(view.ink))
+        unread = Word("?", pieces[0][0], pieces[-1][1], 0)
         line.symbols += [replace(word, raised=True) for word in words or [unread]]
     return lines
 

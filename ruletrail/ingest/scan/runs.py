@@ -66,7 +66,7 @@ def _letters(word: Word, style: Style, line: Line, picture: Picture) -> list[Let
 
 def _phrases(letters: list[Letter], line: Line) -> Iterator[list[Letter]]:
     """The letters with their spaces, parted at wide gaps. In a phrase, each begins where the last ends."""
-    wide = 3 * pitch(line) or WIDE * line.row.em  # a typist puts two spaces after a sentence
+    wide = 2.6 * pitch(line) or WIDE * line.row.em  # a typist puts two spaces after a sentence
     phrase: list[Letter] = []
     for letter in letters:
         last = phrase[-1] if phrase else None

@@ -17,6 +17,7 @@ TAILED = set("gjpqyfJQ@§$¢ç_,;()[]{}/|")  # those that reach down to where an
 SAME_HEIGHT = 0.05  # ems: the strikes on one page lie this close to one height
 HIGHEST = 0.34  # ems above the baseline: strikes lie lower, and the top of an r lies higher
 LETTER = 0.6  # ems: wider than an e or an r, whose own bars may end in the open on a rough scan
+COMMA = 0.23  # ems: wider than the tail of a comma
 WORD = 0.8  # ems: wider than one character
 ABUTS = 0.12  # ems between a strike and the underline of the characters that replace it
 CLEAR = 0.06  # ems: an end that sticks out this far is not the edge of a round letter
@@ -26,9 +27,8 @@ class _Evidence(NamedTuple):
     """What the first reading, with the line left on, says about it."""
 
     touched: set[str]  # the characters that it covers for the most part
-    spanned: set[str]  # those that it covers from side to side
+    spanned: str  # those that it covers from side to side
     sure: bool  # of the words
-    partners: list[Stroke]  # lines of the other kind that begin where it ends
 
 
 def usual_rise(lines: Sequence[Line]) -> float | None:
@@ -65,44 +65,47 @@ def unsettled(line: Line, rise: float | None) -> list[Stroke]:
 
 def confirmed(line: Line, rise: float | None, lexicon: Lexicon) -> list[Stroke]:
     """Those of a line's possible marks that its characters do not explain."""
+    evidence = {stroke: _gather(stroke, line, lexicon) for stroke in line.possible}
     found: list[Stroke] = []
-    for stroke in line.possible:
-        evidence = _gather(stroke, line, found, lexicon)
-        if (
-            _is_strike(stroke, line, evidence, rise)
-            if stroke.style is Style.STRIKE
-            else _is_underline(stroke, line, evidence)
-        ):
-            found.append(stroke)
-    # Of two lines across the same characters, one may be their own; a double line has two alike.
-    ranks = {stroke: (stubs(line.row, stroke), stroke.right - stroke.left) for stroke in found}
-    return [
-        stroke
-        for stroke in found
-        if not any(
-            stroke.overlaps(other) and not stroke.doubles(other) and ranks[other] > ranks[stroke]
-            for other in found
-        )
-    ]
+    for _ in range(2):  # a line that is plain on its own vouches for the one beside it
+        known = line.strokes + found
+        found = []
+        for stroke in line.possible:
+            partners = [other for other in known if _abuts(stroke, other, line.row.em)]
+            if stroke.style is Style.STRIKE:
+                is_mark = _is_strike(stroke, line, evidence[stroke], partners, rise)
+            else:
+                is_mark = _is_underline(stroke, line, evidence[stroke], partners)
+            if is_mark:
+                found.append(stroke)
+    return [stroke for stroke in found if not any(_yields(stroke, other, line) for other in found)]
 
 
-def _gather(stroke: Stroke, line: Line, found: list[Stroke], lexicon: Lexicon) -> _Evidence:
-    words = [word for word in line.words if word.left < stroke.right and word.right > stroke.left]
-    touched, spanned = set(), set()
+def _abuts(stroke: Stroke, other: Stroke, em: float) -> bool:
+    """Whether a line of the other kind begins where this one ends, or ends where it begins."""
+    near = min(abs(other.left - stroke.right), abs(other.right - stroke.left)) <= ABUTS * em
+    return near and other.style not in (stroke.style, Style.PLAIN)
+
+
+def _yields(stroke: Stroke, other: Stroke, line: Line) -> bool:
+    """Of two lines across the same characters, one may be their own; a double line has two alike."""
+    if not stroke.overlaps(other) or stroke.doubles(other):
+        return False
+    if max(stroke.length, other.length) > 1.5 * min(stroke.length, other.length):
+        return other.length > stroke.length
+    return (stubs(line.row, other), other.length) > (stubs(line.row, stroke), stroke.length)
+
+
+def _gather(stroke: Stroke, line: Line, lexicon: Lexicon) -> _Evidence:
+    words = [word for word in line.words if stroke.crosses(word.left, word.right)]
+    touched, spanned = set(), ""
     for word in words:
         for letter, (left, right) in zip(word.text, word.letters(line.ink, line.row.em), strict=True):
-            shared = min(right, stroke.right) - max(left, stroke.left)
-            if shared > 0.5 * min(right - left, stroke.right - stroke.left):
+            if min(right, stroke.right) - max(left, stroke.left) > 0.5 * min(right - left, stroke.length):
                 touched.add(letter)
             if stroke.left <= left + 1 and stroke.right >= right - 1:
-                spanned.add(letter)
-    partners = [
-        other
-        for other in line.strokes + found
-        if other.style not in (stroke.style, Style.PLAIN)
-        and min(abs(other.left - stroke.right), abs(other.right - stroke.left)) <= ABUTS * line.row.em
-    ]
-    return _Evidence(touched, spanned, bool(words) and all(_is_sure(w, lexicon) for w in words), partners)
+                spanned += letter
+    return _Evidence(touched, spanned, bool(words) and all(_is_sure(word, lexicon) for word in words))
 
 
 def _is_sure(word: Word, lexicon: Lexicon) -> bool:
@@ -110,37 +113,32 @@ def _is_sure(word: Word, lexicon: Lexicon) -> bool:
     return is_english(word.text, lexicon) if spelt and word.confidence >= 50 else word.confidence >= CONFIDENT
 
 
-def _is_strike(stroke: Stroke, line: Line, evidence: _Evidence, rise: float | None) -> bool:
-    touched, spanned, sure, partners = evidence
-    ends, clear = stubs(line.row, stroke), stubs(line.row, stroke, round(CLEAR * line.row.em))
-    usual = _is_at(rise, stroke, line)
-    if _rise(stroke, line) > HIGHEST and not usual and not (partners and clear == 2):
+def _is_strike(
+    stroke: Stroke, line: Line, evidence: _Evidence, partners: list[Stroke], rise: float | None
+) -> bool:
+    touched, spanned, sure = evidence
+    ends, clear = stubs(line.row, stroke), stubs(line.row, stroke, round(CLEAR * line.row.em)) == 2
+    usual, length = _is_at(rise, stroke, line), stroke.length / line.row.em
+    plain = sum(letter not in BARRED | CROSSED for letter in spanned)  # characters with no bar of their own
+    if _rise(stroke, line) > HIGHEST and not usual and not (partners and clear):
         return False
-    length = (stroke.right - stroke.left) / line.row.em
     if touched in ({"e"}, {"r"}) and sure and not partners and length < LETTER:
         return False
-    if _is_bar_of_four(stroke, line):
+    if length < WORD and _is_bar_of_four(stroke, line):
         return any(stroke.thickness >= other.thickness + 2 for other in partners)
     if not line.ink[: stroke.tops.min() - 1, stroke.left : stroke.right].any():  # over a point or a comma
         return not (sure and "=" in touched)
     if touched and touched <= CROSSED:
         return bool(partners) and not sure
-    plain = spanned - BARRED - CROSSED
     if partners:
-        return bool(
-            ends == 2 or plain or (spanned and (ends or "".join(spanned).isdigit()) and (usual or not sure))
-        )
+        return bool(ends == 2 or plain or (spanned and (ends or spanned.isdigit()) and (usual or not sure)))
     if ends == 2 and (spanned or not sure):
-        return bool(
-            (clear == 2 and touched != {"4"})
-            or plain
-            or (not sure and touched != {"4"} and not touched <= BARRED)
-        )
+        # A struck 1 reads as a 4, whose own bar has been ruled out.
+        return bool(plain or (clear and (usual or touched != {"4"})) or not (sure or touched <= BARRED))
     if rise is not None and not usual:
         return False
-    # Short of that, it has to run the whole width of characters that have no bar.
     if length >= WORD:
-        return len(plain) > 1 or (not sure and stroke.bare.mean() > 0.4)
+        return plain > 1 or (not sure and stroke.bare.mean() > 0.4)
     return bool(plain and ends and usual)
 
 
@@ -160,11 +158,11 @@ def _is_bar_of_four(stroke: Stroke, line: Line) -> bool:
     )
 
 
-def _is_underline(stroke: Stroke, line: Line, evidence: _Evidence) -> bool:
-    touched, spanned, _, partners = evidence
-    ends, length = stubs(line.row, stroke), (stroke.right - stroke.left) / line.row.em
+def _is_underline(stroke: Stroke, line: Line, evidence: _Evidence, partners: list[Stroke]) -> bool:
+    touched, spanned = evidence.touched, set(evidence.spanned)
+    ends, length = stubs(line.row, stroke), stroke.length / line.row.em
     if ends and (spanned - TAILED or (spanned and partners)):
-        return length >= 0.23 and (ends == 2 or length >= 0.45 or bool(partners))
-    if touched and touched <= set(",;"):  # whose tails end in the line, and are narrower than it
-        return length >= 0.23 and stroke.bare.mean() >= 0.5
+        return length >= COMMA and (ends == 2 or length >= 2 * COMMA or bool(partners))
+    if touched and touched <= set(",;"):  # whose tails end in the line
+        return bool(length >= COMMA and stroke.bare.mean() >= 0.5)
     return ends == 2 and len(spanned) > 1 and bool(spanned & set("()[]"))

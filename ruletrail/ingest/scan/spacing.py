@@ -9,7 +9,7 @@ from statistics import median
 from ruletrail.ingest.scan.faces import pitch
 from ruletrail.ingest.scan.lexicon import Lexicon
 from ruletrail.ingest.scan.line import Line
-from ruletrail.ingest.scan.pixels import stretches
+from ruletrail.ingest.scan.pixels import inked, stretches
 from ruletrail.ingest.scan.spelling import is_english
 from ruletrail.ingest.scan.words import Word
 
@@ -39,7 +39,7 @@ def respace(line: Line, lexicon: Lexicon) -> list[Word]:
 
 def _split(word: Word, line: Line, space: float, sure: float, lexicon: Lexicon) -> Iterator[Word]:
     """A word parted at its widest gap, if that is a space. `space` is the usual gap between words."""
-    em, pieces = line.row.em, stretches(line.ink[:, word.left : word.right].any(axis=0))
+    em, pieces = line.row.em, stretches(inked(line.ink[:, word.left : word.right]))
     gaps = sorted(((b[0] - a[1]) / em, word.left + a[1], word.left + b[0]) for a, b in pairwise(pieces))
     gap, end, start = gaps.pop() if gaps else (0.0, 0, 0)
     # In letter-spaced type all the gaps are wide.
@@ -54,6 +54,8 @@ def _split(word: Word, line: Line, space: float, sure: float, lexicon: Lexicon) 
 
 
 def _parts_words(one: str, other: str, gap: float, space: float, lexicon: Lexicon) -> bool:
+    if one[-1] in ",;" and other[0].isalpha():
+        return gap >= 0.75 * SPACE
     if not (one[-1].isalnum() and other[0].isalnum()):
         return False
     if one[-1].isdigit() and other[0].isdigit():

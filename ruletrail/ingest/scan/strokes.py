@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ruletrail.ingest.scan.pixels import Floats, Ints, Mask, grow, streaks, stretches, widths
+from ruletrail.ingest.scan.pixels import Floats, Ints, Mask, grow, inked, streaks, stretches, widths
 from ruletrail.ingest.scan.rows import Row
 from ruletrail.model.text import Style
 
@@ -37,14 +37,24 @@ class Stroke:
     def middle(self) -> float:
         return float(self.tops.mean()) + self.thickness / 2
 
+    @property
+    def length(self) -> int:
+        return self.right - self.left
+
+    def crosses(self, left: int, right: int) -> bool:
+        return self.left < right and left < self.right
+
     def overlaps(self, other: Stroke) -> bool:
-        return self.style is other.style and self.left < other.right and other.left < self.right
+        return self.style is other.style and self.crosses(other.left, other.right)
 
     def doubles(self, other: Stroke) -> bool:
         """Whether the two are the halves of a double line."""
         shared = min(self.right, other.right) - max(self.left, other.left)
-        length = max(self.right - self.left, other.right - other.left)
-        return self is not other and self.style is other.style and shared >= 0.85 * length
+        return (
+            self is not other
+            and self.style is other.style
+            and shared >= 0.85 * max(self.length, other.length)
+        )
 
     def band(self, height: int, margin: int = 0) -> Mask:
         """Its pixels, in its own columns of a strip of this height."""
@@ -82,7 +92,32 @@ def find_strokes(row: Row) -> tuple[list[Stroke], list[Stroke]]:
             else:
                 continue
             taken[:, left:right] |= stroke.band(len(taken))
+    # A short line along a longer one is its ragged edge: it is lifted, and means nothing.
+    sure = [replace(s, style=Style.PLAIN) if _is_fringe(s, sure, row.em) else s for s in sure]
+    underlines = [stroke for stroke in sure if stroke.style is Style.UNDERLINE]
+    sure, possible = ([_cut_back(stroke, underlines, row.em) for stroke in each] for each in (sure, possible))
     return sure, [stroke for stroke in possible if not any(stroke.overlaps(other) for other in sure)]
+
+
+def _is_fringe(stroke: Stroke, others: list[Stroke], em: float) -> bool:
+    return any(
+        stroke.overlaps(other)
+        and stroke.length < min(0.5 * other.length, SURE * em)
+        and abs(stroke.middle - other.middle) < HEAVIEST * em
+        for other in others
+    )
+
+
+def _cut_back(stroke: Stroke, underlines: list[Stroke], em: float) -> Stroke:
+    """A strike may run on into the bar of an e or a 4 in the new text beside it. That text is underlined."""
+    left, right, letter = stroke.left, stroke.right, round(0.6 * em)
+    for other in underlines if stroke.style is Style.STRIKE else ():
+        if max(left + SHORTEST * em, right - letter) <= other.left < right <= other.right + 2:
+            right = other.left
+        if other.left - 2 <= left < other.right <= min(right - SHORTEST * em, left + letter):
+            left = other.right
+    kept = slice(left - stroke.left, right - stroke.left)
+    return replace(stroke, left=left, right=right, tops=stroke.tops[kept], bare=stroke.bare[kept])
 
 
 def _sticks_out(row: Row, y: int, left: int, right: int) -> bool:
@@ -118,15 +153,13 @@ def _course(columns: Ints, middles: Floats, em: float) -> Floats:
         return np.full(len(columns), np.sort(middles)[len(middles) // 2])
     parts = np.array_split(np.arange(len(columns)), max(len(columns) // round(em), 1))
     medians = [np.sort(middles[part])[len(part) // 2] for part in parts]
-    return np.interp(columns, [columns[part[len(part) // 2]] for part in parts], medians)
+    return np.asarray(np.interp(columns, [columns[part[len(part) // 2]] for part in parts], medians))
 
 
 def _beside(row: Row, stroke: Stroke) -> tuple[Mask, Mask]:
     """The columns with ink over the line, and those with ink under it."""
     ink, rows = row.ink[:, stroke.left : stroke.right], np.arange(len(row.ink))[:, None]
-    return (ink & (rows < stroke.tops - 1)).any(axis=0), (ink & (rows > stroke.tops + stroke.thickness)).any(
-        axis=0
-    )
+    return inked(ink & (rows < stroke.tops - 1)), inked(ink & (rows > stroke.tops + stroke.thickness))
 
 
 def stubs(row: Row, stroke: Stroke, length: int = 1) -> int:
@@ -142,7 +175,7 @@ def stubs(row: Row, stroke: Stroke, length: int = 1) -> int:
 
 
 def _is_strike(row: Row, stroke: Stroke) -> bool:
-    if stroke.right - stroke.left < SURE * row.em:
+    if stroke.length < SURE * row.em:
         return False
     _, beneath = _beside(row, stroke)
     return len(stretches(beneath)) >= 3 or beneath.mean() > 0.6
@@ -169,15 +202,15 @@ def _may_be_strike(row: Row, stroke: Stroke) -> bool:
 
 def _is_underline(row: Row, stroke: Stroke) -> bool:
     """Longer than any tail, or clear of the letters."""
-    length = (stroke.right - stroke.left) / row.em
-    inked = row.ink[: row.base, stroke.left : stroke.right].any(axis=0)
+    length = stroke.length / row.em
+    filled = inked(row.ink[: row.base, stroke.left : stroke.right])
     if length >= SURE or (length >= TAILS and stroke.bare.mean() > 0.55):
-        return bool(inked.any() or length > BLANK)
+        return bool(filled.any() or length > BLANK)
     around = row.ink[:, stroke.left - 1 : stroke.right + 1]
     top, bottom = stroke.tops.min(), stroke.tops.max() + stroke.thickness
     # With nothing over it, it is an underscore.
     return bool(
-        inked.mean() >= 0.15 and not around[top - 2].any() and not around[bottom + 1 : bottom + 2].any()
+        filled.mean() >= 0.15 and not around[top - 2].any() and not around[bottom + 1 : bottom + 2].any()
     )
 
 
@@ -189,8 +222,8 @@ def _is_ruling(row: Row, stroke: Stroke) -> bool:
     """A border or a blank to fill in runs on past the text, where an underline keeps to it."""
     if stroke.style is Style.STRIKE:
         return False
-    inked = row.ink[: row.base, stroke.left : stroke.right].any(axis=0)
-    blank = [end - start for start, end in stretches(~inked)]
-    if sum(length for length in blank if length > BLANK * row.em) > 0.7 * len(inked):
+    filled = inked(row.ink[: row.base, stroke.left : stroke.right])
+    blank = [end - start for start, end in stretches(~filled)]
+    if sum(length for length in blank if length > BLANK * row.em) > 0.7 * len(filled):
         return True
     return stroke.middle > row.base + LOW * row.em and max(blank, default=0) > BLANK * row.em

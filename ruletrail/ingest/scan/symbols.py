@@ -1,12 +1,15 @@
 """What Tesseract reads badly and shape tells well: asterisks, dots, bullets, raised figures and specks."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from ruletrail.ingest.scan.pixels import Blots, Mask, find_blots, streaks, stretches
+from ruletrail.ingest.scan.pixels import Blots, Mask, find_blots, inked, streaks, stretches
 from ruletrail.ingest.scan.rows import Row
 from ruletrail.ingest.scan.words import Word
 
 DOT = 0.21  # ems: the most that a full stop measures, in bold typewriter type
+STEM = 0.1  # ems: the stems of regular type, for a row that is partly bold
 STAR = (0.22, 0.58)  # ems: the heights of asterisks
 BULLET = (0.22, 0.5)  # ems: the widths of bullets
 RAISED = (0.35, 0.56)  # ems: the heights of superscript figures; a quotation mark is shorter
@@ -25,7 +28,7 @@ def stem_width(ink: Mask, row: Row) -> float:
 def without_specks(row: Row, ink: Mask) -> Mask:
     """The ink without the dots that are too small for a full stop, or stand where no letter has one."""
     blots = find_blots(ink)
-    small = 0.45 * stem_width(ink, row) ** 2
+    small = (2 / 3 * min(stem_width(ink, row), STEM * row.em)) ** 2  # a full stop is as wide as a stem
     specks = np.zeros(len(blots.area), bool)
     for index in np.flatnonzero(np.maximum(blots.width, blots.height) <= 0.14 * row.em):
         left, top, right, bottom = blots.box(int(index))
@@ -45,17 +48,10 @@ def find_symbols(row: Row, ink: Mask) -> list[Word]:
     profile = np.append(0, np.cumsum(ink.sum(axis=0)))
     alone = profile[blots.right] - profile[blots.left] <= 1.15 * blots.area  # with nothing over or under it
 
-    sized, marks = (height >= STAR[0]) & (height <= STAR[1]), height >= 0.15
-    # In a row of nothing else, asterisks stand on its baseline, and one that is plain vouches for the rest.
-    only = marks.any() and sized[marks].all() and np.ptp(height[marks]) < 0.1
-    counts = np.where(sized & (only | (rise >= RISE) & alone), np.rint(width / height + 0.15), 0).astype(int)
-    plain = np.array([bool(count) and _are_stars(blots, n, count) for n, count in enumerate(counts)], bool)
-    stars = counts * (plain | (only and plain.any()))
-    words = [_symbol("*" * stars[n], blots, int(n)) for n in np.flatnonzero(stars)]
-
+    words = _asterisks(row, ink)
     solid = (blots.area > 0.72 * blots.width * blots.height) & (np.abs(width - height) < 0.06)
-    bullets = solid & (width >= BULLET[0]) & (width <= BULLET[1]) & alone & (rise > 0.03) & (stars == 0)
-    words += [_symbol("•", blots, int(n)) for n in order[:1] if bullets[n]]
+    bullets = solid & (width >= BULLET[0]) & (width <= BULLET[1]) & alone & (rise > 0.03)
+    words += [_symbol("•", blots, int(n)) for n in order[:1] if bullets[n] and not words]
 
     dots = (np.maximum(height, width) <= DOT) & (np.abs(rise) < ON_BASELINE) & alone
     for start, end in stretches(dots[order], 3):
@@ -65,30 +61,64 @@ def find_symbols(row: Row, ink: Mask) -> list[Word]:
 
 def find_superscripts(row: Row, ink: Mask) -> list[tuple[int, int]]:
     """The columns of raised figures. Read with their line, they would join the number before them."""
-    pieces = stretches(ink.any(axis=0))
-    raised = np.zeros(len(pieces), bool)
-    for number, (left, right) in enumerate(pieces):
-        rises = (row.base - np.flatnonzero(ink[:, left:right].any(axis=1))) / row.em
-        raised[number] = rises[-1] > RISE and RAISED[0] <= rises[0] - rises[-1] + 1 / row.em <= RAISED[1]
-    return [(pieces[start][0], pieces[end - 1][1]) for start, end in stretches(raised)]
+    pieces = _pieces(row, ink)
+    raised = np.array(
+        [piece.rise >= RISE and RAISED[0] <= piece.height <= RAISED[1] for piece in pieces], bool
+    )
+    return [(pieces[start].left, pieces[end - 1].right) for start, end in stretches(raised)]
+
+
+class _Piece(NamedTuple):
+    """The ink between two gaps: a character, even if it is broken."""
+
+    left: int
+    right: int
+    rise: float  # ems from the baseline to its foot
+    height: float  # ems
+
+
+def _pieces(row: Row, ink: Mask) -> list[_Piece]:
+    found = []
+    for left, right in stretches(inked(ink)):
+        rows = np.flatnonzero(ink[:, left:right].any(axis=1)).tolist()
+        found.append(
+            _Piece(left, right, (row.base - rows[-1] - 1) / row.em, (rows[-1] + 1 - rows[0]) / row.em)
+        )
+    return found
 
 
 def _symbol(text: str, blots: Blots, index: int) -> Word:
     return Word(text, int(blots.left[index]), int(blots.right[index]), SHAPED)
 
 
-def _are_stars(blots: Blots, index: int, count: int) -> bool:
-    """Whether a blot is so many asterisks: each about square, with a spoke from its top to its middle."""
-    left, top, right, bottom = blots.box(index)
-    if not 0.72 <= (right - left) / count / (bottom - top) <= 1.3:
-        return False
-    for star in np.array_split(blots.labels[top:bottom, left:right] == index + 1, count, axis=1):
-        height, width = star.shape
+def _asterisks(row: Row, ink: Mask) -> list[Word]:
+    pieces = [piece for piece in _pieces(row, ink) if piece.height >= 0.15]
+    sized = [piece for piece in pieces if STAR[0] <= piece.height <= STAR[1]]
+    # In a row of nothing else they stand on its baseline, and one that is plain vouches for the rest.
+    only = bool(sized) and len(sized) == len(pieces) and np.ptp([piece.height for piece in sized]) < 0.1
+    counts = {
+        piece: _count_stars(ink[:, piece.left : piece.right]) for piece in sized if only or piece.rise >= RISE
+    }
+    least = int(only and any(counts.values()))
+    return [
+        Word("*" * max(count, least), p.left, p.right, SHAPED)
+        for p, count in counts.items()
+        if count or least
+    ]
+
+
+def _count_stars(ink: Mask) -> int:
+    """How many asterisks this is: each about square, with a spoke from its top to its middle, and legs."""
+    rows = np.flatnonzero(ink.any(axis=1))
+    ink = ink[rows[0] : rows[-1] + 1]
+    height, count = len(ink), int(ink.shape[1] / len(ink) + 0.65)
+    if not count or not 0.72 <= ink.shape[1] / count / height <= 1.3:
+        return 0
+    for star in np.array_split(ink, count, axis=1):
+        width = star.shape[1]
         spoke = star[: round(0.55 * height), round(0.38 * width) : round(0.62 * width)].any(axis=1)
         shoulders = star[: max(height // 10, 1), [0, 1, -2, -1]]
-        legs = [len(stretches(row)) for row in star[height // 2 :]]
-        if spoke.mean() < 0.85 or shoulders.any() or star.mean() > 0.7 or max(legs) < 2:
-            return False
-        if len(find_blots(np.pad(~star, 1, constant_values=True)).area) > 1 and star.mean() < 0.45:
-            return False  # it has a loop
-    return True
+        legs = max(len(stretches(line)) for line in star[height // 2 :])
+        if spoke.mean() < 0.85 or shoulders.any() or star.mean() > 0.7 or legs < 2:
+            return 0
+    return count

@@ -18,7 +18,7 @@ UPRIGHT = 72  # of 100: text that is upside down or sideways reads with less con
 LEGIBLE = 60  # of 100: sideways ink that reads worse is a picture
 HEAD_START = 10  # of confidence, for the likeliest turn: a poor page reads badly any way up
 TRIAL = 6  # rows are enough to tell which way up a page is
-BORDER = 100  # pixels of paper around a margin's text, which is read as a page of its own
+BORDER = 100  # pixels of paper around a margin's text
 
 
 class Attempt(NamedTuple):
@@ -65,17 +65,15 @@ def _best(scanned: Picture, tesseract: Tesseract, turns: tuple[int, ...]) -> Att
 
 
 def read_sideways(picture: Picture, boxes: list[PixelBox], tesseract: Tesseract) -> Iterator[Run]:
-    """The text of a stamp or a legend that runs along the margin. Each run has the place of the whole."""
+    """A stamp or a legend that runs along the margin, read as a page of its own."""
     if not boxes:
         return
     kept = np.full_like(picture.grey, 255)
     for left, top, right, bottom in boxes:
         kept[top:bottom, left:right] = picture.grey[top:bottom, left:right]
-    left, top, right, bottom = whole = around(boxes)
+    left, top, right, bottom = around(boxes)
     grey = np.pad(kept[top:bottom, left:right], BORDER, constant_values=255)
     best = _best(Picture(grey, picture.threshold, None, picture.scale), tesseract, (3, 1))
     if best.confidence >= LEGIBLE:
         read_again(tesseract, best.lines)
-        start, _, end, baseline = picture.points(whole)
-        for run in runs_of(best.lines, best.picture):
-            yield run._replace(left=start, right=end, baseline=baseline)
+        yield from runs_of(best.lines, best.picture)

@@ -9,7 +9,7 @@ import numpy as np
 from PIL import Image
 
 from ruletrail.ingest.scan.letters import locate, part
-from ruletrail.ingest.scan.pixels import Grey, Ints, Mask, find_blots, grow, stretches
+from ruletrail.ingest.scan.pixels import Grey, Ints, Mask, find_blots, grow, inked, stretches
 from ruletrail.ingest.scan.rows import Row
 from ruletrail.ingest.scan.tesseract import Guess, Tesseract
 
@@ -63,9 +63,9 @@ def _show(view: View) -> tuple[Grey, Ints]:
     row, ink = view.row, view.ink
     # The grey fringe of the letters helps on a coarse scan; that of a lifted line does not.
     visible = ink | grow(ink) & ~grow(row.ink & ~ink)
-    inked = np.flatnonzero(ink.any(axis=0))
-    near = np.flatnonzero(grow(ink.any(axis=0)[None], round(GAP * row.em / 2), 0))
-    columns = near[(near >= inked[0] - MARGIN * row.em) & (near <= inked[-1] + MARGIN * row.em)]
+    filled = np.flatnonzero(inked(ink))
+    near = np.flatnonzero(grow(inked(ink)[None], round(GAP * row.em / 2), 0))
+    columns = near[(near >= filled[0] - MARGIN * row.em) & (near <= filled[-1] + MARGIN * row.em)]
     top, bottom = max(row.base - round(UP * row.em), 0), row.base + round(DOWN * row.em)
     image = np.where(visible, row.grey, np.uint8(255))[top:bottom, columns]
     if view.stretch != 1:
@@ -77,7 +77,7 @@ def _show(view: View) -> tuple[Grey, Ints]:
 
 def _place(guesses: list[Guess], columns: Ints, view: View) -> list[Word]:
     """Words set on the pieces of ink, parted at gaps."""
-    pieces = np.array(stretches(view.ink.any(axis=0)))
+    pieces = np.array(stretches(inked(view.ink)))
     while len(guesses) > len(pieces):  # it has seen a space where the ink has no gap
         at = min(range(1, len(guesses)), key=lambda n: guesses[n].left - guesses[n - 1].left)
         one, other = guesses[at - 1 : at + 1]
