@@ -11,6 +11,7 @@ from ruletrail.ingest.exhibit.documents import Documents, leading_titles, name_o
 from ruletrail.ingest.exhibit.gaps import tidy
 from ruletrail.ingest.exhibit.history import Note
 from ruletrail.ingest.exhibit.lines import is_reserved
+from ruletrail.ingest.exhibit.misdated import with_years_mended
 from ruletrail.ingest.exhibit.pieces import Division, Piece, Sort
 from ruletrail.ingest.exhibit.prepare import lines_of
 from ruletrail.ingest.letter.exchanges import find_exchange
@@ -52,17 +53,19 @@ def read_rulebook(document: Document) -> Rulebook:
         for texts in (cover, [block.text for block in document.furniture], [block.text for block in ends])
     ]
     exchanges = (find_exchange("\n".join(texts)) for texts in (*places, cover))
+    by_chapter = groupby(pieces, lambda piece: id(piece.chapter))
+    rules, misdated = with_years_mended([rule for _, group in by_chapter for rule in _rules(list(group))])
     return Rulebook(
         next(filter(None, exchanges), None),
         _date(*places),
-        tuple(rule for _, group in groupby(pieces, lambda p: id(p.chapter)) for rule in _rules(list(group))),
+        rules,
         tuple(
             {
                 c.number: Chapter(c.number, c.name, c.page, _entries(c.notes)) for c in division.chapters
             }.values()
         ),
         tuple(division.contents.entries),
-        (*document.findings, *_absent(division, pieces), *_twice(repeated), *_misprinted(pieces)),
+        (*document.findings, *_absent(division, pieces), *_twice(repeated), *_misprinted(pieces), *misdated),
     )
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from ruletrail.model.text import Block, Kind, Mark, Span, Style, strip_spans
+from ruletrail.model.text import Block, Kind, Mark, Span, Style, strip_spans, text_of
 
 
 def accept(blocks: Iterable[Block]) -> tuple[Block, ...]:
@@ -32,7 +32,9 @@ def _view(blocks: Iterable[Block], stays: Mark) -> tuple[Block, ...]:
         if open_block and block.kind in (Kind.ROW, Kind.GAP):
             seen.append(_view_block(open_block, stays))
         elif open_block:
-            block = replace(open_block, spans=open_block.spans + block.spans, break_mark=block.break_mark)
+            block = replace(
+                open_block, spans=_run_on(open_block.spans, block.spans), break_mark=block.break_mark
+            )
         open_block = None
         shown = _view_block(block, stays)
         table_starts = table_starts or block.starts_table
@@ -48,6 +50,12 @@ def _view(blocks: Iterable[Block], stays: Mark) -> tuple[Block, ...]:
     if open_block:
         seen.append(_view_block(open_block, stays))
     return tuple(seen)
+
+
+def _run_on(first: tuple[Span, ...], second: tuple[Span, ...]) -> tuple[Span, ...]:
+    """Readers strip the space at a paragraph's end, so one is put back where a sentence ends there."""
+    apart = text_of(first)[-1:] in tuple(".;:,") and not text_of(second)[:1].isspace()
+    return (*first, *[Span(" ", page=first[-1].page)] * apart, *second) if first else second
 
 
 def _view_block(block: Block, stays: Mark) -> Block:

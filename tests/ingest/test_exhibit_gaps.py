@@ -169,6 +169,6 @@ def test_parts_and_interpretations_left_out():
     assert text(policies) == ["<(a)>", "<.01.02>", "{++.03 Clerks are exempt.++}"]
 
 
-def test_provisions_relettered_without_being_printed_are_a_finding():
-    found = filing("# 402. Closing\n\n{++(a) Orders open.++}\n\n({--a--}{++b++}) No changes.")
+def test_a_range_that_changes_length_without_being_printed_is_a_finding():
+    found = filing("# 402. Closing\n\n{++(a) Orders open.++}\n\n({--a--}{++b++}) - (e) No changes.")
     assert [(finding.kind, finding.rule) for finding in found.findings] == [("unplaced-text", "402")]

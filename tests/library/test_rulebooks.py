@@ -141,3 +141,12 @@ def test_a_note_on_the_chapter_names_a_filing_that_may_have_changed_the_rule(she
     shelf.publish("2025-01-01", text)
     assert "24-7" in shelf.library.show("401", "2024-06-02").caveats[0]
     assert shelf.library.show("401", "2024-06-03").caveats == ()
+
+
+@pytest.mark.parametrize(("others", "start"), [(2, date(2022, 5, 2)), (0, date(2025, 1, 1))])
+def test_a_misprinted_year_does_not_hide_the_printed_text(shelf, others, start):
+    more = "".join(
+        f"# 40{n + 2}. Dues\n\nDues are yearly.\n\nAdopted May 2, 2022 (22-3).\n\n" for n in range(others)
+    )
+    shelf.publish("2025-01-01", book("Amended May 2, 2202 (22-3).", more=more))
+    assert (fee_on(shelf, "2025-01-01"), shelf.library.show("401").start) == ("$0.75", start)

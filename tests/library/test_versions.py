@@ -260,3 +260,34 @@ def test_diff_shows_one_rule_a_chapter_or_a_filing(fees):
         ]
     assert diff(None, "2024-05-01", "2024-06-01").redlines == ()
     assert diff("4.01", "2024-01-01", "2024-02-01").changes[0].kind == "added"
+
+
+SHIFT = """
+    # Rule 4.01 Fees
+
+    (a) No changes.
+
+    {++(b) Fees are in dollars.++}
+
+    {--(b) - (c)--}{++(c) - (d)++} No changes.
+    """
+
+
+def test_provisions_are_relettered_without_being_printed(fees):
+    fees.file("24-2", "2024-03-01", SHIFT, effective="2024-04-01", says="amendments to Rule 4.01")
+    assert fees.lines("4.01") == [A, "(b) Fees are in dollars.", f"(c){B[3:]}", f"(d){C[3:]}"]
+    assert fees.library.review("24-2").findings == ()
+
+
+def test_unknown_provisions_are_relettered_too(shelf):
+    shelf.file("24-2", "2024-03-01", SHIFT, effective="2024-04-01")
+    assert shelf.lines("4.01", "2024-03-01") == ["[(a) to (c) not shown in any source]"]
+    assert shelf.lines("4.01")[1:] == ["(b) Fees are in dollars.", "[(c) to (d) not shown in any source]"]
+
+
+def test_one_filing_repeals_a_rule_and_adopts_another_under_its_number(fees):
+    struck = "\n\n".join(f"{{--{line}--}}" for line in (A, B, C))
+    new = "# {++Rule 4.01 Dues++}\n\n{++Dues are yearly.++}"
+    fees.file("24-2", "2024-03-01", f"# {{--Rule 4.01 Fees--}}\n\n{struck}\n\n{new}")
+    assert (fees.library.show("4.01").title, fees.lines("4.01")) == ("Dues", ["Dues are yearly."])
+    assert fees.findings("conflict") == []

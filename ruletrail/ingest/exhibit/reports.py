@@ -8,6 +8,7 @@ from ruletrail.ingest.exhibit.omissions import renumbers
 from ruletrail.ingest.exhibit.pieces import Piece
 from ruletrail.model.critic import to_critic
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
+from ruletrail.model.relettering import relettering
 from ruletrail.model.rules import cite
 from ruletrail.model.text import Kind, Mark
 
@@ -69,7 +70,8 @@ def doubts(piece: Piece) -> Iterator[Finding]:
             piece.page,
             rule=piece.rule,
         )
-    if gaps := [line for line in piece.lines if line.block.kind is Kind.GAP and line.block.marked]:
+    marked = [line for line in piece.lines if line.block.kind is Kind.GAP and line.block.marked]
+    if gaps := [line for line in marked if not relettering(line.block)]:
         yield Finding(
             FindingKind.UNPLACED_TEXT,
             Severity.WARNING,

@@ -45,9 +45,14 @@ def _vacated_provisions(amendment: Amendment, rule: str) -> Iterator[Vacated]:
     untouched = {
         labels_of(s.old.path) for s in steps if s.old and s.new and s.old.label and s.old.label == s.new.label
     }
-    untouched |= {(*labels_of(s.block.path), label) for s in steps for label in s.block.covers}
+    untouched |= {
+        (*labels_of(s.block.path), label) for s in steps if not s.changed for label in s.block.covers
+    }
     rewritten = {labels_of(s.new.path) for s in steps if s.new and s.new.label and not s.old}
     for step in steps:
+        if step.changed and step.old and step.new and step.old.covers:
+            for old, new in zip(step.old.covers, step.new.covers, strict=True):
+                yield Vacated(amendment, rule, (*labels_of(step.old.path), old), f"reletters as {new}")
         if not step.old or not readings(step.old.label) or (path := labels_of(step.old.path)) in untouched:
             continue
         if step.new and step.new.label:

@@ -14,7 +14,7 @@ from ruletrail.model.replay.gaps import UNKNOWN, joined
 from ruletrail.model.replay.merge import Merged, Mismatch, Trouble, merge
 from ruletrail.model.replay.origins import stamp
 from ruletrail.model.replay.stage import Stage
-from ruletrail.model.replay.steps import settle_underlines, touched
+from ruletrail.model.replay.steps import settle_underlines, steps_of, touched
 from ruletrail.model.rules import Status, cite
 from ruletrail.model.text import Block, Kind, Span
 from ruletrail.model.typography import wording
@@ -38,11 +38,13 @@ def stage_before(event: Amending) -> Stage:
     """The time before anything else is known, as far as this amendment speaks for it."""
     amendment = event.amendment
     stage = Stage(None, Status.UNKNOWN, amendment.old_rule or amendment.rule, amendment.old_title)
-    old = reject(stamp(amendment.blocks, event.submission, amendment.file))
+    printed = stamp(amendment.blocks, event.submission, amendment.file)
     if amendment.action is Action.ADOPT:
         stage.status, stage.title = Status.NOT_IN_FORCE, amendment.new_title
-    elif amendment.action is not Action.RESTATE and (old or amendment.action is not Action.REPEAL):
-        stage.status, stage.blocks = Status.IN_FORCE, merge([UNKNOWN], old).after
+    elif amendment.action is not Action.RESTATE and (
+        reject(printed) or amendment.action is not Action.REPEAL
+    ):
+        stage.status, stage.blocks = Status.IN_FORCE, merge([UNKNOWN], printed).before
         stage.filing = event.submission
         _read_in(stage, event)
     return stage
@@ -114,7 +116,7 @@ class _Applier:
 
     def _reveal(self) -> None:
         """The old text shows what the missing filing before this one left."""
-        current, old = self.current, reject(self.printed)
+        current, old = self.current, [step.old for step in steps_of(self.printed) if step.old]
         merged = merge(current.blocks or [UNKNOWN], old)
         unprinted = any(m.trouble in (Trouble.ABSENT, Trouble.PARTIAL) for m in merged.mismatches)
         whole = not unprinted and all(block.kind is not Kind.GAP for block in old)

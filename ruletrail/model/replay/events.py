@@ -1,10 +1,12 @@
 """What replay works from: the things that happened to rules, each on a day."""
 
-from dataclasses import dataclass
-from datetime import date
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
 
 from ruletrail.model.filing import Amendment, EffectiveDate, FilingStatus
 from ruletrail.model.rulebook import Chapter, NoteEntry, PrintedRule
+
+IN_PRESS = timedelta(days=92)  # a rulebook can go to press with a change that is about to take effect
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,8 +69,13 @@ class Printing:
 
     @property
     def day(self) -> date:
-        # A rulebook can go to press with a change that is about to take effect.
-        return max([self.snapshot.as_of, *(entry.day for entry in self.rule.history)])
+        return max([self.snapshot.as_of, *(entry.day for entry in self.history)])
+
+    @property
+    def history(self) -> tuple[NoteEntry, ...]:
+        """Its note, in which a day far beyond the rulebook's own is a misprint for some day before that."""
+        as_of = self.snapshot.as_of
+        return tuple(replace(e, day=as_of) if e.day - as_of > IN_PRESS else e for e in self.rule.history)
 
 
 @dataclass(frozen=True, slots=True)

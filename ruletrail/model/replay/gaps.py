@@ -51,14 +51,16 @@ class _Omissions:
     def __init__(self, blocks: Sequence[Block], entered: set[int | None]) -> None:
         self.blocks, self.entered = blocks, entered
         self.omitted = {address(block) for block in blocks if block.covers}
-        self.next = 0
+        self.next, self.last_is_own = 0, False
 
     def passed(self, index: int | None) -> None:
+        self.last_is_own = index is not None
         if index is not None:
             self.next = index + 1
 
     def allow(self, last: Block | None) -> bool:
-        if last and last.kind is not Kind.GAP and any(within(last.path, path) for path in self.omitted):
+        others = last and last.kind is not Kind.GAP and not self.last_is_own
+        if last and others and any(within(last.path, path) for path in self.omitted):
             return True
         for index in range(self.next, len(self.blocks)):
             if index in self.entered or not self.blocks[index].covers:

@@ -82,7 +82,7 @@ def _order(event: Event) -> tuple[date, int, date, object, object]:
                 1,
                 event.filed or day,
                 number,
-                (rule_order(event.amendment.rule), event.amendment.action),
+                (event.amendment.action is not Action.REPEAL, rule_order(event.amendment.rule)),
             )
         case Printing():
             return day, 4, day, event.snapshot.file, rule_order(event.rule.rule)
@@ -178,7 +178,7 @@ def _missing(lineage: Lineage) -> list[Event]:
     held |= {key.removesuffix("R") for key in held}  # a note may cite a corrected filing either way
     found: dict[tuple[date, NoteAction], Missing] = {}
     for printing in (event for event in lineage.events if isinstance(event, Printing)):
-        for entry in printing.rule.history:
+        for entry in printing.history:
             earlier = found.get((entry.day, entry.action))
             cited = (*(earlier.entry.submissions if earlier else ()), *entry.submissions)
             lacking = {submission_key(s): s for s in cited if submission_key(s) not in held}

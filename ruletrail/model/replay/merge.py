@@ -11,7 +11,7 @@ from ruletrail.model.replay.gaps import Entry, assemble, one_for_each_label
 from ruletrail.model.replay.order import address, is_open_gap, place, within
 from ruletrail.model.replay.origins import credit
 from ruletrail.model.replay.rebase import rebase
-from ruletrail.model.replay.steps import Step, steps_of
+from ruletrail.model.replay.steps import Step, spelt_out, steps_of
 from ruletrail.model.text import Block, Kind
 from ruletrail.model.typography import wording
 
@@ -75,19 +75,13 @@ def _indented_like(held: Sequence[Block], steps: list[Step]) -> list[Step]:
 class _Merger:
     def __init__(self, held: Sequence[Block], printed: Sequence[Block], in_flux: Callable[[str], bool]):
         self.held = [part for block in held for part in one_for_each_label(block)]
-        self.steps = [
-            part
-            for step in _indented_like(held, steps_of(printed))
-            for part in (
-                [Step(gap, gap, False) for gap in one_for_each_label(step.block)]
-                if step.block.kind is Kind.GAP
-                else [step]
-            )
-        ]
+        self.steps = list(spelt_out(_indented_like(held, steps_of(printed)), self.held))
         self.in_flux = in_flux
         self.held_is_whole = all(block.kind is not Kind.GAP for block in held)
         self.held_paths = {address(block) for block in self.held if not is_open_gap(block)}
-        self.printed_paths = {s.old.path for s in self.steps if s.old and s.old.kind is not Kind.GAP}
+        self.printed_paths = {
+            address(s.old) for s in self.steps if s.old and (s.changed or s.old.kind is not Kind.GAP)
+        }
         gaps = [block for block in printed if block.kind is Kind.GAP]
         self.marks_omissions = any(gap.spans for gap in gaps)
         # An excerpt that does not mark what it skips does not mark what follows it either.
@@ -159,7 +153,8 @@ class _Merger:
             block = self.steps[j].block
             if is_open_gap(block):
                 continue
-            if block.covers and (address(block) in self.held_paths or block.covers[0] in labels):
+            known = block.covers and (address(block) in self.held_paths or block.covers[0] in labels)
+            if known and not self.steps[j].changed:
                 self.entries.append(Entry((), (), printed=j))
                 continue
             if j in rewordings:

@@ -73,7 +73,7 @@ def check_printing(stages: list[Stage], event: Printing) -> list[Finding]:
 
 def _notes_vouch(event: Printing, current: Stage) -> bool:
     """Whether the history note's last step is the one that made the current stage."""
-    last = max(event.rule.history, key=lambda entry: entry.day, default=None)
+    last = max(event.history, key=lambda entry: entry.day, default=None)
     if not last or not current.start:
         return False
     cited = {submission_key(submission) for submission in last.submissions}

@@ -5,7 +5,10 @@ from dataclasses import dataclass, replace
 from itertools import zip_longest
 
 from ruletrail.model.outline import outline
-from ruletrail.model.text import Block, Kind, Mark, Span, Style
+from ruletrail.model.relettering import relettering
+from ruletrail.model.replay.gaps import one_for_each_label
+from ruletrail.model.replay.order import address, within
+from ruletrail.model.text import Block, Kind, Mark, Span, Style, slice_spans
 from ruletrail.model.typography import wording
 from ruletrail.model.views import accept, reject
 
@@ -26,23 +29,57 @@ class Step:
 
 def steps_of(printed: Sequence[Block]) -> list[Step]:
     """Each side is outlined by its own labels."""
-    sides = [
-        (old, new, len(unit) > 1 or unit[0].marked)
-        for unit in _units(printed)
-        for old, new in zip_longest(reject(unit), accept(unit))
-    ]
+    sides = [side for unit in _units(printed) for side in _sides(unit)]
     olds = iter(outline(old for old, _, _ in sides if old))
     news = iter(outline(new for _, new, _ in sides if new))
     return [Step(old and next(olds), new and next(news), changed) for old, new, changed in sides]
+
+
+def _sides(unit: list[Block]) -> list[tuple[Block | None, Block | None, bool]]:
+    gap = unit[0]
+    if not gap.covers:
+        changed = len(unit) > 1 or (unit[0].marked and unit[0].kind is not Kind.GAP)
+        return [(old, new, changed) for old, new in zip_longest(reject(unit), accept(unit))]
+    [old], [new] = reject(unit), accept(unit)
+    labels = relettering(gap)
+    if not labels:
+        return [(old, new, False)]
+    return [(replace(old, covers=tuple(labels)), replace(new, covers=tuple(labels.values())), True)]
+
+
+def spelt_out(steps: Sequence[Step], held: Sequence[Block]) -> Iterator[Step]:
+    """A step for each provision that a gap names; for one that it reletters, the library's blocks."""
+    for step in steps:
+        if not (step.old and step.new and step.old.covers):
+            yield step
+            continue
+        author = next((span.origin for span in step.new.spans if span.origin and span.origin.added), None)
+        for old, new in zip(one_for_each_label(step.old), one_for_each_label(step.new), strict=True):
+            blocks = [block for block in held if within(block.path, address(old))] if step.changed else []
+            if not blocks or not blocks[0].text.startswith(old.covers[0]):
+                yield Step(old, new, step.changed)
+                continue
+            label = replace(blocks[0].spans[0], text=new.covers[0], origin=author)
+            spans = (label, *slice_spans(blocks[0].spans, len(old.covers[0])))
+            yield Step(blocks[0], replace(blocks[0], spans=spans), True)
+            yield from (Step(block, block, False) for block in blocks[1:])
 
 
 def _units(printed: Sequence[Block]) -> Iterator[list[Block]]:
     """Each block alone, but those that a marked paragraph break joins on one side together."""
     unit: list[Block] = []
     for block in printed:
+        if block.kind is Kind.GAP and unit:
+            yield unit
+            unit = []
         unit.append(block)
         wholly_marked = all(span.mark is block.break_mark for span in block.all_spans)
-        if block.break_mark is Mark.KEPT or block.cells or (wholly_marked and len(unit) == 1):
+        if (
+            block.break_mark is Mark.KEPT
+            or not block.spans
+            or block.kind is Kind.GAP
+            or (wholly_marked and len(unit) == 1)
+        ):
             yield unit
             unit = []
     if unit:
