@@ -60,7 +60,7 @@ def _unpaired(old: list[Block], new: list[Block]) -> list[Block]:
 
 def could_hold(gap: Block, block: Block) -> bool:
     """Whether a block could be among the text that a gap stands for."""
-    return not gap.covers or any(label in gap.covers for label in block.path)
+    return not gap.covers or any(label in gap.covers for label in block.path + block.covers)
 
 
 def _written_by_filing(block: Block) -> bool:
