@@ -1,5 +1,6 @@
 """Reading an exhibit back, to prove that its old text is the library's and its new text is the draft."""
 
+import re
 from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 from typing import NamedTuple
@@ -18,6 +19,7 @@ from ruletrail.model.views import accept, reject
 
 _AROUND = 5  # words to quote on each side of a difference
 _MOST_QUOTED = 30  # words
+_LONG_WORD = 24  # characters; a longer word, such as a web address, may be set over two lines
 _SIDES = {"old": "the library", "new": "the draft"}
 
 
@@ -112,11 +114,22 @@ def _texts(blocks: Sequence[Block]) -> list[str]:
     return [word.text for word in _words(blocks)]
 
 
+def _rejoined(words: list[str], long_words: set[str]) -> list[str]:
+    """The words, with each long one whole again that the end of a line has cut."""
+    if not long_words:
+        return words
+    text = f" {' '.join(words)} "
+    for word in long_words:
+        text = re.sub(f"(?<= ){' ?'.join(map(re.escape, word))}(?= )", word.replace("\\", r"\\"), text)
+    return text.split()
+
+
 def _difference(
     name: str, side: str, wanted: Sequence[Block], read: Sequence[Block], amendment: Amendment
 ) -> str:
     """The first place where two texts part, in a sentence; empty if they are the same."""
-    a, b = _texts(wanted), _texts(read)
+    a = _texts(wanted)
+    b = _rejoined(_texts(read), {word for word in a if len(word) > _LONG_WORD})
     if a == b:
         return ""
     start = next((n for n, (x, y) in enumerate(zip(a, b, strict=False)) if x != y), min(len(a), len(b)))

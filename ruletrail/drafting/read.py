@@ -1,6 +1,6 @@
 """An edited draft as rules: tracked changes accepted, and all else taken as the text that it is."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from ruletrail.drafting.headings import Heading, Sort, heading_of, read_heading
@@ -13,8 +13,8 @@ from ruletrail.model.errors import InputError
 from ruletrail.model.numbering import chapter_of, rule_key
 from ruletrail.model.replay.disputes import quoted
 from ruletrail.model.rules import RuleVersion, cite
-from ruletrail.model.text import Block, Style
-from ruletrail.model.typography import wording
+from ruletrail.model.text import Block, Span, Style
+from ruletrail.model.typography import plain, wording
 from ruletrail.model.views import accept
 
 
@@ -47,7 +47,15 @@ def read_draft(name: str, data: bytes) -> Document:
         if "holds no text" not in str(error):
             raise
         document = Document(name, sniff(data, name), ())  # every rule in it was deleted
-    return replace(document, blocks=accept(document.blocks))
+    return replace(document, blocks=tuple(block.map_spans(_visible) for block in accept(document.blocks)))
+
+
+def _visible(spans: Iterable[Span]) -> Iterator[Span]:
+    """Without soft hyphens and the like, which come with pasted text and on which no mark could be seen."""
+    for span in spans:
+        text = span.text if span.text.isascii() else "".join(c for c in span.text if c.isspace() or plain(c))
+        if text:
+            yield replace(span, text=text)
 
 
 def doubts(document: Document) -> Iterator[str]:

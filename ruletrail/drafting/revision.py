@@ -8,6 +8,8 @@ from itertools import groupby
 from ruletrail.drafting.headings import Heading, heading_of
 from ruletrail.drafting.read import Drafted, holds_place
 from ruletrail.drafting.restore import restored, restored_spans
+from ruletrail.ingest.exhibit.lines import line_of
+from ruletrail.ingest.exhibit.omissions import read_omission
 from ruletrail.model.errors import InputError
 from ruletrail.model.filing import Action, Amendment
 from ruletrail.model.labels import leading_labels, readings
@@ -96,6 +98,11 @@ def _marked(
             raise InputError(
                 f"The draft of {name} has a notice of text “not shown in any source” where the library has "
                 "no such gap. Leave each notice as it was, on a line of its own, or make a new draft."
+            )
+        if _mark_of(block) is Mark.INSERTED and not block.cells and read_omission(line_of(block)):
+            raise InputError(
+                f"The draft of {name} has the line “{block.text}”. What is not in a draft is deleted. "
+                "Put the unchanged text back: the exhibit leaves it out for you."
             )
         if is_gap:
             blocks.append(next(gaps))

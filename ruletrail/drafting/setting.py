@@ -40,19 +40,21 @@ def _title(title: str, plan: Plan, legend: Spans, new_page: bool) -> Section:
     return Section(words(title), (Text(tuple(lines)),), new_page=new_page, centered=True)
 
 
-def _legend(style: HouseStyle, printed: Iterable[tuple[Revision, list[Block]]]) -> Spans:
+def _legend(style: HouseStyle, printed: Sequence[tuple[Revision, list[Block]]]) -> Spans:
     """The style's legend, and what else a reader must know to take every mark rightly."""
-    bracketed = any("[" in text or "]" in text for r, blocks in printed for text in _texts(r, blocks))
+    spans = [
+        span
+        for revision, blocks in printed
+        for block in (Block(spans=_heading(revision, style)), *blocks)
+        for span in block.all_spans
+    ]
+    brackets_delete = "brackets" in style.deletions and any(span.mark is Mark.DELETED for span in spans)
     sentences = [ONLY_ADDITIONS_UNDERLINED]
     if style.deletions == "brackets":
         sentences.append(DOUBLED_BRACKETS)
-    elif style.deletions == "strike" and bracketed:
+    elif not brackets_delete and set(text_of(spans)) & set("[]"):
         sentences.append(LITERAL_BRACKETS)
     return (*with_brackets(from_critic(style.legend), style), Span("\n" + " ".join(sentences)))
-
-
-def _texts(revision: Revision, blocks: Iterable[Block]) -> list[str]:
-    return [text_of(revision.amendment.title), *(block.text for block in blocks)]
 
 
 def _rules(

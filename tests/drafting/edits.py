@@ -3,7 +3,8 @@
 import re
 from dataclasses import dataclass
 
-from tests.drafting.book import RULES
+import ruletrail
+from tests.drafting.book import NUMBERS, RULES, in_word, saved
 
 WORDS = """
 cargo vessel promptly Member shall not may 15 2,500 $0.75 10% 4:30 and/or non-member “Port” Exchange’s
@@ -51,6 +52,27 @@ class Rule:
                 rows = [map(_escaped, part[0]), ["---"] * len(part[0]), *(map(_escaped, r) for r in part[1:])]
                 chunks.append("\n".join(f"| {' | '.join(row)} |" for row in rows))
         return "\n\n".join(chunks)
+
+
+def in_markdown(library, book):
+    memory = ruletrail.draft(library, *NUMBERS, format="markdown").decode().partition("# Rule")[0]
+    return "draft.md", (memory + "\n\n".join(rule.markdown for rule in book)).encode()
+
+
+def retyped_in_word(library, book):
+    """A Word draft in which everything is typed anew, in no style."""
+    document = in_word(library, *NUMBERS)
+    for element in list(document.element.body)[:-1]:
+        document.element.body.remove(element)
+    for rule in book:
+        for part in (f"Rule {rule.number}. {rule.title}", *rule.parts()):
+            if isinstance(part, str):
+                document.add_paragraph(part)
+                continue
+            for row, texts in zip(document.add_table(len(part), len(part[0])).rows, part, strict=True):
+                for cell, text in zip(row.cells, texts, strict=True):
+                    cell.text = text
+    return saved(document)
 
 
 def _escaped(text):

@@ -100,7 +100,7 @@ def test_struck_text_stays_with_a_warning(library):
 def test_an_editors_typography_is_no_change(library):
     draft = edited(
         library, "501, 502, 503", "Exchange’s", "Exchange's", "[H-1]", "[H–1]",
-        "“Index” for", '"Index"\u00a0 for', "$0.25", "$0.10",
+        "“Index” for", '"Index"\u00a0 for', "$0.25", "$0.1\u00ad0",
     )  # fmt: skip
     assert changes(library, draft) == [
         "The settlement price is the “Index” for that day, rounded to the nearest "
@@ -167,6 +167,11 @@ def test_text_that_opens_with_a_number_is_no_heading(library, line):
         ("# Rule 504. Fees", "", "opens with “.a. Each party.* under no rule"),
         ("# Rule 504. Fees", "# Rule 507. Soon\n\n# Rule 504. Fees", "no text under Rule 507"),
         ("(b) No", "[Text not shown in any source]\n\n(b) No", "has no such gap"),
+        (
+            "(a) Each party pays a fee of $0.50 per contract.",
+            "(a) No changes.",
+            "Put the unchanged text back",
+        ),
         ("\n-->", "AAAA\n-->", "damaged note"),
         ("<!-- ruletrail draft.", "<!--", "does not say which text it started from"),
     ],

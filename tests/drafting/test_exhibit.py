@@ -92,6 +92,18 @@ def test_no_mark_rests_on_a_space(library, old, new, shown):
     assert shown in printed(library, edited(library, "504", old, new), convention="none")[-2]
 
 
+@pytest.mark.parametrize("style", STYLES)
+def test_the_texts_own_brackets_where_nothing_is_deleted(own, tmp_path, style):
+    file(own, edited(own, "502", "one year", "one full year"), tmp_path, style=style)
+    assert own.show("502").text.endswith("the form marked [H-1], which lasts for one full year.")
+
+
+def test_a_web_address_may_break_at_the_end_of_a_line(library):
+    address = "https://www.example.com/notices/trading/shortened-sessions/barley?year=2025&kind=weather"
+    draft = edited(library, "501", "website.", f"website at {address}.")
+    assert address in "".join(printed(library, draft, format="pdf")).replace(" ", "")
+
+
 def test_unchanged_provisions_on_request(library, weather):
     lines = body(printed(library, weather, show_unchanged=True))
     assert len(lines) == 8

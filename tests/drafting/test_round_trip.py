@@ -4,10 +4,9 @@ from random import Random
 
 import pytest
 
-import ruletrail
 from ruletrail.model.findings import FindingKind
 from tests.drafting import edits
-from tests.drafting.book import EFFECTIVE, NUMBERS, STYLES, file
+from tests.drafting.book import EFFECTIVE, STYLES, file
 
 SEEDS = 8  # for each style and format
 _HARMLESS = (FindingKind.STALE_REFERENCE, FindingKind.WRONG_PRODUCT)  # random edits do cause these
@@ -28,12 +27,9 @@ def test_the_filing_gives_the_edited_rules(own, tmp_path, style, format, seed):
     random, book = Random(f"{style} {format} {seed}"), edits.rules()
     for _ in range(random.randint(3, 12)):
         edits.edit(random, book)
-    memory = ruletrail.draft(own, *NUMBERS, format="markdown").decode().partition("# Rule")[0]
-    draft = memory + "\n\n".join(rule.markdown for rule in book)
+    draft = (edits.in_markdown, edits.retyped_in_word)[seed % 2](own, book)
 
-    file(
-        own, ("draft.md", draft.encode()), tmp_path, style=style, format=format, show_unchanged=seed % 4 == 3
-    )
+    file(own, draft, tmp_path, style=style, format=format, show_unchanged=seed % 3 == 2)
 
     assert texts(own, EFFECTIVE) == expected(book)
     assert texts(own, "2025-03-23") == expected(edits.rules())
