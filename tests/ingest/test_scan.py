@@ -2,6 +2,7 @@
 
 import io
 
+import numpy as np
 import pypdfium2
 import pytest
 from PIL import Image, ImageDraw
@@ -202,3 +203,9 @@ def test_a_blank_page_with_dust_and_a_dark_edge_is_no_finding():
 
     sheet = read(picture_page(dirt))
     assert (sheet.runs, sheet.findings, sheet.scanned) == ((), (), True)
+
+
+def test_a_page_of_noise_is_a_finding():
+    noise = np.random.default_rng(1).random((600, 1275)) < 0.5
+    sheet = read(picture_page(lambda draw: draw.bitmap((0, 0), Image.fromarray(noise), fill=0)))
+    assert (sheet.runs, [finding.severity for finding in sheet.findings]) == ((), [Severity.WARNING])

@@ -38,7 +38,7 @@ class Topic(NamedTuple):
 
 
 NOTHING = Topic("is not blank, but no text could be read on it")
-UNREAD = Topic("has a passage that could not be read and is left out")
+UNREAD = Topic("has a passage or figure that could not be read and is left out")
 PICTURE = Topic("has a picture, stamp, handwriting or blacked-out passage that was not read", Severity.NOTE)
 SIDEWAYS = Topic("has sideways text, which is left out as a stamp or a note in the margin", Severity.NOTE)
 NUMBER = Topic("has numbers that may be misread: {}")

@@ -16,7 +16,10 @@ SPECK = 0.055  # ems: the side of a square of ink smaller than any full stop
 ABOVE, BELOW = 1.0, 0.45  # ems of a strip around its baseline: room for accents and a double underline
 BEYOND = 2.0  # ems of a strip to either side of its text, to see whether a line runs on
 SEAL = 10  # ems: what lies within a smaller picture is part of it; a larger one may be a frame around text
-MOST_LETTERS = 20_000  # three times a page of small print: more is the grain of a photograph
+MOST_BLOTS = 15_000  # twice a page of small print: more is the grain of a picture
+MOST_ROWS = 300  # three columns of small print
+DARKEST = 0.35  # of the page under ink: twice as much as on a page of bold type
+SMALLEST = 14  # pixels to the em: no smaller type can be read
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,14 +38,18 @@ def lay_out(picture: Picture) -> Layout:
     em = _body_size(blots)
     if (shadows := edges(blots, em)).any():
         ink &= ~blots.mask(shadows)
+    if ink.mean() > DARKEST or (blots.height >= LETTER * em).sum() > MOST_BLOTS:
+        return Layout(em, [], [], [], [blots.box(blots.area > 0)], [])
     ink, grid = lift_grid(ink, blots, em)
     # Long lines are left out while rows are found, but for where letters cross them.
     level = level_lines(ink, LONG * em)
     lines = level & (HEAVIEST * em >= widths(ink.T).T)
     blots = find_blots(ink & ~lines)
     free = blots.area >= (SPECK * em) ** 2
-    if (free & (blots.height >= LETTER * em)).sum() > MOST_LETTERS:
-        return Layout(em, [], [], [], [blots.box(free)], [])
+    grain = []
+    if free.sum() > MOST_BLOTS:  # the dots of a screen or of heavy dirt are smaller than letters
+        free &= blots.area > 4 * np.median(blots.area[free])
+        grain = [blots.box(~free)]
     drawn = pictures(blots, em)
     free &= ~drawn
     for left, top, right, bottom in blots.boxes(drawn):
@@ -52,13 +59,22 @@ def lay_out(picture: Picture) -> Layout:
     for box in turned:
         free &= ~blots.within(box)
     baselines, owners = gather(blots, free, blots.touching(grow(lines)), em)
+    if len(baselines) > MOST_ROWS:
+        return Layout(em, [], [], [], [blots.box(free)], [])
     # Touching letters of two rows make a blot that is too tall for its own row's type.
     sizes = np.array([*(baseline.em for baseline in baselines), np.inf])[owners]
     joint = blots.height > 1.2 * sizes
-    rows = [_cut(picture, lines, blots, owners == n, joint, baseline) for n, baseline in enumerate(baselines)]
+    rows = [
+        _cut(picture, lines, blots, owners == n, joint, b)
+        for n, b in enumerate(baselines)
+        if b.em >= SMALLEST
+    ]
+    grain += [blots.box(b.members) for b in baselines if b.em < SMALLEST]
     whole = find_blots(level & grow(lines, round(HEAVIEST * em), 0))
     long = whole.boxes(whole.width >= 2 * LONG * em)
-    return Layout(em, sorted(rows, key=lambda row: row.baseline), grid, long, blots.boxes(drawn), turned)
+    return Layout(
+        em, sorted(rows, key=lambda row: row.baseline), grid, long, blots.boxes(drawn) + grain, turned
+    )
 
 
 def _body_size(blots: Blots) -> float:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pypdfium2
 
 from ruletrail.ingest.pdf.sheet import Ruling, Sheet
-from ruletrail.ingest.scan.doubts import NOTHING, PICTURE, SIDEWAYS, Doubt, flag_words, grouped
+from ruletrail.ingest.scan.doubts import NOTHING, PICTURE, SIDEWAYS, UNREAD, Doubt, flag_words, grouped
 from ruletrail.ingest.scan.gibberish import drop_gibberish
 from ruletrail.ingest.scan.line import Line
 from ruletrail.ingest.scan.picture import Picture, render
@@ -17,6 +17,7 @@ from ruletrail.ingest.scan.tesseract import Tesseract
 from ruletrail.ingest.scan.turning import read_sideways, upright
 from ruletrail.model.findings import Finding
 
+FIGURE = 120  # square ems: more than a seal or a signature, so a figure, or text under a scrawl
 ON_LINE = 0.15  # ems between two sightings of one line, as rows are straightened and the page is not
 
 
@@ -31,7 +32,7 @@ def recognise_sheet(pdf: pypdfium2.PdfDocument, index: int, name: str) -> Sheet:
     doubts += flag_words(lines, tesseract.lexicon)
     runs = tuple(runs_of(lines, picture))
     asides = tuple(read_sideways(picture, layout.sideways, tesseract))
-    doubts += [Doubt(PICTURE, box) for box in layout.pictures]
+    doubts += [Doubt(UNREAD if _is_large(box, layout.em) else PICTURE, box) for box in layout.pictures]
     doubts += [Doubt(SIDEWAYS if asides else PICTURE, box) for box in layout.sideways]
     if not runs:
         doubts = [doubt._replace(topic=NOTHING) for doubt in doubts]
@@ -44,6 +45,11 @@ def recognise_sheet(pdf: pypdfium2.PdfDocument, index: int, name: str) -> Sheet:
         for topic, message, box in grouped(doubts, sheet.number)
     )
     return replace(sheet, findings=tuple(findings))
+
+
+def _is_large(box: PixelBox, em: float) -> bool:
+    left, top, right, bottom = box
+    return (right - left) * (bottom - top) > FIGURE * em**2
 
 
 def _is_mark(box: PixelBox, lines: list[Line]) -> bool:

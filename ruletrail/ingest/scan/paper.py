@@ -41,6 +41,8 @@ def _blocks(grey: Grey, pick: np.ufunc) -> Grey:
 
 def _undo_reversed(grey: Grey) -> Grey:
     """White type on a dark band, as in a table's head, turned to dark type in a frame."""
+    if 0.005 < (grey[::4, ::4] > 128).mean() < 0.25:  # the whole page, as from microfilm
+        return 255 - grey
     # A band has solid stretches 7 blocks long, which no letter has.
     seeds = ~grow(_blocks(grey, np.maximum) >= DARK, 3, 0)
     if not seeds.any():
