@@ -1,6 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+# As pip does for an ordinary install; it halves start-up where Python may not write bytecode itself.
+COMPILE := $(BIN)/python -m compileall -q ruletrail
 DEMO := $(BIN)/ruletrail --library demo/ruletrail.db
 
 .PHONY: demo test lint benchmark
@@ -41,8 +43,10 @@ $(BIN)/python:
 
 .venv/product: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) --editable .
+	$(COMPILE)
 	touch $@
 
 .venv/test .venv/benchmark: .venv/%: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) --editable '.[$*]'
+	$(COMPILE)
 	touch $@

@@ -11,7 +11,7 @@ from statistics import median
 
 import pypdfium2
 from archive import WORDS, Archive
-from timing import RULETRAIL, best, print_machine, print_table, seconds
+from timing import RULETRAIL, begin, best, print_table, seconds
 
 import ruletrail
 
@@ -78,7 +78,7 @@ def _resident(pid: int) -> int:
 
 
 def main() -> None:
-    print_machine()
+    begin()
     runs = []
     for factor in (1, 10):
         with tempfile.TemporaryDirectory() as name:

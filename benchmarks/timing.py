@@ -1,5 +1,6 @@
 """Timing and printing, for the speed and scale benchmarks."""
 
+import compileall
 import os
 import platform
 import subprocess
@@ -7,6 +8,8 @@ import sys
 import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
+
+import ruletrail
 
 RULETRAIL = str(Path(sys.executable).with_name("ruletrail"))
 
@@ -31,7 +34,8 @@ def process(*command: object, one_core: bool = False) -> None:
     )
 
 
-def print_machine() -> None:
+def begin() -> None:
+    compileall.compile_dir(Path(ruletrail.__file__).parent, quiet=1)  # as the peers were when installed
     cores = len(os.sched_getaffinity(0))
     print(f"{platform.system()} {platform.machine()}, {cores} cores, Python {platform.python_version()}\n")
 

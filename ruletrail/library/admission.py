@@ -6,7 +6,6 @@ from dataclasses import replace
 from difflib import SequenceMatcher
 from pathlib import Path
 
-from ruletrail.ingest.letter.reader import is_rule_filing
 from ruletrail.ingest.rulebook import read_rulebook
 from ruletrail.library import codec
 from ruletrail.library.claims import defines_code, exchanges_from
@@ -67,6 +66,8 @@ def admit_filing(
     db: Connection, path: str, source: Source, filing: Filing, batch: Batch, notes: list[str]
 ) -> Source:
     """The source, with the filing that it belongs to if it has no letter of its own."""
+    from ruletrail.ingest.letter.reader import is_rule_filing  # slow to load, and no rulebook needs it
+
     name, given, letter = source.name, source.given, filing.letter
     marked = any(amendment.action is not Action.RESTATE for amendment in filing.changes)
     if letter.text and not is_rule_filing(letter) and not (marked or (filing.amendments and given.day)):

@@ -30,8 +30,18 @@ _known: dict[Any, tuple[Convert, Convert]] = {}
 
 
 def dump(record: object) -> str:
-    # ASCII escapes keep a lone surrogate from a damaged PDF storable.
-    return json.dumps(_converters(type(record))[0](record), separators=(",", ":"), check_circular=False)
+    return _encoded(record).decode()
+
+
+def _encoded(record: object) -> bytes:
+    # Several times faster at writing than json, and too slow to import for a command that only reads.
+    import orjson
+
+    plain = _converters(type(record))[0](record)
+    try:
+        return orjson.dumps(plain)
+    except TypeError:  # a lone surrogate, from a damaged file, can only be stored as an escape
+        return json.dumps(plain, separators=(",", ":")).encode()
 
 
 def load(kind: type[T], text: str | bytes) -> T:
@@ -43,7 +53,7 @@ def load(kind: type[T], text: str | bytes) -> T:
 
 
 def pack(record: object) -> bytes:
-    return zlib.compress(dump(record).encode(), 1)
+    return zlib.compress(_encoded(record), 1)
 
 
 def unpack(kind: type[T], data: bytes) -> T:

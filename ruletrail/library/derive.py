@@ -33,6 +33,7 @@ class Deriver:
         self.interpreter = Interpreter(db)
         self._stale_rules: set[tuple[str, str]] = set()
         self._stale_filings: set[str] = set()
+        self._printings: dict[int, Stored] = {}
 
     def update(self, files: Iterable[str]) -> None:
         """These files are new, removed, read again or corrected."""
@@ -47,7 +48,7 @@ class Deriver:
             if _EVERY_RULE in keys:
                 rows = self.db.execute("SELECT DISTINCT key FROM events WHERE exchange = ?", (exchange,))
                 keys = (keys | {key for (key,) in rows}) - {_EVERY_RULE}
-            for family, replayed in replay_rules(self.db, exchange, keys):
+            for family, replayed in replay_rules(self.db, exchange, keys, at_hand=self._printings):
                 store_replay(self.db, exchange, family, replayed)
 
     def _claim(self, files: set[str]) -> set[str]:
@@ -174,4 +175,6 @@ class Deriver:
         self, owner: str, exchange: str, key: str, old_key: str | None, kind: str, event: object
     ) -> None:
         row = (owner, exchange, key, old_key, kind, codec.dump(event))
-        self.db.execute("INSERT INTO events VALUES (?, ?, ?, ?, ?, ?)", row)
+        number = self.db.execute("INSERT INTO events VALUES (?, ?, ?, ?, ?, ?)", row).lastrowid
+        if number and isinstance(event, Stored):
+            self._printings[number] = event

@@ -65,11 +65,11 @@ def versions_across(
 ) -> dict[tuple[str, bool], tuple[RuleVersion, RuleVersion]]:
     """Each version that a filing made, with the one before it, by rule key and whether it is a repeal."""
     rows = db.execute(
-        "SELECT DISTINCT identity FROM versions WHERE filing = ? AND exchange = ? ORDER BY identity",
+        "SELECT identity FROM versions INDEXED BY versions_by_filing WHERE filing = ? AND exchange = ?",
         (filing.submission, filing.exchange),
     )
     found: dict[tuple[str, bool], tuple[RuleVersion, RuleVersion]] = {}
-    for (identity,) in rows.fetchall():
+    for (identity,) in sorted(set(rows)):
         for old, new in pairwise(standing.version for standing in lineage(db, filing.exchange, identity)):
             if new.filing == filing.submission:
                 found.setdefault((rule_key(new.rule), new.status is Status.NOT_IN_FORCE), (old, new))

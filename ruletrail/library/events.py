@@ -1,8 +1,9 @@
 """Replaying rules from the stored events, one family of numbers at a time."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
+from types import MappingProxyType
 
 from ruletrail.library import codec
 from ruletrail.library.database import Connection
@@ -47,10 +48,12 @@ def replay_rules(
     keys: Iterable[str],
     known_on: date = date.max,
     as_known: Callable[[str], Filing | None] | None = None,
+    at_hand: Mapping[int, Stored] = MappingProxyType({}),
 ) -> Iterator[tuple[set[str], Replayed]]:
     """Each family of numbers that renumberings link to these keys, with its replay.
 
     With `known_on`, later sources are left out, and `as_known` gives a filing as it stood then.
+    `at_hand` has printings that need no decoding, by their row.
     """
     rows = db.execute(
         "SELECT owner, data FROM rulebooks WHERE exchange = ? AND as_of <= ? ORDER BY as_of, owner",
@@ -69,16 +72,14 @@ def replay_rules(
         done |= family
         amendings, printings, owners = [], [], set()
         for member in sorted(family):
-            query = (
-                "SELECT owner, kind, data FROM events WHERE exchange = ? AND key = ? ORDER BY owner, rowid"
-            )
-            for owner, kind, data in db.execute(query, (exchange, member)):
+            query = "SELECT rowid, owner, kind, data FROM events WHERE exchange = ? AND key = ? ORDER BY owner, rowid"
+            for row, owner, kind, data in db.execute(query, (exchange, member)):
                 if kind == "amending" and as_known:
                     owners.add(owner)
                 elif kind == "amending":
                     amendings.append(codec.load(Amending, data))
                 elif owner in snapshots:
-                    stored = codec.load(Stored, data)
+                    stored = at_hand.get(row) or codec.load(Stored, data)
                     printings.append(Printing(snapshots[owner], stored.rule, stored.caveats))
         for filing in map(as_known, sorted(owners)) if as_known else ():
             if filing and (filing.letter.filed or date.min) <= known_on:

@@ -9,7 +9,6 @@ from pathlib import Path
 
 from ruletrail.ingest.reader import Progress, load, read_many
 from ruletrail.ingest.rulebook import read_rulebook
-from ruletrail.ingest.understand import read_filing
 from ruletrail.ingest.verdict import is_from_verifying, verdict
 from ruletrail.library import database
 from ruletrail.library.admission import (
@@ -23,7 +22,7 @@ from ruletrail.library.admission import (
 from ruletrail.library.corrections import restore
 from ruletrail.library.database import Connection
 from ruletrail.library.derive import Deriver
-from ruletrail.library.interpreter import part_of
+from ruletrail.library.interpreter import filing_in, part_of
 from ruletrail.library.sources import (
     RULEBOOK,
     Given,
@@ -182,7 +181,7 @@ def understand(arrival: Arrival, document: Document, *, verified: bool = False) 
         document = replace(document, findings=tuple(kept))
     arrival.document = document
     if arrival.source.kind != RULEBOOK:
-        arrival.filing = read_filing(document)
+        arrival.filing = filing_in(document)
         refuse_rulebook(arrival.source, document, arrival.filing)
 
 

@@ -5,7 +5,6 @@ from dataclasses import replace
 from datetime import date
 
 from ruletrail.ingest.rulebook import read_rulebook
-from ruletrail.ingest.understand import read_filing
 from ruletrail.library import codec
 from ruletrail.library.claims import claims_of
 from ruletrail.library.database import Connection
@@ -66,10 +65,10 @@ class Interpreter:
                 c for c in corrections if c.kind == "assign" and occurrences(document.blocks, c.passage or "")
             ]
             try:
-                filing = read_filing(document, [(c.passage or "", c.value) for c in assignments])
+                filing = filing_in(document, [(c.passage or "", c.value) for c in assignments])
                 self.applied.update(correction.id for correction in assignments)
             except UsageError:
-                filing = read_filing(document)
+                filing = filing_in(document)
             self.parts[source.sha256] = part_of(source, document, filing)
         return self.parts[source.sha256]
 
@@ -161,6 +160,13 @@ class Interpreter:
             for code, rule, day, as_of in rows
             if code in codes
         ]
+
+
+def filing_in(document: Document, assignments: Sequence[tuple[str, str]] = ()) -> Filing:
+    # The letter reader takes a tenth of a second to load, and a rulebook does not need it.
+    from ruletrail.ingest.understand import read_filing
+
+    return read_filing(document, assignments)
 
 
 def part_of(source: Source, document: Document, filing: Filing) -> FilePart:

@@ -115,8 +115,11 @@ def unheld(standings: Sequence[Standing], rule: str, day: date) -> RuleVersion:
 
 
 def _identities(db: Connection, exchange: str, rule: str) -> list[str]:
-    query = "SELECT DISTINCT identity FROM versions WHERE key = ? AND exchange = ? ORDER BY identity"
-    return [identity for (identity,) in db.execute(query, (rule_key(rule), exchange))]
+    # Sorted here: asked to do it, SQLite walks the whole exchange in that order instead of using the key.
+    rows = db.execute(
+        "SELECT identity FROM versions WHERE key = ? AND exchange = ?", (rule_key(rule), exchange)
+    )
+    return sorted({identity for (identity,) in rows})
 
 
 def lineage(db: Connection, exchange: str, identity: str) -> list[Standing]:

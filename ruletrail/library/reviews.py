@@ -23,6 +23,7 @@ from ruletrail.model.checks.products import Sibling, product_findings
 from ruletrail.model.clock import clock_sentences, date_findings
 from ruletrail.model.comparison import amendment_redline, version_redline
 from ruletrail.model.dates import long_date
+from ruletrail.model.document import Medium
 from ruletrail.model.doubts import identified
 from ruletrail.model.filing import Action, Filing, FilingStatus
 from ruletrail.model.findings import Finding, FindingKind, Severity
@@ -104,6 +105,9 @@ def findings_on(db: Connection, filing: Filing) -> list[Finding]:
     found += product_findings(filing.changes, list(_siblings(db, filing, day)))
     if filing.status is FilingStatus.CERTIFIED and effective and effective.day:
         found += _stale_references(db, filing)
+    for scan in (file for file in filing.files if file.medium == Medium.SCAN):
+        message = f"{scan.name} is a scan, read by OCR. Check its dates and numbers against the pages."
+        found.append(Finding(FindingKind.UNREADABLE, Severity.NOTE, message, file=scan.sha256))
     file = filing.files[0].sha256
     found = [identified(replace(f, file=f.file or file), filing.exchange, filing.submission) for f in found]
     codes = {exchange.code for exchange in filing.letter.exchanges}

@@ -76,6 +76,7 @@ CREATE TABLE versions (
 CREATE INDEX versions_by_key ON versions (key, exchange, until);
 CREATE INDEX versions_by_identity ON versions (exchange, identity, place);
 CREATE INDEX versions_by_chapter ON versions (exchange, chapter);
+CREATE INDEX versions_by_title ON versions (exchange, title);
 CREATE INDEX versions_by_filing ON versions (filing);
 CREATE TABLE findings (      -- those that replay raises
     exchange TEXT NOT NULL, key TEXT NOT NULL, filing TEXT, data TEXT NOT NULL

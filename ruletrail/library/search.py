@@ -14,6 +14,15 @@ from ruletrail.model.text import Span, Style
 _OPEN, _CLOSE = "\ufdd0", "\ufdd1"  # noncharacters, which no filing holds
 _TERM = re.compile(r'["“”]([^"“”]+)["“”]|(\S+)')
 AROUND = 110  # characters shown on either side of the first match
+MOST_RANKED = 1000  # matching versions; words that common rank nothing, and scoring them all is slow
+
+_FOUND = "SELECT v.id, v.exchange, v.identity, v.place FROM "
+_WHERE = (
+    " ON v.id = search.rowid WHERE search MATCH :query AND v.exchange = coalesce(:exchange, v.exchange)"
+    " AND (:day IS NULL OR (v.start <= :day AND v.until > :day)) ORDER BY "
+)
+_RANKED = f"{_FOUND} search JOIN versions v {_WHERE} bm25(search, 4.0, 1.0), v.exchange, v.key, v.place"
+_IN_ORDER = f"{_FOUND} versions v CROSS JOIN search {_WHERE} v.exchange, v.identity, v.place"
 
 
 def search(
@@ -24,17 +33,14 @@ def search(
     if not terms:
         raise UsageError("Give at least one word or number to search for.")
     query = " ".join(_quoted(term) for term in terms)
-    rows = db.execute(
-        "SELECT v.id, v.exchange, v.identity, v.place FROM search JOIN versions v ON v.id = search.rowid "
-        "WHERE search MATCH :query AND v.exchange = coalesce(:exchange, v.exchange) "
-        "AND (:day IS NULL OR (v.start <= :day AND v.until > :day)) "
-        "ORDER BY bm25(search, 4.0, 1.0), v.exchange, v.key, v.place",
-        {"query": query, "exchange": exchange, "day": day and day.isoformat()},
-    )
+    given = {"query": query, "exchange": exchange, "day": day and day.isoformat(), "most": MOST_RANKED}
+    many = db.execute("SELECT 1 FROM search WHERE search MATCH :query LIMIT 1 OFFSET :most", given).fetchone()
     latest: dict[tuple[str, str], tuple[int, int]] = {}
-    for row_id, code, identity, place in rows:
+    for row_id, code, identity, place in db.execute(_IN_ORDER if many else _RANKED, given):
         if (code, identity) in latest or len(latest) < limit:
             latest[code, identity] = max(latest.get((code, identity), (0, 0)), (place, row_id))
+        elif many:
+            break
     return [_hit(db, query, row_id, day, today) for _, row_id in latest.values()]
 
 

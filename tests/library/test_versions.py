@@ -291,3 +291,11 @@ def test_one_filing_repeals_a_rule_and_adopts_another_under_its_number(fees):
     fees.file("24-2", "2024-03-01", f"# {{--Rule 4.01 Fees--}}\n\n{struck}\n\n{new}")
     assert (fees.library.show("4.01").title, fees.lines("4.01")) == ("Dues", ["Dues are yearly."])
     assert fees.findings("conflict") == []
+
+
+def test_a_very_common_word_gives_the_same_rules_unranked(fees, monkeypatch):
+    fees.file("24-2", "2024-03-01", RENUMBER.replace("Dues are", "Each Member's dues are"))
+    ranked = fees.library.search("member")
+    monkeypatch.setattr("ruletrail.library.search.MOST_RANKED", 1)
+    assert set(fees.library.search("member")) == set(ranked)
+    assert [hit.version.rule for hit in fees.library.search("member", limit=1)] == ["4.02"]
