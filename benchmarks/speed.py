@@ -1,17 +1,20 @@
 """Wall time beside the peers, in one run: `python benchmarks/speed.py`. Needs the corpus, and Linux."""
 
+import os
 import sys
 import tempfile
 from collections.abc import Callable
 from functools import partial
+from itertools import count
 from pathlib import Path
 from statistics import median
+from time import process_time
 
-from ruletrail.web.app import create_app
 from scoring import find_corpus
-from timing import RULETRAIL, best, print_machine, print_table, process, seconds
+from timing import RULETRAIL, begin, print_table, process, seconds
 
 from ruletrail import Library
+from ruletrail.web.app import create_app, warm_up
 
 ROUNDS = 5
 FLOOR = """
@@ -25,7 +28,17 @@ flags = pymupdf.TEXTFLAGS_DICT & ~pymupdf.TEXT_PRESERVE_IMAGES | pymupdf.TEXT_CO
 for page in pymupdf.open(sys.argv[1]):
     page.get_text("dict", flags=flags)
 """
-PAGES = ()
+PAGES = (
+    "/",
+    "/rulebook/CFE",
+    "/rulebook/CFE/4",  # the longest chapter
+    "/rulebook/CFE/12?as-of=2021-06-01",
+    "/rules/CFE/1202",
+    "/rules/CFE/1202?from=2021-03-01&to=2021-06-01&layout=side",
+    "/search?q=block+trade",
+    "/filings/CFE/CFE-2021-006?show=change-1",
+    "/draft?rule=1202",
+)
 
 
 def in_turns(contenders: dict[str, Callable[[], object]], rounds: int) -> dict[str, float]:
@@ -68,21 +81,30 @@ def cold_show(library: Path) -> None:
 
 
 def app_pages(library: Path) -> None:
-    client = create_app(Library(library)).test_client()
-    rows = []
-    for address in PAGES:
-        first = seconds(partial(client.get, address))
+    """In processor time. The app keeps its answers until the library file changes, so both cases count."""
+    app = create_app(Library(library))
+    warm_up(app)
+    client, changes = app.test_client(), count(1)
+
+    def milliseconds(address: str, changed: bool) -> float:
+        if changed:
+            os.utime(library, (0, next(changes)))
+        start = process_time()
         if (status := client.get(address).status_code) != 200:
             sys.exit(f"{address} answers {status}")
-        usual = median(best(partial(client.get, address), 1) for _ in range(ROUNDS * 3))
-        rows.append((f"`{address}`", f"{first * 1000:.0f}", f"{usual * 1000:.0f}"))
-    print_table(("Page of the app", "First, ms", "Median, ms"), rows)
+        return (process_time() - start) * 1000
+
+    def usual(address: str, changed: bool) -> str:
+        return f"{median(milliseconds(address, changed) for _ in range(ROUNDS * 3)):.0f}"
+
+    rows = [(f"`{address}`", usual(address, True), usual(address, False)) for address in PAGES]
+    print_table(("Page of the app", "First after a change, ms", "From then on, ms"), rows)
 
 
 def main() -> None:
     corpus = find_corpus()
     rulebook = corpus / "real" / "cfe-rulebook-2022-10-02.pdf"
-    print_machine()
+    begin()
     with tempfile.TemporaryDirectory() as folder:
         library = Path(folder) / "library.db"
 

@@ -29,10 +29,13 @@ def serve(port: int, host: str, token: str | None, allow_host: tuple[str, ...], 
 
     library = open_library(must_exist=False)
     server = Server(library, host, port, token=token, names=allow_host, read_only=read_only)
-    say(f"The review app for {library.path} is at {server.address}")
-    if server.shared:
-        tell("note: Other machines can reach it, with the token. The connection is not encrypted.")
-    if server.shared and token and len(token) < SHORTEST_SAFE_TOKEN:
-        tell(f"warning: A token of under {SHORTEST_SAFE_TOKEN} characters can be guessed.")
-    tell("Press Ctrl-C to stop.")
-    server.run()
+
+    def announce() -> None:
+        say(f"The review app for {library.path} is at {server.address}")
+        if server.shared:
+            tell("note: Other machines can reach it, with the token. The connection is not encrypted.")
+        if server.shared and token and len(token) < SHORTEST_SAFE_TOKEN:
+            tell(f"warning: A token of under {SHORTEST_SAFE_TOKEN} characters can be guessed.")
+        tell("Press Ctrl-C to stop.")
+
+    server.run(announce)

@@ -1,6 +1,7 @@
 """Putting the app together."""
 
 from collections.abc import Collection
+from contextlib import suppress
 
 from flask import Flask, Response
 from jinja2 import StrictUndefined
@@ -8,6 +9,7 @@ from markupsafe import Markup
 
 from ruletrail.library.library import Library
 from ruletrail.model.dates import long_date
+from ruletrail.model.errors import RuletrailError
 from ruletrail.model.numbering import is_number
 from ruletrail.render.characters import printable
 from ruletrail.render.html import stylesheet
@@ -18,6 +20,7 @@ from ruletrail.render.reports.rule import STATUS, source, warnings
 from ruletrail.web import addresses, errors, text
 from ruletrail.web.guards import Guards
 from ruletrail.web.site import MOST_TYPED, MOST_UPLOADED, Site
+from ruletrail.web.timeline import short_date
 from ruletrail.web.views import (
     compare,
     corrections,
@@ -61,6 +64,7 @@ def create_app(
     }
     app.jinja_env.filters.update(
         long_date=long_date,
+        short_date=short_date,
         plural=phrases.count,
         capital=phrases.capital,
         spans=text.spans,
@@ -81,6 +85,14 @@ def create_app(
         evidence_spans=evidence_spans,
     )
     return app
+
+
+def warm_up(app: Flask) -> None:
+    """Do now what the first visitor would wait for. If anything is wrong, that visitor's page will say so."""
+    for name in app.jinja_env.list_templates():
+        app.jinja_env.get_template(name)
+    with app.test_request_context(), suppress(RuletrailError):
+        home.show()
 
 
 def _shown(value: object) -> object:

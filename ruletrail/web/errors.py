@@ -1,6 +1,7 @@
 """A page that helps, for whatever went wrong."""
 
 import re
+from collections.abc import Callable
 
 from flask import Flask, render_template, request
 from werkzeug.exceptions import HTTPException
@@ -27,14 +28,19 @@ _OWN_WORDS = {
 # The library's messages name the command's options. Here each is a field.
 _FIELDS = {
     "use --rulebook": "choose “Published rulebooks”",
+    "Ingest it with --rulebook": "Add it again, and choose “Published rulebooks”",
     "with --as-of": "in the field “Date”",
     "--effective": "the field “Date”",
+    "--convention": "the field “Marks”",
     "--exchange": "the field “Exchange”",
     "--submission": "the field “Submission”",
 }
 _DAYS = ("as-of", "from", "to")
 _NEAREST = re.compile(r"(.*) The nearest: (.*)\.", re.DOTALL)
-_ADDRESSES = {"rule.show": addresses.rule, "filing.show": addresses.filing}
+_ADDRESSES: dict[str, Callable[[str, str], str]] = {
+    "rule.show": addresses.rule,
+    "filing.show": addresses.filing,
+}
 
 
 def explain_errors(app: Flask) -> None:

@@ -55,7 +55,7 @@ class Guards:
             hmac.new(_bytes(self._token), use, "sha256").hexdigest() for use in (b"name", b"proof")
         )
         cookie = f"ruletrail-{name[:8]}"
-        bearer = request.authorization and request.authorization.token
+        bearer = request.authorization.token if request.authorization else None
         known = _same(request.cookies.get(cookie), proof) or _same(bearer, self._token)
         offered = request.args.get("token")
         if not known and request.method == "POST" and (request.content_length or 0) <= _LONGEST_SIGN_IN:

@@ -5,7 +5,9 @@ import logging
 import secrets
 import signal
 import socket
-from collections.abc import Sequence
+import threading
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from ipaddress import ip_address
 from urllib.parse import urlencode
 
@@ -14,7 +16,7 @@ from waitress.server import create_server
 from ruletrail.ingest.reader import start_workers
 from ruletrail.library.library import Library
 from ruletrail.model.errors import RuletrailError
-from ruletrail.web.app import create_app
+from ruletrail.web.app import create_app, warm_up
 from ruletrail.web.site import MOST_UPLOADED
 
 THREADS = 8  # so that pages still answer while a few long downloads are being set
@@ -41,23 +43,30 @@ class Server:
         own = socket.gethostname() if ip_address(bound).is_unspecified else host
         self.address = f"http://{f'[{own}]' if ':' in own else own}:{port}/"
         self.address += f"?{urlencode({'token': token})}" if token else ""
+        self._app = create_app(library, token=token, hosts=(own, *names), read_only=read_only)
         self._server = create_server(
-            create_app(library, token=token, hosts=(own, *names), read_only=read_only),
+            self._app,
             sockets=[listener],
             threads=THREADS,
             ident="ruletrail",
+            # Behind a proxy that adds TLS, the token's cookie is secure and a cited address says https.
+            trusted_proxy="127.0.0.1",
+            trusted_proxy_headers={"x-forwarded-proto"},
             # Above the app's own cap, so that a file which is somewhat too large gets a page that explains.
             max_request_body_size=2 * MOST_UPLOADED,
         )
 
-    def run(self) -> None:
-        """Until Ctrl-C, or until the process is asked to end."""
+    def run(self, ready: Callable[[], None]) -> None:
+        """Until Ctrl-C, or until the process is asked to end. From `ready` on, either ends it cleanly."""
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that uploads are cleared away too
         # A chapter is a great many records and no cycles, so frequent collection only costs time.
         gc.set_threshold(100_000)
-        start_workers()
-        self._server.run()
+        with suppress(KeyboardInterrupt):
+            ready()
+            start_workers()
+            threading.Thread(target=warm_up, args=(self._app,), daemon=True).start()
+            self._server.run()
 
 
 def is_shared(bound: str, names: Sequence[str]) -> bool:

@@ -1,6 +1,5 @@
 """Legal text for the pages: with its citations linked, its sources in the margin, or side by side."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
@@ -10,16 +9,14 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from ruletrail.model.answers import Blame, Book, Passage
-from ruletrail.model.errors import NotFoundError
 from ruletrail.model.numbering import rule_key
 from ruletrail.model.references import find_references
-from ruletrail.model.text import Block, Mark, Span, slice_spans, text_of
+from ruletrail.model.text import Block, Mark, Span
 from ruletrail.render.html import blocks_html, elements, spans_html
 from ruletrail.render.report import Links
 from ruletrail.web import addresses
 
 _QUOTED = 36  # characters of a passage that the margin has room for
-_PLACE = re.compile(r"(\d{1,7})-(\d{1,4})-(\d{1,7})")
 
 
 class Credit(NamedTuple):
@@ -96,29 +93,3 @@ def _side(block: Block, mark: Mark) -> Block:
 
 def runs_in(block: Block) -> list[tuple[Span, ...]]:
     return [cell.spans for cell in block.cells] or [block.spans]
-
-
-def source_of_word(text: Sequence[Block], place: str) -> str:
-    """The address of a word in its file. `place` counts blocks, cells and characters from 0: "3-0-57"."""
-    match = _PLACE.fullmatch(place)
-    index, cell, at = map(int, match.groups()) if match else (len(text), 0, 0)
-    runs = runs_in(text[index]) if index < len(text) else []
-    run = runs[cell] if cell < len(runs) else ()
-    word = next((word for word in re.finditer(r"\S+", text_of(run)) if word.end() > at), None)
-    # In "$0.75" only the 7 may be new: the character that was chosen says which source is meant.
-    chosen = slice_spans(run, max(at, word.start()))[0] if word else None
-    if not word or not chosen or not chosen.origin:
-        raise NotFoundError(
-            "No source is known for that word. Perhaps the text has changed: reload its page."
-        )
-    own = slice_spans(run, word.start(), word.end())
-    boxes = [s.box for s in own if s.box and _on_one_line(s, chosen)]
-    box = (min(b[0] for b in boxes), boxes[0][1], max(b[2] for b in boxes), boxes[0][3]) if boxes else None
-    return addresses.source(chosen.origin.file, chosen.page, box, text[index].text)
-
-
-def _on_one_line(span: Span, other: Span) -> bool:
-    if not (span.box and other.box and span.origin and other.origin):
-        return False
-    same_page = (span.origin.file, span.page) == (other.origin.file, other.page)
-    return same_page and span.box[1] < (other.box[1] + other.box[3]) / 2 < span.box[3]

@@ -3,13 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
-from itertools import groupby
+from itertools import groupby, pairwise
 
+from ruletrail.model.dates import long_date
 from ruletrail.model.rules import RuleVersion, Status
 
-_MARGIN = 0.06  # of the days shown: room before the first version and after the last
+_BEFORE, _AFTER = 0.05, 0.16  # of the days shown: room before the first version, and for the last one's date
 _SHORTEST = 120  # days that the line stands for, at least
-_ROOM = 4.5  # percent of the width that a version's number needs, on a phone
+_ROOM = 6.3  # percent of the width that a version's number needs, on a phone
+_DATE_ROOM = 12.5  # percent that its date needs beside it, on a laptop
 _MOST_YEARS = 6  # labels along the line
 _EDGE = 4.0  # percent; a year's label nearer to an end would be cut off
 
@@ -43,6 +45,7 @@ class Stretch:
     left: float
     width: float
     label: float  # where its number stands: above its start, unless a neighbour's is in the way
+    dated: bool  # there is room for its date too
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,11 +53,18 @@ class Timeline:
     stretches: tuple[Stretch, ...]
     years: tuple[tuple[int, float], ...]
     markers: tuple[tuple[date, float], ...]
+    numbered: bool  # there is room for every version's number
 
 
 def day_in(version: RuleVersion) -> date:
     """A day on which the version is the answer."""
     return version.start or (version.end - timedelta(1) if version.end else date.today())
+
+
+def short_date(day: date) -> str:
+    """Such as "Mar 10, 2021"."""
+    month, rest = long_date(day).split(" ", 1)
+    return f"{month[:3]} {rest}"
 
 
 def periods(versions: Sequence[RuleVersion]) -> list[Period]:
@@ -68,17 +78,19 @@ def periods(versions: Sequence[RuleVersion]) -> list[Period]:
 def draw(shown: Sequence[Period], marked: Sequence[date]) -> Timeline:
     """`marked` are the days that the page is about."""
     days = [day.toordinal() for day in (*marked, *(period.day for period in shown))]
-    length = max(max(days) - min(days), _SHORTEST) * (1 + 2 * _MARGIN)
-    first = (min(days) + max(days) - length) / 2
+    shown_days = max(max(days) - min(days), _SHORTEST)
+    first, length = min(days) - _BEFORE * shown_days, (_BEFORE + 1 + _AFTER) * shown_days
 
     def at(day: date) -> float:
         return round(100 * (day.toordinal() - first) / length, 2)
 
     lefts = [at(period.first.start) if period.first.start else 0.0 for period in shown]
     rights = [min(at(period.end), 100) if period.end else 100.0 for period in shown]
+    numbered = len(shown) * _ROOM <= 100
+    labels = pairwise([*(_spread(lefts) if numbered else lefts), 100.0])
     stretches = (
-        Stretch(period, left, round(right - left, 2), label)
-        for period, left, right, label in zip(shown, lefts, rights, _spread(lefts), strict=True)
+        Stretch(period, left, round(right - left, 2), label, following - label >= _DATE_ROOM)
+        for period, left, right, (label, following) in zip(shown, lefts, rights, labels, strict=True)
     )
     years = range(date.fromordinal(min(days)).year, date.fromordinal(max(days)).year + 2)
     step = -(-len(years) // _MOST_YEARS)
@@ -87,13 +99,13 @@ def draw(shown: Sequence[Period], marked: Sequence[date]) -> Timeline:
         tuple(stretches),
         tuple(tick for tick in ticks if _EDGE <= tick[1] <= 100 - _EDGE),
         tuple((day, at(day)) for day in marked),
+        numbered,
     )
 
 
 def _spread(places: Sequence[float]) -> list[float]:
     """The places, moved apart as far as their labels need, and kept on the line."""
-    room = min(_ROOM, 100 / len(places))
-    spread = [-room / 2]
+    spread = [-_ROOM / 2]
     for place in places:
-        spread.append(max(place, spread[-1] + room))
-    return [round(min(place, 100 - room * (len(places) - n + 0.5)), 2) for n, place in enumerate(spread)][1:]
+        spread.append(max(place, spread[-1] + _ROOM))
+    return [round(min(place, 100 - _ROOM * (len(places) - n + 0.5)), 2) for n, place in enumerate(spread)][1:]

@@ -13,7 +13,7 @@ from ruletrail.model.errors import NotFoundError
 from ruletrail.model.text import Block, Box
 from ruletrail.model.views import accept
 
-_AROUND = 3.0  # points between the marked words and the frame around them
+_AROUND = 1.5  # points between the marked words and the frame around them
 _WORD = re.compile(r"\w+")
 
 

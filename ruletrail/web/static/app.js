@@ -31,8 +31,6 @@ for (const type of ["dragover", "drop"]) {
     const input = one("input", zone);
     input.files = event.dataTransfer.files;
     input.dispatchEvent(new Event("change", { bubbles: true }));
-    if (!input.multiple) return;
-    one("button.primary", input.form).focus();
   });
 }
 document.addEventListener("dragleave", () => all(".drop.over").forEach((zone) => zone.classList.remove("over")));
@@ -65,6 +63,17 @@ async function followUpload() {
   }
 }
 
+// A draft: no exhibit of anything but the text on the screen, and no edit lost by leaving.
+
+let edited = false;
+on("input", ".editor textarea", (_, editor) => {
+  edited = editor.value !== editor.defaultValue;
+  for (const button of all("#stale ~ .buttons button")) button.disabled = edited;
+  if (one("#stale")) one("#stale").hidden = !edited;
+});
+on("submit", ".editor", () => { edited = false; });
+addEventListener("beforeunload", (event) => { if (edited) event.preventDefault(); });
+
 // A filing: choosing a finding or a change shows its place on the page.
 
 function placeViewer() {
@@ -75,11 +84,9 @@ function placeViewer() {
   const frame = one(".frame", desk);
   if (!frame) return;
   const [place, room] = [frame.getBoundingClientRect(), desk.getBoundingClientRect()];
-  const seen = Math.min(room.bottom, innerHeight) - room.top;
-  const height = home && !narrow.matches ? seen : room.height;
+  const height = narrow.matches ? room.height : Math.min(room.bottom, innerHeight) - room.top;
   desk.scrollTop += place.top - room.top - Math.max((height - place.height) / 2, 24);
   desk.scrollLeft += place.left - room.left - Math.max((room.width - place.width) / 2, 8);
-  if (!home) frame.scrollIntoView({ block: "center" });
 }
 
 let wanted = null;
@@ -105,7 +112,19 @@ function choose(item) {
   showPlace(one(".choose", item));
 }
 
+function stepInRedline(by) {
+  const changes = all(".redline .differ, .redline .text :is(.changed, tr:has(ins, del))");
+  const next = changes[changes.indexOf(one(".stepped")) + by];
+  if (!next) return;
+  one(".stepped")?.classList.remove("stepped");
+  next.classList.add("stepped");
+  next.tabIndex = -1;
+  next.focus({ preventScroll: true });
+  next.scrollIntoView({ block: next.offsetHeight < innerHeight / 2 ? "center" : "nearest" });
+}
+
 function step(by) {
+  if (!one(".review")) return stepInRedline(by);
   const items = all(".review .item");
   const item = items[items.indexOf(one(".item.chosen")) + by];
   if (item) choose(item);
@@ -130,7 +149,7 @@ document.addEventListener("keydown", (event) => {
   if (!isPlain(event) || event.target.closest("input, textarea, select")) return;
   const arrows = event.target.matches("a.choose") ? { ArrowDown: 1, ArrowUp: -1 } : {};
   const by = { j: 1, k: -1, ...arrows }[event.key];
-  if (!by || !one(".review")) return;
+  if (!by || !one("[data-step]")) return;
   event.preventDefault();
   step(by);
 });

@@ -1,7 +1,7 @@
 """A filing's findings and changes beside its own pages; and all the findings of an exchange."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from flask import Blueprint, render_template
@@ -41,9 +41,10 @@ def show(exchange: str, submission: str) -> ResponseReturnValue:
     if wanted_format():
         return download(review, f"{filing.exchange} {filing.submission} review")
     items = dict(_items(review))
-    chosen = given("show") or next(iter(items), None)
+    own = [file.sha256 for file in filing.files]
+    chosen = given("show") or next((name for name, item in items.items() if item.file in own), None)
     item = items.get(chosen or "") or Item(None, None)
-    source = site.ask(viewer.original, site.library, item.file or filing.files[0].sha256)
+    source = site.ask(viewer.original, site.library, item.file or own[0])
     page = given_number("page") or item.page
     facts = _facts(review)
     return render_template(
@@ -53,6 +54,7 @@ def show(exchange: str, submission: str) -> ResponseReturnValue:
         leading=[fact for fact in facts if fact[0] in _LEADING],
         further=[fact for fact in facts if fact[0] not in _LEADING],
         chosen=chosen,
+        files=own,
         place=viewer.place_in(source, page, [box for on, box in item.boxes if on == page], item.words),
     )
 
@@ -86,7 +88,8 @@ def rule_address(filing: Filing, change: Change) -> str | None:
 
 def _facts(review: Review) -> tuple[tuple[str, str], ...]:
     """The letter's facts, as the memo words them."""
-    parts = review_report(review, date.today()).sections[0].parts
+    letter_alone = Review((replace(review.filings[0], changes=()),), ())
+    parts = review_report(letter_alone, date.today()).sections[0].parts
     return next(part.items for part in parts if isinstance(part, Facts))
 
 

@@ -9,7 +9,6 @@ from flask import Blueprint, render_template
 from flask.typing import ResponseReturnValue
 
 from ruletrail.library import overview
-from ruletrail.library.library import Library
 from ruletrail.model.filing import EffectiveDate, Filing, FilingStatus
 from ruletrail.model.findings import Severity
 from ruletrail.model.listings import FilingList
@@ -63,15 +62,12 @@ def _of(code: str, filings: list[Filing]) -> list[Filing]:
 
 
 def _rows(filings: Iterable[Filing]) -> list[Row]:
-    site, today = current_site(), date.today()
-    return [
-        Row(f, f.standing(today), site.ask(_open_findings, site.library, f.exchange, f.submission))
-        for f in filings
-    ]
+    return [Row(f, f.standing(date.today()), _open_findings(f)) for f in filings]
 
 
-def _open_findings(library: Library, exchange: str, submission: str) -> list[tuple[Severity, int]]:
-    findings = library.review(submission, exchange=exchange).findings
+def _open_findings(filing: Filing) -> list[tuple[Severity, int]]:
+    site = current_site()
+    findings = site.ask(site.library.review, filing.submission, exchange=filing.exchange).findings
     return list(Counter(finding.severity for finding in findings).items())
 
 

@@ -7,9 +7,9 @@ from flask.typing import ResponseReturnValue
 from werkzeug import Response
 
 from ruletrail.model.answers import Comparison
-from ruletrail.web import text
 from ruletrail.web.asking import download, given, given_day, given_number, wanted_format
 from ruletrail.web.site import current_site
+from ruletrail.web.trace import source_of_word
 
 pages = Blueprint("redline", __name__)
 
@@ -43,5 +43,5 @@ def instead_of_page(comparison: Comparison) -> Response | None:
     """The redline as a file, or the source of one of its words, if the address asks for either."""
     if place := given("word"):
         chosen = comparison.redlines[(given_number("section") or 1) - 1 :]
-        return redirect(text.source_of_word(chosen[0].blocks if chosen else (), place))
+        return redirect(source_of_word(current_site().library, chosen[0].blocks if chosen else (), place))
     return download(comparison, f"{comparison.title} redline") if wanted_format() else None

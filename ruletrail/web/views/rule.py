@@ -16,6 +16,7 @@ from ruletrail.model.rules import RuleVersion
 from ruletrail.web import text, timeline
 from ruletrail.web.asking import download, given, given_day, wanted_format
 from ruletrail.web.site import current_site
+from ruletrail.web.trace import source_of_word
 from ruletrail.web.views.redline import given_days, instead_of_page
 
 pages = Blueprint("rule", __name__)
@@ -34,7 +35,7 @@ def show(exchange: str, rule: str) -> ResponseReturnValue:
         if other := instead_of_page(comparison):
             return other
     elif place := given("word"):
-        return redirect(text.source_of_word(version.blocks, place))
+        return redirect(source_of_word(library, version.blocks, place))
     elif wanted_format():
         title = f"{version.exchange} {version.citation}"
         if given("part") == "history":
@@ -55,6 +56,7 @@ def show(exchange: str, rule: str) -> ResponseReturnValue:
         comparison=comparison,
         days=days,
         day=day,
+        today=date.today(),
         asked=asked,
     )
 

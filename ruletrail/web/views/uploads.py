@@ -51,7 +51,7 @@ def add() -> ResponseReturnValue:
         raise UsageError("Choose at least one file to add.")
     kind = RULEBOOK if given("kind") == RULEBOOK else FILING
     exchange, submission = given("exchange"), given("submission") if kind == FILING else None
-    supplied = Given(exchange and checked_codes(exchange), submission, given_day("date"))
+    supplied = Given(exchange and checked_codes(exchange), submission, given_day("date"), given("convention"))
     folder = TemporaryDirectory(prefix="ruletrail-")  # only its owner can enter it; it goes at exit too
     names = {str(Path(folder.name, str(number))): name_of(file) for number, file in enumerate(files)}
     for path, file in zip(names, files, strict=True):
