@@ -131,14 +131,14 @@ def _id(anchor: str) -> str:
 
 def _run(run: Run) -> str:
     html = _escape(run.text)
-    for style, tags in _STYLES.items():
+    for style, tags in _STYLES.items() if run.style else ():
         if style in run.style:
             html = html.join(tags)
     return f'<a href="{escape(run.link)}">{html}</a>' if run.link else html
 
 
 def _block(block: Block, anchor: str, level: int, links: Links | None, redline: bool) -> str:
-    classes = [f"depth-{depth(block)}"] if depth(block) else []
+    classes = [f"depth-{steps}"] if (steps := depth(block)) else []
     if block.kind is Kind.GAP:
         return f'<p class="{" ".join(["gap", *classes])}">{_escape(gap_notice(block))}</p>'
     label, rest = split_label(block)

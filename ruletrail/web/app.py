@@ -1,5 +1,6 @@
 """Putting the app together."""
 
+import gc
 from collections.abc import Collection
 from contextlib import suppress
 
@@ -89,6 +90,8 @@ def create_app(
 
 def warm_up(app: Flask) -> None:
     """Do now what the first visitor would wait for. If anything is wrong, that visitor's page will say so."""
+    # A chapter is a great many records and no cycles, so frequent collection only costs time.
+    gc.set_threshold(100_000)
     for name in app.jinja_env.list_templates():
         app.jinja_env.get_template(name)
     with app.test_request_context(), suppress(RuletrailError):

@@ -1,6 +1,5 @@
 """The app on a socket, under waitress."""
 
-import gc
 import logging
 import secrets
 import signal
@@ -60,8 +59,6 @@ class Server:
         """Until Ctrl-C, or until the process is asked to end. From `ready` on, either ends it cleanly."""
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that uploads are cleared away too
-        # A chapter is a great many records and no cycles, so frequent collection only costs time.
-        gc.set_threshold(100_000)
         with suppress(KeyboardInterrupt):
             ready()
             start_workers()
