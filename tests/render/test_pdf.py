@@ -101,3 +101,9 @@ def test_later_pages_repeat_the_head_and_the_table_header():
 def test_an_empty_paragraph_or_report_is_no_error():
     assert set_alone([Block(), Block(spans=words("Text."))]) == "Text."
     assert pages(write_pdf(plain_report([]))) == ["1"]
+
+
+def test_a_lead_in_stays_with_what_it_opens():
+    found = pages(write_pdf(plain_report(blocks("Filler.\n\nThe fees are:\n\nGold\t5\nTin\t6\n\n" * 40))))
+    assert len(found) > 3
+    assert not [page for page in found if page.rpartition(" ")[0].endswith(":")]

@@ -97,7 +97,7 @@
   let body = block(
     width: 100%,
     inset: (left: step * it.depth - hang),
-    sticky: is-heading,
+    sticky: is-heading or it.leads,
     above: if is-heading { 1.4em } else { 1.15em },
     below: 1.15em,
     anchor(it.anchor) + par(hanging-indent: hang, opening + runs(it.runs)),

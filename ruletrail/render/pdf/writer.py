@@ -37,6 +37,7 @@ _FLAGS = {
     Style.DOUBTFUL: "doubtful",
 }
 _TABLE_ROOM = (98, 137)  # average letters of a table's type across an upright page, and a landscape one
+_LONGEST_LEAD_IN = 200  # characters: two lines, which stay on the page of the list or table that they open
 _STEP = 5.3  # the same letters in one step of indent
 _NO_FONT = "No font on this computer has these characters, shown by number: {}."
 
@@ -128,6 +129,7 @@ class _Setter:
             "runs": self.runs(rest, linked=True),
             "anchor": anchor,
             "centered": block.centered,
+            "leads": block.text.endswith(":") and len(block.text) <= _LONGEST_LEAD_IN,
         }
 
     def table(self, rows: Table, look: str, even: bool = False) -> Item:
