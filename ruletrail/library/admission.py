@@ -167,7 +167,8 @@ def outcome_of(db: Connection, path: str, source: Source, status: str, notes: Se
         ).fetchone()
         count = db.execute("SELECT count(*) FROM events WHERE owner = ?", (owner,)).fetchone()[0]
         findings = [*codec.load(BookFindings, data).findings]
-        name, told = f"rulebook of {as_of}", f"{exchange} rulebook of {as_of}, {count} rules and definitions"
+        name = f"rulebook of {as_of}"
+        told = f"{exchange} {name}, {count} {'rule' if count == 1 else 'rules and definitions'}"
         rows = db.execute("SELECT data FROM findings WHERE exchange = ?", (exchange,))
         findings += [f for f in (codec.load(Finding, data) for (data,) in rows) if f.file == source.sha256]
     else:

@@ -2,7 +2,7 @@
 
 import os
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from hashlib import sha256
 from pathlib import Path
@@ -71,30 +71,29 @@ def files_in(paths: Iterable[str | os.PathLike[str]], library: Path) -> Iterator
             yield InputError(f"{path} holds no PDF, Word or text file.")
 
 
-def arrive(path: Path, kind: str, given: Given) -> Arrival:
+def arrive(path: Path, kind: str, given: Given, known_as: str | None = None) -> Arrival:
     data = load(path)
-    name = path.name.encode(errors="replace").decode()
-    return Arrival(str(path), Source(sha256(data).hexdigest(), name, kind, given), data)
+    name = known_as or path.name.encode(errors="replace").decode()
+    return Arrival(known_as or str(path), Source(sha256(data).hexdigest(), name, kind, given), data)
 
 
+@dataclass
 class Intake:
-    def __init__(
-        self, library: Path, kind: str, given: Given, verify: bool, progress: Progress | None
-    ) -> None:
-        self.library, self.kind, self.given, self.verify, self.progress = (
-            library,
-            kind,
-            given,
-            verify,
-            progress,
-        )
-        self.batch = Batch()
-        self.named: set[str] = set()  # as against those found in a folder
+    library: Path
+    kind: str
+    given: Given
+    verify: bool = False
+    progress: Progress | None = None
+    names: Mapping[str, str] = field(
+        default_factory=dict
+    )  # for uploads: each path's name, which is only shown
+    batch: Batch = field(default_factory=Batch)
+    named: set[str] = field(default_factory=set)  # files that were asked for, rather than found in a folder
 
     def run(self, paths: Sequence[str | os.PathLike[str]], report: Callable[[Ingested], None]) -> None:
         with database.writing(self.library):
             pass  # fail now, before any reading, if the library cannot be written
-        self.named = {str(Path(path)) for path in paths}
+        self.named = {*(str(Path(path)) for path in paths), *self.names.values()}
         queue: deque[Arrival] = deque()
         exhibits: list[Arrival] = []
         unread = self._unread(paths, queue, report)
@@ -127,9 +126,13 @@ class Intake:
             try:
                 if isinstance(path, InputError):
                     raise path
-                arrival = arrive(path, self.kind, self.given)
+                arrival = arrive(path, self.kind, self.given, self.names.get(str(path)))
             except InputError as error:
-                report(Ingested("" if error is path else str(path), "failed", str(error)))
+                report(
+                    Ingested(
+                        "" if error is path else self.names.get(str(path), str(path)), "failed", str(error)
+                    )
+                )
                 continue
             with database.reading(self.library) as db:
                 outcome = (

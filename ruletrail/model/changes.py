@@ -60,23 +60,24 @@ def _change(rule: str, provision: str, blocks: list[Block]) -> Change:
     gone, come = [], []
     figures: list[tuple[str, str]] = []
     flags: dict[str, None] = {}
-    for block in blocks:
-        for old, new in _edits(block):
+    sides = [(_line(reject([block])), _line(accept([block]))) for block in blocks]
+    for was, now in sides:
+        for old, new in _edits(was, now):
             gone.append(old)
             come.append(new)
             old_figures, new_figures = figures_in(old), figures_in(new)
             flags |= dict.fromkeys(flag for flag, _ in old_figures + new_figures)
             # In a wholly new or wholly deleted passage, every figure is as new as its words.
-            if accept([block]) and reject([block]):
+            if was and now:
                 figures += zip_longest([t for _, t in old_figures], [t for _, t in new_figures], fillvalue="")
     marks = [s for b in blocks for s in b.all_spans if s.mark is not Mark.KEPT and s.text.strip()]
     old, new = " … ".join(filter(None, gone)), " … ".join(filter(None, come))
     kind = "changed"
     if all(span.style & Style.MOVED for span in marks):
         kind, flags = "moved", {}
-    elif not any(block.kind is not Kind.GAP for block in reject(blocks)):
+    elif not any(was for was, _ in sides):
         kind = "added"
-    elif not any(block.kind is not Kind.GAP for block in accept(blocks)):
+    elif not any(now for _, now in sides):
         kind = "deleted"
     elif (readings(old) or is_number(old)) and _opens_with(blocks[0], new):
         kind, flags, figures = "renumbered", {}, []
@@ -102,9 +103,12 @@ def _opens_with(block: Block, number: str) -> bool:
     return bool(number) and (heading or number == block.label)
 
 
-def _edits(block: Block) -> Iterable[tuple[str, str]]:
+def _line(blocks: Iterable[Block]) -> str:
+    return " ".join(block.text for block in blocks).replace("\t", " | ")
+
+
+def _edits(old: str, new: str) -> Iterable[tuple[str, str]]:
     """What goes and what comes, in whole words even where the marks split one."""
-    old, new = (" ".join(b.text for b in view([block])).replace("\t", " | ") for view in (reject, accept))
     if not old or not new:
         return [(old, new)]
     return [

@@ -1,8 +1,9 @@
 """A person's fix of a misread passage or mark."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from difflib import SequenceMatcher
 
 from ruletrail.model.critic import from_critic
 from ruletrail.model.errors import UsageError
@@ -22,21 +23,35 @@ def occurrences(blocks: Sequence[Block], passage: str) -> int:
 
 def mend(blocks: Sequence[Block], passage: str, replacement: str) -> tuple[Block, ...]:
     """The blocks with the passage replaced. Both are CriticMarkup; the passage's marks need not match."""
-    pattern = _pattern(passage)
+    pattern, new = _pattern(passage), from_critic(replacement)
 
     def mended(spans: tuple[Span, ...]) -> tuple[Span, ...]:
         match = pattern.search(text_of(spans))
         if not match:
             return spans
-        first = slice_spans(spans, match.start(), match.end())[0]
-        style = first.style & EMPHASIS & ~Style.UNDERLINE
-        new = (
-            replace(span, style=style, page=first.page, box=first.box) for span in from_critic(replacement)
+        start, end = match.span()
+        return (
+            *slice_spans(spans, 0, start),
+            *_rewritten(slice_spans(spans, start, end), new),
+            *slice_spans(spans, end),
         )
-        return (*slice_spans(spans, 0, match.start()), *new, *slice_spans(spans, match.end()))
 
     fixed = (block.map_spans(mended) if pattern.search(block.text) else block for block in blocks)
     return tuple(block for block in fixed if block.all_spans or block.cells or block.kind is Kind.GAP)
+
+
+def _rewritten(old: tuple[Span, ...], new: tuple[Span, ...]) -> Iterator[Span]:
+    """The new letters and marks, each with the style and place of the old letters that it stands for."""
+    was = text_of(old)
+    for _, i, i_end, j, j_end in SequenceMatcher(None, was, text_of(new), autojunk=False).get_opcodes():
+        same = was[i:i_end] == text_of(new)[j:j_end]
+        for span in slice_spans(new, j, j_end):
+            at = min(i, len(was) - 1)
+            for model in slice_spans(old, at, at + (len(span.text) if same else 1)):
+                # A person has looked at it, so it is no longer in doubt, nor underlined but for its mark.
+                style = model.style & EMPHASIS & ~Style.UNDERLINE
+                yield replace(model, text=model.text if same else span.text, mark=span.mark, style=style)
+            i += len(span.text) * same
 
 
 def with_title(amendment: Amendment) -> tuple[Block, ...]:

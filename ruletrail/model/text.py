@@ -123,9 +123,12 @@ class Block:
 
     def map_spans(self, change: Callable[[tuple[Span, ...]], Iterable[Span]]) -> Block:
         """The block with `change` applied to its text, or to each of its cells."""
-        if self.cells:
-            return replace(self, cells=tuple(Cell(tuple(change(c.spans)), c.columns) for c in self.cells))
-        return replace(self, spans=tuple(change(self.spans)))
+        cells = tuple([Cell(tuple(change(cell.spans)), cell.columns) for cell in self.cells])
+        # Spelt out: dataclasses.replace takes three times as long, and this runs for every block.
+        return Block(
+            self.kind, () if cells else tuple(change(self.spans)), cells, self.starts_table, self.header,
+            self.break_mark, self.indent, self.size, self.centered, self.label, self.path, self.covers,
+        )  # fmt: skip
 
 
 def text_of(spans: Iterable[Span]) -> str:

@@ -72,7 +72,8 @@ def _view_spans(spans: Iterable[Span], stays: Mark) -> tuple[Span, ...]:
     removed = False
     for span in spans:
         if span.mark is stays:
-            span = replace(span, mark=Mark.KEPT, style=span.style & ~Style.MOVED)
+            style = span.style & ~Style.MOVED if Style.MOVED in span.style else span.style
+            span = Span(span.text, Mark.KEPT, style, span.page, span.box, span.colour, span.origin)
         elif span.mark is not Mark.KEPT:
             removed = True
             continue

@@ -10,8 +10,8 @@ from flask import Blueprint, redirect, render_template
 from flask.typing import ResponseReturnValue
 
 from ruletrail.library.corrections import checked_codes
+from ruletrail.library.intake import Intake
 from ruletrail.library.sources import FILING, RULEBOOK, Given
-from ruletrail.library.uploads import UploadIntake
 from ruletrail.model.answers import Ingested
 from ruletrail.model.errors import RuletrailError, UsageError
 from ruletrail.web.addresses import address
@@ -32,7 +32,7 @@ class Upload:
     def advance(self, name: str, read: int, total: int) -> None:
         self.reading = name, read, total
 
-    def run(self, intake: UploadIntake, folder: TemporaryDirectory[str]) -> None:
+    def run(self, intake: Intake, folder: TemporaryDirectory[str]) -> None:
         try:
             with folder:
                 intake.run(list(intake.names), self.outcomes.append)
@@ -57,7 +57,7 @@ def add() -> ResponseReturnValue:
     for path, file in zip(names, files, strict=True):
         file.save(path)
     upload = Upload(len(files))
-    intake = UploadIntake(site.library.path, kind, supplied, names, upload.advance)
+    intake = Intake(site.library.path, kind, supplied, progress=upload.advance, names=names)
     threading.Thread(target=upload.run, args=(intake, folder), daemon=True).start()
     return redirect(address("uploads", site.hold(upload)), 303)
 
