@@ -10,7 +10,7 @@ from ruletrail.model.text import Style
 
 # What a letter may really be, when a line has hidden the part that tells them apart.
 DISGUISES = {
-    Style.STRIKE: {"c": "e", "e": "co", "o": "e", "a": "s", "s": "a", "g": "s", "C": "G", "G": "C", "B": "E"},
+    Style.STRIKE: {"c": "e", "e": "co", "o": "e", "a": "s", "s": "a", "g": "s", "t": "l", "C": "G", "B": "E"},
     Style.UNDERLINE: {"q": "g", "v": "y", "i": "j", "O": "Q", "a": "gq", "o": "p"},
 }
 # Struck words so common that their misreadings are in Tesseract's list, as abbreviations.
@@ -34,6 +34,7 @@ KNOWN = 2  # the standing of a real word
 MOST_SWAPS = 3  # as in "exeeutcd"; more would turn one word into another
 LONGEST = 24  # letters: a longer run is no word
 PLAIN_WORD = re.compile(r"[A-Za-z]{2,}")
+LONE_Q = re.compile(r"q(?!u)")  # siqning: a g whose tail went with the underline
 ORDINAL = re.compile(r"\bS(?=th\b)|(?<![A-Za-z])[lI](?=st\b)")  # Sth, 2lst
 
 
@@ -51,7 +52,7 @@ def is_english(text: str, lexicon: Lexicon) -> bool:
 def respell(word: Word, lines: Style, lexicon: Lexicon) -> Word:
     """A word that is not English, as the one English word that its lines may have disguised."""
     word = replace(word, text=ORDINAL.sub(lambda slip: "5" if slip[0] == "S" else "1", word.text))
-    if word.confidence >= CLEAR:
+    if word.confidence >= CLEAR and not LONE_Q.search(word.text):
         lines &= Style.STRIKE
     swaps = {a: b for style, table in DISGUISES.items() if style in lines for a, b in table.items()}
     if not swaps or any(letter.isdigit() for letter in word.text):
