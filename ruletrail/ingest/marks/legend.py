@@ -72,7 +72,7 @@ class Legend:
 def read_legend(text: str) -> Legend | None:
     """What a paragraph says about the marks, if anything."""
     text = text.lower()
-    if not any(stem in text for stem in _STEMS) or not _names_a_way(text):
+    if not any(map(text.__contains__, _STEMS)) or not _names_a_way(text):
         return None
     text = plain(text)
     legend = Legend(

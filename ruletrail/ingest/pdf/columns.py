@@ -27,7 +27,7 @@ def find_columns(lines: list[Line], painting: Painting) -> list[Line | Table]:
     """The lines in reading order, with those that make up tables gathered."""
     found: list[Line | Table] = []
     rows = [cells_of(line) if line.gaps else [line] for line in lines]
-    entries = [cut_at_leader(line) for line in lines]
+    entries = list(map(cut_at_leader, lines))
     at = stop = 0
     while at < len(lines):
         if entry := entries[at]:

@@ -1,6 +1,7 @@
 """What stands on the pages but is no part of the text: running heads and feet, page and line numbers."""
 
 import re
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -133,9 +134,9 @@ def _compare(pages: list[list[_Edge]]) -> None:
         next((edge.depth for edge in edges if edge.pages == 1 and not edge.apart), None) for edges in pages
     ]
     for index, edges in enumerate(pages):
-        others = [depth for depth in starts[max(index - 6, 1) : index + 7] if depth is not None]
+        others = sorted([depth for depth in starts[max(index - 6, 1) : index + 7] if depth is not None])
         for edge in edges:
-            level = sum(depth < edge.depth + 0.5 * edge.line.size for depth in others)
+            level = bisect_left(others, edge.depth + 0.5 * edge.line.size)
             edge.crowded = level > (0 if edge.pages < 4 else 4)
 
 
@@ -147,9 +148,7 @@ def _mark_foreign(edges: list[list[_Edge]], pages: list[list[Line]], foot: bool)
         if repeated and len(lines) > len(repeated):
             last, inner = repeated[-1].line, lines[-1 - len(repeated) if foot else len(repeated)]
             long = len(inner.text) > 40
-            cut = long and (
-                inner.text[-1].islower() if foot else inner.text[0].islower() and not LABEL.match(inner.text)
-            )
+            cut = long and (inner.text[-1].islower() if foot else inner.text[0].islower() and not inner.label)
             # Ems. A heading stands nearer to its text, and a last paragraph to the one before.
             far = (
                 abs(inner.baseline - last.baseline) > 3.5 * last.size
@@ -241,7 +240,7 @@ def _is_furniture(block: list[_Edge]) -> bool:
     if all(edge.pages > 1 for edge in block):
         if any(edge.paged and (edge.depth < MARGIN or _is_page_label(edge.line)) for edge in block):
             return True
-        if any(LABEL.match(edge.line.text) and edge.depth > MARGIN and edge.line.bold for edge in block):
+        if any(edge.line.label and edge.depth > MARGIN and edge.line.bold for edge in block):
             return False
         return all(
             (edge.depth < MARGIN and (edge.pages > 2 or not edge.crowded))
@@ -252,6 +251,10 @@ def _is_furniture(block: list[_Edge]) -> bool:
         fits = number == line.sheet.number or (first.depth < MARGIN and number <= line.sheet.number)
         return len(block) == 1 and fits
     # A two-page letter has one head: addressee, date, "Page 2".
-    named = any(_NAMED_PAGE.search(part.text) for edge in block for part in edge.line.parts(edge.line.gaps))
     short = all(len(edge.line.text) < 70 or edge.depth < MARGIN for edge in block)
-    return named and short and (line.sheet.number > 1 or len(block) == 1)
+    parts = (part for edge in block for part in edge.line.parts(edge.line.gaps))
+    return (
+        short
+        and (line.sheet.number > 1 or len(block) == 1)
+        and any(_NAMED_PAGE.search(p.text) for p in parts)
+    )

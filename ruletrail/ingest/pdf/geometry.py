@@ -30,6 +30,8 @@ def moved(box: Box, matrix: Matrix) -> Box:
     """The smallest box that holds the box once the matrix has moved it."""
     a, b, c, d, e, f = matrix
     x0, y0, x1, y1 = box
+    if not b and not c and a > 0 > d and x0 <= x1 and y0 <= y1:  # as on any upright page
+        return a * x0 + e, d * y1 + f, a * x1 + e, d * y0 + f
     return (
         min(a * x0, a * x1) + min(c * y0, c * y1) + e,
         min(b * x0, b * x1) + min(d * y0, d * y1) + f,

@@ -5,6 +5,7 @@ line or a link begins or ends inside a piece.
 """
 
 import re
+from collections.abc import Sequence
 from ctypes import c_double, c_float
 from itertools import pairwise
 
@@ -17,6 +18,7 @@ from ruletrail.ingest.pdf.sheet import WIDE_GAP, WORD_GAP, Run
 from ruletrail.model.text import Box, Style
 
 _SPACES = re.compile(r" +")
+_LIGATURES = re.compile(r"[\ufb00-\ufb06]")  # all else that a font translates is unprintable
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\uffff]")
 
 
@@ -27,6 +29,8 @@ class TextLayer:
         self.text = text
         self.matrix, self.width, self.height = upright(bounds, turn)
         self._page = handle_of(textpage.raw)
+        self._point: Sequence[float]
+        self._box: Sequence[float]
         self._point, (self._x, self._y) = slots(c_double, 2)
         self._box, (self._box_pointer, *_) = slots(c_float, 4)
         # Which of a point's and a box's numbers run along the line, and which way.
@@ -42,7 +46,7 @@ class TextLayer:
 
     def run(self, piece: Piece) -> Run:
         text = self.text[piece.start : piece.end]
-        if not (text.isascii() and text.isprintable()):
+        if not text.isprintable() or (not text.isascii() and _LIGATURES.search(text)):
             paired = text.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "replace")
             text = _CONTROLS.sub(UNKNOWN, paired.translate(piece.font.letters))
         return Run(text, piece.left, piece.right, piece.baseline, piece.size, piece.style, piece.colour)
@@ -97,37 +101,37 @@ class TextLayer:
 
     def _left(self, index: int) -> float:
         char_origin(self._page, index, self._x, self._y)
-        return float(self._point[self._along] * self._sign + self._shift)
+        return self._point[self._along] * self._sign + self._shift
 
     def _right(self, index: int) -> float:
         char_box(self._page, index, self._box_pointer)
-        return float(self._box[self._far] * self._sign + self._shift)
+        return self._box[self._far] * self._sign + self._shift
 
-    def _place(self, piece: Piece) -> tuple[int, int]:
-        """Measures its ink, and gives the indexes at which that starts and ends."""
+    def _place(self, piece: Piece) -> None:
+        """Trims it to its ink, and measures that."""
         text, first, last = self.text, piece.start, piece.end
         while text[first].isspace():
             first += 1
         while text[last - 1].isspace():
             last -= 1
-        piece.left = self._left(first)
+        left, right = self._left(first), self._right(last - 1)
         _, b, _, d, _, f = self.matrix
         piece.baseline = self._point[0] * b + self._point[1] * d + f
-        piece.right = max(self._right(last - 1), piece.left)
-        return first, last
+        piece.start, piece.end, piece.left, piece.right = first, last, left, right if right > left else left
 
     def _join(self, found: list[Piece]) -> list[Piece]:
         text = self.text
         joined: list[Piece] = []
         for piece in found:
             owns_space = text[piece.start] == " "
-            piece.start, piece.end = self._place(piece)
-            parts = self._cut(piece) if " " in text[piece.start : piece.end] else [piece]
-            last = joined[-1] if joined else None
+            self._place(piece)
+            parts = self._cut(piece) if self._needs_cut(piece) else [piece]
+            last = joined[-1] if joined else piece
+            size = piece.size if piece.size > last.size else last.size
             # Ems. Producers round baselines; a superscript is raised far more than this.
-            if last and abs(last.baseline - piece.baseline) < 0.5 * max(piece.size, last.size):
+            if joined and abs(last.baseline - piece.baseline) < 0.5 * size:
                 between = text[last.end : piece.start]
-                gap = (piece.left - last.right) / max(piece.size, last.size)
+                gap = (piece.left - last.right) / size
                 spaced = between.isspace() and between[0] == " " and -WORD_GAP < gap < WIDE_GAP
                 touching = not between and abs(gap) < WORD_GAP
                 if (touching or (spaced and not self._is_number(last))) and _alike(last, piece):
@@ -140,31 +144,35 @@ class TextLayer:
             joined += parts
         return joined
 
+    def _needs_cut(self, piece: Piece) -> bool:
+        """A quick test that spares most pieces `_cut`. It is the innermost loop of the reader."""
+        words = self.text[piece.start : piece.end].split(" ")
+        if len(words) == 1:
+            return False
+        if words[0].isdecimal() or "" in words:
+            return True
+        page, point, x, y = self._page, self._point, self._x, self._y
+        box, pointer, along, far = self._box, self._box_pointer, self._along, self._far
+        at, wide = piece.start, WIDE_GAP * piece.size
+        for word in words[:-1]:
+            at += len(word) + 1
+            char_box(page, at - 2, pointer)
+            char_origin(page, at, x, y)
+            if not abs(point[along] - box[far]) < wide:
+                return True
+        return False
+
     def _cut(self, piece: Piece) -> list[Piece]:
         """The piece, shortened to its first wide gap, and then the rest of it."""
-        parts, text = [piece], self.text
-        wide = WIDE_GAP * piece.size
-        # The innermost loop of the reader: `_left` and `_right`, written out.
-        page, point, x, y, box, pointer = (
-            self._page,
-            self._point,
-            self._x,
-            self._y,
-            self._box,
-            self._box_pointer,
-        )
-        along, far = self._along, self._far
-        for space in _SPACES.finditer(text, piece.start, piece.end):
+        parts = [piece]
+        for space in _SPACES.finditer(self.text, piece.start, piece.end):
             start, end = space.span()
-            char_box(page, start - 1, pointer)
-            char_origin(page, end, x, y)
-            if not -wide < point[along] - box[far] < wide:
-                right, left = self._right(start - 1), self._left(end)
+            right, left = self._right(start - 1), self._left(end)
+            if not abs(left - right) < WIDE_GAP * piece.size:
                 last = parts[-1]
                 parts.append(part(last, end, last.end, left, last.right))
                 last.end, last.right = start, right
-            elif start - piece.start < 5 and text[piece.start : start].isdecimal():
-                left = self._left(end)
+            elif start - piece.start < 5 and self.text[piece.start : start].isdecimal():
                 parts.append(part(piece, end, piece.end, left, piece.right))
                 piece.end, piece.right = end, left
         return parts

@@ -1,7 +1,7 @@
 """The white channels between columns, and the lines that keep to them."""
 
 import re
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from ruletrail.ingest.pdf.lines import LABEL, Line, is_label
 from ruletrail.ingest.pdf.setting import AIRY, ends_sentence, runs_on
@@ -22,8 +22,10 @@ Cells = list[Line]
 def cells_of(line: Line) -> Cells:
     """The line cut at the gaps that are not just wide spaces."""
     runs = line.runs
-    widths = [(runs[index].left - runs[index - 1].right) / line.size for index in line.gaps]
     parts = line.parts(line.gaps)
+    if len(parts) == 2 and parts[1].text and is_label(parts[0].text):
+        return parts
+    widths = [(runs[index].left - runs[index - 1].right) / line.size for index in line.gaps]
     # Justifying stretches every space alike, and two after a stop twice as much.
     if len(parts) > 2 and not any(" " in part.text for part in parts):
         even = sum(width < min(widths) + 0.15 for width in widths) >= 0.7 * len(widths)
@@ -43,6 +45,7 @@ def is_item(cells: Cells) -> bool:
     return len(cells) > 1 and all(_is_item_label(cell.text) for cell in cells[:-1])
 
 
+@lru_cache(maxsize=1024)
 def _is_item_label(text: str) -> bool:
     return bool(_ITEM.fullmatch(text) and (LABEL.search(text) or "(" in text[:2] or len(text) == 1))
 
@@ -113,7 +116,7 @@ def _hangs(above: Line, line: Line, columns: list[Column]) -> bool:
         or line.baseline - above.baseline < line.size
     ):
         return True
-    return runs_on(above, line) or (line.text[0] == "(" and not LABEL.match(line.text))
+    return runs_on(above, line) or (line.text[0] == "(" and not line.label)
 
 
 def stands_on(line: Line, below: Line, cells: Cells) -> bool:

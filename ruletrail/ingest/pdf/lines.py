@@ -1,9 +1,10 @@
 """Runs gathered into lines, and what can be told from one line alone."""
 
 import re
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
+from itertools import pairwise
 from operator import attrgetter
 
 from ruletrail.ingest.pdf.sheet import WIDE_GAP, WORD_GAP, Run, Sheet
@@ -51,6 +52,15 @@ class Line:
         self.baseline, self.size = main.baseline, main.size
 
     @property
+    def label(self) -> str:
+        """The label that it starts with, if any."""
+        text = self.text
+        if text[:2].isalpha() and text[0] not in "ivxlIVXL":  # a word, and quickly told
+            return ""
+        match = LABEL.match(text)
+        return match[0] if match else ""
+
+    @property
     def bold(self) -> bool:
         """Whether all its words are, a label aside."""
         if len(self.runs) == 1:
@@ -65,7 +75,7 @@ class Line:
         """Where its text starts, if a label and a tab come first."""
         if self.gaps:
             cut = self.gaps[0]
-            if is_label(Line(self.runs[:cut], self.sheet).text):
+            if is_label(self.runs[0].text.strip() if cut == 1 else Line(self.runs[:cut], self.sheet).text):
                 return self.runs[cut].left
         return None
 
@@ -80,7 +90,7 @@ class Line:
 
     def parts(self, cuts: Iterable[int]) -> list["Line"]:
         bounds = [0, *cuts, len(self.runs)]
-        return [Line(self.runs[bounds[i] : bounds[i + 1]], self.sheet) for i in range(len(bounds) - 1)]
+        return [Line(self.runs[start:end], self.sheet) for start, end in pairwise(bounds)]
 
 
 _SCRIPT = Style.SUPERSCRIPT | Style.SUBSCRIPT
@@ -92,6 +102,7 @@ def has(style: Style, flags: Style) -> bool:
     return bool(style & flags)
 
 
+@lru_cache(maxsize=1024)
 def is_label(text: str) -> bool:
     return bool(_TAB_LABEL.fullmatch(text))
 
@@ -120,10 +131,10 @@ def gather(runs: Iterable[Run], sheet: Sheet) -> list[Line]:
 
 def usual_size(lines: Iterable[Line]) -> float:
     """The size in which most of the text is set."""
-    sizes: Counter[float] = Counter()
+    sizes: dict[float, int] = defaultdict(int)
     for line in lines:
         sizes[line.size] += len(line.text)
-    half = sizes.total() / 2
+    half = sum(sizes.values()) / 2
     for size in sorted(sizes):
         half -= sizes[size]
         if half <= 0:

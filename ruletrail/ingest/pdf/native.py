@@ -67,4 +67,6 @@ segment_type = _bare(raw.FPDFPathSegment_GetType)
 def slots(kind: Any, count: int) -> tuple[Any, list[Any]]:
     """An array for PDFium to write into, and a pointer to each of its places."""
     array = (kind * count)()
-    return array, [ctypes.byref(array, index * ctypes.sizeof(kind)) for index in range(count)]
+    size = ctypes.sizeof(kind)
+    view = memoryview(array).cast("B").cast(kind._type_)  # quicker to read than the array itself
+    return view, [ctypes.byref(array, offset) for offset in range(0, count * size, size)]

@@ -30,7 +30,7 @@ def take_line_numbers(pages: list[list[Line]]) -> None:
 
 def _number_column(lines: list[Line]) -> list[Line]:
     """The lines that start with rising numbers, to the left of all other text at their height."""
-    found = [line for line in lines if line.runs[0].text.strip().isdecimal() and len(line.runs[0].text) < 6]
+    found = [line for line in lines if len(line.runs[0].text) < 6 and line.runs[0].text.strip().isdecimal()]
     if not found:
         return []
     right = median(line.runs[0].right for line in found)

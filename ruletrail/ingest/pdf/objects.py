@@ -24,7 +24,8 @@ MOST_WINDOWS = 40
 def read_drawing(page: pdfium.PdfPage, matrix: Matrix) -> Drawing:
     reader = _Reader()
     count = raw.FPDFPage_CountObjects(page.raw)
-    reader.walk(map(native.page_object, repeat(native.handle_of(page.raw)), range(count)), matrix, None)
+    objects = map(native.page_object, repeat(native.handle_of(page.raw)), range(count))
+    reader.walk(list(objects), matrix, None)
     return reader.drawing
 
 
@@ -35,15 +36,16 @@ class _Reader:
         self._modes, self._mode_pointers = native.slots(c_int, 2)
         self._colour, self._colour_pointers = native.slots(c_uint, 4)
 
-    def walk(self, objects: Iterable[int], matrix: Matrix, outer: Clip) -> None:
+    def walk(self, objects: list[int], matrix: Matrix, outer: Clip) -> None:
         """PDFium limits how deep forms nest."""
         drawing, order = self.drawing, self.drawing.order
-        for address in objects:
+        items = list(map(native.handle, objects))
+        kinds = map(native.object_type, items)
+        clips = list(map(native.handle, map(native.object_clip, items)))
+        counts = map(native.clip_count, clips)
+        for address, item, kind, paths, count in zip(objects, items, kinds, clips, counts, strict=True):
             order[address] = len(order)
-            item = native.handle(address)
-            kind = native.object_type(item)
-            paths = native.handle(native.object_clip(item))
-            clip = self._clip(paths, matrix, outer) if native.clip_count(paths) > 0 else outer
+            clip = self._clip(paths, matrix, outer) if count > 0 else outer
             if kind == raw.FPDF_PAGEOBJ_TEXT:
                 drawing.texts.append(address)
                 if clip is not None:
@@ -83,7 +85,7 @@ class _Reader:
 
     def _matrix(self, item: native.Handle, outer: Matrix) -> Matrix:
         native.object_matrix(item, self._float_pointers[0])
-        return then(self._floats[:], outer)
+        return then(self._floats.tolist(), outer)
 
     def _paint(self, item: native.Handle, stroke: bool) -> tuple[int, int]:
         found = (native.stroke_colour if stroke else native.fill_colour)(item, *self._colour_pointers)

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from ruletrail.ingest.pdf.lines import LABEL, Line, has
+from ruletrail.ingest.pdf.lines import Line, has
 from ruletrail.ingest.pdf.setting import (
     AIRY,
     DOUBLE,
@@ -67,8 +67,10 @@ def _narrow_edges(lines: list[Line], setting: Setting) -> None:
             stacks.append([])
         stacks[-1].append(below)
     for stack in stacks:
-        edge = max((line.right for line in stack), default=0.0)
-        if len(stack) < 2 or edge > stack[0].edge - stack[0].size:
+        if len(stack) < 2:
+            continue
+        edge = max([line.right for line in stack])
+        if edge > stack[0].edge - stack[0].size:
             continue
         flush = [line for line in stack[:-1] if edge - line.right < 0.05 * line.size and len(line.text) > 30]
         if len({line.text[:-4] for line in flush}) > 1 or any(
@@ -153,7 +155,7 @@ def _is_close(paragraph: Paragraph, line: Line, after: Line | None, setting: Set
         and is_full(line, after)
         and not ends_sentence(line)
     )
-    unfinished = not ends_sentence(above) or (line.text[0].islower() and not LABEL.match(line.text))
+    unfinished = not ends_sentence(above) or (line.text[0].islower() and not line.label)
     usual = abs(pitch / line.size - setting.pitch) < 0.03
     return runs_on(above, line) or bool((steady or usual) and unfinished and above.bold == line.bold)
 
@@ -161,7 +163,7 @@ def _is_close(paragraph: Paragraph, line: Line, after: Line | None, setting: Set
 def _is_forced(paragraph: Paragraph, line: Line, setting: Setting) -> bool:
     """Whether a short line and the next, with no space between them, are one block, as in an address."""
     above = paragraph.lines[-1]
-    if line.baseline - above.baseline > AIRY * line.size or LABEL.match(line.text) or above.bold != line.bold:
+    if line.baseline - above.baseline > AIRY * line.size or line.label or above.bold != line.bold:
         return False
     if is_centred(above) and is_centred(line):
         return True
@@ -188,13 +190,11 @@ def _lines_up(paragraph: Paragraph, line: Line) -> bool:
         or abs(line.left - above.left) < ALIGNED * line.size
         or is_centred(line)
     ):
-        return not (
-            above is first and ends_sentence(above) and LABEL.match(line.text) and LABEL.match(first.text)
-        )
+        return not (above is first and ends_sentence(above) and line.label and first.label)
     if above is not first and not paragraph.forced[-1]:
-        return not ends_sentence(above) and not LABEL.match(line.text)
+        return not ends_sentence(above) and not line.label
     # The second line: to the left after a first-line indent, to the right under a hanging label.
-    return not (ends_sentence(above) and LABEL.match(line.text))
+    return not (ends_sentence(above) and line.label)
 
 
 def _is_title(paragraph: Paragraph, line: Line) -> bool:
@@ -210,15 +210,15 @@ def _is_title(paragraph: Paragraph, line: Line) -> bool:
 def _is_next_item(paragraph: Paragraph, line: Line) -> bool:
     """Whether the line starts with the label after the paragraph's own, straight under it."""
     first, above = paragraph.lines[0], paragraph.lines[-1]
-    if abs(line.left - first.left) > ALIGNED * line.size or not (label := LABEL.match(line.text)):
+    if abs(line.left - first.left) > ALIGNED * line.size or not (label := line.label):
         return False
-    own = LABEL.match(first.text)
+    own = first.label
     if not own or _CITES.search(above.text[-14:]):
         return False
-    if any(own[0] in earlier.text[1:] for earlier in paragraph.lines[-8:]):  # a list inside a sentence
+    if any(own in earlier.text[1:] for earlier in paragraph.lines[-8:]):  # a list inside a sentence
         return False
-    steps = distance(own[0].strip(), label[0].strip())
-    return steps[1] == 1 if steps else own[0] == label[0] and len(own[0]) == 2  # one bullet under another
+    steps = distance(own.strip(), label.strip())
+    return steps[1] == 1 if steps else own == label and len(own) == 2  # one bullet under another
 
 
 def _opens(paragraph: Paragraph, line: Line, after: Line | None, turns: bool) -> bool:
@@ -228,7 +228,7 @@ def _opens(paragraph: Paragraph, line: Line, after: Line | None, turns: bool) ->
         return True
     if not ends_sentence(above):
         return turns and (is_centred(above) or is_centred(line))
-    if line.text[0].islower() and not LABEL.match(line.text):
+    if line.text[0].islower() and not line.label:
         return False
     if turns and above.baseline < 0.5 * above.sheet.height:  # the page was ended on purpose
         return True
@@ -236,8 +236,8 @@ def _opens(paragraph: Paragraph, line: Line, after: Line | None, turns: bool) ->
     justified = bool(before) and all(abs(own.right - own.edge) < 0.15 * own.size for own in before)
     if justified:  # only a last line stops short
         return abs(above.right - before[-1].right) > 0.15 * above.size
-    if LABEL.match(line.text):
-        return above.text[-1] in ".:" or bool(LABEL.match(paragraph.lines[0].text)) or not turns
+    if line.label:
+        return above.text[-1] in ".:" or bool(paragraph.lines[0].label) or not turns
     if above.text[-1] == ";":
         return False
     first = paragraph.lines[0]
@@ -272,13 +272,13 @@ def block_of(paragraph: Paragraph, setting: Setting, words: Words) -> Block:
 
 
 def _is_heading(lines: list[Line], centred: bool, setting: Setting) -> bool:
-    if len(lines) > 4:
+    # As a ratio: 14 points over a body of 12. OCR's sizes are rougher.
+    large = lines[0].size > (1.3 if lines[0].sheet.scanned else 1.15) * setting.size
+    if len(lines) > 4 or not (large or centred or lines[0].bold):
         return False
     text = " ".join([line.text for line in lines])
     if len(text) > 320 or text.endswith((",", ";", "; and", "; or")) or not any(map(str.isalpha, text)):
         return False
     if text[-1] == "." and sum(word.islower() for word in text.split()) > 5:  # a sentence
         return False
-    # As a ratio: 14 points over a body of 12. OCR's sizes are rougher.
-    large = lines[0].size > (1.3 if lines[0].sheet.scanned else 1.15) * setting.size
     return large or (centred and text.isupper()) or all(line.bold for line in lines)

@@ -1,5 +1,7 @@
 """A page's text as PDFium gives it: its characters, and the font and colour of each stretch of them."""
 
+import re
+from collections.abc import Sequence
 from ctypes import c_float, c_uint, c_ushort
 from dataclasses import dataclass
 from itertools import pairwise, repeat
@@ -14,8 +16,11 @@ from ruletrail.model.text import Box, Style
 
 SLANTED = -1
 UNKNOWN = "\ufffd"
-_STRIDE = 8  # characters
+_STRIDE = 32  # characters
+_LINE_END = re.compile("\r\n")
 _INVISIBLE = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
+
+_Look = tuple[float, Style, int, Font, int, int]  # a piece's size, style, colour, font, turn and opacity
 
 
 @dataclass(slots=True, eq=False)
@@ -68,55 +73,73 @@ def read_text(textpage: pdfium.PdfTextPage) -> str:
 def read_pieces(textpage: pdfium.PdfTextPage, text: str) -> list[Piece]:
     """One piece for each text object, not yet placed."""
     page = native.handle_of(textpage.raw)
-    objects, cuts = _objects(page, len(text))
     matrix, (matrix_pointer, *_) = native.slots(c_float, 6)
+    slant = matrix[:4]
     colour, (red, green, blue, alpha) = native.slots(c_uint, 4)
     fonts: dict[int, Font] = {}
+    looks: dict[tuple[object, ...], _Look] = {}
     pieces = []
-    for start, end in pairwise(cuts):
-        source = objects[start]
+    for (start, source), (end, _) in pairwise(_objects(page, text)):
         if not source or text[start:end].isspace():
             continue
         item = native.handle(source)
-        key = native.text_font(item)
-        font = fonts.get(key) or fonts.setdefault(key, read_font(key))
-        mode = native.text_mode(item)
+        font, mode = native.text_font(item), native.text_mode(item)
         paint = native.stroke_colour if mode == raw.FPDF_TEXTRENDERMODE_STROKE else native.fill_colour
-        r, g, b, opacity = colour[:] if paint(item, red, green, blue, alpha) else (0, 0, 0, 255)
+        painted = paint(item, red, green, blue, alpha)
         native.char_matrix(page, end - 1, matrix_pointer)
         size = native.char_size(page, start)
-        turn, scale, leans = _direction(matrix[:4], size)
-        style = font.style | Style.ITALIC if leans else font.style
-        if mode == raw.FPDF_TEXTRENDERMODE_FILL_STROKE:
-            style |= Style.BOLD
-        opacity = 0 if mode in _INVISIBLE else opacity
-        rgb = r << 16 | g << 8 | b
-        pieces.append(Piece(start, end, 0.0, 0.0, 0.0, scale, style, rgb, font, turn, opacity, source))
+        key = font, mode, size, slant.tobytes(), painted and colour.tobytes()
+        if not (look := looks.get(key)):
+            if font not in fonts:
+                fonts[font] = read_font(font)
+            look = looks[key] = _look(fonts[font], mode, size, slant, colour if painted else (0, 0, 0, 255))
+        pieces.append(Piece(start, end, 0.0, 0.0, 0.0, *look, source))
     return pieces
 
 
-def _objects(page: native.Handle, count: int) -> tuple[dict[int, int], list[int]]:
-    """The text object at each index where a new one starts, and those indexes with the last after them.
+def _look(font: Font, mode: int, size: float, matrix: Sequence[float], colour: Sequence[int]) -> _Look:
+    red, green, blue, opacity = colour
+    turn, scale, leans = _direction(matrix, size)
+    style = font.style | Style.ITALIC if leans else font.style
+    if mode == raw.FPDF_TEXTRENDERMODE_FILL_STROKE:
+        style |= Style.BOLD
+    return scale, style, red << 16 | green << 8 | blue, font, turn, 0 if mode in _INVISIBLE else opacity
 
-    An object's characters stand together, so a stretch with one object at both ends is all of it.
+
+def _objects(page: native.Handle, text: str) -> list[tuple[int, int | None]]:
+    """Each index at which a new text object starts, with that object; and last the end of the text.
+
+    An object's characters stand together, so a stretch with one object at both ends is all of it. What
+    PDFium makes up between objects, such as line ends, belongs to none.
     """
-    if not count:
-        return {}, []
-    probes = [*range(0, count, _STRIDE), count - 1]
-    found = list(map(native.char_object, repeat(page), probes))
-    objects = {0: found[0]}
-    for (low, high), (last, end) in zip(pairwise(probes), pairwise(found), strict=True):
-        # What PDFium makes up between objects, such as line ends, belongs to none.
-        if last != end or not last:
-            for index in range(low + 1, high + 1):
-                if (source := native.char_object(page, index)) != last:
-                    objects[index] = last = source
-                    if source and source == end:
-                        break
-    return objects, [*objects, count]
+    if not text:
+        return []
+    object_at = native.char_object
+    ends = (index for end in _LINE_END.finditer(text) for index in range(end.start() - 1, end.end() + 1))
+    probes = sorted({*range(0, len(text), _STRIDE), len(text) - 1, *ends} - {-1, len(text)})
+    found = zip(probes, map(object_at, repeat(page), probes), strict=True)
+    low, last = next(found)
+    starts = [(low, last)]
+    for probe, goal in found:
+        while low + 1 < probe and (last != goal or not last):
+            # Halve the way to the end of the object. Where there is none, go one at a time.
+            high, source = probe, goal
+            while low + 1 < high:
+                middle = (low + high) // 2 if last else low + 1
+                if (there := object_at(page, middle)) == last:
+                    low = middle
+                else:
+                    high, source = middle, there
+            if source != last:
+                starts.append((high, source))
+            low, last = high, source
+        if goal != last:
+            starts.append((probe, goal))
+        low, last = probe, goal
+    return [*starts, (len(text), None)]
 
 
-def _direction(matrix: list[float], size: float) -> tuple[int, float, bool]:
+def _direction(matrix: Sequence[float], size: float) -> tuple[int, float, bool]:
     """The turn that makes text with this matrix upright, its size on the page, and whether it leans."""
     a, b, c, d = matrix
     if not b and not c and a > 0 < size and d:

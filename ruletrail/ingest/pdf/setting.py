@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from statistics import median_low
 
-from ruletrail.ingest.pdf.lines import LABEL, Line, usual_size
+from ruletrail.ingest.pdf.lines import Line, usual_size
 
 # Ems from baseline to baseline. Single spacing is no wider in any font, and double spacing no wider than
 # the second; from the third on, a short line is followed by a blank one, not by a forced break.
@@ -19,12 +19,15 @@ _STOP = re.compile(r"""(?:[.:;?!][\])”’"']{0,3}|\D[.:;?!][\])”’"']{0,3}\
 
 
 def ends_sentence(line: Line) -> bool:
-    return bool(_STOP.search(line.text[-12:]))
+    text = line.text
+    if text[-1:].isalpha() and not text.endswith((" and", "or")):  # most lines, and quickly told
+        return False
+    return bool(_STOP.search(text[-12:]))
 
 
 def runs_on(above: Line, below: Line) -> bool:
     """Whether the words alone show that one sentence passes from the first line to the second."""
-    return below.text[0].islower() and not ends_sentence(above) and not LABEL.match(below.text)
+    return below.text[0].islower() and not ends_sentence(above) and not below.label
 
 
 def is_full(above: Line, below: Line) -> bool:
@@ -99,11 +102,12 @@ class Setting:
 
     def is_close(self, above: Line, below: Line, pitch: float = 0.0) -> bool:
         """Whether no space has been added between two lines on a page."""
-        size = max(above.size, below.size)
+        size = above.size if above.size > below.size else below.size
         if above.sheet.scanned and abs(size - self.size) < 0.2 * self.size:  # sizes from OCR are rough
             size = self.size
         usual = pitch or self._pitches.get(above.sheet.number, 1.15) * size
-        return below.baseline - above.baseline <= max(SPACED * usual, SINGLE * size)
+        gap = below.baseline - above.baseline
+        return gap <= SINGLE * size or gap <= SPACED * usual
 
     def is_spaced(self, line: Line) -> bool:
         return self._spaced.get(line.sheet.number, True)

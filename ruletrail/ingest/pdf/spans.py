@@ -7,7 +7,7 @@ from functools import cache, cached_property
 from itertools import pairwise
 
 from ruletrail.ingest.pdf.lines import Line, has
-from ruletrail.ingest.pdf.sheet import WORD_GAP, Run, Sheet
+from ruletrail.ingest.pdf.sheet import WORD_GAP, Run, Sheet, turned
 from ruletrail.model.text import Block, Mark, Span, Style
 
 _SOFT_HYPHEN = "\u00ad"
@@ -33,8 +33,8 @@ class Words:
     def _counts(self) -> Counter[str]:
         counts: Counter[str] = Counter()
         for token, count in Counter(self._text.split()).items():
-            for word in _WORD.findall(token):
-                counts[word] += count
+            for word in (token,) if token.isalpha() else _WORD.findall(token):
+                counts[word] = counts.get(word, 0) + count
         return counts
 
     @cached_property
@@ -102,37 +102,40 @@ def _first_word(text: str) -> str:
 
 def spans_of(lines: Sequence[Line], forced: Sequence[bool], words: Words) -> tuple[Span, ...]:
     """The lines' text. `forced` says of each line but the first whether a forced break comes before it."""
-    found: list[tuple[Run, Sheet]] = []
-    for index, line in enumerate(lines):
-        runs = _line_runs(line)
-        if index:
-            joint = "\n" if forced[index - 1] else words.joint(lines[index - 1], line)
-            last, sheet = found[-1]
-            if joint is None:
-                found[-1] = last._replace(text=last.text[:-1]), sheet
-            elif joint:
-                space = (
-                    last
-                    if last[5:] == runs[0][5:] and not has(last.style, Style.DOUBTFUL)
-                    else _space(joint, last, runs[0])
-                )
-                if joint == " " and space is not last:
-                    space = _with_its_words(space, last, runs[:2])
-                if space[5:] == last[5:]:
-                    found[-1] = Run(last.text + joint, *last[1:]), sheet
-                else:
-                    found.append((space._replace(right=space.left), sheet))
-        found += [(run, line.sheet) for run in runs]
-    return tuple([_span(run, sheet) for run, sheet in found if run.text])
+    spans: list[Span] = []
+    rows = [_line_runs(line) for line in lines]
+    for line, runs, below, after, breaks in zip(lines, rows, lines[1:], rows[1:], forced, strict=False):
+        sheet, last = line.sheet, runs[-1]
+        if len(runs) > 1:
+            spans += [_span(run, sheet) for run in runs[:-1]]
+        joint = "\n" if breaks else words.joint(line, below)
+        if joint is None:
+            spans.append(_span(last._replace(text=last.text[:-1]), sheet))
+        elif not joint or (space := _space_between(joint, last, after))[5:] == last[5:]:
+            spans.append(_span(last, sheet, joint))
+        else:
+            spans += _span(last, sheet), _span(space._replace(right=space.left), sheet)
+    if rows:
+        spans += [_span(run, lines[-1].sheet) for run in rows[-1]]
+    return tuple([span for span in spans if span.text])
+
+
+def _space_between(joint: str, last: Run, after: list[Run]) -> Run:
+    """A run that looks as the white space at the end of a line should."""
+    if last[5:] == after[0][5:] and not has(last.style, Style.DOUBTFUL):
+        return last
+    space = _space(joint, last, after[0])
+    return _with_its_words(space, last, after[:2]) if joint == " " else space
 
 
 def line_block(line: Line) -> Block:
     return Block(spans=tuple(_span(run, line.sheet) for run in _line_runs(line)))
 
 
-def _span(run: Run, sheet: Sheet) -> Span:
-    text = run.text.replace(_SOFT_HYPHEN, "")
-    return Span(text, run.mark, run.style, sheet.number, sheet.shown(run.box), run.colour)
+def _span(run: Run, sheet: Sheet, joint: str = "") -> Span:
+    text, _, _, _, _, style, colour, mark = run
+    box = turned(run.box, sheet.turn, sheet.width, sheet.height)
+    return Span(text.replace(_SOFT_HYPHEN, "") + joint, mark, style, sheet.number, box, colour)
 
 
 def _line_runs(line: Line) -> list[Run]:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from ruletrail.ingest.pdf.lines import LABEL, Line
+from ruletrail.ingest.pdf.lines import Line
 from ruletrail.ingest.pdf.setting import AIRY, ends_sentence, is_full, runs_on
 from ruletrail.ingest.pdf.sheet import Sheet
 from ruletrail.ingest.pdf.spans import Words, spans_of
@@ -160,7 +160,7 @@ def _forced(lines: list[Line]) -> list[bool]:
         and (
             not is_full(above, below)
             or below.baseline - above.baseline > min(1.25 * pitch, AIRY * below.size)
-            or bool(LABEL.match(below.text) and (below.tab or ends_sentence(above)))
+            or bool(below.label and (below.tab or ends_sentence(above)))
         )
         for above, below in pairwise(lines)
     ]

@@ -30,10 +30,10 @@ def embolden_overprint(pieces: list[Piece], drawing: Drawing) -> None:
     for first, second in pairwise(drawing.texts):
         if second not in sources and first in sources:
             native.object_bounds(native.handle(second), *pointers)
-            copy = box[:]
-            if copy[2] - copy[0] > 1:
+            if box[2] - box[0] > 1:
+                copy = box.tolist()
                 native.object_bounds(native.handle(first), *pointers)
-                if 0 < max(abs(a - b) for a, b in zip(copy, box[:], strict=True)) < 1:
+                if 0 < max(abs(a - b) for a, b in zip(copy, box, strict=True)) < 1:
                     sources[first].style |= Style.BOLD
 
 
