@@ -72,8 +72,8 @@ def replay_rules(
         done |= family
         amendings, printings, owners = [], [], set()
         for member in sorted(family):
-            query = "SELECT rowid, owner, kind, data FROM events WHERE exchange = ? AND key = ? ORDER BY owner, rowid"
-            for row, owner, kind, data in db.execute(query, (exchange, member)):
+            query = "SELECT rowid, owner, kind, data FROM events WHERE exchange = ? AND key = ?"
+            for row, owner, kind, data in db.execute(f"{query} ORDER BY owner, rowid", (exchange, member)):
                 if kind == "amending" and as_known:
                     owners.add(owner)
                 elif kind == "amending":

@@ -84,9 +84,7 @@ class Intake:
     given: Given
     verify: bool = False
     progress: Progress | None = None
-    names: Mapping[str, str] = field(
-        default_factory=dict
-    )  # for uploads: each path's name, which is only shown
+    names: Mapping[str, str] = field(default_factory=dict)  # of uploads, by path; they are only shown
     batch: Batch = field(default_factory=Batch)
     named: set[str] = field(default_factory=set)  # files that were asked for, rather than found in a folder
 

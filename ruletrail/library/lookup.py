@@ -104,11 +104,12 @@ def unheld(standings: Sequence[Standing], rule: str, day: date) -> RuleVersion:
     near = next(v for v in past if v.end == start) if past else next(v for v in coming if v.start == end)
     then = holder_on((s for s in standings if s.version.identity == near.identity), day)
     assert then
-    fate = {Status.IN_FORCE: f"was {cite(then.version.rule)}", Status.NOT_IN_FORCE: "was not in force"}
-    caveat = (
-        f"No rule had the number {near.rule} on this day. “{near.title}”, which had it "
-        f"{f'until {start}' if past else f'from {end}'}, {fate.get(then.version.status, 'is not known then')}."
+    fates = {Status.IN_FORCE: f"was {cite(then.version.rule)}", Status.NOT_IN_FORCE: "was not in force"}
+    fate, when = (
+        fates.get(then.version.status, "is not known then"),
+        f"until {start}" if past else f"from {end}",
     )
+    caveat = f"No rule had the number {near.rule} on this day. “{near.title}”, which had it {when}, {fate}."
     answer = RuleVersion(
         near.exchange, near.rule, near.title, Status.NOT_IN_FORCE, start, end, caveats=(caveat,)
     )
