@@ -142,11 +142,11 @@ class _Applier:
     def _title(self) -> tuple[str, list[Mismatch]]:
         held, old, new = self.current.title, self.amendment.old_title, self.amendment.new_title
         if not held or not old or same_title(held, old):
-            return (held if held and same_title(old, new) else new or held), []
+            return (held if held and old == new else new or held), []
         if any(
             same_title(old, t) for r, _ in self.rivals for t in (r.amendment.old_title, r.amendment.new_title)
         ):
-            return (held if same_title(old, new) else new), []
+            return (held if old == new else new), []
         # The title of an unnumbered document carries its date, which changes without marks.
         return new or held, [title_mismatch(held, old)] if is_number(self.amendment.rule) else []
 
