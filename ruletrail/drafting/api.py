@@ -13,7 +13,7 @@ from ruletrail.drafting.statements import missing, read_statements, short_notice
 from ruletrail.drafting.style import load_style
 from ruletrail.drafting.style import style_names as style_names
 from ruletrail.drafting.write import versions_to_draft, write_draft
-from ruletrail.library.library import Day, Library, _day
+from ruletrail.library.library import Day, Library, day_or_today
 from ruletrail.model.answers import Comparison
 from ruletrail.model.errors import InputError, UsageError
 from ruletrail.model.findings import Severity
@@ -42,7 +42,7 @@ def draft(
 
     The file remembers the versions that it started from. Every error is a `RuletrailError`.
     """
-    day = _day(as_of)
+    day = day_or_today(as_of)
     return write_draft(versions_to_draft(library, rules, day, exchange), day, format)
 
 
@@ -50,7 +50,7 @@ def preview(
     library: Library, draft: Input, *, as_of: Day | None = None, exchange: str | None = None
 ) -> Exhibit:
     """The redline and warnings of an edited draft, without setting the exhibit. It may have no changes."""
-    plan = plan_of(library, draft, date.today(), _day(as_of) if as_of else None, exchange)
+    plan = plan_of(library, draft, date.today(), day_or_today(as_of) if as_of else None, exchange)
     return Exhibit(b"", plan.warnings, plan.comparison)
 
 
@@ -83,7 +83,7 @@ def exhibit(
     house = load_style(style)
     statements = read_statements(letter) if letter else None
     today = statements.date if statements else date.today()
-    plan = plan_of(library, draft, today, _day(as_of) if as_of else None, exchange)
+    plan = plan_of(library, draft, today, day_or_today(as_of) if as_of else None, exchange)
     if not plan.revisions:
         raise InputError(f"{plan.name} has no changes from the library's text, so there is nothing to file.")
     if statements:

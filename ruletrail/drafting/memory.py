@@ -1,19 +1,16 @@
 """What a draft remembers of the text that it started from: in Word's properties, or in a comment."""
 
 import base64
-import io
 import json
 import re
-import zipfile
 import zlib
 from dataclasses import dataclass
 from datetime import date
 from hashlib import sha256
 from textwrap import wrap
 
-from lxml import etree
-
 from ruletrail.ingest.text.decode import decode
+from ruletrail.ingest.word.properties import custom_properties
 from ruletrail.model.document import Medium
 from ruletrail.model.errors import InputError
 from ruletrail.model.rules import RuleVersion
@@ -53,7 +50,7 @@ def fingerprint(version: RuleVersion) -> str:
 def memory_in(data: bytes, name: str, medium: Medium) -> Memory | None:
     """None if the file has none. The ordinary reader has taken the file by now."""
     try:
-        code = "".join((_in_properties(data) if medium is Medium.WORD else _in_comment(data, name)).split())
+        code = "".join((_in_properties if medium is Medium.WORD else _in_comment)(data, name).split())
         if not code:
             return None
         packed = base64.b32decode(code.translate(str.maketrans(_LETTERS, _DIGITS)))
@@ -61,7 +58,7 @@ def memory_in(data: bytes, name: str, medium: Medium) -> Memory | None:
         exchange, day, rules = json.loads(unpacker.decompress(packed, _MOST_BYTES))
         if unpacker.eof:
             return Memory(str(exchange), date.fromisoformat(day), tuple((str(r), str(f)) for r, f in rules))
-    except (ValueError, TypeError, RuntimeError, EOFError, zlib.error, zipfile.BadZipFile, etree.LxmlError):
+    except (ValueError, TypeError, RuntimeError, zlib.error):
         pass
     raise InputError(
         f"{name} has a damaged note of the text that it started from. "
@@ -74,12 +71,6 @@ def _in_comment(data: bytes, name: str) -> str:
     return found[1] if found else ""
 
 
-def _in_properties(data: bytes) -> str:
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if "docProps/custom.xml" not in archive.namelist():
-            return ""
-        with archive.open("docProps/custom.xml") as part:
-            parser = etree.XMLParser(resolve_entities=False, no_network=True)
-            root = etree.fromstring(part.read(_MOST_BYTES), parser)
-    pieces = sorted((item.get("name", ""), item.findtext("*") or "") for item in root.iterfind("*"))
-    return "".join(piece for name, piece in pieces if name.startswith(_PROPERTY))
+def _in_properties(data: bytes, name: str) -> str:
+    pieces = sorted(custom_properties(data, name).items())
+    return "".join(piece for key, piece in pieces if key.startswith(_PROPERTY))

@@ -77,7 +77,7 @@ class Library:
             raise UsageError("--as-of dates a rulebook, and --effective and --submission belong to a filing.")
         day = effective or as_of
         given = Given(
-            exchange and checked_codes(exchange), submission, _day(day) if day else None, convention
+            exchange and checked_codes(exchange), submission, day_or_today(day) if day else None, convention
         )
         outcomes: list[Ingested] = []
 
@@ -125,7 +125,7 @@ class Library:
 
         with database.reading(self.path) as db:
             exchange = lookup.known_exchange(db, exchange)
-            return rules_on(db, _day(as_of), exchange, lookup.known_chapter(db, chapter, exchange))
+            return rules_on(db, day_or_today(as_of), exchange, lookup.known_chapter(db, chapter, exchange))
 
     def book(
         self, as_of: Day | None = None, *, exchange: str | None = None, chapter: str | None = None
@@ -135,14 +135,16 @@ class Library:
 
         with database.reading(self.path) as db:
             exchange = lookup.known_exchange(db, exchange)
-            return book_on(db, _day(as_of), exchange, lookup.known_chapter(db, chapter, exchange))
+            return book_on(db, day_or_today(as_of), exchange, lookup.known_chapter(db, chapter, exchange))
 
     def show(
         self, rule: str, as_of: Day | None = None, *, known_on: Day | None = None, exchange: str | None = None
     ) -> RuleVersion:
         """A rule, or a provision such as "1202(b)", on a day. `known_on` ignores what was filed later."""
         with database.reading(self.path) as db:
-            return _show(db, rule, _day(as_of), _day(known_on) if known_on else None, exchange)
+            return _show(
+                db, rule, day_or_today(as_of), day_or_today(known_on) if known_on else None, exchange
+            )
 
     def history(
         self, rule: str, as_of: Day | None = None, *, exchange: str | None = None
@@ -152,7 +154,9 @@ class Library:
 
         with database.reading(self.path) as db:
             code, number, path = lookup.locate(db, rule, exchange)
-            versions = provision_history(lookup.history(db, code, number, _day(as_of), date.today()), path)
+            versions = provision_history(
+                lookup.history(db, code, number, day_or_today(as_of), date.today()), path
+            )
         if not versions:
             raise NotFoundError(f"No version of Rule {number} has a provision {''.join(path)}.")
         return versions
@@ -162,7 +166,7 @@ class Library:
         from ruletrail.library.books import blame_of
 
         with database.reading(self.path) as db:
-            return blame_of(db, _show(db, rule, _day(as_of), None, exchange))
+            return blame_of(db, _show(db, rule, day_or_today(as_of), None, exchange))
 
     def diff(
         self,
@@ -185,7 +189,7 @@ class Library:
                 return diffs.diff_filing(db, found, rule and split_citation(rule)[0], date.today())
         if not start or (rule and chapter):
             raise UsageError("Give --from (and --to) with a rule, a chapter or neither; or give --filing.")
-        first, last = _day(start), _day(end)
+        first, last = day_or_today(start), day_or_today(end)
         if first > last:
             raise UsageError(f"The first day, {first}, is after the second, {last}.")
         with database.reading(self.path) as db:
@@ -204,7 +208,7 @@ class Library:
         from ruletrail.library.search import search
 
         with database.reading(self.path) as db:
-            day = _day(as_of) if as_of else None
+            day = day_or_today(as_of) if as_of else None
             return search(db, words, day, lookup.known_exchange(db, exchange), limit, date.today())
 
     def review(self, filing: str | None = None, *, exchange: str | None = None) -> Review:
@@ -234,7 +238,10 @@ class Library:
         from ruletrail.library.trial import trial_of_files
 
         given = Given(
-            exchange and checked_codes(exchange), None, _day(effective) if effective else None, convention
+            exchange and checked_codes(exchange),
+            None,
+            day_or_today(effective) if effective else None,
+            convention,
         )
         with trial_of_files(self.path, paths, given, progress) as (db, owners):
             return review_filings(db, owners)
@@ -264,7 +271,7 @@ class Library:
 
         with database.changing(self.path) as db:
             owner, name = find_owner(db, filing, lookup.known_exchange(db, exchange))
-            text = value if isinstance(value, str) else _day(value).isoformat()
+            text = value if isinstance(value, str) else day_or_today(value).isoformat()
             return correct(
                 db,
                 owner,
@@ -324,7 +331,7 @@ class Library:
             return write_folder(Path(folder), exported(db))
 
 
-def _day(day: Day | None) -> date:
+def day_or_today(day: Day | None) -> date:
     if isinstance(day, datetime):
         return day.date()
     if isinstance(day, str):

@@ -58,6 +58,12 @@ class Package:
         """The document's "styles", "numbering", "header" or other parts of one kind."""
         return [self._part(path) for path in dict.fromkeys(p for k, p in self._related if k == kind)]
 
+    def properties(self) -> dict[str, str]:
+        """The custom ones, by name."""
+        path = "docProps/custom.xml"
+        items = self._part(path) if path.lower() in self._entries else ()
+        return {item.get("name", ""): item.findtext("*") or "" for item in items}
+
     def _links(self, path: str) -> list[tuple[str, str]]:
         folder, file = posixpath.split(path)
         links = posixpath.join(folder, "_rels", file + ".rels")
