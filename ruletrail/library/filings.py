@@ -8,6 +8,8 @@ from ruletrail.model.errors import NotFoundError, UsageError
 from ruletrail.model.filing import Filing
 from ruletrail.model.numbering import rule_order, submission_key
 
+MOST_NAMED = 40  # filings on a book's first page
+
 
 def list_filings(db: Connection, exchange: str | None) -> list[tuple[str, Filing]]:
     """Each filing's key and summary, as they were filed."""
@@ -72,4 +74,7 @@ def source_names(db: Connection, exchange: str) -> list[str]:
     rows = db.execute(
         "SELECT exchanges, json_extract(summary, '$.letter.submission') FROM filings ORDER BY filed, owner"
     )
-    return names + [f"{exchange} filing {number}" for codes, number in rows if exchange in codes.split()]
+    numbers = [number for codes, number in rows if exchange in codes.split()]
+    if len(numbers) > MOST_NAMED:
+        return [*names, f"{len(numbers):,} {exchange} filings, from {numbers[0]} to {numbers[-1]}"]
+    return names + [f"{exchange} filing{'s' * (len(numbers) > 1)} {', '.join(numbers)}"] * bool(numbers)

@@ -99,7 +99,9 @@ def findings_on(db: Connection, filing: Filing) -> list[Finding]:
         *contents_findings(filing.contents, titles),
     ]
     if filing.status is FilingStatus.CERTIFIED:
-        found += date_findings(filing)
+        # What a letter does not say of its date is missing from its first page.
+        first_page = 1 if filing.files[0].pages else None
+        found += [replace(finding, page=finding.page or first_page) for finding in date_findings(filing)]
     effective = filing.effective
     day = (effective and effective.day) or filing.letter.filed or date.max
     found += product_findings(filing.changes, list(_siblings(db, filing, day)))

@@ -13,8 +13,9 @@ from ruletrail.model.views import accept, accept_spans, reject, reject_spans
 from ruletrail.model.words import TOKEN, word_edits
 
 _NUMBER_WORDS = (
-    "one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve|fifteen|twenty|thirty|forty|fifty|sixty"
-    "|ninety|hundred|thousand|million|billion|first|second|third|fourth|fifth|half"
+    "zero|one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve|twenty|forty|hundred|thousand|million"
+    "|(?:thir|four|fif|six|seven|eigh|nine)(?:teen(?:th)?|ty|tieth)|billion|half|first|second|third|fourth"
+    "|fifth|sixth|seventh|eighth|ninth|tenth|eleventh|twelfth|twentieth"
 )
 _CALENDAR_WORDS = (
     "January|February|March|April|June|July|August|September|October|November|December"

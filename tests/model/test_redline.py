@@ -185,3 +185,10 @@ def test_a_repeat_in_other_words_says_so():
 
 def test_a_renumbered_heading_shows_only_its_number():
     assert compared("# 5.1 Governing Law", "# 6.1 Governing Law") == ["{--5.1--}{++6.1++} Governing Law"]
+
+
+def test_numbers_in_words_are_picked_out():
+    [change] = changes(
+        "4.01", "List {--twelve--}{++eighteen++} months by the {--tenth--}{++thirtieth++} day."
+    )
+    assert change.figures == (("twelve", "eighteen"), ("tenth", "thirtieth"))
