@@ -24,7 +24,12 @@ def diff_rule(
     identity = next((v for v in candidates if v.status is Status.IN_FORCE), candidates[0]).identity
     old, new = (provision_of(_on(db, exchange, identity, day), path) for day in (start, end))
     title = f"{exchange} {new.citation}"
-    return comparison_of(title, start.isoformat(), end.isoformat(), [version_redline(old, new)])
+    caveats = [
+        f"On {start} this number was another rule's, “{other.title}”, which is not compared here."
+        for other in candidates[1:]
+        if other.identity != identity and other.status is Status.IN_FORCE
+    ]
+    return comparison_of(title, start.isoformat(), end.isoformat(), [version_redline(old, new)], caveats)
 
 
 def diff_book(

@@ -121,30 +121,26 @@ class Intake:
         report: Callable[[Ingested], None],
     ) -> Iterator[tuple[str, bytes]]:
         for path in files_in(paths, self.library):
+            if isinstance(path, InputError):
+                report(Ingested("", "failed", str(path)))
+                continue
             try:
-                if isinstance(path, InputError):
-                    raise path
                 arrival = arrive(path, self.kind, self.given, self.names.get(str(path)))
             except InputError as error:
-                report(
-                    Ingested(
-                        "" if error is path else self.names.get(str(path), str(path)), "failed", str(error)
-                    )
-                )
+                report(Ingested(self.names.get(str(path), str(path)), "failed", str(error)))
                 continue
-            with database.reading(self.library) as db:
-                outcome = (
-                    outcome_of(db, arrival.path, arrival.source, "unchanged")
-                    if self._is_held(db, arrival)
-                    else None
-                )
-                if outcome:
-                    self.batch.note(db, arrival.path, arrival.source.sha256)
-            if outcome:
+            if outcome := self._unchanged(arrival):
                 report(outcome)
             else:
                 queue.append(arrival)
                 yield arrival.source.name, arrival.data
+
+    def _unchanged(self, arrival: Arrival) -> Ingested | None:
+        with database.reading(self.library) as db:
+            if not self._is_held(db, arrival):
+                return None
+            self.batch.note(db, arrival.path, arrival.source.sha256)
+            return outcome_of(db, arrival.path, arrival.source, "unchanged")
 
     def _is_held(self, db: Connection, arrival: Arrival) -> bool:
         file = arrival.source.sha256
