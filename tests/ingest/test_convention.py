@@ -5,9 +5,11 @@ import pytest
 from ruletrail.ingest.convention import apply_convention
 from ruletrail.ingest.marks.legend import ONLY_ADDITIONS_UNDERLINED, read_legend
 from ruletrail.ingest.marks.names import parse_convention, spell_convention
+from ruletrail.ingest.marks.spacing import settle_spaces
+from ruletrail.model.critic import from_critic, to_critic
 from ruletrail.model.errors import UsageError
 from ruletrail.model.findings import Severity
-from ruletrail.model.text import Mark, Style
+from ruletrail.model.text import Mark, Span, Style
 from ruletrail.model.views import accept, reject
 from tests.build import blocks, marked
 from tests.drawn import AMENDS, BRACKET_LEGEND, LEGEND, LETTER, drawn, ink, lines, read
@@ -306,3 +308,22 @@ def test_a_space_at_a_line_end_and_a_bullet_take_the_mark():
 )
 def test_promised_marks_that_are_absent(text, severities):
     assert [finding.severity for finding in read(text).findings] == severities
+
+
+def test_a_key_that_names_each_role_before_its_colour():
+    legend = read_legend(
+        "underscored material = new [bracketed] = delete new = bold, blue delete = bold, red"
+    )
+    assert dict(legend.colours) == {"blue": Mark.INSERTED, "red": Mark.DELETED}
+
+
+def test_a_space_that_changes_its_mark_leaves_the_box_of_its_words():
+    spans = (Span("fee ", box=(0, 0, 40, 10)), Span("in full", Mark.INSERTED), Span("."))
+    assert [(span.text, span.box) for span in settle_spaces(spans)[:2]] == [
+        ("fee", (0, 0, 30, 10)),
+        (" ", (30, 0, 40, 10)),
+    ]
+
+
+def test_two_labels_that_fill_their_tab_are_followed_by_a_space():
+    assert to_critic(settle_spaces(from_critic("{--(iv)--}{++(vii)++}Fees"))) == "{--(iv)--}{++(vii)++} Fees"

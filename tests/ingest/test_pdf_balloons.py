@@ -1,5 +1,7 @@
 """Word's margin balloons."""
 
+import pytest
+
 from ruletrail.model.findings import FindingKind
 from ruletrail.model.text import Mark, Style
 from tests.pdfs import Pdf, read, styled, text
@@ -53,16 +55,55 @@ def test_a_cut_off_balloon_is_a_warning():
     assert (finding.kind, finding.page, finding.evidence[0].text) == (
         FindingKind.UNREADABLE,
         1,
-        "clearing and ...",
+        "clearing and ... [1]",
     )
 
 
-def test_the_pages_that_hold_the_rest_of_cut_off_balloons_are_not_text():
+def with_overflow(*entries):
     pdf = page(("The ", "Deleted:", "clearing and ... [1]")).new_page()
-    pdf.write("Page 1: [1] Deleted", font="Times-Bold")
-    pdf.write("clearing and delivery")
+    for title, words in entries:
+        pdf.write(f"Page 1: {title} Counsel 5/1/2030 9:00:00 AM", font="Times-Bold")
+        pdf.write(words)
+    return pdf
+
+
+def test_the_rest_of_a_cut_off_balloon_comes_from_the_pages_after_the_last():
+    pdf = with_overflow(("[1] Deleted", "clearing and delivery"), ("[2] Formatted", "Font: Bold"))
+    assert text(pdf) == ["The {--clearing and delivery --}fee is {++seven++} cents a lot."]
+    assert read(pdf).findings == ()
+
+
+@pytest.mark.parametrize(
+    "entries",
+    [
+        [("[1] Deleted", "clearing and"), ("[1] Deleted", "of each month")],
+        [("[1] Deleted", "other words")],
+        [("[2] Deleted", "clearing and delivery")],
+    ],
+)
+def test_a_balloon_stays_cut_off_unless_one_entry_matches_it(entries):
+    pdf = with_overflow(*entries)
     assert text(pdf) == ["The {--clearing and ...--}fee is {++seven++} cents a lot."]
-    assert "clearing and delivery" in [block.text for block in read(pdf).furniture]
+    assert [finding.kind for finding in read(pdf).findings] == [FindingKind.UNREADABLE]
+    assert entries[-1][1] in [block.text for block in read(pdf).furniture]
+
+
+def test_a_comment_that_holds_a_picture_stays_out():
+    pdf = page()
+    pdf.canvas.roundRect(430, 792 - 104, 165, 40, 4)
+    pdf.picture(520, 66, 590, 100)
+    pdf.write("Commented [GC1]:", 434, 100, "Times-Bold", 7)
+    assert text(pdf) == [LINE]
+
+
+def test_the_bracket_that_ends_a_commented_passage_is_no_cell_border():
+    pdf = Pdf(points=9).table([["Oats", "$1"], ["Rye", "$2"]], (72, 200, 400))
+    pdf.canvas.setStrokeColorRGB(0.8, 0, 0)
+    for line in ((260, 99, 260, 110), (260, 110.5, 410, 110.5), (410, 110.5, 430, 95)):
+        pdf.line(*line, width=0.2)
+    pdf.canvas.roundRect(430, 792 - 104, 165, 14, 4)
+    pdf.write("Commented [GC1]: Why?", 434, 99, points=7)
+    assert text(pdf) == ["Oats\t$1", "Rye\t$2"]
 
 
 def test_a_deletion_without_a_leader_is_reported():

@@ -77,3 +77,12 @@ def test_line_numbers_are_dropped(gap):
 def test_the_numbers_of_rows_are_kept():
     rows = [[str(tier), f"up to {tier}00 lots", f"${tier}"] for tier in range(1, 9)]
     assert text(Pdf().table(rows, across=False, down=False)) == ["\t".join(row) for row in rows]
+
+
+@pytest.mark.parametrize(
+    ("head", "points", "kept"),
+    [("Example Exchange, No. 30-1", 9, False), ("Exhibit A", 9, True), ("Trading Hours", 12, True)],
+)
+def test_a_head_on_the_second_of_two_pages(head, points, kept):
+    pdf = pages(lambda pdf, number: number > 1 and pdf.write(head, y=48, points=points), count=2)
+    assert text(pdf) == [BODIES[0], *[head] * kept, BODIES[1]]

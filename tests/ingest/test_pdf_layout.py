@@ -178,3 +178,65 @@ def test_words_from_ocr_are_laid_out_alike():
     ]
     document = assemble([replace(sheet, runs=tuple(reversed(runs)), scanned=True)], "scan.pdf")
     assert (drawn(document.blocks), document.medium) == ([PROSE, PROSE], Medium.SCAN)
+
+
+@pytest.mark.parametrize(("stop", "kinds"), [(":", 3), (".", 5)])
+def test_the_list_that_a_note_promises_may_open_the_next_page(stop, kinds):
+    pdf = Pdf().paragraph(PROSE)
+    pdf.write("1", pdf.write("Fees are due.", y=640), 636, points=8)
+    pdf.rectangle(72, 216, 696)
+    pdf.write(f" They are these{stop}", pdf.write("1", y=707, points=6.5), 710, points=10)
+    pdf.new_page()
+    for item in ("(1) the exchange fee; and", "(2) the clearing fee."):
+        pdf.write(item, points=10)
+    pdf.y += 20
+    found = text(pdf.paragraph(OTHER))
+    assert (len(found), found[-1]) == (kinds + 1, OTHER)
+    assert found[2].endswith("(2) the clearing fee.") == (stop == ":")
+
+
+def test_a_rule_typed_with_hyphens_stands_alone():
+    lines = ["Date: May 1, 2030", "-" * 116, "Title: Fees"]
+    pdf = Pdf()
+    for line in lines:
+        pdf.write(line)
+    assert text(pdf) == lines
+
+
+def test_a_first_line_indent_opens_a_paragraph_after_a_full_line_without_a_stop():
+    first = " ".join(Pdf().wrap(PROSE, 432, 468)[:2])
+    pdf = Pdf().paragraph(first, first=36, after=0).paragraph(PROSE, first=36)
+    assert text(pdf) == [first, PROSE]
+
+
+def test_a_title_in_capitals_that_fills_its_line_does_not_take_in_the_first_provision():
+    title = "RULE 7. REPORTS OF BLOCK TRADES; RECORDS; INSPECTION OF THE RECORDS"
+    pdf = Pdf().paragraph(title, after=0).paragraph(f"(a) {PROSE}", first=18)
+    assert text(pdf) == [title, f"(a) {PROSE}"]
+
+
+def test_the_abbreviation_of_a_code_ends_no_paragraph():
+    lines = [
+        "(c) This rule does not apply to any claim that a member has made or may make under 17 C.F.R.",
+        "1.35 as amended.",
+    ]
+    pdf = Pdf()
+    pdf.write(lines[0], 90)
+    pdf.write(lines[1])
+    assert text(pdf) == [" ".join(lines)]
+
+
+def test_equally_long_items_keep_their_lines():
+    items = [f"In year {year}, {share}0% of the full exchange fee." for year, share in ("15", "27", "39")]
+    pdf = Pdf().paragraph(PROSE).paragraph(PROSE)
+    for item in items:
+        pdf.write(item, 108)
+    assert "\n".join(text(pdf)[2:]) == "\n".join(items)
+
+
+def test_text_after_a_small_figure_has_a_box_of_its_own_height():
+    pdf = Pdf()
+    pdf.write("1", y=84, points=7)
+    pdf.write("See the schedule.", 108, 84)
+    (span,) = read(pdf).blocks[0].spans
+    assert span.box[3] - span.box[1] == pytest.approx(13.2, abs=0.2)

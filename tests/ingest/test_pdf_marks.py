@@ -165,3 +165,20 @@ def test_a_white_line_is_no_mark():
     pdf = Pdf()
     pdf.box(72, 101, pdf.write("Plain words", y=100), 101.6, grey=1)
     assert text(pdf) == ["Plain words"]
+
+
+def test_a_speck_of_a_stamp_strikes_nothing():
+    pdf = Pdf()
+    x = 72 + pdf.measure("Da") + 0.7
+    pdf.write("Date: May 1")
+    pdf.box(x, 79, x + 2, 80.9)
+    assert text(pdf) == ["Date: May 1"]
+
+
+def test_the_strike_of_a_picture_does_not_underline_its_caption():
+    pdf = Pdf()
+    pdf.canvas.setStrokeColorRGB(1, 0, 0)
+    end = pdf.write("{--Figure 1--}", 250, colour=(1, 0, 0))
+    pdf.line(60, 83.7, end + 8, 83.7, width=1.2)
+    assert (styled(pdf, Style.STRIKE), styled(pdf, Style.UNDERLINE)) == (["Figure 1"], [])
+    assert read(pdf).findings == ()

@@ -126,3 +126,42 @@ def test_redlined_prose_in_a_box_with_change_bars_is_no_table():
     pdf.canvas.rect(66, 792 - 180, 480, 110)
     pdf.line(50, 70, 50, 180)
     assert text(pdf) == [words]
+
+
+def test_a_row_cut_between_two_lines_of_its_cells_is_made_whole():
+    pdf = broken([HEAD, ["Oats", "Day", "Full"]], [["", "Night", "Half"], RYE])
+    assert text(pdf)[1:] == ["Oats\tDay\nNight\tFull\nHalf", *rows(RYE)]
+
+
+def test_a_long_cell_goes_on_though_other_rows_have_blanks_too():
+    long = "The fee is due on each trade\nthat a member makes for its\nown account, and on every"
+    pdf = broken([HEAD, ["Oats", "", long]], [["", "", "other trade."], ["", "Night", "none"]])
+    assert text(pdf)[1:] == rows(["Oats", "", f"{long} other trade."], ["", "Night", "none"])
+
+
+def test_a_contents_entry_whose_dots_start_on_the_next_line():
+    title = "CHAPTER 16 FUTURES ON THE VOLATILITY OF SINGLE STOCKS AND OF FUNDS"
+    pdf = Pdf()
+    for line in (title, "." * 148 + "219", "1601. Scope" + "." * 128 + "220"):
+        pdf.write(line)
+    assert text(pdf) == [f"{title}\t219", "1601. Scope\t220"]
+
+
+def test_a_label_wraps_in_a_double_spaced_table():
+    pdf = Pdf()
+    cells = [("Seat", "$9"), ("Any second or later seat", ""), ("(each month)", "$5"), ("Badge", "$1")]
+    for number, (label, fee) in enumerate(cells):
+        pdf.write(label, y=84 + 24 * number)
+        pdf.write(fee, 300, 84 + 24 * number)
+    assert text(pdf)[1] == "Any second or later seat\n(each month)\t$5"
+
+
+def test_symbols_drawn_between_the_words_of_prose_make_no_table():
+    pdf = Pdf(font="Courier", points=10)
+    halves = [
+        ("A member shall report each block", "trade to the exchange within five minutes of"),
+        ("its execution, and shall keep an", "exact record of the time of its agreement."),
+    ]
+    for left, right in halves:
+        pdf.write(right, pdf.write(left, y=pdf.y) + 10)
+    assert text(pdf) == [" ".join(half for line in halves for half in line)]

@@ -34,6 +34,7 @@ QUIET = {
     "cell border": pdf(line("Fee") + "66 689.5 200 14 re S"),
     "white text": pdf(line("Fee") + "1 g " + line("Draft", top=130)),
     "subscript": pdf("BT /F 10 Tf 72 692 Td (P) Tj /F 6 Tf -2.5 Ts (1) Tj ET " + bar(0, 1.6, 101.5)),
+    "superscript": pdf("BT /F 10 Tf 72 692 Td (P) Tj /F 6 Tf 3.5 Ts (1) Tj ET " + bar(1, 1.6, 97.5)),
     "fake bold": pdf(line("Fee") + line("Fee", left=72.3)),
     "spaced letters": pdf("BT /F 10 Tf 1 Tc 72 692 Td (F) Tj (e) Tj (e) Tj (s) Tj ET"),
 }

@@ -16,7 +16,7 @@ _STEMS = ("add", "insert", "new", "delet", "remov", "repeal", "omit", "elimin", 
 _TEXT = r"(?:text|language|matter|material|wording|words|provisions|rule text)"
 _ROLES = {
     # "additions", "new statutory material", "language is added", "= new"
-    Mark.INSERTED: rf"additions?|insertions?|added|inserted|new (?:\w+ )?{_TEXT}|(?:=|is|are) new",
+    Mark.INSERTED: rf"additions?|insertions?|added|inserted|new (?:\w+ )?{_TEXT}|(?:=|is|are) new|new(?= ?=)",
     # "deletions", "material to be repealed", "= delete"
     Mark.DELETED: r"deletions?|deleted?|removals?|removed|repealed|eliminated|omitted",
 }
@@ -120,5 +120,8 @@ def _read_sentence(sentence: str) -> Legend:
 
 def _role_of(term: re.Match[str], roles: list[re.Match[str]], role_first: bool) -> Mark | None:
     """ "Additions in blue" names the role first, and "blue text is new" names it last."""
+    before = [role for role in roles if role.start() < term.start()]
+    if before and term.string[before[-1].end() :].lstrip().startswith("="):  # "new = bold, blue"
+        return Mark[before[-1].lastgroup or ""]
     found = [role for role in roles if (role.start() < term.start()) == role_first]
     return Mark[found[-1 if role_first else 0].lastgroup or ""] if found else None

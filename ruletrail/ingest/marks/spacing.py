@@ -5,10 +5,12 @@ from collections.abc import Iterable
 from dataclasses import replace
 from itertools import groupby, pairwise
 
-from ruletrail.model.text import Mark, Span, Style, strip_spans, text_of, with_mark
+from ruletrail.model.text import Mark, Span, Style, slice_spans, strip_spans, text_of, with_mark
 
 _PIECE = re.compile(r"\s+|\S(?:.*\S)?", re.DOTALL)
 _CLOSES = re.compile(r"[,;:!?)\]”]|\.(?!\d| ?\.)")  # but not ".5" or an ellipsis
+_LABEL = re.compile(r"\(\w{1,5}\)|\w{1,4}\.|[A-Z-]{0,3}\d[\dA-Z.-]{0,12}")  # "(b)", "iv.", "D-1.2"
+_CAPITALISED = re.compile(r"[A-Z][a-z]")
 _OPENS = ("(", "[", "“")
 _BULLETS = "•●▪◦■ "
 _SPACES = re.compile(r"[^\S\n]+")
@@ -31,7 +33,7 @@ def single_spaced(spans: Iterable[Span]) -> tuple[Span, ...]:
 
 def settle_spaces(spans: tuple[Span, ...]) -> tuple[Span, ...]:
     """Each space beside a drawn mark given to the view that needs it. A line shows little on a space."""
-    spans = _with_bullet(spans)
+    spans = _with_tab(_with_bullet(spans))
     pieces = [(n, piece) for n, span in enumerate(spans) for piece in _PIECE.findall(span.text)]
     texts = [text for _, text in pieces]
     marks = [spans[n].mark for n, _ in pieces]
@@ -42,12 +44,16 @@ def settle_spaces(spans: tuple[Span, ...]) -> tuple[Span, ...]:
         for before, after in zip([-1, *shown], [*shown, len(texts)], strict=True):
             if after - before > 1:
                 _close_up(texts, marks, range(before + 1, after), stays, goes)
-    settled = []
-    for (n, mark), run in groupby(range(len(pieces)), lambda at: (pieces[at][0], marks[at])):
-        span, text = spans[n], "".join(texts[at] for at in run)
-        if mark is not span.mark:
-            span = replace(span, mark=mark, style=span.style & ~Style.MOVED)
-        settled.append(span if text == span.text else replace(span, text=text))
+    settled: list[Span] = []
+    for n, own in groupby(range(len(pieces)), lambda at: pieces[at][0]):
+        span, start = spans[n], 0
+        for mark, run in groupby(own, marks.__getitem__):
+            end = start + sum(len(texts[at]) for at in run)
+            (part,) = slice_spans([span], start, end)
+            settled.append(
+                part if mark is span.mark else replace(part, mark=mark, style=part.style & ~Style.MOVED)
+            )
+            start = end
     return single_spaced(settled) if "  " in text_of(settled) else strip_spans(tuple(settled))
 
 
@@ -83,6 +89,16 @@ def _follows_space(texts: list[str], marks: list[Mark], at: int, stays: Mark) ->
     """Whether in one view a space, or nothing, comes before this place."""
     shown = (texts[n] for n in range(at - 1, max(at - 50, -1), -1) if marks[n] in (Mark.KEPT, stays))
     return next(shown, " ").isspace()
+
+
+def _with_tab(spans: tuple[Span, ...]) -> tuple[Span, ...]:
+    """An old label and a new one can fill the room up to Word's tab stop, so that the tab has no width."""
+    if tuple(span.mark for span in spans[:2]) != (Mark.DELETED, Mark.INSERTED) or len(spans) < 3:
+        return spans
+    old, new, first, *rest = spans
+    if not (_LABEL.fullmatch(old.text) and _LABEL.fullmatch(new.text) and _CAPITALISED.match(first.text)):
+        return spans
+    return old, new, replace(first, text=" " + first.text), *rest
 
 
 def _with_bullet(spans: tuple[Span, ...]) -> tuple[Span, ...]:

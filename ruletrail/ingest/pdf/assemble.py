@@ -7,11 +7,12 @@ from itertools import groupby
 
 from ruletrail.ingest.pdf.columns import find_columns
 from ruletrail.ingest.pdf.footnotes import Note, place_notes, take_notes
-from ruletrail.ingest.pdf.furniture import take_furniture, take_overflow
+from ruletrail.ingest.pdf.furniture import take_furniture
 from ruletrail.ingest.pdf.grid import take_grids
 from ruletrail.ingest.pdf.gutters import Painting
 from ruletrail.ingest.pdf.lines import Line, gather, usual_size
 from ruletrail.ingest.pdf.numbers import take_line_numbers
+from ruletrail.ingest.pdf.overflow import complete_deletions, read_entries, take_overflow
 from ruletrail.ingest.pdf.paragraphs import block_of, split_paragraphs
 from ruletrail.ingest.pdf.setting import Setting
 from ruletrail.ingest.pdf.sheet import Sheet
@@ -25,7 +26,9 @@ from ruletrail.model.text import Block
 def assemble(sheets: Sequence[Sheet], name: str) -> Document:
     pages = [gather(sheet.runs, sheet) for sheet in sheets]
     take_line_numbers(pages)
-    running = take_furniture(pages) + take_overflow(pages)
+    running, overflow = take_furniture(pages), take_overflow(pages)
+    entries = read_entries(overflow)
+    findings = [complete_deletions(sheet, lines, entries) for sheet, lines in zip(sheets, pages, strict=True)]
     words = Words(pages)
     size = usual_size(line for lines in pages for line in lines)
     feet = _feet(pages)
@@ -53,14 +56,14 @@ def assemble(sheets: Sequence[Sheet], name: str) -> Document:
         blocks += [block_of(paragraph, setting, words) for paragraph in prose]
         blocks += [row for item in items if isinstance(item, Table) for row in rows_of(item, words)]
 
-    furniture = (*map(line_block, running), *_asides(sheets))
+    furniture = (*map(line_block, running + overflow), *_asides(sheets))
     return Document(
         name,
         Medium.SCAN if any(sheet.scanned for sheet in sheets) else Medium.PDF,
         tuple(place_notes(blocks, notes, words)),
         len(sheets),
         furniture,
-        _grouped(finding for sheet in sheets for finding in sheet.findings),
+        _grouped(finding for found in findings for finding in found),
     )
 
 

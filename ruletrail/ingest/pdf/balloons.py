@@ -21,6 +21,8 @@ _TITLE = re.compile(
 _CUT_OFF = re.compile(r"(?:\.\.\.|…) ?(?:\[\d+\])?$")
 # Points. A leader's parts meet within their line's width.
 MEET = 1.5
+# Points. The brackets around a commented passage are one line high.
+BRACKET = 20
 
 
 @dataclass(slots=True)
@@ -35,7 +37,7 @@ class Balloon:
 
 def take_balloons(layer: TextLayer, pieces: list[Piece], drawing: Drawing) -> list[Balloon]:
     """The page's balloons. Their text is removed from `pieces`, and their lines from the drawing."""
-    balloons = []
+    boxes = []
     # Share of the page's width. Word's markup pane is about a third of it.
     wide = [
         shape
@@ -48,12 +50,15 @@ def take_balloons(layer: TextLayer, pieces: list[Piece], drawing: Drawing) -> li
             # The smallest outline that is wider than the title, which may have shading of its own.
             around = [s for s in around if s.box[2] > piece.right + piece.size]
             shape = min(around, key=lambda shape: (not shape.curved, area(shape.box)), default=None)
-            if (
-                shape
-                and piece.baseline - shape.box[1] < 2 * piece.size
-                and (shape.curved or _elbow(shape.box, drawing, sloped=True))
+            # A picture in the balloon pushes the title down.
+            if shape and (
+                shape.curved
+                or (
+                    piece.baseline - shape.box[1] < 2 * piece.size and _elbow(shape.box, drawing, sloped=True)
+                )
             ):
-                balloons.append(Balloon(shape.box))
+                boxes.append(shape.box)
+    balloons = [Balloon(box) for box in dict.fromkeys(boxes)]
     if not balloons:
         return []
     _follow_leaders(balloons, drawing)
@@ -93,6 +98,9 @@ def _follow_leaders(balloons: list[Balloon], drawing: Drawing) -> None:
         starts = sorted(bar.start for bar in leaders) or [x]
         for index, balloon in enumerate(group):
             balloon.anchor = starts[min(index, len(starts) - 1)], y
+        # Brackets in the leader's colour enclose what a comment is about. They would pass for cell borders.
+        inks = {bar.colour for bar in leaders} - {0}
+        drawing.upright = [b for b in drawing.upright if b.colour not in inks or b.end - b.start > BRACKET]
         drawing.level = [
             bar
             for bar in drawing.level
@@ -122,7 +130,6 @@ def _read(balloon: Balloon, layer: TextLayer) -> None:
     text = re.sub(r"[ →\ue000-\uf8ff]+", " ", text[len(title[0]) :]).lstrip()
     text = re.sub(r" ?[¶↵] ?", "\n", text)
     balloon.cut_off = bool(_CUT_OFF.search(text)) or "…" in text
-    text = re.sub(r" ?\[\d+\]$", "", text) if balloon.cut_off else text
     before = " " * _starts_with_space(balloon, layer, title.end())
     balloon.deleted = (
         before + text + " " * bool(last and text[-1:].strip() and layer.is_drawn_space(last.end)) or " "

@@ -15,7 +15,7 @@ from ruletrail.ingest.pdf.gutters import (
     stands_on,
     widened,
 )
-from ruletrail.ingest.pdf.leaders import cut_at_leader
+from ruletrail.ingest.pdf.leaders import cut_at_leader, with_wrapped_leaders
 from ruletrail.ingest.pdf.lines import Line, is_label
 from ruletrail.ingest.pdf.setting import AIRY, SPACED, ends_sentence, is_full, runs_on
 from ruletrail.ingest.pdf.tables import Row, Slot, Table
@@ -26,6 +26,7 @@ _RULE_NUMBER = re.compile(r"(?=.*\d)[\[\] .\w-]{4,30}")
 def find_columns(lines: list[Line], painting: Painting) -> list[Line | Table]:
     """The lines in reading order, with those that make up tables gathered."""
     found: list[Line | Table] = []
+    lines = with_wrapped_leaders(lines)
     rows = [cells_of(line) if line.gaps else [line] for line in lines]
     entries = list(map(cut_at_leader, lines))
     at = stop = 0
@@ -111,6 +112,8 @@ def _read_region(lines: list[Line], cells: list[Cells], painting: Painting) -> l
     # Ems. One gap, with nothing to line up with, must be wider than any stretched space.
     if len(split) == 1 and all(b.left - a.right < 2.5 * a.size for a, b in pairwise(split[0])):
         return lines
+    if _has_holes(lines, split):
+        return lines
     columns: list[Column] = []
     for row in sorted(cells, key=len, reverse=True):
         if len(wider := widened(columns, row)) >= len(columns):
@@ -124,6 +127,13 @@ def _read_region(lines: list[Line], cells: list[Cells], painting: Painting) -> l
         return lines
     rows = _rows(placed, lines, painting)
     return [Table(lines[0].sheet, lines[0].baseline, lines[-1].baseline, columns, rows)]
+
+
+def _has_holes(lines: list[Line], split: list[Cells]) -> bool:
+    """Whether the gaps are those of prose, where symbols are drawn between the words."""
+    # Ems. As wide as one symbol, and narrower than columns usually are apart.
+    narrow = all(b.left - a.right < 1.3 * a.size for row in split for a, b in pairwise(row))
+    return narrow and all(runs_on(a, b) and is_full(a, b) for a, b in pairwise(lines))
 
 
 def _is_list(split: list[Cells], cells: list[Cells]) -> bool:
@@ -189,12 +199,25 @@ def _rows(placed: list[Row], lines: list[Line], painting: Painting) -> list[Row]
         fits = [slot.columns for slot in last] == [slot.columns for slot in row]
         # Less than a line apart, cells are centred on one another.
         close = fits and not away and (pitch < size or _continues(last, row, parted))
-        if close or (fits and (in_rows and _is_painted_within(last, row, painting))):
+        if (
+            close
+            or (fits and _ends_label(last, row))
+            or (fits and (in_rows and _is_painted_within(last, row, painting)))
+        ):
             for slot, more in zip(last, row, strict=True):
                 slot.lines += more.lines
         else:
             rows.append(row)
     return rows
+
+
+def _ends_label(last: Row, row: Row) -> bool:
+    """Whether a row ends a label that stood alone on the line before, however far apart the lines are."""
+    if not (last[0].lines and row[0].lines) or any(slot.lines for slot in last[1:]):
+        return False
+    above, below = last[0].lines[-1], row[0].lines[0]
+    goes_on = runs_on(above, below) or (below.text[0] == "(" and not below.label)
+    return goes_on and is_full(above, below) and not ends_sentence(above) and above.bold == below.bold
 
 
 def _is_painted_within(last: Row, row: Row, painting: Painting) -> bool:

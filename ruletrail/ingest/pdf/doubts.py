@@ -9,7 +9,7 @@ from ruletrail.ingest.pdf.geometry import around
 from ruletrail.ingest.pdf.glyphs import TextLayer
 from ruletrail.ingest.pdf.marks import Rows
 from ruletrail.ingest.pdf.pieces import UNKNOWN, Piece
-from ruletrail.ingest.pdf.sheet import Run, Sheet
+from ruletrail.ingest.pdf.sheet import LONGEST_EVIDENCE, Run, Sheet
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
 from ruletrail.model.text import Box
 
@@ -48,7 +48,7 @@ def finding(doubt: Doubt, sheet: Sheet, box: Box | None = None, text: str = "") 
         doubt.value,
         sheet.number,
         box and sheet.shown(box),
-        evidence=(Evidence("On the page", text[:300]),) if text else (),
+        evidence=(Evidence("On the page", text[:LONGEST_EVIDENCE]),) if text else (),
     )
 
 

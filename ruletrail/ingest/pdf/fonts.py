@@ -22,7 +22,9 @@ _SYMBOL = (
     | dict(zip(b"\xa3\xa5\xae\xb0\xb1\xb3\xb4\xb7\xb8\xb9\xbb\xbe", "≤∞→°±≥×•÷≠≈—", strict=True))
     | dict(zip(b"\xd2\xd3\xd4\xd6\xe2\xe3\xe4\xe5", "®©™√®©™∑", strict=True))
 )
-_DINGBATS = dict(zip(b"\x20\x6c\x6e\x6f\x71\x76\xa7\xa8\xb7\xd8\xfc\xfd\xfe", " ●■□❑❖▪☐•➢✓☒☑", strict=True))
+_DINGBATS = dict(
+    zip(b"\x20\x6c\x6e\x6f\x71\x76\xa7\xa8\xb7\xd8\xe0\xe8\xfc\xfd\xfe", " ●■□❑❖▪☐•➢→➔✓☒☑", strict=True)
+)
 _EVERY_FONT: dict[int, str] = {
     **dict(zip(range(0xFB00, 0xFB07), ("ff", "fi", "fl", "ffi", "ffl", "st", "st"), strict=True)),
     **dict.fromkeys((0x09, 0x0A, 0x0D, 0xA0, 0x202F, *range(0x2000, 0x200B)), " "),

@@ -23,6 +23,8 @@ class Note:
 
 def take_notes(lines: list[Line], size: float, notes: list[Note]) -> None:
     """Moves a page's footnotes from its lines to `notes`, where the last may be continued."""
+    if lines and notes and notes[-1].lines[-1].size < SMALL * size:
+        _take_promised(lines, notes[-1])
     if len(lines) < 2:
         return
     sheet = lines[0].sheet
@@ -67,6 +69,18 @@ def take_notes(lines: list[Line], size: float, notes: list[Note]) -> None:
     first = next((index for index, sign in enumerate(signs) if sign in cited and sign), None)
     if first is not None and lines[-1].baseline > 0.7 * sheet.height:
         _take(lines, start + first, signs[first:], notes)
+
+
+def _take_promised(lines: list[Line], note: Note) -> None:
+    """Moves to a note typed by hand, which ended the last page with a colon, the list that opens this one."""
+    last, sheet = note.lines[-1], lines[0].sheet
+    if last.sheet.number != sheet.number - 1 or last.text[-1] != ":" or not lines[0].label:
+        return
+    rule = min((r.top for r in sheet.rulings if r.bottom > lines[0].baseline), default=sheet.height)
+    # As a ratio. The same type, give or take rounding.
+    rest = list(takewhile(lambda line: abs(line.size / last.size - 1) < 0.02 and line.baseline < rule, lines))
+    if len(rest) < len(lines):
+        _take(lines, 0, [""] * len(rest), [note])
 
 
 def _is_separator(rule: float, below: Line) -> bool:
@@ -130,10 +144,17 @@ def place_notes(blocks: list[Block], notes: list[Note], words: Words) -> list[Bl
     return [placed for index, block in enumerate(blocks) for placed in (block, *after.get(index, ()))]
 
 
+def note_spans(lines: list[Line], words: Words) -> tuple[Span, ...]:
+    """The text of a note, with a forced break between its paragraphs."""
+    forced = [
+        not runs_on(a, b) and (not is_full(a, b) or bool(b.label and b.gaps)) for a, b in pairwise(lines)
+    ]
+    return spans_of(lines, forced, words)
+
+
 def _block(note: Note, words: Words) -> Block:
     lines = note.lines
-    forced = [not is_full(a, b) and not runs_on(a, b) for a, b in pairwise(lines)]
-    spans: tuple[Span, ...] = spans_of(lines, forced, words)
+    spans = note_spans(lines, words)
     if spans[0].text == note.sign and spans[1:] and not spans[1].text[0].isspace():
         spans = (spans[0], replace(spans[1], text=" " + spans[1].text), *spans[2:])
     return Block(Kind.FOOTNOTE, spans, size=round(lines[0].size, 1))

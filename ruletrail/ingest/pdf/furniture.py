@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise, takewhile
 
-from ruletrail.ingest.pdf.lines import LABEL, Line, has
+from ruletrail.ingest.pdf.lines import Line, has, usual_size
+from ruletrail.ingest.pdf.overflow import ENTRY
 from ruletrail.model.labels import readings
 from ruletrail.model.text import Style
 
@@ -24,7 +25,6 @@ _BARE_PAGE = re.compile(
 _NAMED_PAGE = re.compile(
     r"(?:^|[|–—,-] ?)(?:page|pg\.?) ?-?\w{1,5}-?(?: of \d{1,4})?$|^\d+ \| p ?a ?g ?e$", re.I
 )
-_OVERFLOW = re.compile(r"Page \d+: \[1\] (?:Deleted|Formatted|Comment|Moved|Inserted)")
 # A number after one of these counts something else than pages.
 _COUNTED = re.compile(
     r"\b(?:rule|chapter|section|article|part|exhibit|appendix|schedule|table|tier|no\.) ?$", re.I
@@ -33,6 +33,9 @@ _COUNTED = re.compile(
 _BODY = re.compile(
     r"^[\s*.…]+$|no changes?\b|unchanged|\breserved\W*$(?<!rights reserved)(?<!rights reserved\.)", re.I
 )
+
+# Where an exhibit's name stands once, in the head, it is its title.
+_TITLE = re.compile(r"(?:exhibit|appendix|annex|attachment|schedule|chapter|rule) ", re.I)
 
 
 @dataclass(slots=True, eq=False)
@@ -56,7 +59,7 @@ def take_furniture(pages: list[list[Line]]) -> list[Line]:
         _compare(edges)
         _mark_foreign(edges, pages, foot)
         for lines, edge in zip(pages, edges, strict=True):
-            count = _count(edge)
+            count = _count(edge) or int(not foot and len(pages) == 2 and _is_lone_head(lines))
             taken += [found.line for found in edge[:count]][:: -1 if foot else 1]
             lines[:] = lines[: len(lines) - count] if foot else lines[count:]
     distinct: dict[str, Line] = {}
@@ -68,17 +71,6 @@ def take_furniture(pages: list[list[Line]]) -> list[Line]:
     return list(distinct.values())
 
 
-def take_overflow(pages: list[list[Line]]) -> list[Line]:
-    """Removes the pages on which Word prints, after the last, what did not fit in its balloons."""
-    start = next(
-        (i for i, lines in enumerate(pages) if i and lines and _OVERFLOW.match(lines[0].text)), len(pages)
-    )
-    taken = [line for lines in pages[start:] for line in lines]
-    for lines in pages[start:]:
-        lines.clear()
-    return taken
-
-
 def _edges(lines: list[Line], foot: bool) -> list[_Edge]:
     near = lines[: -MOST_LINES - 2 : -1] if foot else lines[: MOST_LINES + 1]
     found = []
@@ -87,6 +79,7 @@ def _edges(lines: list[Line], foot: bool) -> list[_Edge]:
         depth = sheet.height - line.baseline if foot else line.baseline
         if (
             depth > ZONE * sheet.height
+            or ENTRY.match(line.text)
             or (len(line.text) < 70 and _BODY.search(line.text))
             or (sheet.rulings and _in_table(line))
         ):
@@ -171,7 +164,7 @@ def _page_keys(line: Line) -> Iterator[tuple[object, ...]]:
     if (
         not _NUMBER.search(text)
         or has(line.runs[0].style, Style.SUPERSCRIPT)
-        or (LABEL.match(text) and not line.gaps[1:] and line.bold)
+        or (line.label and not line.gaps[1:] and line.bold)
     ):
         return
     for part in line.parts(line.gaps[-1:])[1:] if line.gaps else ():
@@ -225,6 +218,21 @@ def _count(edges: list[_Edge]) -> int:
             return count + last + 1 if all(e.pages > 1 for e in block[: last + 1]) and last >= 0 else count
         count, block = count + 1, block[1:]
     return count
+
+
+def _is_lone_head(lines: list[Line]) -> bool:
+    """Whether a second page opens with a head, which has no third page on which to recur."""
+    if len(lines) < 2 or lines[0].sheet.number == 1:
+        return False
+    head = lines[0]
+    return (
+        head.baseline < MARGIN
+        # Ems. Further than a line of double-spaced text is from the next.
+        and lines[1].baseline - head.baseline > 2.4 * head.size
+        and head.size < 0.9 * usual_size(lines)
+        and not (head.bold or head.label or head.text[0].islower() or _in_table(head))
+        and not (_BODY.search(head.text) or _TITLE.match(head.text))
+    )
 
 
 def _is_page_label(line: Line) -> bool:

@@ -8,6 +8,21 @@ from ruletrail.ingest.pdf.sheet import Run
 _LEADER = re.compile(r"(?:[.…·] ?){5,}+")
 # Characters. After an ellipsis in prose comes more than after a leader.
 LONGEST_TAIL = 40
+# A title that fills its line leaves the next to the dots and the page number.
+_REST = re.compile(r"(?:[.…·] ?){5,}+(?:\d{1,4}|[ivx]{1,6})")
+
+
+def with_wrapped_leaders(lines: list[Line]) -> list[Line]:
+    """The lines, with each that holds only a leader and a page put at the end of the title above it."""
+    found: list[Line] = []
+    for line in lines:
+        if line.text[0] in ".…·" and found and _REST.fullmatch(line.text):
+            title = found[-1]
+            # Ems. It is the next line.
+            if line.baseline - title.baseline < 1.5 * line.size and not _LEADER.search(title.text):
+                line = Line(found.pop().runs + line.runs, line.sheet)
+        found.append(line)
+    return found
 
 
 def cut_at_leader(line: Line) -> tuple[Line, Line] | None:

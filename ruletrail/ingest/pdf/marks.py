@@ -20,6 +20,8 @@ SHALLOW = 0.2
 DEEP = 0.42
 # Ems. Thicker is a highlight or a band of shading.
 THICKEST = 0.2
+# Ems. A speck this thick, and hardly longer, is part of a stamp or a logo.
+BLOT = 0.12
 
 
 class Stretch(NamedTuple):
@@ -90,7 +92,8 @@ def find_marks(
             others.append(fit.bar)
             if fit.depth < SHALLOW:
                 doubts.append(fit.pieces)
-    return stretches, others, doubts
+    struck = {start for start, found in stretches.items() if any(s.style is Style.STRIKE for s in found)}
+    return stretches, others, [pieces for pieces in doubts if any(p.start not in struck for p in pieces)]
 
 
 def _fit(bar: Bar, rows: Rows) -> _Fit | None:
@@ -111,6 +114,8 @@ def _fit(bar: Bar, rows: Rows) -> _Fit | None:
         depth = (bar.at - main.baseline + main.rise) / main.size
         if main.rise > 0 and bar.at > main.baseline:  # Word underlines a superscript on the line below it
             depth = (bar.at - main.baseline) / (main.size + main.rise)
+        if bar.thickness > BLOT * main.size and bar.end - bar.start < 1.5 * bar.thickness:
+            continue
         if STRIKE_FROM <= depth <= DEEP and bar.thickness <= THICKEST * (main.size + abs(main.rise)):
             pieces = [piece for piece in near if abs(piece.baseline - main.baseline) < 0.2 * main.size]
             before = (min(piece.left for piece in pieces) - bar.start) / main.size
@@ -150,6 +155,10 @@ def _is_long_mark(fit: _Fit, usual: set[tuple[float, float]]) -> bool:
     """Whether a line that outruns its text is a mark that takes in a tab."""
     if fit.style is Style.STRIKE or _manner(fit) in usual:
         return True
+    if (
+        fit.depth < 0 and fit.before > 4
+    ):  # ems; through the feet of the letters, as a picture's strike may run
+        return False
     coloured = fit.bar.colour != 0 and any(piece.colour == fit.bar.colour for piece in fit.pieces)
     return fit.depth < SHALLOW and (coloured or fit.after < 1.3)
 

@@ -10,6 +10,7 @@ from ruletrail.ingest.pdf.setting import (
     DOUBLE,
     Setting,
     ends_sentence,
+    hangs_left,
     is_centred,
     is_full,
     plainly_wraps,
@@ -24,7 +25,12 @@ ALIGNED = 0.5
 
 # After one of these, "(b)" at the start of a line is a reference.
 _CITES = re.compile(r"(?:paragraphs?|sections?|clauses?|items?|\) (?:and|or|through|to)|\),)$")
-_OMISSION = re.compile(r"[\s*.…]+")
+# "under U.S.C.", "17 C.F.R.": the stop ends no sentence if a number follows.
+_CODE = re.compile(r"\b(?:under|to|of|in|by|\d+) (?:[A-Z]\.){2,4}$")
+# Stars or dots for an omission, or a rule typed across the page.
+_DIVIDER = re.compile(r"[*.…][\s*.…]{2,}|[-=–—]{20,}")
+# "Sec. 3. ", "Rule 414. "
+_NAMED = re.compile(r"(?:Sec\.|Section|Rule|§) \d[\w.-]{0,12}\. [A-Z\d]")
 
 
 @dataclass(slots=True)
@@ -73,7 +79,8 @@ def _narrow_edges(lines: list[Line], setting: Setting) -> None:
         if edge > stack[0].edge - stack[0].size:
             continue
         flush = [line for line in stack[:-1] if edge - line.right < 0.05 * line.size and len(line.text) > 30]
-        if len({line.text[:-4] for line in flush}) > 1 or any(
+        # The items of a list may be equally long, but each ends its sentence.
+        if (len({line.text[:-4] for line in flush}) > 1 and not all(map(ends_sentence, flush))) or any(
             plainly_wraps(a, b) and edge - a.right < 4 * a.size for a, b in pairwise(stack)
         ):
             for line in stack:
@@ -86,11 +93,11 @@ def _joins(paragraph: Paragraph, line: Line, after: Line | None, setting: Settin
     if (
         (line.gaps and _has_tab(above, line))
         or _is_next_item(paragraph, line)
-        or _is_omission(above)
-        or _is_omission(line)
+        or _is_divider(above)
+        or _is_divider(line)
     ):
         return None
-    continues = runs_on(above, line)
+    continues = runs_on(above, line) or (line.text[0].isdigit() and bool(_CODE.search(above.text[-24:])))
     # As a ratio. Headings and notes differ from the body by a point or more; OCR's sizes are rougher.
     resized = abs(above.size - line.size) > (0.25 if line.sheet.scanned else 0.07) * line.size
     if resized and not continues:
@@ -116,7 +123,7 @@ def _joins(paragraph: Paragraph, line: Line, after: Line | None, setting: Settin
         return True if (listed or not turns) and _is_forced(paragraph, line, setting) else None
     if continues:
         return False
-    if not _lines_up(paragraph, line) or (
+    if not _lines_up(paragraph, line, after) or (
         above.bold and not has(line.runs[0].style, Style.BOLD) and _is_title(paragraph, line)
     ):
         return None
@@ -125,8 +132,8 @@ def _joins(paragraph: Paragraph, line: Line, after: Line | None, setting: Settin
     return False
 
 
-def _is_omission(line: Line) -> bool:
-    return line.text[0] in "*.…" and len(line.text) > 2 and bool(_OMISSION.fullmatch(line.text))
+def _is_divider(line: Line) -> bool:
+    return line.text[0] in "*.…-=–—" and bool(_DIVIDER.fullmatch(line.text))
 
 
 def _has_tab(above: Line, line: Line) -> bool:
@@ -179,7 +186,7 @@ def _is_forced(paragraph: Paragraph, line: Line, setting: Setting) -> bool:
     )
 
 
-def _lines_up(paragraph: Paragraph, line: Line) -> bool:
+def _lines_up(paragraph: Paragraph, line: Line, after: Line | None) -> bool:
     """Whether the line starts where the paragraph's next line would."""
     first, above = paragraph.lines[0], paragraph.lines[-1]
     shift = (line.left - line.margin if line.margin != above.margin else line.left - above.margin) - (
@@ -188,11 +195,14 @@ def _lines_up(paragraph: Paragraph, line: Line) -> bool:
     if (
         abs(shift) < ALIGNED * line.size
         or abs(line.left - above.left) < ALIGNED * line.size
-        or is_centred(line)
+        or (is_centred(line) and not (after and runs_on(line, after) and hangs_left(line, after)))
     ):
         return not (above is first and ends_sentence(above) and line.label and first.label)
     if above is not first and not paragraph.forced[-1]:
-        return not ends_sentence(above) and not line.label
+        indented = shift > 0 and abs(line.left - first.left) < ALIGNED * line.size  # as the first line was
+        return not (indented or ends_sentence(above) or line.label)
+    if line.label and above.text.isupper() and not line.text.isupper():  # a title in capitals
+        return False
     # The second line: to the left after a first-line indent, to the right under a hanging label.
     return not (ends_sentence(above) and line.label)
 
@@ -230,7 +240,8 @@ def _opens(paragraph: Paragraph, line: Line, after: Line | None, turns: bool) ->
         return turns and (is_centred(above) or is_centred(line))
     if line.text[0].islower() and not line.label:
         return False
-    if turns and above.baseline < 0.5 * above.sheet.height:  # the page was ended on purpose
+    # The page was ended on purpose, or the next opens with a section.
+    if turns and (above.baseline < 0.5 * above.sheet.height or _NAMED.match(line.text)):
         return True
     before = paragraph.lines[-3:-1]
     justified = bool(before) and all(abs(own.right - own.edge) < 0.15 * own.size for own in before)

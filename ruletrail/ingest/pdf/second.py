@@ -191,13 +191,14 @@ def _drawn_styles(glyphs: Sequence[Glyph], level: list[_Line], upright: list[_Li
     borders = [line for line in _joined(upright) if line.end - line.start > MIN_BORDER]
     for line in _joined(level):
         crossed: dict[Style, list[int]] = {style: [] for style in BANDS}
+        own = Style.PLAIN  # decides a tie: the underline of a raised glyph is as high as its word's strike
         for baseline, size in seats:
             for style, (high, low) in BANDS.items():
                 if high * size <= line.at - baseline <= low * size and line.thickness <= MAX_THICKNESS * size:
-                    crossed[style] += [
-                        n for n in seats[baseline, size] if line.start <= glyphs[n].middle <= line.end
-                    ]
-        style = max(BANDS, key=lambda style: len(crossed[style]))
+                    found = [n for n in seats[baseline, size] if line.start <= glyphs[n].middle <= line.end]
+                    crossed[style] += found
+                    own = style if any(round(glyphs[n].size, 1) == size for n in found) else own
+        style = max(BANDS, key=lambda style: (len(crossed[style]), style is own))
         if crossed[style] and not _is_border(line, [glyphs[number] for number in crossed[style]], borders):
             for number in crossed[style]:
                 styles[number] |= style

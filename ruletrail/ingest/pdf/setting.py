@@ -33,10 +33,19 @@ def runs_on(above: Line, below: Line) -> bool:
 def is_full(above: Line, below: Line) -> bool:
     """Whether the next line's first word would not have fitted on this one."""
     room = above.edge - above.right
-    if room > 1.5 * above.size and is_centred(above):
+    if (
+        room > 1.5 * above.size
+        and is_centred(above)
+        and (above.bold or not (ends_sentence(above) and hangs_left(above, below)))
+    ):
         room += above.left - above.margin
     # Ems. A space, and the error in guessing the word's width and a ragged margin's place.
     return room < 1.5 * above.size or room < 1.1 * below.first_word + 0.7 * above.size
+
+
+def hangs_left(above: Line, below: Line) -> bool:
+    """Whether they look like an indented first line, which can happen to be centred, and its second."""
+    return below.left < below.margin + below.size < above.left
 
 
 def is_centred(line: Line) -> bool:

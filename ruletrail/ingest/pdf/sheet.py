@@ -10,6 +10,8 @@ from ruletrail.model.text import Box, Mark, Style
 WIDE_GAP = 0.85
 # Ems. Kerning stays below this, and the narrowest word space above it.
 WORD_GAP = 0.14
+# Characters of the page that a finding quotes.
+LONGEST_EVIDENCE = 300
 
 
 class Run(NamedTuple):

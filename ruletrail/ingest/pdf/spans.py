@@ -162,7 +162,8 @@ def _line_runs(line: Line) -> list[Run]:
 def _add(runs: list[Run], run: Run) -> None:
     if runs and runs[-1][5:] == run[5:]:
         last = runs[-1]
-        runs[-1] = Run(last.text + run.text, last.left, max(last.right, run.right), *last[3:])
+        main = run if run.size > last.size and run.right > run.left else last
+        runs[-1] = Run(last.text + run.text, last.left, max(last.right, run.right), *main[3:])
     elif run.text:
         runs.append(run)
 

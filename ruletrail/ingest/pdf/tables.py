@@ -123,7 +123,8 @@ def _is_rest_of_row(table: Table, rows: list[Row], words: Words) -> bool:
     for index, above, below in wrapped:
         if words.joint(above, below) != " " and above.text[-1] not in "–—/":
             return True
-        if runs_on(above, below) and not any(row[index].text[:1].islower() for row in others):
+        alone = len(going) == 1 and len(last[index].lines) > 2
+        if runs_on(above, below) and (alone or not any(row[index].text[:1].islower() for row in others)):
             return True
     # A blank where every other row has text.
     blanks = [i for i, slot in enumerate(rest) if not slot.lines and all(row[i].lines for row in others)]
@@ -131,10 +132,9 @@ def _is_rest_of_row(table: Table, rows: list[Row], words: Words) -> bool:
         return False
     tall = any(len(above) > 1 for _, above, _ in going)
     wordy = all(any(map(str.isalpha, below[0].text)) for _, _, below in going)
-    if (
-        0 in blanks
-    ):  # unless the first cell is merged downwards, which in a long table some other would be too
-        return tall or (wordy and (len(wrapped) == len(going) or len(others) > 7))
+    # Unless the first cell is merged downwards, which is likelier beside rows of figures.
+    if 0 in blanks:
+        return tall or (wordy and (table.ruled or len(wrapped) == len(going) or len(others) > 7))
     return (
         any(not ends_sentence(above) for _, above, _ in wrapped)
         or (tall and len(going) > 1)
