@@ -7,7 +7,7 @@ from datetime import date
 from itertools import groupby
 
 from ruletrail.ingest.exhibit.divide import Divider
-from ruletrail.ingest.exhibit.documents import Documents, leading_titles, name_of
+from ruletrail.ingest.exhibit.documents import Documents, leading_titles, name_of, without_filer
 from ruletrail.ingest.exhibit.gaps import tidy
 from ruletrail.ingest.exhibit.history import Note
 from ruletrail.ingest.exhibit.lines import is_reserved
@@ -44,19 +44,19 @@ def read_rulebook(document: Document) -> Rulebook:
         (n for n, piece in enumerate(division.pieces) if piece.chapter or piece.sort is not Sort.OTHER), None
     )
     cover = [line.text for piece in division.pieces[:first] for line in piece.lines][:_COVER_BLOCKS]
-    named = (_named(piece, documents, first is not None) for piece in division.pieces[first:])
-    pieces, repeated = _distinct(list(filter(None, named)))
     # A chapter on its own has its date under its title, or at its foot.
     ends = (*document.blocks[:_COVER_BLOCKS], *document.blocks[-2:])
     places = [
         [text for text in texts if len(text) <= _LONGEST_COVER_LINE]
         for texts in (cover, [block.text for block in document.furniture], [block.text for block in ends])
     ]
-    exchanges = (find_exchange("\n".join(texts)) for texts in (*places, cover))
+    exchange = next(filter(None, (find_exchange("\n".join(texts)) for texts in (*places, cover))), None)
+    named = filter(None, (_named(piece, documents, first is not None) for piece in division.pieces[first:]))
+    pieces, repeated = _distinct([without_filer(piece, exchange) if exchange else piece for piece in named])
     by_chapter = groupby(pieces, lambda piece: id(piece.chapter))
     rules, misdated = with_years_mended([rule for _, group in by_chapter for rule in _rules(list(group))])
     return Rulebook(
-        next(filter(None, exchanges), None),
+        exchange,
         _date(*places),
         rules,
         tuple(

@@ -7,13 +7,14 @@ from ruletrail.ingest.exhibit import reports
 from ruletrail.ingest.exhibit.actions import action_of
 from ruletrail.ingest.exhibit.amendments import amendment_of, copy_of, unprinted_repeal, with_replacements
 from ruletrail.ingest.exhibit.claims import Claims
-from ruletrail.ingest.exhibit.documents import Documents
+from ruletrail.ingest.exhibit.documents import Documents, is_dateline, without_filer
 from ruletrail.ingest.exhibit.exhibits import ExhibitDivider
 from ruletrail.ingest.exhibit.lines import Line
 from ruletrail.ingest.exhibit.pieces import Division, Piece, Sort
 from ruletrail.ingest.exhibit.prepare import lines_of, with_gaps
 from ruletrail.ingest.exhibit.printings import sort_printings
 from ruletrail.ingest.exhibit.quoted import quoted_rules
+from ruletrail.ingest.exhibit.signposts import marks_only_samples
 from ruletrail.ingest.letter.reader import read_letter
 from ruletrail.model.document import Document
 from ruletrail.model.errors import UsageError
@@ -49,7 +50,13 @@ def read_filing(document: Document, assignments: Sequence[tuple[str, str]] = ())
             judged.append((piece, Action.ADOPT))  # a new rule needs no blackline
         elif piece.has_text:
             copies.append(copy_of(piece, division.separated))
-    amendments = [amendment_of(piece, action, division.separated) for piece, action in judged]
+    limited = reports.for_some_filers(division.pieces, letter.exchanges)
+    amendments = []
+    for piece, action in judged:
+        amendment = amendment_of(piece, action, division.separated)
+        if piece.exhibit in limited:
+            amendment = replace(amendment, caveats=(*amendment.caveats, limited[piece.exhibit]))
+        amendments.append(amendment)
     findings = (
         *document.findings,
         *reports.unplaced(loose),
@@ -107,8 +114,9 @@ def _divide(
     all_found = bool(letter.text) and all(rule_key(rule) in printed for rule in letter.named_rules)
     for piece in division.pieces:
         if found := documents.amended(piece, all_found) if piece.sort is Sort.OTHER else piece:
-            pieces.append(found)
+            pieces.append(without_filer(found, *letter.exchanges) if len(letter.exchanges) == 1 else found)
         else:
             loose += [line for line in piece.text if not line.is_title or (line.old and line.new)]
     loose += [line for line in division.strays if line.old and line.new and line.block.kind is not Kind.GAP]
+    loose = [line for line in loose if not (is_dateline(line) or marks_only_samples(line))]
     return division, pieces, [line for line in loose if line.block.marked]

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ruletrail.model.align import same_wording
+from ruletrail.model.checks.disclosure import unshown_rules
 from ruletrail.model.document import Medium
 from ruletrail.model.filing import Action, Amendment, Filing, Letter, SourceFile
 from ruletrail.model.findings import Finding, FindingKind, Severity
@@ -85,7 +86,9 @@ def combine(parts: Sequence[FilePart]) -> Filing:
             [],
         )
     letter = _one_letter([part.filing.letter for part in sorted(used, key=lambda part: not part.has_letter)])
-    return Filing(
+    if amendments or letter.notices or letter.repealed_chapters:
+        findings = [finding for finding in findings if not _misses_no_marks(finding, used)]
+    filing = Filing(
         letter,
         tuple(_adopted_if_new(amendment, letter) for amendment in amendments.values()),
         tuple(clean),
@@ -93,6 +96,23 @@ def combine(parts: Sequence[FilePart]) -> Filing:
         tuple({(finding.kind, finding.message): finding for finding in reversed(findings)}.values())[::-1],
         files=tuple(part.file for part in used),
     )
+    return replace(filing, amendments=(*filing.amendments, *_unread(filing)))
+
+
+def _misses_no_marks(finding: Finding, parts: Sequence[FilePart]) -> bool:
+    """A reader's note that a file has no marks, when it only adopts or repeals, or is only a letter."""
+    if finding.severity is not Severity.NOTE or "no mark" not in finding.message.lower():
+        return False
+    own = (a for part in parts if part.file.sha256 == finding.file for a in part.filing.amendments)
+    return all(amendment.action in (Action.ADOPT, Action.REPEAL) for amendment in own)
+
+
+def _unread(filing: Filing) -> list[Amendment]:
+    """While marks belong to no rule, each rule that only the letter changes, as an amendment with no text."""
+    if not any(f.kind is FindingKind.UNPLACED_TEXT and not f.rule and f.evidence for f in filing.findings):
+        return []
+    printed = {rule_key(amendment.rule) for amendment in filing.amendments}
+    return [Amendment(Action.SHOW, rule) for rule in unshown_rules(filing) if rule_key(rule) not in printed]
 
 
 def _rank(part: FilePart) -> tuple[object, ...]:

@@ -8,7 +8,7 @@ from ruletrail.model.answers import Correction
 from ruletrail.model.dates import long_date
 from ruletrail.model.filing import Amendment, EffectiveDate, Filing, FilingStatus, Notice
 from ruletrail.model.findings import Finding, FindingKind, Severity
-from ruletrail.model.numbering import chapter_of, rule_key
+from ruletrail.model.numbering import chapter_of, is_number, is_under, rule_key
 from ruletrail.model.rules import Basis, cite
 
 POSTPONED = "postponed"  # a status to correct to: it stands, and waits for a new date
@@ -38,10 +38,21 @@ def dated(
     unknown = EffectiveDate(None, Basis.APPROXIMATE, "No source gives an effective date.")
     dates = filing.letter.dates
     general = next((d for d in dates if not d.rules and not d.chapters), dates[0] if dates else unknown)
+    own = [_own_date(amendment, dates) for amendment in filing.amendments]
+    if astray := [d for d in dates if d not in own and not all(map(is_number, d.rules)) and d is not general]:
+        sentence = " ".join(
+            ["The letter gives more than one date.", *(d.sentence for d in (general, *astray))]
+        )
+        general = replace(general, basis=Basis.APPROXIMATE, sentence=sentence)
+    # A letter that only withdraws or postpones another has nothing of its own to take effect.
+    only_notice = filing.letter.notices and not (filing.amendments or filing.letter.repealed_chapters)
+    dates = tuple(d for d in dates or (general,) if not only_notice or d.basis is Basis.STATED)
     filing = replace(
         filing,
-        letter=replace(filing.letter, dates=dates or (general,)),
-        amendments=tuple(replace(a, effective=_own_date(a, dates) or general) for a in filing.amendments),
+        letter=replace(filing.letter, dates=dates),
+        amendments=tuple(
+            replace(a, effective=d or general) for a, d in zip(filing.amendments, own, strict=True)
+        ),
     )
     if given:
         supplied = EffectiveDate(given, Basis.CORRECTED, "It was given when the file was ingested.")
@@ -58,11 +69,20 @@ def dated(
 
 
 def _own_date(amendment: Amendment, dates: Sequence[EffectiveDate]) -> EffectiveDate | None:
-    """The letter's date for this rule in particular, or for its chapter."""
-    keys = {rule_key(amendment.rule), rule_key(amendment.old_rule or amendment.rule)}
+    """The letter's date for this rule or document in particular, or for the rule or chapter that it is in."""
+    names = {amendment.rule, amendment.old_rule or amendment.rule}
     chapter = amendment.chapter or chapter_of(amendment.rule)
-    by_rule = (d for d in dates if keys & set(map(rule_key, d.rules)))
-    return next(by_rule, None) or next((d for d in dates if chapter in d.chapters), None)
+    fitting = [(len(rule), d) for d in dates for rule in d.rules if any(_means(rule, name) for name in names)]
+    closest = max(fitting, key=lambda found: found[0], default=None)
+    return closest[1] if closest else next((d for d in dates if chapter in d.chapters), None)
+
+
+def _means(cited: str, rule: str) -> bool:
+    """A letter calls a document by some of the words of its title."""
+    if is_number(cited) or is_number(rule):
+        return is_under(rule, cited)
+    said, title = ({word.rstrip("s") for word in rule_key(name).split()} for name in (cited, rule))
+    return said <= title
 
 
 def _redated(

@@ -44,6 +44,7 @@ class Step(NamedTuple):
     introduced: bool = False  # the provision before it ends with a colon
     outer: bool = False  # another label follows on its line, as (a) in "(a)(2)"
     inner: bool = False  # it follows another label on its line
+    closes: bool = False  # a heading that is under no provision
 
 
 class Level(NamedTuple):
@@ -147,7 +148,7 @@ def _closing(levels: Stack, after_gap: bool) -> float:
 
 def _heading_moves(stack: Stack, step: Step, indented: bool) -> Iterator[tuple[float, Stack]]:
     level = Level(HEADINGS, step.label, 0, 0, step.indent, False)
-    for depth in range(min(len(stack), _DEEPEST - 1) + 1):
+    for depth in range(1 if step.closes else min(len(stack), _DEEPEST - 1) + 1):
         if depth and stack[depth - 1].series == HEADINGS:
             continue
         if depth < len(stack) and stack[depth].series == HEADINGS:

@@ -3,10 +3,15 @@
 import re
 from string import ascii_uppercase
 
-RULE_NUMBER = r"\d{1,6}(?:[A-Z]{1,2}\d{0,3})?(?:[.-]?[A-Z]{1,2}\.?\d{1,4}|[.-]\d{1,4}[A-Z]{0,2}){0,5}"
-"""A pattern for 1202, 303A, 6.25, 10.17A, 23.A.003, 2C.2.2.1 and misprints such as 23.A038."""
+RULE_NUMBER = (
+    r"(?:\b(?:[IVX]{2,5}|[A-Z])[.-])?"
+    r"\d{1,6}(?:[A-Z]{1,2}\d{0,3})?(?:[.-]?[A-Z]{1,2}\.?\d{1,4}|[.-]\d{1,4}[A-Z]{0,2}){0,5}"
+)
+"""A pattern for 1202, 303A, 6.25, 10.17A, 23.A.003, 2C.2.2.1, IV.2, A-100 and misprints such as 23.A038."""
 
 _NUMBER = re.compile(RULE_NUMBER)
+_CALLED = re.compile(r"(?:REGULATION|SECTION|§) ?")
+_FAQ = re.compile(r"\bfaqs\b|frequently asked questions(?: faqs?\b)?")
 _PIECE = re.compile(r"\d+|[^\W\d_]+")
 _LAST_DIGITS = re.compile(r"(.*?)(\d+)")
 _LONGEST_RANGE = 200  # rules; a longer stated range is a misprint
@@ -17,11 +22,16 @@ def is_number(rule: str) -> bool:
 
 
 def rule_key(rule: str) -> str:
-    """The same for every spelling of one number (23.A.024, 23A.024) or of one name."""
+    """The same for every spelling of one number (23.A.024, 23A.024; 12, Regulation 12) or of one name."""
     rule = rule.strip().rstrip(".")
-    if is_number(rule.upper()):
-        return ".".join(_PIECE.findall(rule.upper()))
-    return " ".join(_PIECE.findall(rule.casefold()))
+    if is_number(number := _CALLED.sub("", rule.upper())):
+        return ".".join(_PIECE.findall(number))
+    return _FAQ.sub("faq", " ".join(_PIECE.findall(rule.casefold())))
+
+
+def is_under(rule: str, other: str) -> bool:
+    """Whether a number is the other or a subdivision of it, as 4.1.2 is of 4.1."""
+    return f"{rule}.".startswith(f"{other}.") or rule_key(rule) == rule_key(other)
 
 
 def rule_order(rule: str) -> tuple[tuple[int, int, str], ...]:
@@ -35,7 +45,7 @@ def chapter_of(rule: str) -> str:
     """The chapter that a number implies: 23 for 23.A.003, 12 for 1202, 358A for 358A01."""
     if not is_number(rule):
         return ""
-    if match := re.match(r"(\d+[A-Z]?)[.-]|(\d+[A-Z]{1,2})\d\d$", rule):
+    if match := re.match(r"(\d+[A-Z]?|[A-Z]+)[.-]|(\d+[A-Z]{1,2})\d\d$", rule):
         return match[1] or match[2]
     return _PIECE.findall(rule)[0][:-2]  # type: ignore[no-any-return]
 

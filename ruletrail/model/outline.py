@@ -12,6 +12,10 @@ _MINOR_WORDS = "an?|and|a[st]|b[ey]|for|from|in(?:to)?|not|o[fnr]|per|tha[nt]|th
 _WORD = re.compile(rf"(?<![\w'’-])(?!(?:{_MINOR_WORDS})\b)[^\W\d_]+")
 _LONGEST_SUBHEADING = 70  # characters; with neither bold nor a number, a longer line is more likely text
 _MOST_STACKED = 3  # headings directly under one another
+# What follows a rule's last provision, and is no part of that.
+_COMMENTARY = re.compile(
+    r"\W*(?:interpretations? (?:and|&) polic(?:y|ies)|commentary|supplementary material)\W*", re.IGNORECASE
+)
 _PROSE = (Kind.PARAGRAPH, Kind.HEADING)
 
 
@@ -120,13 +124,15 @@ def _steps(blocks: Sequence[Block]) -> list[list[Step]]:
             own.append(
                 Step(label, was, last, block.indent, False, deleted, after_gap, introduced, outer, place > 0)
             )
-        if (
+        closes = _COMMENTARY.fullmatch(text) is not None
+        if closes or (
             text
             and not labels
             and index not in listed
             and (block.kind is Kind.HEADING or _is_subheading(blocks, shown, index))
         ):
-            own.append(Step(" ".join(text.split()), "", "", block.indent, True, after_gap=after_gap))
+            title = " ".join(text.split())
+            own.append(Step(title, "", "", block.indent, True, after_gap=after_gap, closes=closes))
         if own:
             after_gap = False
         elif block.kind is Kind.GAP:

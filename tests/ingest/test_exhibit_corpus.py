@@ -14,9 +14,9 @@ EXPECTED = {
         *(f"show 23.{n}" for n in range(1, 6)),
         *(f"adopt 23.A.0{n}" for n in (44, 45, 46)),
         "amend 6.25",
-        "amend ICE Futures U.S., Inc. Reasonability Limits and No Cancellation Ranges",
+        "amend Reasonability Limits and No Cancellation Ranges",
         "amend INTERVAL PRICE LIMIT FUNCTIONALITY",
-        "amend ICE FUTURES U.S. BLOCK TRADE – FAQs",
+        "amend BLOCK TRADE – FAQs",
     ],
     "ifus-20-115": [
         "adopt 23.5",

@@ -9,11 +9,12 @@ from ruletrail.ingest.exhibit.lines import Line
 from ruletrail.ingest.exhibit.pieces import Piece, Sort
 from ruletrail.ingest.exhibit.spelling import series_of
 from ruletrail.model.labels import leading_labels
-from ruletrail.model.numbering import chapter_of, rule_key, rule_order
+from ruletrail.model.numbering import chapter_of, is_under, rule_key, rule_order
 from ruletrail.model.outline import is_title
 from ruletrail.model.text import Kind, text_of
 
 _YEAR = re.compile(r"(?:19|20)\d\d(?:-\d{1,4})?")
+_SHORT = 5  # characters; a longer number in the form of the last, as 1104.01 after 1102.01, is no accident
 _PART_40 = re.compile(r"(?:3[789]|40)\.\d+")
 
 
@@ -54,7 +55,7 @@ class Candidates:
         number, key = heading.number, rule_key(heading.number)
         text = piece.lines if piece and piece.lines and piece.lines[-1].block.kind is not Kind.GAP else []
         fresh = key not in self._seen
-        follows = self._follows(number)
+        follows = self._follows(number) or self._follows(heading.old)
         in_rule = bool(piece and text and piece.sort is Sort.RULE)
         place = _Place(
             in_rule,
@@ -66,7 +67,9 @@ class Candidates:
             in_table=not in_rule and any(before.is_row for before in text[-3:]),
             in_section=bool(self._section) and number.startswith(self._section) and key not in self._listed,
         )
-        if text and not line.bold and _runs_into(text[-1], heading, follows):
+        # Outside a rule, "The following is amended:" introduces a rule if text comes next.
+        introduced = not in_rule and heading.title and following and not read_heading(following)
+        if text and not line.bold and not introduced and _runs_into(text[-1], heading, follows):
             return False
         if not (_is_part if heading.part else _is_rule)(heading, line, place):
             return False
@@ -77,11 +80,15 @@ class Candidates:
         return True
 
     def _follows(self, number: str) -> bool:
-        """Whether it is a later number of the same form in the same chapter."""
+        """Whether it is a later number of the same form."""
         last = self._last
-        if not last or rule_order(number) <= rule_order(last):
+        if not last or not number or rule_order(number) <= rule_order(last):
             return False
+        if is_under(number, last):
+            return True
         if series_of(last) and series_of(last) == series_of(number):
+            return True
+        if "." in number and len(number) > _SHORT and re.sub(r"\d", "0", last) == re.sub(r"\d", "0", number):
             return True
         return chapter_of(last) == chapter_of(number) and ("." in last) == ("." in number)
 
@@ -91,7 +98,10 @@ def _is_rule(heading: Heading, line: Line, place: _Place) -> bool:
     expected = place.cited or place.fits
     compound = heading.stopped or bool(heading.word) or not number.isdigit()
     if heading.foreign or heading.word.startswith("reg"):
-        return expected or (line.bold and not place.in_rule and not _PART_40.fullmatch(number))
+        set_off = line.bold or line.is_title
+        return expected or (set_off and not place.in_rule and not _PART_40.fullmatch(number))
+    if number[0].isalpha() and not heading.word:
+        return expected  # "A.1" is more often a paragraph's label
     if not called_rule and number.isdigit() and len(number) < 3:
         return False  # a paragraph's label
     if not called_rule and place.in_section and not place.fits:

@@ -14,6 +14,9 @@ from ruletrail.model.text import text_of
 _PRODUCT = re.compile(r"\w.*?\b(?:futures?|options?|swaps?|contracts?)\b", re.IGNORECASE)
 _LISTING_ROUTES = ("40.2", "40.3")
 _OPENING = 1500  # characters: a letter names the product that it lists in its first paragraph
+_ALL_NEW = re.compile(
+    r"^(?!.*\b(?:amend|revis|chang)).*\bnew rules\b", re.DOTALL
+)  # "submits these new rules"
 _ATTACHES = re.compile(r"\b(?:exhibit|appendix|attach(?:ed|ment)|enclos(?:ed|ure))", re.IGNORECASE)
 
 
@@ -66,6 +69,8 @@ class Claims:
             return True
         if not self._could_hide_marks(piece) or piece.sort is not Sort.RULE:
             return False
+        if not self._named and not self._marked_exhibits and _ALL_NEW.search(self._letter.text[:_OPENING]):
+            return True
         unlisted = key not in self._listed and chapter_of(piece.rule) in self._listed_chapters
         return (unlisted and not self._contents.partial and not self.names(piece)) or self._is_listed_product(
             piece

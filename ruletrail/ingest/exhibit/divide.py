@@ -45,7 +45,7 @@ class Divider:
         self.piece: Piece | None = None
         self.chapter: PrintedChapter | None = None
         self.exhibit = 0
-        self.clean = False
+        self.clean = self.former = False
         self.defining = False  # under a heading that says "Definitions"
 
     def run(self) -> Division:
@@ -93,6 +93,7 @@ class Divider:
     def open(self, piece: Piece) -> Piece:
         self.close(at_break=piece.sort is Sort.OTHER, following=piece)
         piece.chapter, piece.exhibit, piece.clean = self.chapter, self.exhibit, self.clean
+        piece.former = self.former
         self.piece = piece
         self.division.pieces.append(piece)
         return piece
@@ -106,7 +107,7 @@ class Divider:
 
     def start_exhibit(self, *, keep_chapter: bool = False) -> None:
         self.close(at_break=True)
-        self.exhibit += 1
+        self.exhibit, self.former = self.exhibit + 1, False
         if not keep_chapter:
             self.chapter, self.defining = None, False
         self.candidates.restart()
@@ -145,7 +146,7 @@ class Divider:
         )
 
     def _take_chapter(self, line: Line) -> bool:
-        if is_group_heading(line):
+        if is_group_heading(line, self.following):
             self.close(at_break=True)
             return True
         numbers, rest = chapter_range(line.text)

@@ -9,6 +9,7 @@ from ruletrail.ingest.exhibit.lines import Line, paragraph_of
 from ruletrail.ingest.exhibit.omissions import ends_rule
 from ruletrail.ingest.exhibit.pieces import Piece, Sort
 from ruletrail.model.dates import DATE, MONTH
+from ruletrail.model.filing import Exchange
 from ruletrail.model.text import Kind, text_of
 
 _WHEN = rf"{DATE}|\b{MONTH}\.?,? (?:19|20)\d\d\b"
@@ -28,7 +29,7 @@ _DOCUMENT_TITLES = (
     r"\bFAQs?\b|frequently asked questions",  # Block Trade FAQs
     r"\bfees? schedule|schedule of (?:\w+ )?(?:fees|charges)",  # Fee Schedule
     r"\b(?:manual|handbook|by-?laws)\W*$",  # Operations Manual
-    r"^interpretations? (?:and|&) special notices|^policy and procedure [IVXL\d]+\b",
+    r"^interpretations? (?:and|&) special notices|^policy and procedure [IVXL\d]+\b|^resolution no\b",
 )
 _DOCUMENT_TITLE = re.compile("|".join(_DOCUMENT_TITLES), re.IGNORECASE)
 _KINDS = r"table|schedule|faq|policy|policies|procedure|manual|guide|calendar"
@@ -49,6 +50,11 @@ _NO_NAMES = (
     r"\b(?:chapters?|rules?) \d|\bconfidential|\bcore principle|separate cover",  # Amendments to Chapter 5
 )
 _NO_NAME = re.compile("|".join(_NO_NAMES), re.IGNORECASE)
+_BOOK_TITLE = re.compile(rf"{_NO_NAMES[0]}|\b(?:inc\.|llc)\s+policies (?:and|&) procedures$", re.IGNORECASE)
+_ELSEWHERE = re.compile(  # (attached under separate cover)
+    r"separate(?:ly| cover| file| attachment)|confidential treatment|redacted|^\W*(?:see )?attached",
+    re.IGNORECASE,
+)
 _NOTICE = re.compile(r"\bnotice (?:no\b|to\b|#|\d)|\bcircular\b|special executive report", re.IGNORECASE)
 _SUMMARY_TERMS = re.compile(
     r"contract (?:size|unit|months|series)|tick|minimum price|trading hours|last trading day|symbol"
@@ -81,7 +87,7 @@ class Documents:
     def starts(self, line: Line, following: Line | None, piece: Piece) -> bool:
         """Whether a title begins a document, rather than a section of the piece before it."""
         text, last = line.text, piece.lines[-1].block
-        if is_book_title(line) or (_is_dateline(line) and not _KIND.search(text)):
+        if is_book_title(line) or (is_dateline(line) and not _KIND.search(text)):
             return False
         if piece.sort is Sort.OTHER:
             titles = leading_titles(piece.lines)
@@ -95,7 +101,7 @@ class Documents:
             ):
                 return False
             named = bool(self.named(text) - self.named(current))
-        elif last.kind is Kind.GAP and ends_rule(last):
+        elif last.kind is Kind.GAP and (ends_rule(last) or (line.block.centered and _KIND.search(text))):
             return True
         else:
             # A letter also speaks of "the trading schedule" within a rule.
@@ -103,7 +109,7 @@ class Documents:
             named = line.block.centered and bool(self.named(text))
         if name_of(text) == name_of(current):
             return False
-        if named or _AS_OF.search(text) or (following and _is_dateline(following)):
+        if named or _AS_OF.search(text) or (following and is_dateline(following)):
             return True
         apart = line.block.centered or text.isupper() or not _same_matter(text, current)
         return apart and bool(_DOCUMENT_TITLE.search(text))
@@ -117,7 +123,7 @@ class Documents:
         With `any_title`, marks suffice: it need not be called or shaped like a document.
         """
         found = self.titled(piece)
-        if not found or not found.text:
+        if not found or all(_ELSEWHERE.search(line.text) and not line.block.marked for line in found.text):
             return None
         changed = any(line.block.marked and not line.is_title for line in found.lines)
         changed = changed or (found.marked and bool(found.old and found.new))
@@ -136,7 +142,7 @@ class Documents:
         old, new = name_of(title.old), name_of(title.new)
         # A line that only gives the date heads no provision, or its name would change with each filing.
         lines = [
-            paragraph_of(line, line.spans) if _is_dateline(line) else line for line in piece.lines[start:]
+            paragraph_of(line, line.spans) if is_dateline(line) else line for line in piece.lines[start:]
         ]
         return replace(piece, old=old, new=new, title=title.spans, page=title.block.page, lines=lines)
 
@@ -147,15 +153,33 @@ def name_of(title: str) -> str:
     return " ".join(re.sub(r"\[\s*\]|\(\s*\)", "", title).split()).strip(" ,:;|–—-")
 
 
+def without_filer(piece: Piece, exchange: Exchange) -> Piece:
+    """A document named without its filer, whom one filing puts in the title and the next does not."""
+    if piece.sort is not Sort.OTHER:
+        return piece
+    return replace(piece, old=_shortened(piece.old, exchange), new=_shortened(piece.new, exchange))
+
+
+def _shortened(name: str, exchange: Exchange) -> str:
+    words = name.split()
+    for filer in (exchange.name, exchange.code):
+        pairs = zip(map(stems, words), map(stems, filer.split()), strict=False)
+        count = len(list(takewhile(lambda pair: pair[0] == pair[1], pairs)))
+        # One word of a longer name, as in "Grain Fee Schedule", is more likely the document's own.
+        if count >= min(len(filer.split()), 2) > 0 and len(words) - count > 1:
+            return " ".join(words[count:]).lstrip(" :–—-")
+    return name
+
+
 def leading_titles(lines: Sequence[Line]) -> list[Line]:
     """The titles with which the lines open."""
     lines = lines[:_MOST_TITLES]
-    top = takewhile(lambda line: line.is_title or line.block.kind is Kind.GAP or _is_dateline(line), lines)
+    top = takewhile(lambda line: line.is_title or line.block.kind is Kind.GAP or is_dateline(line), lines)
     return [line for line in top if line.block.kind is not Kind.GAP]
 
 
 def is_book_title(line: Line) -> bool:
-    return line.is_title and re.search(_NO_NAMES[0], line.text, re.IGNORECASE) is not None
+    return line.is_title and _BOOK_TITLE.search(line.text) is not None
 
 
 def _can_name(line: Line) -> bool:
@@ -165,7 +189,7 @@ def _can_name(line: Line) -> bool:
     return bool(_DOCUMENT_TITLE.search(name)) or not _NO_NAME.search(name)
 
 
-def _is_dateline(line: Line) -> bool:
+def is_dateline(line: Line) -> bool:
     text = line.text
     if len(text) > _LONGEST_DATELINE or line.is_row or not any(map(str.isdigit, text[-8:])):
         return False

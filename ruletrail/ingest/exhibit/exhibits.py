@@ -7,10 +7,23 @@ from itertools import zip_longest
 from ruletrail.ingest.exhibit.divide import Divider
 from ruletrail.ingest.exhibit.documents import Documents
 from ruletrail.ingest.exhibit.headings import Heading, read_heading, read_range, without_brackets
-from ruletrail.ingest.exhibit.lines import LONGEST_TITLE, Line, is_reserved, line_of, paragraph_of
+from ruletrail.ingest.exhibit.lines import (
+    LONGEST_TITLE,
+    Line,
+    is_reserved,
+    line_of,
+    paragraph_of,
+    split_breaks,
+)
 from ruletrail.ingest.exhibit.omissions import read_omission
 from ruletrail.ingest.exhibit.pieces import Division, Piece, PrintedChapter, Sort
-from ruletrail.ingest.exhibit.signposts import Instruction, calls_clean, names_copy, read_instruction
+from ruletrail.ingest.exhibit.signposts import (
+    Instruction,
+    calls_clean,
+    calls_former,
+    names_copy,
+    read_instruction,
+)
 from ruletrail.ingest.marks.legend import read_legend
 from ruletrail.model.filing import Action
 from ruletrail.model.labels import leading_labels
@@ -29,6 +42,7 @@ class ExhibitDivider(Divider):
         super().__init__(lines, cited, documents, kept=assigned.keys())
         self.assigned = assigned
         self.by_person: Piece | None = None
+        self.in_row: Piece | None = None
         self.announced: Action | None = None  # by an instruction, for the rules that follow it
         self.once = False  # for the next of them only
         self.said = ""  # of the range just read
@@ -47,7 +61,7 @@ class ExhibitDivider(Divider):
             self.division.separated |= not started and not line.block.covers
             return False
         if line.is_row or line.block.kind is Kind.FOOTNOTE:
-            return False
+            return self._take_row(line)
         if self.piece and self.piece is self.by_person:
             return self.take_heading(line)
         return self.take_heading(line) or self._take_remark(line) or self.take_unnumbered(line)
@@ -120,6 +134,22 @@ class ExhibitDivider(Divider):
             piece = self.open(Piece(Sort.RULE, rule, rule, (), line.block.page, [line], excerpt=True))
         self.by_person = piece
 
+    def _take_row(self, line: Line) -> bool:
+        """Outside any rule, a row that sets a cited rule's number beside its marked text."""
+        if (
+            len(line.block.cells) != 2
+            or not line.block.marked
+            or (self.in_rule and self.piece is not self.in_row)
+        ):
+            return False
+        head, text = (paragraph_of(line, cell.spans) for cell in line.block.cells)
+        heading = read_heading(head)
+        if not (heading and not heading.part and heading.number in self.cited and text.is_prose):
+            return False
+        self.in_row = self.open_rule(heading, head)
+        self.in_row.lines += split_breaks(text)
+        return True
+
     def _take_remark(self, line: Line) -> bool:
         """A legend, an instruction or the name of a copy. Amid a rule's text it must stand out as one."""
         piece = self.piece
@@ -129,6 +159,13 @@ class ExhibitDivider(Divider):
             self.start_exhibit(keep_chapter=not self.in_rule)
             self.clean = bool(calls_clean(line.text))
             return True
+        former = calls_former(line)
+        if former is not None and (
+            self.former or (former and self.following and read_heading(self.following))
+        ):
+            self.start_exhibit(keep_chapter=True)
+            self.former = former
+            return True
         if not self.in_rule and not line.is_prose and (clean := calls_clean(line.text)) is not None:
             self.clean = clean
         instruction = read_instruction(line.text)
@@ -136,7 +173,8 @@ class ExhibitDivider(Divider):
             self._follow(instruction, line)
             return True
         apart = not amid and not leading_labels(line.text)[0] and len(line.text) <= LONGEST_TITLE
-        return (aside or apart or not self.in_rule) and read_legend(line.text) is not None
+        whole = text_of(line.spans)  # a legend's sample word is struck
+        return (aside or apart or not self.in_rule) and read_legend(whole) is not None
 
     def _follow(self, instruction: Instruction, line: Line) -> None:
         action, page = instruction.action, line.block.page

@@ -22,7 +22,8 @@ from ruletrail.model.text import (
 
 _WORD = r"(?:Rule|RULE|Reg(?:ulation|\.)|REGULATION|Section|SECTION|Sec\.|§)"
 _PREFIX = (
-    r"(?P<new>[\[(]?(?:New|NEW)[\])]?:?\s+)?(?:(?:Proposed|Amended|PROPOSED|AMENDED)\s+)?"
+    r"(?P<new>[\[(]?(?:New|NEW)[\])]?:?\s+)?"
+    r"(?:(?i:proposed|amended|revised|emergency|temporary)\s+)?"
     rf"(?:(?P<owner>(?:[A-Z]{{2,6}}|Exchange)\s+)?(?P<word>{_WORD})\s*(?:No\.\s*)?)?"
 )
 _HEADING = re.compile(
@@ -36,6 +37,8 @@ _RANGE = re.compile(
     rf"\W?(?i:rules?\s+)?({RULE_NUMBER})\.?\s*(?:[-–—]|through|THROUGH|thru|to|(and|&))\s*(?i:rule\s+)?"
     rf"({RULE_NUMBER})(?![\d,%])\s?\.?[\s:–—-]*"
 )
+_SHORT_RANGE = re.compile(r"(\d{1,4}[A-Z]{0,2}\d\d)\.\s?[-–—]\s?(\d\d)\.?\s+")  # 35804.-35.
+_CITED_TITLE = re.compile(r"(?:(?<=[\dA-Z]\. )|(?<=\d ))\([“\"]([^“”\"]+)[”\"]\)\s*$")
 _NEW = re.compile(r"\s*[\[(]new(?: rule)?[\])]\s*$", re.IGNORECASE)
 _TITLE_END = re.compile(r"[.:](?=\s+[A-Z(“\"\[])|\s[-–—](?=\s+[A-Z(“\"])|(?=\s+\((?:a|1|i|A)\)\s)|(?=\n)")
 _TITLE_START = re.compile(
@@ -67,7 +70,7 @@ def read_heading(line: Line) -> Heading | None:
     """What the line says if it is a rule's heading. Whether it is one depends on its neighbours too."""
     if not _COULD_HEAD.match(line.text) or line.block.kind in (Kind.FOOTNOTE, Kind.GAP):
         return None
-    spans = _with_lost_underline(without_brackets(line.spans))
+    spans = _unquoted(_with_lost_underline(without_brackets(line.spans)))
     old, new = (text_of(s for s in spans if s.mark in (Mark.KEPT, m)) for m in (Mark.DELETED, Mark.INSERTED))
     if part := _part(spans, old, new):
         return part
@@ -108,6 +111,8 @@ def read_heading(line: Line) -> Heading | None:
 def read_range(text: str) -> tuple[tuple[str, ...], str]:
     """The rules of a range that opens the text, and the rest: "501.-508. [RESERVED]" has eight."""
     match = _RANGE.match(text)
+    if short := _SHORT_RANGE.match(text):
+        return rule_range(short[1], short[1][:-2] + short[2]), text[short.end() :]
     if not match or min(len(match[1]), len(match[3])) < 3:
         hyphenated = _HEADING.match(text)
         first, _, last = hyphenated["number"].partition("-") if hyphenated else ("", "", "")
@@ -132,6 +137,15 @@ def without_brackets(spans: tuple[Span, ...]) -> tuple[Span, ...]:
             end = text.endswith("[") and index + 1 < len(runs) and runs[index + 1][0] is Mark.DELETED
         bare += slice_spans(run, start, len(text) - end)
     return tuple(bare)
+
+
+def _unquoted(spans: tuple[Span, ...]) -> tuple[Span, ...]:
+    """A title that is cited, as in 'Rule 524. (“Fees”)', as the rulebook has it."""
+    text = text_of(spans)
+    match = _CITED_TITLE.search(text) if len(text) <= LONGEST_TITLE else None
+    if not match or not _HEADING.fullmatch(re.sub(r"\.[A-Z]\b.*", "", text[: match.start()])):
+        return spans
+    return slice_spans(spans, 0, match.start()) + slice_spans(spans, *match.span(1))
 
 
 def _with_lost_underline(spans: tuple[Span, ...]) -> tuple[Span, ...]:

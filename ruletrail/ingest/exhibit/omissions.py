@@ -13,8 +13,10 @@ _STARS = r"(?:[*∗•·] ?){3,}|\* \*|(?:\. ?){3,}"
 _UNCHANGED = (
     r"(?:there are )?no (?:further |other |additional |proposed )?(?:changes?|amendments?)"
     r"(?: made| proposed)?"
-    r"|(?:(?:is|are|remains?) )?(?:unchanged|unamended|not (?:changed|amended|shown|reproduced))"
-    r"|text omitted|omitted for brevity"
+    r"|(?:(?:is|are|remains?) )?(?:unchanged|unamended"
+    r"|not (?:being )?(?:changed|amended|modified|shown|reproduced))"
+    r"|(?:remains?|stays?) the same|(?:(?:unchanged|unamended|other) )?(?:text|provisions|portions) omitted"
+    r"|omitted for brevity"
 )
 _PROVISO = r",? (?:other than|except(?: for)?|save for) [^.]{1,60}"
 _WHOLE = r"rules?|chapters?|rulebook"
@@ -28,10 +30,11 @@ _ENDINGS = (
     rf"\b(?:{_UNCHANGED})(?:{_PROVISO})?",  # No changes, other than renumbering
 )
 _ENDING = re.compile(rf"[\[(]?(?:{'|'.join(_ENDINGS)})[\])., ]{{0,4}}(?:{_STARS})?$", re.IGNORECASE)
+_OMITTED = re.compile(r"\b(?:are )?omitted[\]). ]*$", re.IGNORECASE)  # [Paragraphs (b) through (d) omitted]
 _REMAINDERS = (
     # Remainder of Rule 524 Unchanged
     rf"(?:the )?(?:remainder|rest|balance)(?: of (?:the |this )?[\w .()-]{{1,50}}?)?\W{{1,3}}"
-    rf"(?:{_UNCHANGED}|(?:is )?omitted|remains the same)",
+    rf"(?:{_UNCHANGED}|(?:is )?omitted)",
     # All other provisions remain unchanged
     rf"(?:all )?(?:other|remaining|intervening) (?:{_PARTS})(?: of [\w .]{{1,30}}?)? "
     rf"(?:{_UNCHANGED}|omitted)",
@@ -42,6 +45,7 @@ _REMAINDERS = (
 _REMAINDER = re.compile(rf"[\W_]*(?:{'|'.join(_REMAINDERS)})[\W_]*", re.IGNORECASE)
 _ONLY_STARS = re.compile(rf"[\[(. ]{{0,2}}(?:{_STARS})[\])*. ]*")
 _INLINE_STARS = re.compile(r"(?<!\S)\*(?:\s?\*){2,9}(?!\S)")
+_DOTS_AFTER_COLON = re.compile(r"(?<=:) (?:…|\. ?\. ?\.)$")
 _NAMED_PARTS = re.compile(r"(?:sub-?)?(?:paragraphs?|sections?|parts?|items?) ", re.IGNORECASE)
 _JOINT = re.compile(r" ?(?:(-{1,2}|through|thru|to)|,? ?and|,|&) ?", re.IGNORECASE)
 _TIGHT_RANGE = re.compile(r"(?<=[.)])-")
@@ -57,11 +61,13 @@ def read_omission(line: Line) -> Block | None:
     text = plain(line.text)
     covers: tuple[str, ...] = ()
     if not (_ONLY_STARS.fullmatch(text) or _REMAINDER.fullmatch(text)):
-        ending = _ENDING.search(text)
+        ending = _ENDING.search(text) or _OMITTED.search(text)
         if not ending:
             return None
         covers, title = stated_labels(text[: ending.start()].lstrip("[* "))
         title = title.strip(" .:-([")
+        if ending.re is _OMITTED and (title or len(covers) < 2):
+            return None  # "(b) Omitted" holds the place of a deleted provision
         # "Fee | No change" is a row of a table, and "Orders may be . . ." the start of a sentence.
         if title and (line.is_row or not is_title(title) or (ending[0][0] == "." and not covers)):
             return None
@@ -93,6 +99,9 @@ def stated_labels(text: str) -> tuple[tuple[str, ...], str]:
 def split_stars(line: Line) -> list[Line]:
     """A paragraph that begins or ends with stars, as text and stars apart."""
     text = text_of(line.spans)
+    if not line.is_row and (dots := _DOTS_AFTER_COLON.search(text)):
+        halves = slice_spans(line.spans, 0, dots.start()), slice_spans(line.spans, dots.start())
+        return [paragraph_of(line, half) for half in halves]
     if line.is_row or "*" not in text or read_omission(line):
         return [line]
     for stars in _INLINE_STARS.finditer(text):

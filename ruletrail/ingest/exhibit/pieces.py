@@ -50,6 +50,7 @@ class Piece:
     chapter: PrintedChapter | None = None
     exhibit: int = 0  # counts the exhibits, so that pieces of one can be told from those of another
     clean: bool = False  # its exhibit calls itself a clean copy
+    former: bool = False  # it stands under "Current Rule:"
     excerpt: bool = False  # printed without the rule's own heading
     headed: bool = False  # a definition whose term is a heading
     verdict: Action | None = None

@@ -1,12 +1,16 @@
 """Blocks as lines in which every heading and omission stands alone."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import zip_longest
 
 from ruletrail.ingest.exhibit.headings import read_heading, read_range
 from ruletrail.ingest.exhibit.lines import LONGEST_TITLE, Line, line_of, paragraph_of, split_breaks
 from ruletrail.ingest.exhibit.omissions import read_omission, split_stars, stated_labels
 from ruletrail.ingest.exhibit.signposts import chapter_range, exhibit_title, is_filler, read_chapter
-from ruletrail.model.text import Block, Kind, Span
+from ruletrail.model.labels import leading_labels
+from ruletrail.model.nesting import SAME_INDENT
+from ruletrail.model.text import Block, Kind, Mark, Span, with_mark
 
 
 def lines_of(blocks: Sequence[Block]) -> list[Line]:
@@ -18,7 +22,29 @@ def lines_of(blocks: Sequence[Block]) -> list[Line]:
             line = paragraph_of(line, line.spans, Kind.HEADING if bold else Kind.PARAGRAPH)
         if (line.text or line.is_row or block.kind is Kind.GAP) and not is_filler(line):
             lines += _parted(line) if "\n" in line.text and not line.is_row else [line]
-    return lines
+    return [_with_label_marked(line, after) for line, after in zip_longest(lines, lines[1:])]
+
+
+def _with_label_marked(line: Line, following: Line | None) -> Line:
+    """An automatic number is printed plain, even before a paragraph that is wholly inserted or struck."""
+    label, mark = (line.old, Mark.INSERTED) if len(line.old) < len(line.new) else (line.new, Mark.DELETED)
+    if line.old == line.new or line.is_row or leading_labels(label) != ((label,), ""):
+        return line
+    # The label stays if the text that takes the other's place follows, in a paragraph or a list.
+    if (
+        following
+        and not leading_labels(following.text)[0]
+        and not (following.old if mark is Mark.DELETED else following.new)
+    ):
+        return line
+    if (
+        following
+        and following.block.indent > line.block.indent + SAME_INDENT
+        and following.old
+        and following.new
+    ):
+        return line
+    return line_of(replace(line.block, spans=with_mark(line.spans, mark)))
 
 
 def with_gaps(lines: Sequence[Line]) -> list[Line]:

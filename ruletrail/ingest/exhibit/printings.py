@@ -24,6 +24,8 @@ class Printings:
 def sort_printings(pieces: Iterable[Piece]) -> Printings:
     groups: dict[tuple[str, bool], list[Piece]] = {}
     for piece in pieces:
+        if piece.former and not piece.marked:
+            continue
         groups.setdefault((rule_key(piece.rule), bool(piece.new) or piece.has_text), []).append(piece)
     printings = Printings()
     for group in groups.values():

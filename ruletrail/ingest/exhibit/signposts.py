@@ -3,13 +3,13 @@
 import re
 from dataclasses import dataclass
 
-from ruletrail.ingest.exhibit.headings import read_range, without_brackets
+from ruletrail.ingest.exhibit.headings import read_heading, read_range, without_brackets
 from ruletrail.ingest.exhibit.lines import LONGEST_TITLE, Line, drop_start, is_reserved
 from ruletrail.model.filing import Action
 from ruletrail.model.labels import leading_labels
 from ruletrail.model.numbering import RULE_NUMBER, rule_range
 from ruletrail.model.outline import is_title, span_sides
-from ruletrail.model.text import Kind, Span
+from ruletrail.model.text import Kind, Mark, Span
 from ruletrail.model.typography import plain
 
 _EXHIBIT = re.compile(
@@ -27,6 +27,10 @@ _CHAPTERS = re.compile(
     rf"({_CHAPTER_NUMBER})(?![\w-])\W*"
 )
 _GROUP = re.compile(r"(?i:sub-?\s?chapter|subpart)\s+[A-Z\d]{1,4}\b")
+_PART = re.compile(
+    r"(?i:article|part|section|title)\s+(?:[A-Z]|[IVXL]{2,6})\b(?![.-]\d)"  # ARTICLE III
+    r"|(?i:article|part) \d\d? "  # Part 5
+)
 _CLEAN = re.compile(r"\b(?:clean|unmarked|conformed|without (?:marks|markup|changes))\b", re.I)
 _BLACKLINE = re.compile(r"\b(?:black-?lined?|red-?lined?|marked|mark-?up|comparison|tracked)\b", re.I)
 _COPY = re.compile(
@@ -35,24 +39,36 @@ _COPY = re.compile(
     re.IGNORECASE,
 )
 
+# Labels over a rule that is printed twice without marks: "Current Rule:", then "As amended:".
+_STATE = re.compile(
+    r"(?:(?P<former>current|existing|old|prior|original)|amended|revised|proposed|new|as(?= amended))"
+    r" (?:rule|text|language|version|amended)(?: text| language)?:?",
+    re.IGNORECASE,
+)
+
 # Lines after which no more of the rule follows.
 _CLOSINGS = (
     # (End Chapter 5)
     r"end (?:of )?(?:the )?(?:chapter|exhibit|appendix|rule(?:book)?|amendments?|text|document)\b[\w .]{0,8}",
     r"sincerely(?: yours)?|respectfully(?: submitted| yours)?|very truly yours",
-    r"(?:with )?(?:best|kind) regards",
+    r"(?:with )?(?:best |kind )?regards|thank you|yours (?:truly|sincerely|faithfully)",
     r"/s/.{0,60}",
     r"# ?# ?#",
 )
 _CLOSING = re.compile(rf"[\[(*\- ]*(?:{'|'.join(_CLOSINGS)})[\])*,.\- ]*", re.IGNORECASE)
 # What a letter says and a rule does not.
 _LETTER_VOICES = (
-    r"\bcertifies\b|\bcore principles?\b|\bopposing views\b",  # The Exchange certifies that
+    r"\bcertifies\b|\bwe (?:hereby )?certify\b",  # The Exchange certifies that
+    r"\bcore principles?\b|\bopposing views\b",
     r"\b(?:this|the) (?:proposed )?(?:submission|filing|amendments?|rule changes?)\b(?! (?:of|shall|must))",
     r"\bexchange believes\b|\bhave (?:any )?questions\b|\bquestions (?:regarding|about|concerning)\b",
     r"\bplease (?:contact|call|do not)|\b(?:is|are) (?:being )?(?:amending|amended to|proposing)\b",
 )
 _LETTER_VOICE = re.compile("|".join(_LETTER_VOICES), re.IGNORECASE)
+_SAMPLE = re.compile(
+    r"(?:\W|\b(?:insert|add|delet|under|strik|struck|stricken|overstr|through|text|language)\w*\b)*+",
+    re.IGNORECASE,
+)
 _FILLER = re.compile(
     r"\W*(?:(?:the )?(?:remainder|rest) of (?:this |the )?page|(?:this )?page)\b[a-z ]{0,40}blank\W*",
     re.IGNORECASE,
@@ -153,7 +169,11 @@ def _is_heading(line: Line, title: str) -> bool:
     return is_title(title) or title.count(" ") < 6
 
 
-def is_group_heading(line: Line) -> bool:
+def is_group_heading(line: Line, following: Line | None = None) -> bool:
+    """A rule can have parts and sections of its own, so those head a group only straight above a rule."""
+    if _PART.match(line.text) and line.is_title:
+        heading = following and read_heading(following)
+        return bool(heading and not heading.part and (heading.word or len(heading.number) > 2))
     return bool(_GROUP.match(line.text)) and not line.is_prose
 
 
@@ -167,12 +187,24 @@ def is_letter_prose(line: Line) -> bool:
 
 
 def is_filler(line: Line) -> bool:
-    return len(line.text) < 80 and _FILLER.fullmatch(line.text) is not None
+    ruled = not line.is_row and re.fullmatch(r"[_=—-]{5,}", line.text)
+    return bool(ruled) or (len(line.text) < 80 and _FILLER.fullmatch(line.text) is not None)
+
+
+def marks_only_samples(line: Line) -> bool:
+    """Whether all that is marked is a legend's sample words: "Key: inserted text; deleted text"."""
+    return all(_SAMPLE.fullmatch(span.text) for span in line.spans if span.mark is not Mark.KEPT)
 
 
 def names_copy(line: Line) -> bool:
     """Whether all that the line says is "(clean copy)", "Blackline" or the like."""
     return len(line.text) < 120 and not line.is_row and _COPY.fullmatch(line.text) is not None
+
+
+def calls_former(line: Line) -> bool | None:
+    """Whether a label puts the text under it before the change or after; None if it is no such label."""
+    match = _STATE.fullmatch(line.text)
+    return bool(match["former"]) if match else None
 
 
 def calls_clean(text: str) -> bool | None:

@@ -9,7 +9,11 @@ from ruletrail.model.numbering import RULE_NUMBER
 
 _LONGEST_RANGE = 200  # a longer one names a stretch of the book, most of whose numbers are unused
 
-_KEYWORD = re.compile(r"\b(?i:(rule|chapter)(s|\(s\))?(?: (?:nos?\.|numbers?))?):? (?=[\dIVX])")
+# Some exchanges call their rules regulations. The CFTC's own stop short of Part 200.
+_KEYWORD = re.compile(
+    r"\b(?i:(rule|chapter|regulation(?=s? (?:[2-9]\d\d|\d{4})(?![\d/])))"
+    r"(s|\(s\))?(?: (?:nos?\.|numbers?))?):? (?=[\dIVX]|[A-Z][.-]\d)"
+)
 _ITEM = re.compile(rf"(?:{RULE_NUMBER}|[A-Z]?\.\d{{1,4}}|[IVX]{{1,6}})(?![\w%]|:\d)")
 _THOUSANDS = re.compile(r"\d\d?,\d{3}\b")
 _LABELS = r"(?:\.[A-Za-z]\b(?:\.\d+)?|\.? ?\((?:\d\d?|[a-zA-Z]{1,2}|[ivx]{1,5})\))+"
@@ -47,7 +51,7 @@ def find_citations(text: str) -> Iterator[Citation]:
             written, provision = _without_part(item[0])
             found = _written_out(written, numbers[-1] if numbers else "", plural=plural)
             counts = numbers and (_UNIT.match(text, item.end()) or _THOUSANDS.match(text, start))
-            if not found or counts or (written[0] in "IVX" and not chapter):
+            if not found or counts or (written.isalpha() and not chapter):
                 break
             if is_range:
                 found = _range(numbers[-1], found[-1]) or found
@@ -77,14 +81,20 @@ def _without_part(number: str) -> tuple[str, bool]:
 
 def _written_out(written: str, previous: str, *, plural: bool) -> list[str]:
     """The numbers that one item of a list stands for; none if it is no number of this list."""
-    if re.match(r"[A-Z]?\.", written):  # "23.A.003, A.004" and "4.02, .03"
+    if re.match(r"[A-Z]?\.", written) and (
+        written[0] == "." or previous[:1].isdigit()
+    ):  # "23.A.003, A.004" and "4.02, .03"
         stem = previous.rsplit(".", 1 if written[0] == "." else 2)[0]
         return [f"{stem}.{written.lstrip('.')}"] if "." in previous else []
     first, _, last = written.partition("-")
     if last and (plural or len(first) > 2) and (run := _range(first, last)):
         return run
     # In "Rule 4.02 and 25 others", or "Rule 1202, 2 of which", the second number is no rule.
-    if previous and (("." in written) != ("." in previous) or abs(len(written) - len(previous)) > 1):
+    if (
+        previous
+        and written[0].isdigit()
+        and (("." in written) != ("." in previous) or abs(len(written) - len(previous)) > 1)
+    ):
         return [written] if plural and len(written) > 2 else []
     return [written]
 

@@ -21,27 +21,30 @@ class Weight(IntEnum):
 
 
 EFFECT = re.compile(
-    r"(?<!cost-)(?<!\ban )(?<!more )\beffective(?:ness)?\b(?! (?:risk|means|way|market|surveillance|and))"
-    r"|\boperative\b|\bimplement\w*|\b(?:takes?|taking|took|in|into|have|has) (?:effect|force)\b",
+    r"\beffective(?= date)"
+    r"|(?<!cost-)(?<!\ban )(?<!more )\beffective(?:ness)?\b(?! (?:risk|means|way|market|surveillance|and))"
+    r"|\boperative\b|\bimplement\w*|\b(?:takes?|taking|took|in|into|with|have|has) (?:effect|force)\b",
     re.I,
 )
 _LAUNCH = re.compile(
     r"\b(?:(?:de)?list(?:ed|ing)?|launch\w*|commenc\w+|begin\w*|start\w*|appl(?:y|ies)|go live"
-    r"|available for trading|first trad\w+|as of)\b",
+    r"|available for trading|first trad\w+|as of|will (?:be (?:amended|made|adopted)|adopt|amend))\b",
     re.I,
 )
 _DONE = re.compile(r"\b(?:amend|revis|updat|correct|chang|add|delet|remov|adopt|modifi)ed\b", re.I)
 # The word before a date, if the date goes with a verb.
 _TIE = re.compile(
     r"(?:\b(?:on|of|effective|dates?|day|session|for|from|after|before|about|than|is|be|by|beginning|starting"
+    r"|period|between"
     r"|commencing|effect|evening|business|and|with|[CE][SD]?T|time|[ap]\.m\.)|[:,(-])(?: the)? ?$",
     re.I,
 )
 # Between the verb and a date, these make it the date of something else.
 _BREAK = re.compile(
-    r"\b(?:dated|filed|submitted|published|announced|issued|approved|adopted|expir\w+|until|through(?! the)"
+    r"\b(?:dated|filed|submitted|published|announced|issued|approved|adopted|expir\w++(?![^,]{0,40}review)"
+    r"|until|through(?! the)"
     r"|ending|holiday|falls?|since|because|meeting|comments?|notice of|(?:that|which) (?:was|were)"
-    r"|(?:expiration|settlement|delivery|maturity)(?: dates?)? (?:of|on|after))\b",
+    r"|(?:expiration|settlement|delivery|maturity)(?: dates?)? (?:of(?![^,]{0,40}review)|on|after))\b",
     re.I,
 )
 _BEFORE = re.compile(r"\b(?:prior to|(?<!or )before)\b")

@@ -8,18 +8,24 @@ from datetime import date
 from ruletrail.ingest.letter.cues import EFFECT, Weight
 from ruletrail.ingest.letter.named import Named
 from ruletrail.ingest.letter.numbers import other_references
-from ruletrail.ingest.letter.parts import FILES
+from ruletrail.ingest.letter.parts import FILES, PART_40
 from ruletrail.ingest.letter.sentences import Sentence
-from ruletrail.ingest.letter.stated import for_rules, last_day, statements
+from ruletrail.ingest.letter.stated import for_rules, last_day, statements, with_duration
 from ruletrail.model.clock import computed_date, letter_routes
-from ruletrail.model.dates import find_dates, long_date
+from ruletrail.model.dates import find_dates, locate_dates, long_date
 from ruletrail.model.filing import EffectiveDate, Letter
 from ruletrail.model.numbering import chapter_of
 from ruletrail.model.rules import Basis
 
 _MOST_OTHERS = 5  # dates listed as passed over
 
+_OPENING = 800  # characters in which a letter says what it is
+_TEMPORARY = re.compile(r"\btemporar(?:il)?y (?:\w+ )?(?:amend|rule|chang)|\b40\.6\(a\)\(6\)", re.I)
 _THIS_FILING = re.compile(r"\b(?:[Tt]his|[Tt]hese|hereby|and (?:will|shall|is|takes))\b|, effective\b")
+_DOCUMENT = re.compile(  # the Block Trade FAQ, the fee schedule
+    r"\b(?:(?!The )[A-Z][\w-]* ){0,4}"
+    r"(?:Schedule|fee schedule|FAQs?|Table|Manual|Policy|Procedures|Program)\b"
+)
 _CONTRAST = re.compile(r"\b(?:except\w*|but|other|others|remaining|remainder|rest|however|while)\b", re.I)
 
 
@@ -49,16 +55,22 @@ def find_effective(
         placed = [(s, for_rules(s.when, s.nearby)) for s in general]
         general = [s for s, own in placed if not s.nearby or _covers(own, everything)]
         specific += [replace(s, when=own) for s, own in placed if s.nearby and not _covers(own, everything)]
+    documents = _for_documents(general)
+    general = [s for s in general if id(s) not in documents]
     whole = _for_the_whole(specific, general, everything)
     if general or whole:
         dates = [_settle(_weightiest(general + whole))]
     else:
         dates = [_computed(letter, letter.filed, said)] if letter.filed else []
     taken = set(map(id, whole))
-    dates += _by_rule([s for s in specific if id(s) not in taken])
+    dates += _by_rule([s for s in specific if id(s) not in taken] + list(documents.values()))
+    temporary = _TEMPORARY.search(f"{letter.subject} {letter.text[:_OPENING]}")
     for sentence, cited in zip(sentences, named, strict=True):
         if dates and (ends := last_day(sentence, letter.filed)):
             dates = _ending(dates, for_rules(replace(dates[0], ends=ends), cited), everything)
+        # Any rule may provide for something that lasts so long: only a temporary amendment does itself.
+        elif len(dates) == 1 and temporary:
+            dates = [with_duration(dates[0], sentence)]
     return tuple(dates)
 
 
@@ -97,6 +109,19 @@ def _dates_another(text: str, submission: str) -> bool:
     return not verb or re.match(r" date (?:of|for|in)\b", text[verb.end() :]) is not None
 
 
+def _for_documents(general: Sequence[_Said]) -> dict[int, _Said]:
+    """Of dates that differ, by id, those that are given for an unnumbered document, with its name."""
+    found = {}
+    for said in general if len(_days(general)) > 1 else ():
+        text, start = said.when.sentence, 0
+        for this in locate_dates(text):
+            names = _DOCUMENT.findall(text, start, this.start) if this.day == said.when.day else []
+            if len(names) == 1 and not FILES.search(text, start, this.start):
+                found[id(said)] = replace(said, when=replace(said.when, rules=tuple(names)))
+            start = this.end
+    return found if len(_days([s for s in general if id(s) not in found])) == 1 else {}
+
+
 def _for_the_whole(specific: Sequence[_Said], general: Sequence[_Said], everything: _Scope) -> list[_Said]:
     """The dates that name rules yet are the filing's: they name them all, or stand where it is filed."""
     if general and any(_CONTRAST.search(s.when.sentence) for s in (*general, *specific)):
@@ -106,7 +131,8 @@ def _for_the_whole(specific: Sequence[_Said], general: Sequence[_Said], everythi
         return whole
     first, *others = specific
     alone = all(s.when.sentence != first.when.sentence for s in others)
-    return [first] if alone and FILES.search(first.when.sentence) else []
+    files = FILES.search(first.when.sentence) or PART_40.search(first.when.sentence)
+    return [first] if alone and files else []
 
 
 def _scope(when: EffectiveDate) -> set[str]:

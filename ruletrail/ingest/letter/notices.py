@@ -28,12 +28,13 @@ _ITS_CONTENT = re.compile(
 )
 _SOME_STANDS = re.compile(r"\b(?:remaining|other) (?:\w+ )?(?:amendments|changes)|remainder|\brest of", re.I)
 _IN_PART = r",? (?:in part|only|insofar|to the extent|as to|with respect to)\b"
+_IS = r"(?:is|are|be|ha(?:s|ve) been)(?: hereby| being)?"  # "requests that it be withdrawn"
 # The status, the words before the number, and the words after it.
 _ACTIONS = [
     (
         status,
         re.compile(rf"\b(?i:{verb}){_OBJECT}"),
-        re.compile(rf"\)?(?:,[^;]{{0,80}},)? (?:is|are)(?: hereby| being)? (?:{participle})\b(?!{_IN_PART})"),
+        re.compile(rf"\)?(?:,[^;]{{0,80}},)? {_IS} (?:{participle})\b(?!{_IN_PART})"),
     )
     for status, verb, participle in (
         (FilingStatus.WITHDRAWN, r"withdraw(?:s|ing|al)?|rescinds?", "withdrawn|rescinded"),
@@ -87,7 +88,7 @@ def _statuses(
     for sentence, found in zip(sentences, cited, strict=True):
         above = found[-1].number if found else above
         pointed = [Reference(above, *match.span()) for match in _ABOVE.finditer(sentence.text) if above]
-        for reference in found or pointed:
+        for reference in found + [r for r in pointed if not found or r.start >= found[-1].end]:
             status = _status(sentence.text, reference, in_part=in_part)
             if status and (status is FilingStatus.WITHDRAWN or reference.number != submission):
                 yield Notice(reference.number, status)

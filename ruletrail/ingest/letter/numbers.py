@@ -11,14 +11,14 @@ PART = r"\((?:[Pp]art )?(\d{1,3}) of (\d{1,3})\)"
 
 _NUMBER = (
     r"(?:[A-Z][A-Za-z]{0,9}[-_]){0,3}[A-Z]{0,6}\d{1,10}[A-Z]{0,3}"
-    r"(?:[-._/][A-Z]{0,5}\d{1,8}[A-Z]{0,3}\d?){0,4}(?:-[A-Z]{1,3}\d?)?(?!\w)"
+    r"(?:[-._/](?:[A-Z]{1,8}[-_]|[A-Z]{0,5})\d{1,8}[A-Z]{0,3}\d?){0,4}(?:-[A-Z]{1,3}\d?)?(?!\w)"
 )
-_HAS_YEAR = r"(?=[A-Za-z_-]{0,30}\d{2,4}[-.]\w)"
+_HAS_YEAR = r"(?=(?:[A-Z]{2,6} )?[A-Za-z_-]{0,30}\d{2,4}[-.]\w)"
 _SIGN = r"[ :]{0,2}(?i:nos?\b\.?|numbers?|id|code|#)[\s:#]{0,4}"
 # What introduces a number, the surest first.
 _INTRODUCTIONS = (
     rf"\b(?i:submissions?|filings?|(?:self-)?certification){_SIGN}",  # Submission No. 20-67
-    rf"(?:\b(?i:submissions?|filing)[\s:]{{1,3}}|#\s?){_HAS_YEAR}",  # Submission 2009-115, #2025-75
+    rf"(?:\b(?i:submissions?|filing|certification)[\s:]{{1,3}}|#\s?){_HAS_YEAR}",  # Filing 2009-115, #2025-75
     r"\b(?=SR-[A-Z]|[A-Z]{2,8}-20\d\d-\d)",  # SR-OCC-2020-001, CFE-2021-006
     r"(?i:identifier code)(?: \(optional\))?[\s:]{1,4}",  # on a cover sheet
     rf"\b(?i:reference|ref\.?|file)(?:{_SIGN}|: ){_HAS_YEAR}",  # Our ref: 26-04
@@ -33,7 +33,7 @@ _BARE = re.compile(r"(?:^|[(:] ?|- )((?:[A-Z]{2,8}-)?(?:20)?\d\d-\d{1,4}[A-Z]{0,
 _OF_ANOTHER = re.compile(
     r"(?i:(?:withdrawal|postponement|delay|stay|correction|amendment|supplement|replacement|revision"
     r"|date|version)"
-    r" (?:of|to|for)|replac(?:es|ing)|supersed(?:es|ing)|withdraw(?:s|ing))"
+    r" (?:of|to|for)|replac(?:es|ing)|supersed(?:es|ing)|withdraw(?:s|ing)?)"
     r"(?: (?:[Tt]he|Exchange|Rule|[A-Z]{2,8}))* $"
 )
 _OWN = re.compile(

@@ -26,12 +26,13 @@ FILES = re.compile(
     r"|requests?|withdraws?|encloses?|writes?|proposes?|provides? notice)\b"
 )
 """What a filer says that it does by its letter."""
-_PART_40 = re.compile(r"\b40\.\d|\b5c\(c\)")
-_TO_THE_CFTC = re.compile(rf"{_PART_40.pattern}|CFTC|Commodity Futures Trading Commission")
+PART_40 = re.compile(r"\b40\.\d|\b5c\(c\)")
+_TO_THE_CFTC = re.compile(rf"{PART_40.pattern}|CFTC|Commodity Futures Trading Commission")
 _VERB = re.compile(r" (?:hereby|is|are|has|will|amends|(?:self-)?certifies|submits|notifies|withdraws) ")
 _CLOSING = re.compile(
     r"^(?:(?:very |most )?(?:sincerely|respectfully|cordially|truly)(?: yours| submitted)?"
-    r"|yours(?: very)? (?:truly|sincerely|faithfully)|(?:with )?(?:best |kind |kindest |warm )?regards)"
+    r"|yours(?: very)? (?:truly|sincerely|faithfully)|(?:with )?(?:best |kind |kindest |warm )?regards"
+    r"|(?:thank you|thanks|best)(?=,?$))"
     r"(?:,|[.:]?$| /s/)|^/s/|^By: ?[A-Z_/]",
     re.I | re.M,
 )
@@ -122,7 +123,7 @@ def _first_paragraph(passages: Sequence[Passage]) -> tuple[int, int, int] | None
             break
         prose = not item.block.cells and item.text.endswith((".", ":")) and _VERB.search(item.text)
         if prose and not SUBJECT.match(item.text):
-            files = FILES.search(item.text) and _PART_40.search(item.text)
+            files = FILES.search(item.text) and PART_40.search(item.text)
             if files or (SUBJECT.search(head) and _TO_THE_CFTC.search(f"{head} {item.text}")):
                 return index, 0, 0
         head += f"{item.text}\n"
@@ -150,9 +151,8 @@ def _body_end(passages: Sequence[Passage], start: int) -> tuple[int, bool]:
 
 
 def _is_rule_text(item: Passage) -> bool:
-    title = len(item.text) < _LINE and (
-        item.block.kind is Kind.HEADING or not item.text.endswith((".", ";", ":"))
-    )
+    line = item.text.partition("\n")[0]
+    title = len(line) < _LINE and (item.block.kind is Kind.HEADING or not line.endswith((".", ";", ":")))
     return item.block.marked or (title and bool(_RULE_TEXT.match(item.text) or _label(item)))
 
 

@@ -14,10 +14,11 @@ from ruletrail.ingest.letter.notices import find_notices
 from ruletrail.ingest.letter.numbers import find_part, find_submission
 from ruletrail.ingest.letter.parts import FILES, Parts, find_parts, passage
 from ruletrail.ingest.letter.regulations import find_regulations
-from ruletrail.ingest.letter.sentences import LONGEST, OF_CHANGES, Sentence, split_sentences
+from ruletrail.ingest.letter.sentences import LONGEST, OF_CHANGES, Sentence, dating_tables, split_sentences
 from ruletrail.ingest.marks.legend import read_legend
 from ruletrail.model.document import Document
 from ruletrail.model.filing import Letter
+from ruletrail.model.numbering import is_number
 from ruletrail.model.routes import EMERGENCY, WEEKLY
 from ruletrail.model.text import Block, Mark
 
@@ -42,10 +43,10 @@ def read_letter(document: Document) -> tuple[Letter, int]:
     parts = find_parts(document.blocks)
     if not parts:
         return _without_letter(document, furniture), 0
-    letter = _read(parts, furniture)
+    letter = _read(parts, furniture, document.blocks[parts.end :])
     # A request for confidential treatment is often bound in ahead of the filing's own letter.
     if _OTHER_BUSINESS.search(letter.subject) and (second := find_parts(document.blocks[parts.end :])):
-        return _read(second, furniture), parts.end + second.end
+        return _read(second, furniture, document.blocks[parts.end + second.end :]), parts.end + second.end
     return letter, parts.end
 
 
@@ -59,10 +60,10 @@ def is_rule_filing(letter: Letter) -> bool:
     )
 
 
-def _read(parts: Parts, furniture: str) -> Letter:
+def _read(parts: Parts, furniture: str, exhibits: Sequence[Block]) -> Letter:
     text = "\n\n".join(item.text for item in parts.body)
     # A redline printed in the letter is rule text: its dates and citations are not the letter's.
-    body = split_sentences([item for item in parts.body if not _is_redline(item.block)])
+    body = split_sentences([*(p for p in parts.body if not _is_redline(p.block)), *dating_tables(exhibits)])
     printed, above = split_head(parts.head)
     submission = find_submission(parts.head, printed, text, furniture)
     subject = tidy_subject(printed, submission)
@@ -95,7 +96,9 @@ def _read(parts: Parts, furniture: str) -> Letter:
     return replace(
         letter,
         dates=dates,
-        named_rules=tuple(dict.fromkeys([*letter.named_rules, *(r for d in dates for r in d.rules)])),
+        named_rules=tuple(
+            dict.fromkeys([*letter.named_rules, *(r for d in dates for r in d.rules if is_number(r))])
+        ),
         named_chapters=tuple(
             dict.fromkeys([*letter.named_chapters, *(c for d in dates for c in d.chapters)])
         ),

@@ -10,7 +10,8 @@ from ruletrail.model.routes import APPROVAL, EMERGENCY, RULE, WEEKLY, find_route
 _SECTION = r"40\.\d\d?(?: ?\(\w{1,4}\)){0,4}(?![\d%])"
 _CITATION = re.compile(
     r"(?:(?:reg(?:ulation)?s?\.?|sections?|parts?|C\.?F\.?R\.?|(?:CFTC|Commission(?:'s)?|under) rules?)"
-    r"(?: \([^()]{1,30}\))? ?|§ ?|CFTC |pursuant to (?:rules? )?)"
+    r"(?: \([^()]{1,30}\))? ?|§ ?|CFTC |pursuant to (?:rules? )?"
+    r"|rule (?=40\.\S+ (?:self-)?(?:certif|notif|submission|filing)))"
     rf"({_SECTION}(?:(?:,? and|,| ?&| ?/) ?§? ?{_SECTION}){{0,6}})",
     re.I,
 )

@@ -4,8 +4,10 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from ruletrail.ingest.letter.parts import Passage
+from ruletrail.ingest.letter.parts import Passage, passage
+from ruletrail.model.dates import DATE
 from ruletrail.model.numbering import RULE_NUMBER
+from ruletrail.model.text import Block
 
 LONGEST = 3000  # characters: a longer run is cut, so that no pattern meets unbounded text
 OF_CHANGES = "Amended:"  # the lead that a subject line, or a table of rules, has without saying so
@@ -18,6 +20,9 @@ _ABBREVIATION = re.compile(
 # After an abbreviation, only a word like these starts a new sentence.
 _OPENER = re.compile(r"(?:The|These|This|It|They|We|In|On|As|All|Each|If|Pursuant|Effective|Rules?) ")
 _BULLET = re.compile(r"(?:[•▪◦·*o-]|\(?(?:\d\d?|[a-z]|[ivx]{1,4})[.)])\s+")
+_WRAPPED = re.compile(r"(\b(?:and|or|to|of|in|under|new|amends|Exchange))\n(?=Rule|Chapter)")
+_DATE_HEADING = re.compile(r"[\w .:]{0,40}(?:effective date|implementation(?: date)?)[:.]?", re.I)
+_ONLY_DATE = re.compile(rf"(?:On (?:or \w+ )?)?(?:\w+day, )?(?:{DATE})")
 _RULE_COLUMN = re.compile(
     r"(?:\w+ ){0,2}(rule|chapter)s?(?:\(s\))?(?: ?(?:nos?\.?|numbers?|#|amended|affected))?", re.I
 )
@@ -49,7 +54,10 @@ def split_sentences(body: Sequence[Passage]) -> list[Sentence]:
                 found.append(Sentence(row, page, paragraph, lead or (OF_CHANGES if of_changes else "")))
             continue
         header = []
-        for line in re.split(rf"\n(?={_BULLET.pattern}|Rule \d|Chapter \d)", item.text):
+        text = _WRAPPED.sub(r"\1 ", item.text)
+        if found and _DATE_HEADING.fullmatch(found[-1].text) and _ONLY_DATE.match(text):
+            text = f"Effective {text[0].lower()}{text[1:]}" if text.startswith("On") else f"Effective {text}"
+        for line in re.split(rf"\n(?={_BULLET.pattern}|Rule \d|Chapter \d)", text):
             bullet = _BULLET.match(line)
             if not bullet and not re.match(r"(?:New |\w+ )?(?:Rule|Chapter)s? \d", line):
                 lead = ""
@@ -58,6 +66,18 @@ def split_sentences(body: Sequence[Passage]) -> list[Sentence]:
             if texts and (texts[-1].endswith(":") or "the following" in texts[-1]) and not bullet:
                 lead = texts[-1]
     return found
+
+
+def dating_tables(blocks: Sequence[Block]) -> Iterator[Passage]:
+    """The rows of any table that gives each rule its effective date, which may be an exhibit of its own."""
+    dating = False
+    for before, block in zip([None, *blocks], blocks, strict=False):
+        if block.cells and (block.starts_table or not (before and before.cells)):
+            cells = passage(block).text.replace("\n", " ").split("\t")
+            dating = _is_header(cells) and any(map(_RULE_COLUMN.fullmatch, cells))
+            dating = dating and any("effective" in cell.lower() for cell in cells)
+        if dating and block.cells and not block.marked:
+            yield passage(block)
 
 
 def _split(text: str) -> Iterator[str]:

@@ -54,10 +54,20 @@ _ENDS = (
     r"(?: (?:and including|automatically|on|at|after|with|the|close|end|of|trading|business|trade date))* $"
 )
 _WILL = r"(?:(?:will|shall) )?(?:(?:automatically|then|only) )?"
-_RUNS_TO = re.compile(rf",? (?:to|-) $|,? (?:and )?{_WILL}{_ENDS}", re.I)  # effective D1 through D2
+_RUNS_TO = re.compile(  # effective D1 through D2
+    rf",? (?:to|-) $|,? (?:on a \w+ basis,? )?(?:and )?{_WILL}{_ENDS}", re.I
+)
+_REVERTS = re.compile(
+    r",? the (?:\w+ )?(?:rules?|text|fees?|limits?) (?:will |shall )?reverts?\b"
+)  # On D2, ...
 _LAPSES = re.compile(  # The amendments will expire on D2
     r"\b(?:amendments?|changes?|rules?|waiver|relief|action|they|it|temporary(?: \w+){1,3}|Rules? \S+)"
     rf"(?: (?:is|are) temporary and)? {_WILL}{_ENDS}",
+    re.I,
+)
+_LASTS = re.compile(  # will remain in effect for thirty (30) days
+    r"\b(?:amendments?|changes?|rules?|waiver|action)\b[^.;]{0,80}? in (?:effect|force|place) for "
+    r"(?:a period of )?(?:[a-z-]+ \()?(\d{1,3})\)? (?:calendar )?days\b",
     re.I,
 )
 _NOT_THE_END = re.compile(r"\b(?:not|current\w*|existing|otherwise|would)\b", re.I)
@@ -131,6 +141,8 @@ def read_date(sentence: Sentence, found: Sequence[FoundDate]) -> tuple[Effective
             hedged = hedged or _is_hedged(text, other)
         elif (runs := _RUNS_TO.fullmatch(between)) and other.day >= first.day:
             when = replace(when, ends=other.day - DAY * bool(runs["reverts"]))
+        elif between == " and " and text.endswith("between ", 0, first.start):
+            when = replace(when, ends=other.day)
         else:
             break
         end = other.end
@@ -144,7 +156,18 @@ def last_day(sentence: Sentence, filed: date | None) -> date | None:
         lapses = _LAPSES.search(before)
         if lapses and not is_past(before) and not _NOT_THE_END.search(before):
             return found.day - DAY * bool(lapses["reverts"])
+        if before == "On " and _REVERTS.match(sentence.text, found.end):
+            return found.day - DAY
     return None
+
+
+def with_duration(when: EffectiveDate, sentence: Sentence) -> EffectiveDate:
+    """The date with an end, if the sentence says for how many days a temporary amendment lasts."""
+    lasts = _LASTS.search(sentence.text)
+    if not (lasts and when.day) or when.ends or _NOT_THE_END.search(lasts[0]):
+        return when
+    said = " ".join(dict.fromkeys([when.sentence, sentence.text, "The first day is counted as one of them."]))
+    return replace(when, ends=when.day + (int(lasts[1]) - 1) * DAY, basis=Basis.APPROXIMATE, sentence=said)
 
 
 def for_rules(when: EffectiveDate, named: Sequence[Named]) -> EffectiveDate:

@@ -64,6 +64,8 @@ def unstated_date(sentence: Sentence, filed: date | None, start: int = 0) -> Eff
     if not (filed and period and period["filing"]):
         return None
     count = _COUNTS.get(period["count"].casefold()) or int(period["count"])
+    if inner := _PERIOD.search(text, period.start("filing"), period.end()):  # the day after the tenth day
+        count += _COUNTS.get(inner["count"].casefold()) or int(inner["count"])
     day = later = filed + count * DAY
     if period["business"]:
         day, later = add_business_days(filed, count), add_business_days(filed, count, cautious=True)

@@ -8,6 +8,7 @@ from ruletrail.ingest.marks.headings import LABEL, reads_as_heading
 from ruletrail.model.text import Block, Kind, Mark, Span, Style
 
 _ENDED = re.compile(r"""(?:[.:;?!]["”’')\]*_]*|[;,] (?:and|or|and/or)|[⁰¹²³⁴-⁹])$""")
+_MID_CITATION = re.compile(r"\b[a-z]+ (?:[A-Z]+ )?(?:Rule|Chapter|Regulation|Section)s?$")
 _WIDEST = 135  # characters: longer lines were not wrapped for a screen or a printer
 _NARROWEST = 40  # characters: nobody wraps prose narrower
 _PROSE = 80  # characters: a shorter paragraph with no full stop is a heading or an item
@@ -27,6 +28,8 @@ class Wrapping:
         ended = _ENDED.search(line[-12:]) is not None
         # The next word would hardly have fitted. Marks take up room that is not counted here.
         is_full = 0 < self._width * 0.8 < len(line) + len(following.split(" ", 1)[0]) and len(line) <= _WIDEST
+        if len(line) > _NARROWEST and _MID_CITATION.search(line[-30:]):
+            return True
         if LABEL.match(following):
             return is_full and not ended and not reads_as_heading(line.strip())
         if following[:1].islower() and not ended:

@@ -6,11 +6,17 @@ from typing import TypeVar
 
 from ruletrail.model.filing import Action, Amendment, Filing
 from ruletrail.model.findings import Finding, FindingKind, Severity
-from ruletrail.model.numbering import chapter_of, is_number, rule_key
+from ruletrail.model.numbering import RULE_NUMBER, chapter_of, is_number, is_under, rule_key
 
 T = TypeVar("T")
 MOST_APART = 3  # rules; more than that with one fault are one finding
+_LISTING_ROUTES = {"40.2", "40.3"}
+_DELISTING = re.compile(r"\bde-?list", re.IGNORECASE)
 _RENUMBERING = re.compile(r"\bre-?(?:number|designat)", re.IGNORECASE)
+# Section 304, Regulation 12, or a bare 3.2: a letter need not say "Rule".
+_SPOKEN_OF = re.compile(
+    rf"(?:\b(?i:section|regulation|paragraph)s? |§ ?|(?<![\w$.,-])(?=\w+\.\d))({RULE_NUMBER})(?![\w%])"
+)
 
 
 def disclosure_findings(filing: Filing) -> list[Finding]:
@@ -21,14 +27,21 @@ def disclosure_findings(filing: Filing) -> list[Finding]:
 
 def _undisclosed(filing: Filing) -> list[Finding]:
     letter = filing.letter
-    named = {rule_key(rule) for rule in (*letter.named_rules, *letter.new_rules, *letter.repealed_rules)}
-    cited = named | set(map(rule_key, letter.mentioned_rules))
+    named = {*letter.named_rules, *letter.new_rules, *letter.repealed_rules}
+    cited = {*named, *letter.mentioned_rules, *_SPOKEN_OF.findall(f"{letter.subject} {letter.text}")}
     # To name a chapter covers its rules only if the letter does not go on to list some of them.
     chapters = set(letter.named_chapters) - {chapter_of(rule) for rule in letter.named_rules}
     chapters |= {*letter.new_chapters, *letter.repealed_chapters}
+    # To list or delist a product is to name its rules.
+    lists = set(letter.regulations) & _LISTING_ROUTES or "new rules" in letter.text
+    product = {Action.ADOPT} if lists else set()
+    product |= {Action.REPEAL} if _DELISTING.search(letter.text) else set()
+    spelt_out = set(map(chapter_of, named))
     silent, findings = [], []
     for amendment in filing.changes:
-        if not is_number(amendment.rule) or rule_key(amendment.rule) in cited:
+        if not is_number(amendment.rule) or any(_names(rule, amendment.rule) for rule in cited):
+            continue
+        if amendment.action in product and chapter_of(amendment.rule) not in spelt_out:
             continue
         if amendment.old_rule and not _RENUMBERING.search(letter.text):
             message = f"Rule {amendment.old_rule} becomes {amendment.rule}, which the letter does not say."
@@ -43,18 +56,23 @@ def _undisclosed(filing: Filing) -> list[Finding]:
     return findings
 
 
+def _names(cited: str, rule: str) -> bool:
+    """To cite 4.1 is to name 4.1.2, whereas a bare 4 may be anything."""
+    return is_under(rule, cited) if "." in cited else rule_key(rule) == rule_key(cited)
+
+
+def unshown_rules(filing: Filing) -> list[str]:
+    """The rules that the letter says it changes, and that no exhibit does."""
+    changed = [rule for a in filing.changes for rule in (a.rule, a.old_rule) if rule]
+    return [rule for rule in filing.letter.named_rules if not any(is_under(own, rule) for own in changed)]
+
+
 def _missing(filing: Filing) -> list[Finding]:
-    changed = {rule_key(rule) for a in filing.changes for rule in (a.rule, a.old_rule)}
-    shown = {rule_key(a.rule): a for a in filing.amendments if a.action is Action.SHOW}
-    lacking = [
-        rule
-        for rule in filing.letter.named_rules
-        if rule_key(rule) not in changed and not any(key.startswith(f"{rule_key(rule)}.") for key in changed)
-    ]
+    shown = {rule_key(a.rule): a for a in filing.amendments if a.action is Action.SHOW and a.blocks}
     if filing.letter.notices and not filing.amendments:
         return []
     findings = []
-    for group in _groups(lacking, apart=bool(filing.amendments)):
+    for group in _groups(unshown_rules(filing), apart=bool(filing.amendments)):
         printed = shown.get(rule_key(group[0]))
         how = "prints it with no marks" if printed and len(group) == 1 else "shows no such change"
         exhibit = f"the exhibit {how}" if filing.amendments else "no exhibit with rule text was found"

@@ -75,7 +75,7 @@ def side_by_side(
 
 def differences(mismatches: Sequence[Mismatch]) -> str:
     """The first few differences in words, each quoted with a little around it."""
-    told = [telling for mismatch in mismatches for telling in _tellings(mismatch)]
+    told = list(dict.fromkeys(telling for mismatch in mismatches for telling in _tellings(mismatch)))
     more = f"; and {len(told) - MOST_QUOTES} more" if len(told) > MOST_QUOTES else ""
     return "; ".join(told[:MOST_QUOTES]) + more
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
-from ruletrail.model.filing import Amendment, EffectiveDate, FilingStatus
+from ruletrail.model.filing import Action, Amendment, EffectiveDate, FilingStatus
 from ruletrail.model.rulebook import Chapter, NoteEntry, PrintedRule
 
 IN_PRESS = timedelta(days=92)  # a rulebook can go to press with a change that is about to take effect
@@ -25,6 +25,11 @@ class Amending:
         if not effective or not effective.day or self.status is not FilingStatus.CERTIFIED:
             return None
         return effective.day if effective.day <= (effective.ends or date.max) else None
+
+    @property
+    def is_unread(self) -> bool:
+        """The letter says that it changes the rule, and its marks could not be placed."""
+        return self.amendment.action is Action.SHOW and not self.amendment.blocks
 
 
 @dataclass(frozen=True, slots=True)

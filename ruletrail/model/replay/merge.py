@@ -72,6 +72,12 @@ def _indented_like(held: Sequence[Block], steps: list[Step]) -> list[Step]:
     return [Step(indented(step.old), indented(step.new), step.changed) for step in steps]
 
 
+def _lacks_brackets(held: Sequence[Block], old: Sequence[Block]) -> bool:
+    """A struck "[Reserved]" is read without its brackets, which look like marks."""
+    bare = " ".join(block.text for block in held).replace("[", "").replace("]", "")
+    return not held[0].cells and wording(bare) == wording(" ".join(block.text for block in old))
+
+
 class _Merger:
     def __init__(self, held: Sequence[Block], printed: Sequence[Block], in_flux: Callable[[str], bool]):
         self.held = [part for block in held for part in one_for_each_label(block)]
@@ -119,7 +125,7 @@ class _Merger:
         old, new = [s.old for s in steps if s.old], [s.new for s in steps if s.new]
         changed = any(step.changed for step in steps)
         after: Sequence[Block] | None = None
-        if same_wording(held, old):
+        if same_wording(held, old) or (changed and _lacks_brackets(held, old)):
             after = None if changed else held
         elif not all(self.in_flux(wording(block.text)) for block in old):
             self._note(Trouble.DIFFERS, held, old)
@@ -238,7 +244,10 @@ class _Merger:
         at_end_of_excerpt = not inside and self.open_ended
         if at_end_of_excerpt and not any(within(absent[0].path, path) for path in self.printed_paths):
             return
-        excerpt = len(absent) >= shown or at_end_of_excerpt
+        # Of a table, filers often print only the header and the rows that change.
+        rows = [step for step in self.steps if step.block.cells and not step.block.starts_table]
+        only_changes = rows and all(step.changed for step in rows) and all(block.cells for block in absent)
+        excerpt = len(absent) >= shown or at_end_of_excerpt or only_changes
         self._note(Trouble.PARTIAL if excerpt else Trouble.ABSENT, absent, [])
 
     def _note(self, trouble: Trouble, held: Sequence[Block], printed: Sequence[Block]) -> None:

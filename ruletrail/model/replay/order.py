@@ -61,7 +61,8 @@ def _alphabetical(block: Block, held: Sequence[Block]) -> int | None:
         if other.kind is block.kind and len(other.path) == len(block.path) and not other.header
     ]
     rising = sum(a[1] <= b[1] for a, b in pairwise(peers))
-    if len(peers) < FEWEST_SORTED or rising < SORTED_SHARE * (len(peers) - 1):
+    defined = block.text.startswith(("“", '"')) and all(held[i].text[0] == block.text[0] for i, _ in peers)
+    if len(peers) < (1 if defined else FEWEST_SORTED) or rising < SORTED_SHARE * (len(peers) - 1):
         return None
     return next((index for index, text in peers if text > _sort_text(block)), len(held))
 

@@ -48,12 +48,14 @@ def replay(
     """The versions of the rules that these sources touch. The order of the sources does not matter."""
     versions: list[Standing] = []
     findings: list[Finding] = []
-    for lineage in lineages(amendings, printings, snapshots, repeals):
+    events = list(amendings)
+    unread = [event for event in events if event.is_unread]
+    for lineage in lineages((e for e in events if not e.is_unread), printings, snapshots, repeals):
         stages = [_first_stage(lineage)]
         for event in lineage.events:
             findings += _apply(stages, event, lineage)
         _reach_back(stages)
-        versions += finish(exchange, lineage, stages)
+        versions += finish(exchange, lineage, stages, unread)
     return Replayed(tuple(versions), tuple(findings))
 
 

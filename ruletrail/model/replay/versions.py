@@ -1,12 +1,13 @@
 """From replay's stages to rule versions, with the caveats that each one needs."""
 
+import re
 from collections.abc import Iterator, Sequence
 from datetime import date
 from itertools import pairwise
 
 from ruletrail.model.dates import long_date
 from ruletrail.model.filing import Action, EffectiveDate, FilingStatus
-from ruletrail.model.numbering import chapter_of
+from ruletrail.model.numbering import chapter_of, rule_key
 from ruletrail.model.replay.disputes import source_name
 from ruletrail.model.replay.events import Amending, Printing
 from ruletrail.model.replay.lineage import Lineage, day_of
@@ -17,10 +18,13 @@ from ruletrail.model.rules import INCOMPLETE, Basis, RuleVersion, Status, cite
 from ruletrail.model.standing import Remark, Standing
 from ruletrail.model.text import Style
 
+_PLACEHOLDER = re.compile(r"reserved|deleted|repealed|omitted|not used|^$", re.IGNORECASE)
 MOST_NAMED = 12  # missing filings in one sentence; an old rule can lack a hundred
 
 
-def finish(exchange: str, lineage: Lineage, stages: Sequence[Stage]) -> list[Standing]:
+def finish(
+    exchange: str, lineage: Lineage, stages: Sequence[Stage], unread: Sequence[Amending]
+) -> list[Standing]:
     # A missing filing's version, where the earlier text is known, shows as that text with a caveat.
     kept = [
         index
@@ -59,6 +63,7 @@ def finish(exchange: str, lineage: Lineage, stages: Sequence[Stage]) -> list[Sta
             # No doubt about any day of the version, so only its history tells of it.
             remarks.append(Remark(f"It dates from the {stage.source}, and may be older.", end=stage.start))
         remarks += _chapter_doubts(lineage, stage, end)
+        remarks += _unread(unread, stage, end)
         remarks += _pending(lineage, stage.start, end)
         found.append(Standing(version, tuple(remarks), stage.reserved))
     return found
@@ -126,6 +131,8 @@ def _caveats(stages: Sequence[Stage], index: int, end: date | None, read: _Sourc
             f"Some or all of this text is known only from {' and '.join(map(source_name, later))}, "
             "which came later. The changes known in between are undone."
         )
+    if stage.reserved and stage.has_text and not _PLACEHOLDER.search(stage.title):
+        yield f"Only a heading is printed. Ask for any rule under it by its own number, as in {stage.rule}.1."
     if stage.has_gaps:
         yield INCOMPLETE
     styles = {span.style for block in stage.blocks for span in block.all_spans}
@@ -203,6 +210,17 @@ def _chapter_doubts(lineage: Lineage, stage: Stage, end: date | None) -> Iterato
                 )
                 # A filing's new text holds up to that day; a text that later sources show, from it on.
                 yield Remark(text, start=entry.day) if stage.made_by else Remark(text, end=entry.day)
+
+
+def _unread(events: Sequence[Amending], stage: Stage, end: date | None) -> Iterator[Remark]:
+    for event in events:
+        during = event.day and (stage.start or date.min) <= event.day < (end or date.max)
+        if during and rule_key(event.amendment.rule) == rule_key(stage.rule):
+            yield Remark(
+                f"This text may be out of date. Filing {event.submission} says that it changes this rule, "
+                "but its marks could not be placed.",
+                event.day,
+            )
 
 
 def _pending(lineage: Lineage, start: date | None, end: date | None) -> Iterator[Remark]:
