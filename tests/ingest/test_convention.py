@@ -325,5 +325,14 @@ def test_a_space_that_changes_its_mark_leaves_the_box_of_its_words():
     ]
 
 
-def test_two_labels_that_fill_their_tab_are_followed_by_a_space():
-    assert to_critic(settle_spaces(from_critic("{--(iv)--}{++(vii)++}Fees"))) == "{--(iv)--}{++(vii)++} Fees"
+@pytest.mark.parametrize(
+    ("found", "settled"),
+    [
+        ("{--(iv)--}{++(vii)++}Fees", "{--(iv)--}{++(vii)++} Fees"),
+        ("{--(iv)--}{++(vii) Other ++}Fees", "{--(iv) --}{++(vii) Other ++}Fees"),
+        ("{--(b)--}{++(c) ++}any fee", "{--(b) --}{++(c) ++}any fee"),
+        ("{--1--}{++2++}05A. Fees", "{--1--}{++2++}05A. Fees"),
+    ],
+)
+def test_an_old_and_a_new_label_are_each_followed_by_a_space(found, settled):
+    assert to_critic(settle_spaces(from_critic(found))) == settled

@@ -3,14 +3,14 @@
 import re
 from collections.abc import Iterable
 from dataclasses import replace
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, takewhile
 
 from ruletrail.model.text import Mark, Span, Style, slice_spans, strip_spans, text_of, with_mark
 
 _PIECE = re.compile(r"\s+|\S(?:.*\S)?", re.DOTALL)
 _CLOSES = re.compile(r"[,;:!?)\]”]|\.(?!\d| ?\.)")  # but not ".5" or an ellipsis
 _LABEL = re.compile(r"\(\w{1,5}\)|\w{1,4}\.|[A-Z-]{0,3}\d[\dA-Z.-]{0,12}")  # "(b)", "iv.", "D-1.2"
-_CAPITALISED = re.compile(r"[A-Z][a-z]")
+_GLUED = re.compile(r"\)[A-Za-z“]|.(?:[A-Z][a-z]|“)")  # a label's last character, and the words after it
 _OPENS = ("(", "[", "“")
 _BULLETS = "•●▪◦■ "
 _SPACES = re.compile(r"[^\S\n]+")
@@ -33,7 +33,7 @@ def single_spaced(spans: Iterable[Span]) -> tuple[Span, ...]:
 
 def settle_spaces(spans: tuple[Span, ...]) -> tuple[Span, ...]:
     """Each space beside a drawn mark given to the view that needs it. A line shows little on a space."""
-    spans = _with_tab(_with_bullet(spans))
+    spans = _with_bullet(spans)
     pieces = [(n, piece) for n, span in enumerate(spans) for piece in _PIECE.findall(span.text)]
     texts = [text for _, text in pieces]
     marks = [spans[n].mark for n, _ in pieces]
@@ -54,7 +54,7 @@ def settle_spaces(spans: tuple[Span, ...]) -> tuple[Span, ...]:
                 part if mark is span.mark else replace(part, mark=mark, style=part.style & ~Style.MOVED)
             )
             start = end
-    return single_spaced(settled) if "  " in text_of(settled) else strip_spans(tuple(settled))
+    return _with_tab(single_spaced(settled) if "  " in text_of(settled) else strip_spans(tuple(settled)))
 
 
 def _bridge(marks: list[Mark], words: list[int]) -> None:
@@ -92,13 +92,17 @@ def _follows_space(texts: list[str], marks: list[Mark], at: int, stays: Mark) ->
 
 
 def _with_tab(spans: tuple[Span, ...]) -> tuple[Span, ...]:
-    """An old label and a new one can fill the room up to Word's tab stop, so that the tab has no width."""
-    if tuple(span.mark for span in spans[:2]) != (Mark.DELETED, Mark.INSERTED) or len(spans) < 3:
+    """A space after each of an old and a new label. Word underlines the tab, or leaves it no width."""
+    if tuple(span.mark for span in spans[:2]) != (Mark.DELETED, Mark.INSERTED):
         return spans
-    old, new, first, *rest = spans
-    if not (_LABEL.fullmatch(old.text) and _LABEL.fullmatch(new.text) and _CAPITALISED.match(first.text)):
+    old, new, *rest = spans
+    follows = text_of(span for span in rest if span.mark in (Mark.KEPT, Mark.DELETED))
+    label, tab, _ = text_of(takewhile(lambda span: span.mark is Mark.INSERTED, spans[1:])).partition(" ")
+    if not (_LABEL.fullmatch(old.text) and _LABEL.fullmatch(label) and _GLUED.match(old.text[-1] + follows)):
         return spans
-    return old, new, replace(first, text=" " + first.text), *rest
+    if tab or label != new.text:
+        return replace(old, text=old.text + " "), new, *rest
+    return old, new, replace(new, text=" ", mark=Mark.KEPT, box=None), *rest
 
 
 def _with_bullet(spans: tuple[Span, ...]) -> tuple[Span, ...]:
