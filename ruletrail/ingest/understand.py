@@ -1,13 +1,15 @@
 """From a document to a filing: the letter's facts, and one amendment for each rule in the exhibits."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import groupby
 
 from ruletrail.ingest.exhibit import reports
 from ruletrail.ingest.exhibit.actions import action_of
 from ruletrail.ingest.exhibit.amendments import amendment_of, copy_of, unprinted_repeal, with_replacements
 from ruletrail.ingest.exhibit.claims import Claims
-from ruletrail.ingest.exhibit.documents import Documents, is_dateline, without_filer
+from ruletrail.ingest.exhibit.documents import Documents, is_dateline, leading_titles, without_filer
 from ruletrail.ingest.exhibit.exhibits import ExhibitDivider
 from ruletrail.ingest.exhibit.lines import Line
 from ruletrail.ingest.exhibit.pieces import Division, Piece, Sort
@@ -18,7 +20,7 @@ from ruletrail.ingest.exhibit.signposts import marks_only_samples
 from ruletrail.ingest.letter.reader import read_letter
 from ruletrail.model.document import Document
 from ruletrail.model.errors import UsageError
-from ruletrail.model.filing import Action, Filing, Letter
+from ruletrail.model.filing import Action, Amendment, Exchange, Filing, Letter
 from ruletrail.model.numbering import rule_key
 from ruletrail.model.text import Kind
 from ruletrail.model.typography import wording
@@ -40,8 +42,46 @@ def read_filing(document: Document, assignments: Sequence[tuple[str, str]] = ())
     assigned = {id(_holder(passage, lines, document.name)): rule.strip() for passage, rule in assignments}
     division, pieces, loose = _divide(letter, body, exhibits, assigned)
 
+    filers = _filers_by_exhibit(division.pieces, letter.exchanges)
+    claims = Claims(letter, division, sort_printings(pieces).blacklines, document.marks_lost)
+    amendments: list[Amendment] = []
+    copies: list[Amendment] = []
+    findings = [
+        *document.findings,
+        *reports.unplaced(loose),
+        *reports.unstated_numbers([*division.strays, *(line for piece in pieces for line in piece.lines)]),
+    ]
+    for codes in dict.fromkeys([(), *filers.values()]):
+        own = _read_rules([p for p in pieces if filers.get(p.exhibit, ()) == codes], claims, division, codes)
+        amendments += own.amendments
+        copies += own.clean_copies
+        findings += own.findings
+    return Filing(
+        replace(letter, repealed_chapters=claims.repealed_chapters),
+        tuple(amendments),
+        tuple(copies),
+        tuple(dict.fromkeys(division.contents.entries)),
+        tuple(findings),
+    )
+
+
+def _filers_by_exhibit(pieces: Sequence[Piece], exchanges: Sequence[Exchange]) -> dict[int, tuple[str, ...]]:
+    """The exhibits of a joint filing whose titles name only some of the filers, with their codes."""
+    filers = {}
+    for exhibit, (first, *_) in groupby(pieces if exchanges[1:] else (), lambda piece: piece.exhibit):
+        titles = leading_titles(first.lines) if first.sort is Sort.OTHER else []
+        words = {word for line in titles for word in re.findall(r"\w+", line.text)}
+        codes = tuple(exchange.code for exchange in exchanges if exchange.code in words)
+        if 0 < len(codes) < len(exchanges):
+            filers[exhibit] = codes
+    return filers
+
+
+def _read_rules(
+    pieces: Sequence[Piece], claims: Claims, division: Division, codes: tuple[str, ...]
+) -> Filing:
+    """The amendments and clean copies of the filers with these codes, or of all."""
     printings = sort_printings(pieces)
-    claims = Claims(letter, division, printings.blacklines, document.marks_lost)
     judged = [(piece, action) for piece in printings.blacklines if (action := action_of(piece, claims))]
     blacklined = {rule_key(piece.rule) for piece in printings.blacklines}
     copies = []
@@ -49,28 +89,15 @@ def read_filing(document: Document, assignments: Sequence[tuple[str, str]] = ())
         if rule_key(piece.rule) not in blacklined and action_of(piece, claims) is Action.ADOPT:
             judged.append((piece, Action.ADOPT))  # a new rule needs no blackline
         elif piece.has_text:
-            copies.append(copy_of(piece, division.separated))
-    limited = reports.for_some_filers(division.pieces, letter.exchanges)
-    amendments = []
-    for piece, action in judged:
-        amendment = amendment_of(piece, action, division.separated)
-        if piece.exhibit in limited:
-            amendment = replace(amendment, caveats=(*amendment.caveats, limited[piece.exhibit]))
-        amendments.append(amendment)
+            copies.append(replace(copy_of(piece, division.separated), exchanges=codes))
+    amendments = [amendment_of(piece, action, division.separated) for piece, action in judged]
+    amendments += () if codes else map(unprinted_repeal, claims.unprinted_repeals())
     findings = (
-        *document.findings,
-        *reports.unplaced(loose),
-        *reports.unstated_numbers([*division.strays, *(line for piece in pieces for line in piece.lines)]),
         *map(reports.rival, printings.rivals),
         *(found for piece, action in judged if action is Action.AMEND for found in reports.doubts(piece)),
     )
-    return Filing(
-        replace(letter, repealed_chapters=claims.repealed_chapters),
-        with_replacements([*amendments, *map(unprinted_repeal, claims.unprinted_repeals())]),
-        tuple(copies),
-        tuple(dict.fromkeys(division.contents.entries)),
-        findings,
-    )
+    own = tuple(replace(amendment, exchanges=codes) for amendment in with_replacements(amendments))
+    return Filing(Letter(), own, tuple(copies), findings=findings)
 
 
 def _holder(passage: str, lines: Sequence[Line], name: str) -> Line:

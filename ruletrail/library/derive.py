@@ -128,7 +128,7 @@ class Deriver:
                     codec.dump(notice),
                 )
                 self.db.execute("INSERT INTO notices VALUES (?, ?, ?, ?, ?, ?)", row)
-            for event in amendings_of(filing):
+            for event in amendings_of(filing.at(code)):
                 old_key = rule_key(event.amendment.old_rule) or None
                 self._store_event(owner, code, rule_key(event.amendment.rule), old_key, "amending", event)
             for repeal in repeals_of(filing):

@@ -1,6 +1,7 @@
 """Redlines between two days, or across one filing."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 from itertools import pairwise
 
@@ -14,6 +15,7 @@ from ruletrail.model.numbering import rule_key
 from ruletrail.model.parts import provision_of
 from ruletrail.model.rules import RuleVersion, Status, cite
 from ruletrail.model.standing import holder_on
+from ruletrail.model.text import Span
 
 
 def diff_rule(
@@ -81,24 +83,35 @@ def versions_across(
     return found
 
 
-def diff_filing(db: Connection, filing: Filing, rule: str | None, today: date) -> Comparison:
-    """What it did to the library's text; where it is not in force, its own marks."""
+def _redlines_at(db: Connection, filing: Filing) -> list[Redline]:
     across = versions_across(db, filing)
-    redlines: list[Redline] = []
+    redlines = []
     for amendment in filing.changes:
         versions = across.pop((rule_key(amendment.rule), amendment.action is Action.REPEAL), None)
         comparable = versions and versions[0].status is not Status.UNKNOWN
         redlines.append(
             version_redline(*versions) if versions and comparable else amendment_redline(filing, amendment)
         )
-    redlines += [version_redline(*versions) for versions in across.values()]
+    return redlines + [version_redline(*versions) for versions in across.values()]
+
+
+def diff_filing(
+    db: Connection, filing: Filing, rule: str | None, exchange: str | None, today: date
+) -> Comparison:
+    """What it did to the library's text; where it is not in force, its own marks."""
+    codes = [exchange] if exchange else [filer.code for filer in filing.letter.exchanges]
+    distinct = any(amendment.exchanges for amendment in filing.changes)
+    redlines = []
+    for code in codes if distinct else codes[:1]:
+        whose = (Span(f"{code} "),) * (distinct and len(codes) > 1)
+        redlines += [replace(r, heading=whose + r.heading) for r in _redlines_at(db, filing.at(code))]
     if rule:
         redlines = [r for r in redlines if rule_key(rule) in {rule_key(v.rule) for v in (r.old, r.new) if v}]
         if not redlines:
             raise NotFoundError(f"Filing {filing.submission} does not change {cite(rule)}.")
     standing = filing.standing(today)
     caveats: Sequence[str] = [] if standing == "effective" else [f"Filing {filing.submission} is {standing}."]
-    title = f"{filing.exchange} filing {filing.submission}"
+    title = f"{'/'.join(codes)} filing {filing.submission}"
     return comparison_of(
         title, f"before {filing.submission}", f"after {filing.submission}", redlines, caveats
     )

@@ -84,7 +84,9 @@ def replay_rules(
         for filing in map(as_known, sorted(owners)) if as_known else ():
             if filing and (filing.letter.filed or date.min) <= known_on:
                 amendings += [
-                    event for event in amendings_of(filing) if rule_key(event.amendment.rule) in family
+                    event
+                    for event in amendings_of(filing.at(exchange))
+                    if rule_key(event.amendment.rule) in family
                 ]
         yield family, replay(exchange, amendings, printings, list(snapshots.values()), repeals)
 

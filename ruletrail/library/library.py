@@ -186,7 +186,13 @@ class Library:
         if filing:
             found = self.filing(filing, exchange=exchange)
             with database.reading(self.path) as db:
-                return diffs.diff_filing(db, found, rule and split_citation(rule)[0], date.today())
+                return diffs.diff_filing(
+                    db,
+                    found,
+                    rule and split_citation(rule)[0],
+                    lookup.known_exchange(db, exchange),
+                    date.today(),
+                )
         if not start or (rule and chapter):
             raise UsageError("Give --from (and --to) with a rule, a chapter or neither; or give --filing.")
         first, last = day_or_today(start), day_or_today(end)

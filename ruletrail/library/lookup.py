@@ -1,5 +1,6 @@
 """Finding the stored versions of a rule by its number, as of a day."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
@@ -14,6 +15,7 @@ from ruletrail.model.rules import RuleVersion, Status, cite
 from ruletrail.model.standing import Standing, holder_on
 
 MOST_SUGGESTED = 5
+_DOTTED_PART = re.compile(r"(\d\w*)\.[A-Z](?:\.\w{1,3}){0,4}\.?")
 
 
 def exchanges(db: Connection) -> dict[str, str]:
@@ -43,16 +45,27 @@ def locate(db: Connection, citation: str, exchange: str | None) -> tuple[str, st
     """For "1202(b)": the one exchange that has ever had such a rule, its number, and the provision's path."""
     rule, path = split_citation(citation.encode(errors="replace").decode())
     exchange = known_exchange(db, exchange)
-    rows = db.execute(
-        "SELECT DISTINCT exchange FROM versions WHERE key = ? ORDER BY exchange", (rule_key(rule),)
-    )
-    codes = [code for (code,) in rows if exchange in (None, code)]
+    codes = _holders(db, rule, exchange)
+    # 35802.I.1 has the form of a number, and may yet be paragraph 1 of part I of Rule 35802.
+    if (
+        not codes
+        and (part := _DOTTED_PART.fullmatch(rule.upper()))
+        and (codes := _holders(db, part[1], exchange))
+    ):
+        rule, path = part[1], (*(f"{label}." for label in rule[len(part[1]) :].strip(".").split(".")), *path)
     if len(codes) > 1:
         raise UsageError(f"{cite(rule)} exists at {' and '.join(codes)}. Say which with --exchange.")
     if not codes:
         where = f" for {exchange}" if exchange else ""
         raise NotFoundError(f"The library has no rule {rule}{where}.{_nearest(db, rule, exchange)}")
     return codes[0], rule, path
+
+
+def _holders(db: Connection, rule: str, exchange: str | None) -> list[str]:
+    rows = db.execute(
+        "SELECT DISTINCT exchange FROM versions WHERE key = ? ORDER BY exchange", (rule_key(rule),)
+    )
+    return [code for (code,) in rows if exchange in (None, code)]
 
 
 def _nearest(db: Connection, rule: str, exchange: str | None) -> str:

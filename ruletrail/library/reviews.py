@@ -80,7 +80,9 @@ def _changes(db: Connection, filing: Filing) -> tuple[Change, ...]:
         marked = amendment_redline(filing, amendment)
         versions = across.get((rule_key(amendment.rule), False))
         if amendment.action is not Action.RESTATE:
-            changes += list_changes(amendment.rule, marked.heading, marked.blocks)
+            whose = f" at {' and '.join(amendment.exchanges)}" * bool(amendment.exchanges)
+            own = list_changes(amendment.rule, marked.heading, marked.blocks)
+            changes += [replace(change, provision=(change.provision + whose).strip()) for change in own]
         elif versions and versions[0].status is Status.IN_FORCE:
             marked = version_redline(*versions)
             changes += list_changes(amendment.rule, marked.heading, marked.blocks)
@@ -92,9 +94,22 @@ def _changes(db: Connection, filing: Filing) -> tuple[Change, ...]:
 
 def findings_on(db: Connection, filing: Filing) -> list[Finding]:
     """All that is wrong or doubtful in one filing, dismissed or not."""
+    own = (f for exchange in filing.letter.exchanges for f in _findings_at(db, filing.at(exchange.code)))
+    of_letter = [_placed(finding, filing) for finding in disclosure_findings(filing)]
+    return list({finding.id: finding for finding in reversed([*filing.findings, *of_letter, *own])}.values())[
+        ::-1
+    ]
+
+
+def _placed(finding: Finding, filing: Filing) -> Finding:
+    located = replace(finding, file=finding.file or filing.files[0].sha256)
+    return identified(located, filing.exchange, filing.submission)
+
+
+def _findings_at(db: Connection, filing: Filing) -> list[Finding]:
+    """Those on the rules of its first exchange."""
     titles = {a.rule: a.new_title for a in filing.amendments if a.action is not Action.REPEAL}
     found = [
-        *disclosure_findings(filing),
         *clean_copy_findings(filing),
         *contents_findings(filing.contents, titles),
     ]
@@ -110,14 +125,11 @@ def findings_on(db: Connection, filing: Filing) -> list[Finding]:
     for scan in (file for file in filing.files if file.medium == Medium.SCAN):
         message = f"{scan.name} is a scan, read by OCR. Check its dates and numbers against the pages."
         found.append(Finding(FindingKind.UNREADABLE, Severity.NOTE, message, file=scan.sha256))
-    file = filing.files[0].sha256
-    found = [identified(replace(f, file=f.file or file), filing.exchange, filing.submission) for f in found]
-    codes = {exchange.code for exchange in filing.letter.exchanges}
-    rows = db.execute(
-        "SELECT exchange, data FROM findings WHERE filing = ? ORDER BY exchange DESC, key",
-        (filing.submission,),
-    )
-    return [*filing.findings, *found, *(codec.load(Finding, data) for code, data in rows if code in codes)]
+    query = "SELECT data FROM findings WHERE filing = ? AND exchange = ? ORDER BY key"
+    replayed = [
+        codec.load(Finding, data) for (data,) in db.execute(query, (filing.submission, filing.exchange))
+    ]
+    return [*(_placed(finding, filing) for finding in found), *replayed]
 
 
 def _siblings(db: Connection, filing: Filing, day: date) -> Iterable[Sibling]:

@@ -56,7 +56,7 @@ def combine(parts: Sequence[FilePart]) -> Filing:
     """The same whatever the order of the files. A poorer rendering of what is there adds nothing."""
     ranked = sorted(parts, key=_rank)
     used: list[FilePart] = []
-    amendments: dict[tuple[str, bool], Amendment] = {}
+    amendments: dict[object, Amendment] = {}
     clean: list[Amendment] = []
     findings: list[Finding] = []
     for part in ranked:
@@ -73,16 +73,15 @@ def combine(parts: Sequence[FilePart]) -> Filing:
         else:
             for amendment in own:
                 # A repealed rule and the rule that takes its number can stand in one filing.
-                amendments.setdefault(
-                    (rule_key(amendment.rule), amendment.action is Action.REPEAL), amendment
-                )
+                place = rule_key(amendment.rule), amendment.action is Action.REPEAL, amendment.exchanges
+                amendments.setdefault(place, amendment)
         clean += [replace(copy, file=part.file.sha256) for copy in part.filing.clean_copies]
         findings += [replace(finding, file=part.file.sha256) for finding in part.filing.findings]
         used.append(part)
     if not amendments:
         # With no blackline, the clean copy is all that there is to go by.
         amendments, clean = (
-            {(rule_key(copy.rule), False): replace(copy, action=Action.RESTATE) for copy in clean},
+            {(rule_key(copy.rule), copy.exchanges): replace(copy, action=Action.RESTATE) for copy in clean},
             [],
         )
     letter = _one_letter([part.filing.letter for part in sorted(used, key=lambda part: not part.has_letter)])

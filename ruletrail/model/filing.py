@@ -1,6 +1,6 @@
 """A filing: what its letter says, and the amendments in its exhibits."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum
 
@@ -86,6 +86,7 @@ class Amendment:
     chapter: str = ""  # as a heading above it gives them; else empty
     chapter_title: str = ""
     page: int | None = None
+    exchanges: tuple[str, ...] = ()  # in a joint filing, the filers whose rule it is, if not all
     caveats: tuple[str, ...] = ()  # sentences for every answer that rests on this text
 
     # Set by the library.
@@ -148,6 +149,22 @@ class Filing:
         """The earliest date on which any of it takes effect."""
         dates = [a.effective for a in self.changes if a.effective] or list(self.letter.dates)
         return min(dates, key=lambda d: d.day or date.max, default=None)
+
+    def at(self, code: str) -> "Filing":
+        """A joint filing as one of its exchanges has it: with that one first, and only its own rules."""
+        codes = {exchange.code for exchange in self.letter.exchanges}
+        if codes == {code}:
+            return self
+
+        def own(amendments: tuple[Amendment, ...]) -> tuple[Amendment, ...]:
+            return tuple(a for a in amendments if code in a.exchanges or not codes & set(a.exchanges))
+
+        letter = replace(
+            self.letter, exchanges=tuple(sorted(self.letter.exchanges, key=lambda e: e.code != code))
+        )
+        return replace(
+            self, letter=letter, amendments=own(self.amendments), clean_copies=own(self.clean_copies)
+        )
 
     def standing(self, day: date) -> str:
         """One of "effective", "pending", "expired", "withdrawn", "stayed" or "replaced", on a day."""

@@ -26,7 +26,7 @@ def provision_of(version: RuleVersion, path: tuple[str, ...]) -> RuleVersion:
         version,
         status=status,
         blocks=tuple(blocks),
-        provision="".join(label if label.startswith("(") else f".{label}" for label in path),
+        provision="".join(label if label.startswith("(") else f".{label[:-1]}" for label in path),
         caveats=tuple(caveat for caveat in version.caveats if not (whole and caveat == INCOMPLETE)),
     )
 

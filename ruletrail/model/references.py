@@ -60,7 +60,5 @@ def split_citation(citation: str) -> tuple[str, tuple[str, ...]]:
     upper = re.sub(r"^[^(]*", lambda head: head[0].upper(), citation)
     match = _PARTS.fullmatch(upper)
     if not match or not is_number(match[1]):
-        if part := re.fullmatch(rf"(?:RULE\s+)?({RULE_NUMBER})\.([A-Z])\.?", upper):
-            return part[1], (f"{part[2]}.",)
-        return citation, ()
+        return re.sub(r"(?i)^rule\s+(?=\d)", "", citation), ()
     return match[1], tuple(re.findall(r"\(\w+\)", match[2]))

@@ -44,7 +44,7 @@ def to_record(answer: Answer, today: date | None = None) -> Any:
         "History": lambda history: [_version(version) for version in history.versions],
         "RuleList": lambda rules: [_summary(version) for version in rules.versions],
         "FilingList": lambda found: [
-            _filing(filing, found.today) | {"exchange": code}
+            _filing(filing.at(code), found.today) | {"exchanges": [e.code for e in filing.letter.exchanges]}
             for filing in found.filings
             for code in [exchange.code for exchange in filing.letter.exchanges] or [""]
         ],

@@ -146,12 +146,20 @@ def test_a_struck_placeholder_is_no_unmarked_change(shelf):
     assert shelf.findings("unmarked-change") == []
 
 
-def test_a_joint_filing_says_whose_rulebook_an_exhibit_names(shelf):
+def test_a_joint_filing_gives_each_exchange_the_rules_under_its_name(shelf):
     joint = 'Arbor Exchange, Inc. ("ARX") and Quillon Futures Exchange, LLC'
-    exhibit = "# ARX Rulebook\n\n# Rule 589. Halts\n\nThey last {--two--}{++three++} minutes."
-    source = letter("26-1", "2026-03-02", exhibit, effective="2026-03-18", exchange=("QFX", joint))
+    halts = "# {} Rulebook\n\n# Rule 589. Halts\n\nThey last {{--two--}}{{++{}++}} minutes."
+    exhibits = f"{halts.format('ARX', 'three')}\n\n# EXHIBIT B\n\n{halts.format('QFX', 'four')}"
+    source = letter("26-1", "2026-03-02", exhibits, effective="2026-03-18", exchange=("QFX", joint))
     shelf.library.ingest(shelf.write("joint.md", source))
-    assert "names only ARX" in " ".join(shelf.library.show("589", "2026-03-18", exchange="QFX").caveats)
+    texts = [shelf.lines("589", exchange=code) for code in ("ARX", "QFX")]
+    assert texts == [["They last three minutes."], ["They last four minutes."]]
+    assert [(c.provision, c.new) for c in shelf.library.review("26-1").changes] == [
+        ("at ARX", "three"),
+        ("at QFX", "four"),
+    ]
+    assert [change.new for change in shelf.library.diff(filing="26-1").changes] == ["three", "four"]
+    assert shelf.findings("conflict") == []
 
 
 @pytest.mark.parametrize(

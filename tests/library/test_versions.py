@@ -300,3 +300,28 @@ def test_a_very_common_word_gives_the_same_rules_unranked(fees, monkeypatch):
     monkeypatch.setattr("ruletrail.library.search.MOST_RANKED", 1)
     assert set(fees.library.search("member")) == set(ranked)
     assert [hit.version.rule for hit in fees.library.search("member", limit=1)] == ["4.02"]
+
+
+def test_a_dotted_part_is_shown_by_its_citation(shelf):
+    parts = ["524.A. Orders", "1. They are firm.", "2. They expire.", "524.B. Quotes", "They bind."]
+    shelf.file(
+        "24-1", "2024-01-02", "# {++524. TRADING++}\n\n" + "\n\n".join(f"{{++{part}++}}" for part in parts)
+    )
+    assert (shelf.lines("Rule 524.B."), shelf.lines("524.A.2")) == (parts[3:], ["2. They expire."])
+    assert shelf.library.show("524.A.2").citation == "Rule 524.A.2"
+
+
+@pytest.mark.parametrize(
+    "printed",
+    [
+        "# Rule 4.02 Dues\n\n(a)(3) Dues {--may--}{++shall++} be waived.",
+        "Rule 4.02(a)(3)\n\nDues {--may--}{++shall++} be waived.",
+        "# Rule 4.02 Dues\n\n(a) Dues.\n\n(3) Dues {--may--}{++shall++} be waived.",
+    ],
+)
+def test_an_excerpt_may_spell_out_its_parents_or_skip_a_label_that_never_was(shelf, printed):
+    text = ["(a) Dues.", "(1) Dues are yearly.", "(3) Dues may be waived."]
+    shelf.publish("2024-01-01", "# Rule 4.02 Dues\n\n" + "\n\n".join(text))
+    shelf.file("24-2", "2024-03-01", printed, says="amendments to Rule 4.02")
+    assert shelf.lines("4.02") == [*text[:2], "(3) Dues shall be waived."]
+    assert shelf.findings("unmarked-change") == []

@@ -26,7 +26,6 @@ def test_an_exchanges_own_rules_are_found(text, expected):
         ("1202(b)(ii)", ("1202", ("(b)", "(ii)"))),
         ("Rule 23.a.003", ("23.A.003", ())),
         ("6.25. (b)", ("6.25", ("(b)",))),
-        ("524.A.", ("524", ("A.",))),
         ("Block Trade", ("Block Trade", ())),
     ],
 )

@@ -22,7 +22,7 @@ from ruletrail.ingest.exhibit.signposts import (
 from ruletrail.ingest.exhibit.spelling import respell
 from ruletrail.ingest.exhibit.trim import trim
 from ruletrail.model.filing import Action
-from ruletrail.model.labels import leading_labels
+from ruletrail.model.labels import leading_labels, part_of
 from ruletrail.model.numbering import rule_key
 from ruletrail.model.text import Kind, Span, text_of
 
@@ -223,7 +223,11 @@ class Divider:
         if not piece or not keys & {rule_key(piece.old), rule_key(piece.new)} - {""} or _repeats(part, piece):
             piece = self.open(Piece(Sort.RULE, heading.old, heading.new, page=line.block.page, excerpt=True))
         # "Rule 402(b)" is a signpost where (b) itself follows.
-        labels, more = leading_labels(part.text)[0], self.following
+        (labels, words), more = leading_labels(part.text), self.following
+        opening = more and more.block.kind is Kind.PARAGRAPH and not leading_labels(more.text)[0]
+        if more and opening and labels and not words and not part_of(part.text):
+            part = paragraph_of(more, (*part.spans, Span(" "), *more.spans))  # the label's own text follows
+            self.at += 1
         if heading.stopped or not more or not set(leading_labels(more.text)[0]) & set(labels):
             self.add_part(part)
 

@@ -1,16 +1,12 @@
 """Findings about what an exhibit prints that could not be made into an amendment."""
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
 from textwrap import shorten
 
-from ruletrail.ingest.exhibit.documents import leading_titles
 from ruletrail.ingest.exhibit.lines import Line
 from ruletrail.ingest.exhibit.omissions import renumbers
-from ruletrail.ingest.exhibit.pieces import Piece, Sort
+from ruletrail.ingest.exhibit.pieces import Piece
 from ruletrail.model.critic import to_critic
-from ruletrail.model.filing import Exchange
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
 from ruletrail.model.relettering import relettering
 from ruletrail.model.rules import cite
@@ -61,21 +57,6 @@ def rival(piece: Piece) -> Finding:
         rule=piece.rule,
         evidence=tuple(Evidence("Second printing", _quote(t)) for t in piece.text if t.block.marked)[:1],
     )
-
-
-def for_some_filers(pieces: Sequence[Piece], exchanges: Sequence[Exchange]) -> dict[int, str]:
-    """A caveat for each exhibit of a joint filing whose title names only some of the filers."""
-    caveats = {}
-    for exhibit, (first, *_) in groupby(pieces if exchanges[1:] else (), lambda piece: piece.exhibit):
-        titles = leading_titles(first.lines) if first.sort is Sort.OTHER else []
-        words = {word for line in titles for word in re.findall(r"\w+", line.text)}
-        codes = [exchange.code for exchange in exchanges if exchange.code in words]
-        if 0 < len(codes) < len(exchanges):
-            caveats[exhibit] = (
-                f"The joint filing prints this text under a title that names only {' and '.join(codes)}. "
-                "It may not be the other filers' rule."
-            )
-    return caveats
 
 
 def doubts(piece: Piece) -> Iterator[Finding]:

@@ -20,7 +20,7 @@ class Entry:
 
 
 def one_for_each_label(gap: Block) -> list[Block]:
-    return [Block(Kind.GAP, path=gap.path, covers=(label,)) for label in gap.covers] or [gap]
+    return [Block(Kind.GAP, gap.spans, path=gap.path, covers=(label,)) for label in gap.covers] or [gap]
 
 
 def assemble(

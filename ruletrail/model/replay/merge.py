@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 from ruletrail.model.align import align, between, overlap, same_wording, words_of
+from ruletrail.model.labels import leading_labels
 from ruletrail.model.outline import outline, split_label
 from ruletrail.model.redline import could_hold
 from ruletrail.model.replay.gaps import Entry, assemble, one_for_each_label
@@ -12,7 +13,7 @@ from ruletrail.model.replay.order import address, is_open_gap, place, within
 from ruletrail.model.replay.origins import credit
 from ruletrail.model.replay.rebase import rebase
 from ruletrail.model.replay.steps import Step, spelt_out, steps_of
-from ruletrail.model.text import Block, Kind
+from ruletrail.model.text import Block, Kind, slice_spans, strip_spans
 from ruletrail.model.typography import wording
 
 ELSEWHERE_ALIKE = 0.8  # share of words in common to pair blocks whose labels disagree
@@ -72,6 +73,15 @@ def _indented_like(held: Sequence[Block], steps: list[Step]) -> list[Step]:
     return [Step(indented(step.old), indented(step.new), step.changed) for step in steps]
 
 
+def _without_parents(printed: Block, held: Block) -> Block:
+    """An excerpt opens with "(b)(2)" to say where it is; the rule itself has only "(2)" there."""
+    theirs, ours = leading_labels(printed.text)[0], leading_labels(held.text)[0]
+    parents = "".join(theirs[: -len(ours)]) if ours and theirs == held.path[-len(theirs) :] else ""
+    if not parents or not printed.text.startswith(parents):
+        return printed
+    return replace(printed, spans=strip_spans(slice_spans(printed.spans, len(parents))))
+
+
 def _lacks_brackets(held: Sequence[Block], old: Sequence[Block]) -> bool:
     """A struck "[Reserved]" is read without its brackets, which look like marks."""
     bare = " ".join(block.text for block in held).replace("[", "").replace("]", "")
@@ -123,6 +133,7 @@ class _Merger:
         """Steps whose old side answers to the library's blocks."""
         held, steps = [self.held[i] for i in held_at], [self.steps[j] for j in steps_at]
         old, new = [s.old for s in steps if s.old], [s.new for s in steps if s.new]
+        old[:1], new[:1] = ([_without_parents(block, held[0]) for block in side[:1]] for side in (old, new))
         changed = any(step.changed for step in steps)
         after: Sequence[Block] | None = None
         if same_wording(held, old) or (changed and _lacks_brackets(held, old)):
@@ -160,7 +171,9 @@ class _Merger:
             if is_open_gap(block):
                 continue
             known = block.covers and (address(block) in self.held_paths or block.covers[0] in labels)
-            if known and not self.steps[j].changed:
+            # A label that the filing merely skips need not exist: some lists begin at (ii).
+            only_implied = block.covers and not block.spans and self.held_is_whole
+            if (known or only_implied) and not self.steps[j].changed:
                 self.entries.append(Entry((), (), printed=j))
                 continue
             if j in rewordings:
