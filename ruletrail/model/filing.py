@@ -86,8 +86,8 @@ class Amendment:
     chapter: str = ""  # as a heading above it gives them; else empty
     chapter_title: str = ""
     page: int | None = None
-    exchanges: tuple[str, ...] = ()  # in a joint filing, the filers whose rule it is, if not all
     caveats: tuple[str, ...] = ()  # sentences for every answer that rests on this text
+    exchanges: tuple[str, ...] = ()  # in a joint filing, the filers whose rule it is, if not all
 
     # Set by the library.
     file: str = ""
