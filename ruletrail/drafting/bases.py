@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
 
 from ruletrail.drafting.memory import Memory, fingerprint
+from ruletrail.drafting.write import own_versions
 from ruletrail.library.library import Library
 from ruletrail.model.dates import long_date
 from ruletrail.model.errors import InputError, NotFoundError
@@ -40,7 +41,7 @@ def remembered(
 
 def in_force(library: Library, rule: str, day: date, exchange: str) -> RuleVersion | None:
     try:
-        version = library.show(rule, day, exchange=exchange)
+        version = own_versions(library, rule, day, exchange)[0]
     except NotFoundError:
         return None
     return version if version.status is Status.IN_FORCE else None

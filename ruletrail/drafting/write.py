@@ -6,6 +6,7 @@ from datetime import date
 
 from ruletrail.drafting.headings import heading_of
 from ruletrail.drafting.memory import Memory, fingerprint
+from ruletrail.library import database, lookup
 from ruletrail.library.library import Library
 from ruletrail.model.dates import long_date
 from ruletrail.model.errors import NotFoundError, UsageError
@@ -23,10 +24,7 @@ def versions_to_draft(
     if not rules:
         raise UsageError("Name at least one rule to draft.")
     versions = {}
-    for rule in rules:
-        version = library.show(rule, day, exchange=exchange)
-        if version.provision:
-            version = library.show(version.rule, day, exchange=version.exchange)
+    for version in (version for rule in rules for version in own_versions(library, rule, day, exchange)):
         if version.status is not Status.IN_FORCE:
             state = "is not in force" if version.status is Status.NOT_IN_FORCE else "has no known text"
             raise NotFoundError(
@@ -39,6 +37,21 @@ def versions_to_draft(
             f"A draft is for one exchange, and these rules are of {' and '.join(sorted(codes))}."
         )
     return list(versions.values())
+
+
+def own_versions(library: Library, citation: str, day: date, exchange: str | None) -> list[RuleVersion]:
+    """The cited rule's whole text, and then each rule in force that is numbered under it."""
+    with database.reading(library.path) as db:
+        number, code, under = lookup.subrules(db, citation, exchange)
+        subrules = (lookup.version_on(db, code or "", rule, day) for rule in under)
+        standing = [version for version in subrules if version.status is not Status.NOT_IN_FORCE]
+        try:
+            code, number, _ = lookup.locate(db, citation, code)
+        except NotFoundError:
+            if not standing:
+                raise
+            return standing
+        return [lookup.version_on(db, code, number, day), *standing]
 
 
 def write_draft(versions: Sequence[RuleVersion], day: date, format: str) -> bytes:

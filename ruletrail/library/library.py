@@ -11,9 +11,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ruletrail.library import database, lookup
+from ruletrail.library.showing import cited_version, whole_version
 from ruletrail.model.errors import InputError, NotFoundError, UsageError
 from ruletrail.model.references import split_citation
-from ruletrail.model.rules import RuleVersion, Status
+from ruletrail.model.rules import RuleVersion
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -140,11 +141,13 @@ class Library:
     def show(
         self, rule: str, as_of: Day | None = None, *, known_on: Day | None = None, exchange: str | None = None
     ) -> RuleVersion:
-        """A rule, or a provision such as "1202(b)", on a day. `known_on` ignores what was filed later."""
+        """A rule, or a provision such as "1202(b)", on a day. `known_on` ignores what was filed later.
+
+        Rule 4.1 comes with 4.1.1 and 4.1.2, which are rules of their own everywhere else.
+        """
+        known = day_or_today(known_on) if known_on else None
         with database.reading(self.path) as db:
-            return _show(
-                db, rule, day_or_today(as_of), day_or_today(known_on) if known_on else None, exchange
-            )
+            return whole_version(db, rule, day_or_today(as_of), exchange, known)
 
     def history(
         self, rule: str, as_of: Day | None = None, *, exchange: str | None = None
@@ -166,7 +169,7 @@ class Library:
         from ruletrail.library.books import blame_of
 
         with database.reading(self.path) as db:
-            return blame_of(db, _show(db, rule, day_or_today(as_of), None, exchange))
+            return blame_of(db, cited_version(db, rule, day_or_today(as_of), exchange))
 
     def diff(
         self,
@@ -202,7 +205,7 @@ class Library:
             if rule:
                 code, number, path = lookup.locate(db, rule, exchange)
                 if path:
-                    _show(db, rule, last, None, code)
+                    cited_version(db, rule, last, code)  # raises if no version has that provision
                 return diffs.diff_rule(db, code, number, path, first, last)
             exchange = lookup.known_exchange(db, exchange)
             return diffs.diff_book(db, exchange, lookup.known_chapter(db, chapter, exchange), first, last)
@@ -345,28 +348,3 @@ def day_or_today(day: Day | None) -> date:
 
         return parse_date(day)
     return day or date.today()
-
-
-def _show(
-    db: database.Connection, citation: str, day: date, known_on: date | None, exchange: str | None
-) -> RuleVersion:
-    code, rule, path = lookup.locate(db, citation, exchange)
-    if known_on:
-        from ruletrail.library.hindsight import version_as_known
-
-        version = version_as_known(db, code, rule, day, known_on)
-    else:
-        version = lookup.version_on(db, code, rule, day)
-    if not path:
-        return version
-    from ruletrail.model.parts import provision_history, provision_of
-
-    part = provision_of(version, path)
-    if version.status is Status.IN_FORCE and not part.blocks:
-        versions = [standing.version for standing in lookup.lineage(db, code, version.identity)]
-        if not any(other.text and other.complete for other in provision_history(versions, path)):
-            labels = dict.fromkeys(block.path[0] for block in version.blocks if block.path)
-            raise NotFoundError(
-                f"Rule {rule} has no provision {''.join(path)}. It has: {', '.join(labels) or 'none'}."
-            )
-    return part

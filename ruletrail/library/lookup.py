@@ -9,7 +9,7 @@ from datetime import date
 from ruletrail.library import codec
 from ruletrail.library.database import Connection
 from ruletrail.model.errors import NotFoundError, UsageError
-from ruletrail.model.numbering import rule_key, rule_order
+from ruletrail.model.numbering import is_number, rule_key, rule_order
 from ruletrail.model.references import split_citation
 from ruletrail.model.rules import RuleVersion, Status, cite
 from ruletrail.model.standing import Standing, holder_on
@@ -54,11 +54,31 @@ def locate(db: Connection, citation: str, exchange: str | None) -> tuple[str, st
     ):
         rule, path = part[1], (*(f"{label}." for label in rule[len(part[1]) :].strip(".").split(".")), *path)
     if len(codes) > 1:
-        raise UsageError(f"{cite(rule)} exists at {' and '.join(codes)}. Say which with --exchange.")
+        raise _ambiguous(rule, codes)
     if not codes:
         where = f" for {exchange}" if exchange else ""
         raise NotFoundError(f"The library has no rule {rule}{where}.{_nearest(db, rule, exchange)}")
     return codes[0], rule, path
+
+
+def subrules(db: Connection, citation: str, exchange: str | None) -> tuple[str, str | None, list[str]]:
+    """For "4.1": that number, its exchange, and every number that has stood under it, such as 4.1.1."""
+    number, path = split_citation(citation)
+    if path or "." not in number or not is_number(number):
+        return number, exchange, []
+    key, exchange = rule_key(number), known_exchange(db, exchange)
+    rows = db.execute("SELECT exchange, rule FROM versions WHERE key > ? AND key < ?", (f"{key}.", f"{key}/"))
+    found = {
+        (code, rule) for code, rule in rows if exchange in (None, code) and rule.startswith(f"{number}.")
+    }
+    codes = sorted({code for code, _ in found} | set(_holders(db, number, exchange)))
+    if len(codes) > 1:
+        raise _ambiguous(number, codes)
+    return number, codes[0] if codes else exchange, sorted({rule for _, rule in found}, key=rule_order)
+
+
+def _ambiguous(rule: str, codes: Sequence[str]) -> UsageError:
+    return UsageError(f"{cite(rule)} exists at {' and '.join(codes)}. Say which with --exchange.")
 
 
 def _holders(db: Connection, rule: str, exchange: str | None) -> list[str]:

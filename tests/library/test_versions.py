@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from ruletrail import NotFoundError, UsageError
+from ruletrail import NotFoundError, UsageError, draft, exhibit
 
 GAP = "[Text not shown in any source]"
 FEES = """
@@ -325,3 +325,23 @@ def test_an_excerpt_may_spell_out_its_parents_or_skip_a_label_that_never_was(she
     shelf.file("24-2", "2024-03-01", printed, says="amendments to Rule 4.02")
     assert shelf.lines("4.02") == [*text[:2], "(3) Dues shall be waived."]
     assert shelf.findings("unmarked-change") == []
+
+
+def test_a_rule_is_shown_and_drafted_with_those_numbered_under_it(shelf):
+    shelf.publish(
+        "2024-01-01",
+        "# 4.1 Hours\n\n4.1.1 It opens at nine.\n\n4.1.2 It closes at five.\n\n# 4.10 Fees\n\nFees are due.",
+    )
+    shelf.file(
+        "24-2",
+        "2024-03-01",
+        "# 4.1 Hours\n\n* * *\n\n4.1.2 It closes at {--five--}{++six++}.",
+        effective="2024-04-01",
+    )
+    assert shelf.lines("4.1", "2024-03-31") == ["4.1.1 It opens at nine.", "4.1.2 It closes at five."]
+    now = shelf.library.show("4.1")
+    assert (now.title, now.start, now.filing, now.text[-4:]) == ("Hours", date(2024, 4, 1), "24-2", "six.")
+    text = draft(shelf.library, "4.1", format="markdown").replace(b"nine", b"ten")
+    assert [(c.rule, c.new) for c in exhibit(shelf.library, ("d.md", text)).comparison.changes] == [
+        ("4.1.1", "ten")
+    ]

@@ -1,6 +1,5 @@
 """From replay's stages to rule versions, with the caveats that each one needs."""
 
-import re
 from collections.abc import Iterator, Sequence
 from datetime import date
 from itertools import pairwise
@@ -18,7 +17,6 @@ from ruletrail.model.rules import INCOMPLETE, Basis, RuleVersion, Status, cite
 from ruletrail.model.standing import Remark, Standing
 from ruletrail.model.text import Style
 
-_PLACEHOLDER = re.compile(r"reserved|deleted|repealed|omitted|not used|^$", re.IGNORECASE)
 MOST_NAMED = 12  # missing filings in one sentence; an old rule can lack a hundred
 
 
@@ -131,8 +129,6 @@ def _caveats(stages: Sequence[Stage], index: int, end: date | None, read: _Sourc
             f"Some or all of this text is known only from {' and '.join(map(source_name, later))}, "
             "which came later. The changes known in between are undone."
         )
-    if stage.reserved and stage.has_text and not _PLACEHOLDER.search(stage.title):
-        yield f"Only a heading is printed. Ask for any rule under it by its own number, as in {stage.rule}.1."
     if stage.has_gaps:
         yield INCOMPLETE
     styles = {span.style for block in stage.blocks for span in block.all_spans}
