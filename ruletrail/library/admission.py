@@ -8,6 +8,7 @@ from pathlib import Path
 
 from ruletrail.ingest.rulebook import read_rulebook
 from ruletrail.library import codec
+from ruletrail.library.arrivals import Batch, IsRulebookError
 from ruletrail.library.claims import defines_code, exchanges_from
 from ruletrail.library.database import Connection
 from ruletrail.library.events import BookFindings
@@ -21,22 +22,6 @@ from ruletrail.model.findings import Finding, Severity
 from ruletrail.model.numbering import chapter_of, rule_key, submission_key
 from ruletrail.model.rulebook import Rulebook
 from ruletrail.model.rules import Basis
-
-
-class Batch:
-    """The filings met in one call, among which an exhibit without a letter may find its own."""
-
-    def __init__(self) -> None:
-        self.owners: dict[Path, str] = {}
-
-    def note(self, db: Connection, path: str, file: str) -> None:
-        row = db.execute("SELECT owner FROM claims WHERE sha256 = ?", (file,)).fetchone()
-        if row and ":" in row[0]:
-            self.owners[Path(path).absolute()] = row[0]
-
-
-class IsRulebookError(InputError):
-    """What was given as a filing is a published rulebook."""
 
 
 def refuse_rulebook(source: Source, document: Document, filing: Filing) -> None:

@@ -1,7 +1,6 @@
 """Making, undoing and listing a person's corrections."""
 
 import getpass
-import re
 from dataclasses import replace
 from datetime import UTC, datetime
 
@@ -9,7 +8,7 @@ from ruletrail.library import codec
 from ruletrail.library.database import Connection
 from ruletrail.library.derive import Deriver
 from ruletrail.library.filings import files_of, load_filing
-from ruletrail.library.sources import dismissed_ids, reading_of
+from ruletrail.library.sources import checked_codes, dismissed_ids, reading_of
 from ruletrail.model.answers import Correction
 from ruletrail.model.dates import parse_date
 from ruletrail.model.dating import POSTPONED
@@ -89,12 +88,6 @@ def _normal_value(correction: Correction) -> str:
     if correction.kind == "status" and value.lower() not in STATUSES:
         raise UsageError(f"There is no status “{value}”. Choose from {', '.join(STATUSES)}.")
     return value.lower() if correction.kind == "status" else checked_codes(value)
-
-
-def checked_codes(codes: str) -> str:
-    if not re.fullmatch(r"[\w&.-]+(?:\s*,\s*[\w&.-]+)*", codes.strip()):
-        raise UsageError(f"“{codes}” is no exchange code. Give one such as CFE, or several between commas.")
-    return codes.upper().replace(" ", "")
 
 
 def _check_passage(db: Connection, files: list[str], filing: Filing | None, correction: Correction) -> None:

@@ -3,78 +3,17 @@
 import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from hashlib import sha256
+from dataclasses import dataclass, field
+from importlib import import_module
 from pathlib import Path
 
-from ruletrail.ingest.reader import Progress, load, read_many
-from ruletrail.ingest.rulebook import read_rulebook
-from ruletrail.ingest.verdict import is_from_verifying, verdict
+from ruletrail.ingest.reader import Progress, read_many
 from ruletrail.library import database
-from ruletrail.library.admission import (
-    Batch,
-    IsRulebookError,
-    admit_filing,
-    admit_rulebook,
-    outcome_of,
-    refuse_rulebook,
-)
-from ruletrail.library.corrections import restore
+from ruletrail.library.arrivals import Arrival, Batch, IsRulebookError, arrive, files_in
 from ruletrail.library.database import Connection
-from ruletrail.library.derive import Deriver
-from ruletrail.library.interpreter import filing_in, part_of
-from ruletrail.library.sources import (
-    RULEBOOK,
-    Given,
-    Source,
-    active_corrections,
-    bytes_of,
-    find_source,
-    store_source,
-)
+from ruletrail.library.sources import Given, active_corrections, bytes_of, find_source
 from ruletrail.model.answers import Ingested
-from ruletrail.model.document import Document
 from ruletrail.model.errors import InputError, LibraryError
-from ruletrail.model.filing import Filing
-from ruletrail.model.findings import Severity
-
-_ENDINGS = {".pdf", ".docx", ".doc", ".rtf", ".txt", ".md", ".markdown", ".html", ".htm", ""}
-
-
-@dataclass
-class Arrival:
-    """A file on its way in."""
-
-    path: str
-    source: Source
-    data: bytes
-    document: Document | None = None
-    filing: Filing | None = None
-    notes: list[str] = field(default_factory=list)
-
-
-def files_in(paths: Iterable[str | os.PathLike[str]], library: Path) -> Iterator[Path | InputError]:
-    """The files given, and the documents in the folders given, however deep."""
-    for path in map(Path, paths):
-        if not path.is_dir():
-            yield path
-            continue
-        found = [
-            file
-            for file in sorted(path.rglob("*"))
-            if file.suffix.lower() in _ENDINGS and file.is_file() and file.resolve() != library.resolve()
-            if not any(part.startswith((".", "~$")) for part in file.relative_to(path).parts)
-            if file.stem.upper() not in ("README", "LICENSE")
-        ]
-        yield from found
-        if not found:
-            yield InputError(f"{path} holds no PDF, Word or text file.")
-
-
-def arrive(path: Path, kind: str, given: Given, known_as: str | None = None) -> Arrival:
-    data = load(path)
-    name = known_as or path.name.encode(errors="replace").decode()
-    return Arrival(known_as or str(path), Source(sha256(data).hexdigest(), name, kind, given), data)
 
 
 @dataclass
@@ -96,8 +35,10 @@ class Intake:
         exhibits: list[Arrival] = []
         unread = self._unread(paths, queue, report)
         for document in read_many(
-            unread, convention=self.given.convention, verify=self.verify, progress=self.progress
+            unread, convention=self.given.convention, verify=self.verify, progress=self._advance
         ):
+            from ruletrail.library.storing import understand
+
             arrival = queue.popleft()
             if isinstance(document, InputError):
                 report(Ingested(arrival.path, "failed", str(document)))
@@ -113,6 +54,13 @@ class Intake:
                 report(self._store(arrival))
         for arrival in exhibits:
             report(self._store(arrival))
+
+    def _advance(self, name: str, done: int, pages: int) -> None:
+        if self.progress:
+            self.progress(name, done, pages)
+        if done == pages:
+            # One worker now joins the pages and the other cores are idle: the time to load what comes next.
+            import_module("ruletrail.library.storing")
 
     def _unread(
         self,
@@ -139,19 +87,23 @@ class Intake:
         with database.reading(self.library) as db:
             if not self._is_held(db, arrival):
                 return None
+            from ruletrail.library.admission import outcome_of
+
             self.batch.note(db, arrival.path, arrival.source.sha256)
             return outcome_of(db, arrival.path, arrival.source, "unchanged")
 
     def _is_held(self, db: Connection, arrival: Arrival) -> bool:
         file = arrival.source.sha256
         held = find_source(db, file)
-        if not held or self.verify or held.kind != self.kind or held.given != _merged(held.given, self.given):
+        if not held or self.verify or held.kind != self.kind or held.given != self.given.over(held.given):
             return False
         if bytes_of(db, file) != arrival.data:
             return False  # the stored copy is damaged, and this mends it
         return not any(correction.kind == "remove" for correction in active_corrections(db, [file]))
 
     def _store(self, arrival: Arrival) -> Ingested:
+        from ruletrail.library.storing import store
+
         try:
             with database.writing(self.library) as db:
                 return store(db, arrival, self.batch)
@@ -168,53 +120,3 @@ class Intake:
         if isinstance(error, IsRulebookError) and arrival.path not in self.named:
             return Ingested(arrival.path, "skipped", "a published rulebook, which needs --rulebook")
         return Ingested(arrival.path, "failed", str(error))
-
-
-def understand(arrival: Arrival, document: Document, *, verified: bool = False) -> None:
-    if verified:
-        arrival.notes.append(verdict(document))
-        # That a page could not be read twice is news of this run, and no doubt about the file.
-        kept = (f for f in document.findings if not (is_from_verifying(f) and f.severity is Severity.NOTE))
-        document = replace(document, findings=tuple(kept))
-    arrival.document = document
-    if arrival.source.kind != RULEBOOK:
-        arrival.filing = filing_in(document)
-        refuse_rulebook(arrival.source, document, arrival.filing)
-
-
-def store(db: Connection, arrival: Arrival, batch: Batch) -> Ingested:
-    document, file = arrival.document, arrival.source.sha256
-    assert document
-    held = find_source(db, file)
-    source = arrival.source
-    if held and held.kind == source.kind:
-        source = replace(held, given=_merged(held.given, source.given))
-    deriver = Deriver(db)
-    corrected = any(correction.kind in ("text", "assign") for correction in active_corrections(db, [file]))
-    deriver.interpreter.documents[file] = document
-    if arrival.filing:
-        source = admit_filing(db, arrival.path, source, arrival.filing, batch, arrival.notes)
-        if not corrected:
-            deriver.interpreter.parts[file] = part_of(source, document, arrival.filing)
-    else:
-        book = read_rulebook(document)
-        admit_rulebook(source, book, arrival.notes)
-        if not corrected:
-            deriver.interpreter.rulebooks[file] = book
-    known = db.execute("SELECT 1 FROM claims WHERE sha256 = ?", (file,)).fetchone()
-    store_source(db, source, arrival.data, document)
-    restore(db, file)
-    deriver.update([file])
-    batch.note(db, arrival.path, file)
-    status = "unchanged" if known and held == source else "updated" if known else "added"
-    return outcome_of(db, arrival.path, source, status, arrival.notes)
-
-
-def _merged(held: Given, given: Given) -> Given:
-    """What is given now, and for the rest what was given before."""
-    return Given(
-        given.exchange or held.exchange,
-        given.submission or held.submission,
-        given.day or held.day,
-        given.convention or held.convention,
-    )

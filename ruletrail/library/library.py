@@ -70,9 +70,8 @@ class Library:
         from ruletrail.ingest.reader import start_workers
 
         start_workers()
-        from ruletrail.library.corrections import checked_codes
         from ruletrail.library.intake import Intake
-        from ruletrail.library.sources import FILING, RULEBOOK, Given
+        from ruletrail.library.sources import FILING, RULEBOOK, Given, checked_codes
 
         if (rulebook and (effective or submission)) or (as_of and not rulebook):
             raise UsageError("--as-of dates a rulebook, and --effective and --submission belong to a filing.")
@@ -241,9 +240,8 @@ class Library:
         progress: Callable[[str, int, int], None] | None = None,
     ) -> Review:
         """Review a filing, in one file or several, against the library without storing it."""
-        from ruletrail.library.corrections import checked_codes
         from ruletrail.library.reviews import review_filings
-        from ruletrail.library.sources import Given
+        from ruletrail.library.sources import Given, checked_codes
         from ruletrail.library.trial import trial_of_files
 
         given = Given(

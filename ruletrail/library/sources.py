@@ -1,14 +1,15 @@
 """The truth in a library: the files, their readings, and people's corrections."""
 
+import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from datetime import date
 
 from ruletrail.library import codec
 from ruletrail.library.database import Connection
 from ruletrail.model.answers import Correction
 from ruletrail.model.document import Document
-from ruletrail.model.errors import NotFoundError
+from ruletrail.model.errors import NotFoundError, UsageError
 
 FILING, RULEBOOK = "filing", "rulebook"
 
@@ -22,6 +23,10 @@ class Given:
     day: date | None = None  # a filing's effective date, or a rulebook's date
     convention: str | None = None
 
+    def over(self, earlier: "Given") -> "Given":
+        """What is given now, and for the rest what was given before."""
+        return Given(*(getattr(self, f.name) or getattr(earlier, f.name) for f in fields(self)))
+
 
 @dataclass(frozen=True, slots=True)
 class Source:
@@ -29,6 +34,12 @@ class Source:
     name: str
     kind: str
     given: Given
+
+
+def checked_codes(codes: str) -> str:
+    if not re.fullmatch(r"[\w&.-]+(?:\s*,\s*[\w&.-]+)*", codes.strip()):
+        raise UsageError(f"“{codes}” is no exchange code. Give one such as CFE, or several between commas.")
+    return codes.upper().replace(" ", "")
 
 
 def find_source(db: Connection, sha256: str) -> Source | None:

@@ -7,12 +7,12 @@ from pathlib import Path
 
 from ruletrail.ingest.reader import Progress, read_bytes
 from ruletrail.library import database
-from ruletrail.library.admission import Batch
+from ruletrail.library.arrivals import Arrival, Batch, arrive
 from ruletrail.library.corrections import new_correction, record
 from ruletrail.library.database import Connection
 from ruletrail.library.filings import files_of
-from ruletrail.library.intake import Arrival, arrive, store, understand
 from ruletrail.library.sources import FILING, Given
+from ruletrail.library.storing import store, understand
 
 
 @contextmanager

@@ -56,7 +56,15 @@ def test_brackets_alone(text, expected):
 
 @pytest.mark.parametrize(
     "remark",
-    ["[Reserved]", "[RESERVED.]", "[sic]", "[Remainder unchanged]", "[(a) - (c) No changes.]", "[®]"],
+    [
+        "[Reserved]",
+        "[RESERVED.]",
+        "[sic]",
+        "[Remainder unchanged]",
+        "[(a) - (c) No changes.]",
+        "[®]",
+        "[The rest of Rule 6.5 is not being amended.]",
+    ],
 )
 def test_remarks_are_text(remark):
     assert (

@@ -13,7 +13,8 @@ from ruletrail.model.text import Block, Mark, Span, Style, slice_spans
 
 # What stands in brackets as a remark, not as deleted text.
 _OMISSION = (
-    r"(?:the )?(?:remainder|rest|balance|all other)\b.{0,80}(?:unchanged|omitted|same|no changes?|blank)"
+    r"(?:the )?(?:remainder|rest|balance|all other)\b.{0,80}"
+    r"(?:unchanged|omitted|same|no changes?|blank|not (?:being )?(?:amended|changed|modified|affected))"
     r"|.{0,60}\b(?:no (?:further |other )?changes?|unchanged|not shown)"  # [(a) - (c) No changes.]
 )
 _REMARKS = (
