@@ -15,7 +15,7 @@ from ruletrail.ingest.scan.spelling import respell
 from ruletrail.ingest.scan.words import Word
 from ruletrail.model.errors import InputError
 from ruletrail.model.text import Style
-from tests.scans import scan, typeset
+from tests.scans import typeset
 
 
 def failure(monkeypatch, folder, script=None):
@@ -52,17 +52,6 @@ def test_a_hanging_tesseract_is_stopped(monkeypatch, tmp_path):
 def test_a_huge_page_is_rendered_coarsely():
     pdf = pypdfium2.PdfDocument.new()
     assert render(pdf.new_page(14_400, 14_400)).grey.size == pytest.approx(MAX_PIXELS, rel=0.01)
-
-
-def test_a_levelled_box_leads_back_to_where_it_was_scanned():
-    page = pypdfium2.PdfDocument(
-        scan(typeset("Trading hours are set by the Board of the Exchange."), skew=2)
-    )[0]
-    scanned = render(page)
-    level = scanned.turned(0)
-    boxes = [blots.box(blots.area > 20) for blots in (find_blots(scanned.ink), find_blots(level.ink))]
-    assert level.skew == pytest.approx(-2, abs=0.1)
-    assert level.as_scanned(boxes[1]) == pytest.approx(scanned.points(boxes[0]), abs=2.5)
 
 
 def test_blots_join_at_corners_and_around_bends():

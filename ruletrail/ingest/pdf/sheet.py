@@ -1,5 +1,7 @@
 """One page as found, before any layout: the meeting point of the text-layer and scan readers."""
 
+import cmath
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -57,9 +59,15 @@ class Sheet:
     # Text that is plainly not in the flow: slanted, sideways or a watermark. Places are as it reads, and
     # runs that follow one another on one baseline are a line.
     asides: tuple[Run, ...] = ()
+    skew: float = 0.0  # degrees anticlockwise by which a scan was levelled, about its middle
 
     def shown(self, box: Box) -> Box:
         """A box on the upright page, as a viewer shows it."""
+        if self.skew:
+            middle, back = complex(self.width, self.height) / 2, cmath.rect(1, math.radians(self.skew))
+            corners = [(complex(x, y) - middle) * back + middle for x in box[::2] for y in box[1::2]]
+            across, down = [corner.real for corner in corners], [corner.imag for corner in corners]
+            box = min(across), min(down), max(across), max(down)
         return turned(box, self.turn, self.width, self.height)
 
 

@@ -7,7 +7,7 @@ from functools import cache, cached_property
 from itertools import pairwise
 
 from ruletrail.ingest.pdf.lines import Line, has
-from ruletrail.ingest.pdf.sheet import WORD_GAP, Run, Sheet, turned
+from ruletrail.ingest.pdf.sheet import WORD_GAP, Run, Sheet
 from ruletrail.model.text import Block, Mark, Span, Style
 
 _SOFT_HYPHEN = "\u00ad"
@@ -134,7 +134,7 @@ def line_block(line: Line) -> Block:
 
 def _span(run: Run, sheet: Sheet, joint: str = "") -> Span:
     text, _, _, _, _, style, colour, mark = run
-    box = turned(run.box, sheet.turn, sheet.width, sheet.height)
+    box = sheet.shown(run.box)
     return Span(text.replace(_SOFT_HYPHEN, "") + joint, mark, style, sheet.number, box, colour)
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from ruletrail.ingest.scan.clutter import LETTER
 from ruletrail.ingest.scan.pixels import Blots, Ints, Mask
+from ruletrail.ingest.scan.symbols import STAR, count_stars
 
 TALL = 0.69  # ems: the height of capitals, digits and ascenders in common faces
 REACH = 1.3  # ems: letters farther apart are chained separately, and joined if they share a baseline
@@ -37,11 +38,15 @@ def gather(blots: Blots, free: Mask, on_lines: Mask, em: float) -> tuple[list[Ba
 
 
 def _is_type(blots: Blots, chain: Ints, em: float) -> bool:
-    """Three like dots or a dash, rather than dirt."""
+    """Three like dots, a dash or an asterisk, rather than dirt."""
     areas = blots.area[chain]
     dots = len(chain) >= 3 and areas.max() < 2 * areas.min()
     dash = (blots.width[chain] >= 0.22 * em) & (blots.width[chain] >= 2 * blots.height[chain])
-    return bool(dots or dash.all())
+    stars = (
+        count_stars(blots.labels[top:bottom, left:right] > 0)
+        for left, top, right, bottom in blots.boxes(chain[blots.height[chain] >= STAR[0] * em])
+    )
+    return bool(dots or dash.all() or any(stars))
 
 
 def _chains(blots: Blots, chosen: Mask, em: float) -> list[Ints]:

@@ -3,9 +3,11 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 from ruletrail.ingest.scan.lexicon import Lexicon
+from ruletrail.ingest.scan.lifting import neck
 from ruletrail.ingest.scan.line import Line
 from ruletrail.ingest.scan.pixels import PixelBox, around
 from ruletrail.ingest.scan.spelling import is_english
@@ -16,6 +18,7 @@ from ruletrail.model.text import Style
 AGREED = 50  # of 100: enough where two readings agree
 CODE = 10  # of 100: the same for a number with a letter in it, which Tesseract always distrusts
 BAR = 0.75  # ems: a bar that sticks out of a word, and is longer than one letter's, may be a strike
+BLURRED = (40, 85)  # of 255: a comma pales less on its way to an underline, and a point more
 QUOTED = 8  # words in a message
 MANY = 0.1  # of a page's words in doubt make the page itself doubtful
 
@@ -24,10 +27,16 @@ CONFUSED = (
     re.compile(r"\d[.,:]?[OoIl|](?![A-Za-z]{2})"),  # 1O, 2.l5
     re.compile(r"(?<![A-Za-z])[OoIl|S][.,:]?\d|O\d"),  # l5, S50, HBO44
     re.compile(r"\d[BGSZ]\d"),  # 1B0
+    re.compile(r"(?<![\d.])\d+,\d\d?\b"),  # 7,12: a point that touched something
     re.compile(r"[a-z][015][a-z]"),  # sha1l
 )
+SEPARATOR = re.compile(r"(?<=\d)[.,](?=\d)")
 LIKE_DIGITS = {"O", "o", "oO", "l", "ll", "|"}  # standing alone
-HIDDEN_LABEL = re.compile(r"\([ce]\)")  # a strike hides what tells (c) from (e)
+STRUCK_DIGITS = {"#", "¥", "£"}  # what one may be read as, with its strike left on
+UNDERLINED_LIKE = re.compile(r"I|\([a-z]?q\)")  # a 1 or a (g) that has lost its foot to an underline
+HIDDEN_LABEL = re.compile(r"[(\[][ce][a-z]?[)\]]")  # a strike hides what tells (c) from (e)
+# Old and new side by side, so one should be struck and the other underlined.
+REPLACED = re.compile(r"\((?![ivx]+\))([a-zA-Z])(?!\1)[a-zA-Z]\)|[a-z][:;,][.:;,]$")  # (ed), term:;
 DIGIT = re.compile(r"\d")
 
 
@@ -77,6 +86,14 @@ def _topic(word: Word, line: Line, lexicon: Lexicon) -> Topic | None:
         return NUMBER if _is_unsure_number(word, line) else None
     if (struck and HIDDEN_LABEL.search(word.text)) or (max(bars, default=0) > BAR and word.text.isalpha()):
         return MARKED
+    if (bars and word.text in STRUCK_DIGITS) or (
+        Style.UNDERLINE in line.lines_on(word) and UNDERLINED_LIKE.fullmatch(word.text)
+    ):
+        return MARKED
+    if REPLACED.search(word.text) and _is_half_marked(word, line):
+        return MARKED
+    if struck and _ends_in_a_bar(word, line):
+        return MARKED
     if word.text in LIKE_DIGITS or (DIGIT.search(word.rival) and not is_english(word.text, lexicon)):
         return NUMBER
     return WORD if _is_unsure_word(word, struck, lexicon) else None
@@ -91,7 +108,20 @@ def _is_disputed(word: Word) -> bool:
 def _is_unsure_number(word: Word, line: Line) -> bool:
     enough = CONFIDENT if not word.agreed else CODE if any(c.isalpha() for c in word.text) else AGREED
     confused = any(pattern.search(word.text) for pattern in CONFUSED)
+    confused |= _is_point_or_comma(word, line)
     return word.confidence < enough or confused or _is_disputed(word) or line.unread_pieces(word) > 0
+
+
+def _is_point_or_comma(word: Word, line: Line) -> bool:
+    """Whether a separator is so blurred into its underline that it may be either."""
+    return any(
+        BLURRED[0]
+        <= neck(line.row, stroke, *word.letters(line.ink, line.row.em)[match.start()])[0]
+        < BLURRED[1]
+        for stroke in line.crossing(word)
+        if stroke.style is Style.UNDERLINE
+        for match in SEPARATOR.finditer(word.text)
+    )
 
 
 def _is_unsure_word(word: Word, struck: bool, lexicon: Lexicon) -> bool:
@@ -108,6 +138,27 @@ def _is_partly_underlined(word: Word, line: Line) -> bool:
         return False
     places = zip(word.text, word.letters(line.ink, line.row.em), strict=True)
     return len({line.lines_at(sum(place) / 2) for letter, place in places if letter.isdigit()}) > 1
+
+
+def _ends_in_a_bar(word: Word, line: Line) -> bool:
+    """A strike that stops inside a word at an e, whose own bar may be all that strikes it."""
+    if "e" not in word.text or all(
+        s.left <= word.left and word.right <= s.right for s in line.crossing(word)
+    ):
+        return False
+    places = zip(word.text, word.letters(line.ink, line.row.em), strict=True)
+    drawn = [(letter, line.lines_at(sum(place) / 2)) for letter, place in places if letter.isalpha()]
+    return any(
+        letter == "e" and Style.STRIKE in lines and not beside
+        for pair in pairwise(drawn)
+        for (letter, lines), (_, beside) in (pair, pair[::-1])
+    )
+
+
+def _is_half_marked(word: Word, line: Line) -> bool:
+    """One kind of line on a part of it, and none of the other kind."""
+    lines = {line.lines_at(sum(place) / 2) for place in word.letters(line.ink, line.row.em)}
+    return len(lines) == 2 and Style.PLAIN in lines
 
 
 def grouped(doubts: Sequence[Doubt], page: int) -> Iterator[tuple[Topic, str, PixelBox]]:

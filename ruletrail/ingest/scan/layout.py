@@ -1,13 +1,23 @@
 """A page's ink sorted into rows of text, rulings and the rest."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ruletrail.ingest.scan.baselines import TALL, Baseline, gather
 from ruletrail.ingest.scan.clutter import LETTER, edges, pictures, sideways
 from ruletrail.ingest.scan.picture import Picture
-from ruletrail.ingest.scan.pixels import Blots, Ints, Mask, PixelBox, find_blots, grow, widths
+from ruletrail.ingest.scan.pixels import (
+    Blots,
+    Ints,
+    Mask,
+    PixelBox,
+    find_blots,
+    grow,
+    inked,
+    stretches,
+    widths,
+)
 from ruletrail.ingest.scan.rows import Row
 from ruletrail.ingest.scan.rulings import LONG, level_lines, lift_grid
 from ruletrail.ingest.scan.strokes import HEAVIEST
@@ -19,6 +29,8 @@ SEAL = 10  # ems: what lies within a smaller picture is part of it; a larger one
 MOST_BLOTS = 15_000  # twice a page of small print: more is the grain of a picture
 MOST_ROWS = 300  # three columns of small print
 DARKEST = 0.35  # of the page under ink: twice as much as on a page of bold type
+SUNK = 0.16  # ems: the most that an underline which touches its letters adds to their height
+SPACE = 0.18  # ems: serifs that touch each other do not run across a gap this wide
 SMALLEST = 14  # pixels to the em: no smaller type can be read
 
 
@@ -65,7 +77,7 @@ def lay_out(picture: Picture) -> Layout:
     sizes = np.array([*(baseline.em for baseline in baselines), np.inf])[owners]
     joint = blots.height > 1.2 * sizes
     rows = [
-        _cut(picture, lines, blots, owners == n, joint, b)
+        _off_underline(_cut(picture, lines, blots, owners == n, joint, b))
         for n, b in enumerate(baselines)
         if b.em >= SMALLEST
     ]
@@ -104,3 +116,17 @@ def _cut(picture: Picture, lines: Mask, blots: Blots, owned: Mask, joint: Mask, 
     own[top:] |= lines[down[top:], across]  # a higher line underlines the row above
     own[:, :3] = own[:, -3:] = False  # so that every line has paper beyond its ends
     return Row(picture.grey[down, across], own, int(across[0]), baseline.at((left + right) / 2), base, em)
+
+
+def _off_underline(row: Row) -> Row:
+    """Letters that are blurred into their underline seem to stand on its lower edge. Raise the baseline."""
+    letters = inked(row.ink[row.base - round(0.45 * row.em) : row.base - round(SUNK * row.em)])
+    for y in range(row.base - round(SUNK * row.em), row.base - 1):
+        for start, end in stretches(row.ink[y], round(2 * LONG * row.em)):
+            if (
+                stretches(~letters[start:end], round(SPACE * row.em))
+                and letters[start:end].sum() > 0.3 * letters.sum()
+            ):
+                rise = row.base - y + 1
+                return replace(row, base=y - 1, baseline=row.baseline - rise, em=row.em - rise / TALL)
+    return row

@@ -12,6 +12,9 @@ from ruletrail.model.text import Style
 EYE = 0.36  # ems: the widest opening in an e, under which a strike may hide the bar
 BOWL = 0.25  # ems: the farthest that the bowl of an a, or the spine of an s, runs along a strike
 TAIL = 0.2  # ems: wider ink on an underline is the foot of a letter that sits on it, not a descender
+CLOSE = 0.05  # ems below the baseline: only a tail reaches a lower line
+THIN = 0.06  # ems: the tail of a comma is wider, and so stays even if it is pale
+NECK = 60  # of 255: how much paler than the letter and the line the blur between them is
 CRUMB = 5  # pixels of area: what is left of a ragged edge
 
 
@@ -20,12 +23,34 @@ def lift(row: Row, strokes: Sequence[Stroke], *, bars: bool = True) -> Mask:
     ink = row.ink.copy()
     for stroke in strokes:
         part = ink[:, stroke.left : stroke.right]
+        if stroke.style is Style.UNDERLINE:
+            _cut_bridges(part, row, stroke)
         part &= ~stroke.band(len(ink), 1) | _needed(part, stroke, row.em, bars)
     if strokes:
         blots = find_blots(ink)
         crumbs = blots.touching(grow(row.ink & ~ink)) & ((blots.height <= 2) | (blots.area <= CRUMB))
         ink &= ~blots.mask(crumbs)
     return ink
+
+
+def _cut_bridges(part: Mask, row: Row, stroke: Stroke) -> None:
+    """Blur joins letters to a close underline by pale necks. Left on, one makes a comma of a point."""
+    columns = np.arange(part.shape[1])
+    for start, end in stretches(part[stroke.tops - 1, columns] & part[stroke.tops - 2, columns]):
+        near = slice(max(start - 2, 0), end + 2)
+        paler, y = neck(row, stroke, stroke.left + start, stroke.left + end)
+        if paler >= NECK and part[y, near].sum() < THIN * row.em:
+            part[y : stroke.tops[start], near] = False
+
+
+def neck(row: Row, underline: Stroke, left: int, right: int) -> tuple[int, int]:
+    """How much paler the ink grows between a character and a close underline, and in which row of pixels."""
+    top = int(underline.tops[np.clip(left - underline.left, 0, underline.length - 1)])
+    if not 0 <= top - row.base <= CLOSE * row.em:
+        return 0, top
+    shades = row.grey[row.base - 3 : top + underline.thickness, max(left - 2, 0) : right + 2].min(axis=1)
+    paler = shades - np.maximum(np.minimum.accumulate(shades), np.minimum.accumulate(shades[::-1])[::-1])
+    return int(paler.max()), row.base - 3 + int(paler.argmax())
 
 
 def _needed(part: Mask, stroke: Stroke, em: float, bars: bool) -> Mask:

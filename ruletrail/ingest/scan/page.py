@@ -39,9 +39,11 @@ def recognise_sheet(pdf: pypdfium2.PdfDocument, index: int, name: str) -> Sheet:
     height, width = (round(side / picture.scale, 1) for side in picture.grey.shape)
     ruled = layout.grid + [box for box in layout.lines if not _is_mark(box, lines)]
     rulings = tuple(_ruling(picture, box) for box in ruled)
-    sheet = Sheet(index + 1, width, height, runs, rulings, scanned=True, turn=turn, asides=asides)
+    sheet = Sheet(
+        index + 1, width, height, runs, rulings, scanned=True, turn=turn, asides=asides, skew=picture.skew
+    )
     findings = (
-        Finding(topic.kind, topic.severity, message, sheet.number, sheet.shown(picture.as_scanned(box)))
+        Finding(topic.kind, topic.severity, message, sheet.number, sheet.shown(picture.points(box)))
         for topic, message, box in grouped(doubts, sheet.number)
     )
     return replace(sheet, findings=tuple(findings))

@@ -71,6 +71,29 @@ def _whiten(grey: Grey) -> Grey:
     return np.asarray(np.minimum(grey * gain[: len(grey), : grey.shape[1]] // 255, 255), np.uint8)
 
 
+PALEST = 165  # of 255: lighter ink is a watermark, or shows through from the back
+GRAIN = 230  # of 255: anything lighter is the grain of the paper
+PALER = 25  # of 255: how much lighter than the page's black a passage in grey type is
+
+
+def deepen(grey: Grey) -> Grey:
+    """Grey or small type made as dark as the rest, so that one threshold keeps its thin strokes too."""
+    blocks = _blocks(grey, np.minimum)
+    darkest = np.asarray(Image.fromarray(blocks).filter(ImageFilter.MinFilter(5))).astype(np.intp)
+    if not (inked := blocks < PALEST).any():
+        return grey
+    black = int(np.median(darkest[inked]))
+    pale = (darkest > black + PALER) & (darkest < PALEST)
+    grey = grey.copy()
+    for band in np.flatnonzero(pale.any(axis=1)):
+        gain = np.where(pale[band], (darkest[band] - black) / np.maximum(GRAIN - darkest[band], 1), 0)
+        strip = grey[band * BLOCK : (band + 1) * BLOCK]
+        strip[:] = np.maximum(
+            strip - (GRAIN - np.minimum(strip, GRAIN)) * gain.repeat(BLOCK)[: grey.shape[1]], 0
+        )
+    return grey
+
+
 def ink_threshold(grey: Grey) -> int:
     """Otsu's, kept light enough for hairlines and dark enough to leave the grain of a blank page out."""
     counts = np.array(Image.fromarray(grey).histogram(), float)

@@ -9,7 +9,7 @@ import numpy as np
 import pypdfium2
 from PIL import Image
 
-from ruletrail.ingest.scan.paper import darken_hairlines, ink_threshold, separate
+from ruletrail.ingest.scan.paper import darken_hairlines, deepen, ink_threshold, separate
 from ruletrail.ingest.scan.pixels import Floats, Grey, Mask, PixelBox, find_blots, grow
 from ruletrail.model.text import Box
 
@@ -51,20 +51,13 @@ class Picture:
         left, top, right, bottom = (round(side / self.scale, 1) for side in box)
         return left, top, right, bottom
 
-    def as_scanned(self, box: PixelBox) -> Box:
-        """Where a box lay before the page was levelled, in points."""
-        middle = complex(self.grey.shape[1], self.grey.shape[0]) / 2
-        turn = complex(math.cos(math.radians(self.skew)), math.sin(math.radians(self.skew)))
-        corners = [(complex(x, y) - middle) * turn + middle for x in box[::2] for y in box[1::2]]
-        across, down = [round(c.real) for c in corners], [round(c.imag) for c in corners]
-        return self.points((min(across), min(down), max(across), max(down)))
-
 
 def render(page: pypdfium2.PdfPage) -> Picture:
     width, height = page.get_size()
     scale = min(DPI / 72, math.sqrt(MAX_PIXELS / (width * height)), MAX_SIDE / max(width, height))
     image = page.render(scale=scale, rev_byteorder=True).to_pil().convert("RGB")
     grey, colours = separate(image)
+    grey = deepen(grey)
     return Picture(grey, ink_threshold(grey), colours, scale)
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from ruletrail.ingest.scan.baselines import TALL
 from ruletrail.ingest.scan.lexicon import Lexicon
 from ruletrail.ingest.scan.line import Line
+from ruletrail.ingest.scan.overprints import overprinted, struck_fours
 from ruletrail.ingest.scan.pixels import grow, inked, stretches
 from ruletrail.ingest.scan.rows import Row
 from ruletrail.ingest.scan.shapes import reshape
@@ -51,7 +52,10 @@ def read_rows(tesseract: Tesseract, rows: Sequence[Row]) -> list[Line]:
     for (line, view), words in zip(raised, answers[len(lines) :], strict=True):
         pieces = stretches(inked(view.ink))
         unread = Word("?", pieces[0][0], pieces[-1][1], 0)
-        line.symbols += [replace(word, raised=True) for word in words or [unread]]
+        line.symbols += [
+            replace(word, text=word.text.replace("T™", "™"), raised=True)  # it reads the T twice
+            for word in words or [unread]
+        ]
     return lines
 
 
@@ -73,8 +77,10 @@ def read_again(tesseract: Tesseract, lines: Sequence[Line]) -> None:
     changed: list[Line] = []
     passages: list[tuple[Line, View]] = []
     for line in lines:
-        if short := confirmed(line, rise, lexicon):
-            line.strokes += short
+        known = len(line.strokes)
+        line.strokes += confirmed(line, rise, lexicon)
+        line.strokes += list(overprinted(line, rise))
+        if len(line.strokes) > known:
             line.ink = line.lifted()
             changed.append(line)
         line.possible = unsettled(line, rise)
@@ -89,6 +95,7 @@ def read_again(tesseract: Tesseract, lines: Sequence[Line]) -> None:
         line.words = _better(line, _mended(next(answers), line, lexicon), lexicon)
     for line in lines:
         line.words = respace(line, lexicon)
+        line.strokes += list(struck_fours(line))
 
 
 def _second_views(line: Line) -> Iterator[View]:

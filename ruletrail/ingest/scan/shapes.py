@@ -7,9 +7,12 @@ from typing import NamedTuple
 
 from ruletrail.ingest.scan.pixels import Mask, inked, stretches
 from ruletrail.ingest.scan.rows import Row
+from ruletrail.ingest.scan.symbols import DOT, ON_BASELINE
 from ruletrail.ingest.scan.words import CONFIDENT, Word
 
 STUTTER = re.compile(r"\([\[{]|[\[{]\(|\[\{|\{\[|\)[\]}]|[\]}]\)|\]\}|\}\]")  # one bracket read as two: ([
+INITIALS = re.compile(r"\(?[A-Z][A-Z.]{1,6}[,;)]?")  # US, U.S
+DOTTED = re.compile(r"\(?([A-Z]\.)+[A-Z]\.?[,;)]?")  # U.S.; any other point is a piece of a letter
 ROMAN_LABEL = re.compile(r"\(?[ilt1Ivx|]{1,5}[).]")  # (iii), vii.
 
 
@@ -32,6 +35,11 @@ class Glyph(NamedTuple):
     @property
     def is_dotted(self) -> bool:
         return len(self.parts) == 2 and self.parts[0][0] - self.parts[0][1] < 0.2
+
+    @property
+    def is_capital_stem(self) -> bool:
+        """Upright from the baseline, below which a bracket would hang."""
+        return len(self.parts) == 1 and self.parts[0][0] > 0.6 and abs(self.parts[0][1]) < 0.04
 
     @property
     def has_left_foot(self) -> bool:
@@ -63,6 +71,7 @@ CONFUSIONS = (
     Confusion(re.compile(r"[ij]$"), lambda glyph: ";" if glyph.parts[0][0] < 0.56 else None),  # agreedi
     Confusion(re.compile(r"(?<=[A-Z])L\b"), lambda glyph: "I" if glyph.width < 0.36 else None),  # HAWAIL
     Confusion(re.compile(r"^\|$"), lambda glyph: "I" if glyph.parts[-1][1] > -0.06 else None),  # | agree
+    Confusion(re.compile(r"(?<=[A-Z])[)\]|]"), lambda glyph: "I" if glyph.is_capital_stem else None),  # NAV)
     Confusion(re.compile(r"^§$"), lambda glyph: "5" if glyph.parts[-1][1] > -0.06 else None),  # line §
     Confusion(re.compile(r"(?<=\.)4(?=\.)"), lambda glyph: "A" if glyph.has_left_foot else None),  # 7.4.01
     Confusion(  # Rule 908
@@ -74,9 +83,23 @@ CONFUSIONS = (
 ROMAN = Confusion(re.compile(r"[lt1I|]"), lambda glyph: "i" if glyph.is_dotted else None)  # (ili)
 
 
+def _with_points(word: Word, row: Row, ink: Mask) -> Word:
+    """Initials with the points that stand among them in the ink. Tesseract drops some."""
+    letters = list(word.text.replace(".", ""))
+    pieces = stretches(inked(ink[:, word.left : word.right]))
+    shapes = [Glyph(ink[:, word.left + start : word.left + end], row).parts for start, end in pieces]
+    points = [parts[0][0] < DOT and abs(parts[-1][1]) < ON_BASELINE for parts in shapes]
+    if len(pieces) - sum(points) != len(letters) or sum(points) <= word.text.count("."):
+        return word
+    text = "".join("." if point else letters.pop(0) for point in points)
+    return replace(word, text=text) if DOTTED.fullmatch(text) else word
+
+
 def reshape(word: Word, row: Row, ink: Mask) -> Word:
     if STUTTER.search(word.text) and len(stretches(inked(ink[:, word.left : word.right]))) < len(word.text):
         word = replace(word, text=STUTTER.sub(lambda pair: "{}"[pair[0][0] in ")]}"], word.text))
+    if INITIALS.fullmatch(word.text):
+        word = _with_points(word, row, ink)
     suspects = [
         (match.start(), confusion)
         for confusion in CONFUSIONS + ((ROMAN,) if ROMAN_LABEL.fullmatch(word.text) else ())

@@ -1,5 +1,6 @@
 """A line through or under a character or two, told from a bar or tail that they have of their own."""
 
+import re
 from collections.abc import Sequence
 from statistics import median
 from typing import NamedTuple
@@ -14,6 +15,8 @@ from ruletrail.model.text import Style
 BARRED = set("eHAEFBGPR46-–—~")  # characters with a bar where a strike would be
 CROSSED = set("=+±÷¥£€#†‡*{}<>«»")  # those whose bar sticks out on both sides
 TAILED = set("gjpqyfJQ@§$¢ç_,;()[]{}/|")  # those that reach down to where an underline would be
+BRACKETED = re.compile(r"\[.\]\W*$")  # [e], us[e]
+TALL = 0.62  # ems: a digit is taller, and a plus sign is not
 SAME_HEIGHT = 0.05  # ems: the strikes on one page lie this close to one height
 HIGHEST = 0.34  # ems above the baseline: strikes lie lower, and the top of an r lies higher
 LETTER = 0.6  # ems: wider than an e or an r, whose own bars may end in the open on a rough scan
@@ -29,6 +32,7 @@ class _Evidence(NamedTuple):
     touched: set[str]  # the characters that it covers for the most part
     spanned: str  # those that it covers from side to side
     sure: bool  # of the words
+    bracketed: bool  # they end in one character between square brackets, as a deletion may
 
 
 def usual_rise(lines: Sequence[Line]) -> float | None:
@@ -105,7 +109,8 @@ def _gather(stroke: Stroke, line: Line, lexicon: Lexicon) -> _Evidence:
                 touched.add(letter)
             if stroke.left <= left + 1 and stroke.right >= right - 1:
                 spanned += letter
-    return _Evidence(touched, spanned, bool(words) and all(_is_sure(word, lexicon) for word in words))
+    sure = bool(words) and all(_is_sure(word, lexicon) for word in words)
+    return _Evidence(touched, spanned, sure, any(BRACKETED.search(word.text) for word in words))
 
 
 def _is_sure(word: Word, lexicon: Lexicon) -> bool:
@@ -116,18 +121,25 @@ def _is_sure(word: Word, lexicon: Lexicon) -> bool:
 def _is_strike(
     stroke: Stroke, line: Line, evidence: _Evidence, partners: list[Stroke], rise: float | None
 ) -> bool:
-    touched, spanned, sure = evidence
+    touched, spanned, sure, _ = evidence
     ends, clear = stubs(line.row, stroke), stubs(line.row, stroke, round(CLEAR * line.row.em)) == 2
     usual, length = _is_at(rise, stroke, line), stroke.length / line.row.em
     plain = sum(letter not in BARRED | CROSSED for letter in spanned)  # characters with no bar of their own
     if _rise(stroke, line) > HIGHEST and not usual and not (partners and clear):
         return False
+    if evidence.bracketed and usual and ends == 2 and spanned == "e":
+        return True
     if touched in ({"e"}, {"r"}) and sure and not partners and length < LETTER:
         return False
     if length < WORD and _is_bar_of_four(stroke, line):
-        return any(stroke.thickness >= other.thickness + 2 for other in partners)
+        return False
     if not line.ink[: stroke.tops.min() - 1, stroke.left : stroke.right].any():  # over a point or a comma
         return not (sure and "=" in touched)
+    if (
+        touched == {"+"}
+        and line.ink[: line.row.base - round(TALL * line.row.em), stroke.left : stroke.right].any()
+    ):
+        return clear  # a struck 1
     if touched and touched <= CROSSED:
         return bool(partners) and not sure
     if partners:
@@ -161,7 +173,7 @@ def _is_bar_of_four(stroke: Stroke, line: Line) -> bool:
 def _is_underline(stroke: Stroke, line: Line, evidence: _Evidence, partners: list[Stroke]) -> bool:
     touched, spanned = evidence.touched, set(evidence.spanned)
     ends, length = stubs(line.row, stroke), stroke.length / line.row.em
-    if ends and (spanned - TAILED or (spanned and partners)):
+    if ends and (spanned - TAILED or (spanned - set("[]") and partners)):
         return length >= COMMA and (ends == 2 or length >= 2 * COMMA or bool(partners))
     if touched and touched <= set(",;"):  # whose tails end in the line
         return bool(length >= COMMA and stroke.bare.mean() >= 0.5)

@@ -56,6 +56,8 @@ def _split(word: Word, line: Line, space: float, sure: float, lexicon: Lexicon) 
 def _parts_words(one: str, other: str, gap: float, space: float, lexicon: Lexicon) -> bool:
     if one[-1] in ",;" and other[0].isalpha():
         return gap >= 0.75 * SPACE
+    if (one[-1].isalnum() and other[0] == "(") or (one == "No." and other[0].isdigit()):
+        return gap >= (SPACE if one[-1] == "1" else 0.75 * SPACE)
     if not (one[-1].isalnum() and other[0].isalnum()):
         return False
     if one[-1].isdigit() and other[0].isdigit():

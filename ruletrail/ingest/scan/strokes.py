@@ -18,6 +18,7 @@ SURE = 2.2  # ems: longer than letters make by touching each other or a dash
 TAILS = 1.25  # ems: longer than the tails of two letters that touch
 BLANK = 1.5  # ems: more than the spaces that an underline takes in
 LOW = 0.2  # ems below the baseline: a border clears the descenders, and most underlines do not
+LOWEST = 0.35  # ems below the baseline: even the second line of a double underline lies higher
 BREAK = 4  # pixels of a thin underline that a scanner may drop
 BARE = 0.2  # of a line's length at least is clear of letters, even through bold type
 
@@ -102,8 +103,9 @@ def find_strokes(row: Row) -> tuple[list[Stroke], list[Stroke]]:
 def _is_fringe(stroke: Stroke, others: list[Stroke], em: float) -> bool:
     return any(
         stroke.overlaps(other)
-        and stroke.length < min(0.5 * other.length, SURE * em)
-        and abs(stroke.middle - other.middle) < HEAVIEST * em
+        and stroke.length < min(other.length, SURE * em)
+        and abs(stroke.middle - other.middle)
+        < (HEAVIEST * em if stroke.length < 0.5 * other.length else other.thickness)
         for other in others
     )
 
@@ -222,6 +224,8 @@ def _is_ruling(row: Row, stroke: Stroke) -> bool:
     """A border or a blank to fill in runs on past the text, where an underline keeps to it."""
     if stroke.style is Style.STRIKE:
         return False
+    if stroke.middle > row.base + LOWEST * row.em:
+        return True
     filled = inked(row.ink[: row.base, stroke.left : stroke.right])
     blank = [end - start for start, end in stretches(~filled)]
     if sum(length for length in blank if length > BLANK * row.em) > 0.7 * len(filled):

@@ -13,6 +13,7 @@ STEM = 0.1  # ems: the stems of regular type, for a row that is partly bold
 STAR = (0.22, 0.58)  # ems: the heights of asterisks
 BULLET = (0.22, 0.5)  # ems: the widths of bullets
 RAISED = (0.35, 0.56)  # ems: the heights of superscript figures; a quotation mark is shorter
+SMALL = 0.27  # ems: the height of those that a face has ready drawn
 RISE = 0.18  # ems above the baseline: nothing of a line's own letters ends this high
 ON_BASELINE = 0.07  # ems from the baseline to the foot of a full stop
 SHAPED = 90.0  # the confidence given to a symbol that is known by its shape
@@ -62,9 +63,7 @@ def find_symbols(row: Row, ink: Mask) -> list[Word]:
 def find_superscripts(row: Row, ink: Mask) -> list[tuple[int, int]]:
     """The columns of raised figures. Read with their line, they would join the number before them."""
     pieces = _pieces(row, ink)
-    raised = np.array(
-        [piece.rise >= RISE and RAISED[0] <= piece.height <= RAISED[1] for piece in pieces], bool
-    )
+    raised = np.array([piece.rise >= RISE and _is_figure(piece, row, ink) for piece in pieces], bool)
     return [(pieces[start].left, pieces[end - 1].right) for start, end in stretches(raised)]
 
 
@@ -75,6 +74,16 @@ class _Piece(NamedTuple):
     right: int
     rise: float  # ems from the baseline to its foot
     height: float  # ems
+
+
+def _is_figure(piece: _Piece, row: Row, ink: Mask) -> bool:
+    """Of a superscript's height. The smallest are told from quotation marks by a foot with a stem on it."""
+    if not SMALL <= piece.height < RAISED[0]:
+        return RAISED[0] <= piece.height <= RAISED[1]
+    part = ink[:, piece.left : piece.right]
+    filled = part.sum(axis=1)[inked(part.T)]
+    waist = filled[len(filled) * 2 // 3]
+    return bool(filled[-2:].max() >= max(0.8 * part.shape[1], 1.5 * waist, 0.13 * row.em))
 
 
 def _pieces(row: Row, ink: Mask) -> list[_Piece]:
@@ -97,7 +106,7 @@ def _asterisks(row: Row, ink: Mask) -> list[Word]:
     # In a row of nothing else they stand on its baseline, and one that is plain vouches for the rest.
     only = bool(sized) and len(sized) == len(pieces) and np.ptp([piece.height for piece in sized]) < 0.1
     counts = {
-        piece: _count_stars(ink[:, piece.left : piece.right]) for piece in sized if only or piece.rise >= RISE
+        piece: count_stars(ink[:, piece.left : piece.right]) for piece in sized if only or piece.rise >= RISE
     }
     least = int(only and any(counts.values()))
     return [
@@ -107,7 +116,7 @@ def _asterisks(row: Row, ink: Mask) -> list[Word]:
     ]
 
 
-def _count_stars(ink: Mask) -> int:
+def count_stars(ink: Mask) -> int:
     """How many asterisks this is: each about square, with a spoke from its top to its middle, and legs."""
     rows = np.flatnonzero(ink.any(axis=1))
     ink = ink[rows[0] : rows[-1] + 1]
