@@ -32,10 +32,11 @@ def read(
     output: Path | None,
 ) -> None:
     """Print a file as Markdown, with {++new++} and {--old--} text marked."""
-    from ruletrail.ingest import reader
+    from ruletrail.ingest.workers.pool import start_workers
 
-    reader.start_workers()
+    start_workers()
     from ruletrail.api import in_view
+    from ruletrail.ingest import reader
     from ruletrail.ingest.verdict import verdict
 
     data = reader.load(file)

@@ -49,7 +49,7 @@ def ingest(
     A file that fails is named with the cause, the others go in, and the exit status is 1.
     """
     # Reading makes a great many records and no cycles, so frequent collection only costs time.
-    gc.set_threshold(100_000)
+    gc.set_threshold(500_000)
     with progress_bar() as progress:
         outcomes = open_library(must_exist=False).ingest(
             *paths,

@@ -13,19 +13,13 @@ from ruletrail.ingest.sniff import is_pdf
 from ruletrail.ingest.verdict import unverified
 from ruletrail.ingest.workers.job import Job
 from ruletrail.ingest.workers.job import Progress as Progress
-from ruletrail.ingest.workers.pool import shared_pool, worker_count
+from ruletrail.ingest.workers.pool import start_workers, worker_count
 from ruletrail.model.document import Document
 from ruletrail.model.errors import InputError
 from ruletrail.model.findings import Finding
 
-EARLY_WORKERS = 4  # started before it is known how many are of use; the rest start on demand
 MOST_PAGES_A_STEP = 16  # about 0.1 s of work, beside which handing it over costs nothing
 FEWEST_PAGES_A_STEP = 2
-
-
-def start_workers() -> None:
-    """Call this before slow imports, if a PDF is to be read: the workers then start meanwhile."""
-    shared_pool().warm(EARLY_WORKERS, ["ruletrail.ingest.steps", "ruletrail.ingest.pdf.page"])
 
 
 def load(path: str | os.PathLike[str]) -> bytes:

@@ -5,6 +5,7 @@ import re
 from dataclasses import replace
 from datetime import date, timedelta
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -15,7 +16,7 @@ from ruletrail.model.redline import redline
 from ruletrail.model.replay.events import Amending
 from ruletrail.model.replay.timeline import replay
 from ruletrail.model.rules import Basis, Status
-from ruletrail.model.text import Block, Kind, Span
+from ruletrail.model.text import Block, Kind, Span, Style
 from tests.build import blocks
 
 WORDS = re.findall(
@@ -119,3 +120,18 @@ def test_without_the_first_filing_all_text_shown_is_right_and_the_rest_is_a_gap(
         shown = lines(standing.version.blocks)
         assert shown == [line for line in lines(text) if line in shown]
         assert shown == lines(text) or not standing.version.complete
+
+
+@pytest.mark.parametrize(("style", "severity"), [(Style.PLAIN, "error"), (Style.OCR, "warning")])
+def test_a_difference_from_a_scan_may_be_a_misreading(style, severity):
+    def shown(day, text, style):
+        amendment = Amendment(Action.SHOW, "1.01", blocks=(Block(spans=(Span(text, style=style),)),))
+        return Amending(
+            f"20-{day}", None, replace(amendment, effective=EffectiveDate(date(2020, 1, day), Basis.STATED))
+        )
+
+    events = [
+        shown(1, "The fee is due in 30 days.", Style.PLAIN),
+        shown(2, "The fee is due in 80 days.", style),
+    ]
+    assert [finding.severity for finding in replay("QFX", events).findings] == [severity]

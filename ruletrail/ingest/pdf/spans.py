@@ -17,6 +17,7 @@ _ADDRESS = re.compile(r"(?:https?://|www\.)\S*$")
 _AFTER_HANGING_HYPHEN = ("and", "or", "and/or", "to", "through", "nor")
 _SHORT_WORD = re.compile(r"a[mnst]?|b[ey]|[dgnst]o|i[fnst]|o[fnr]|pm|u[ps]|vs|we")
 _LINES = Style.UNDERLINE | Style.STRIKE | Style.DOUBLE
+_MOST_SEARCHES = 100
 
 
 class Words:
@@ -24,6 +25,7 @@ class Words:
 
     def __init__(self, pages: Sequence[Sequence[Line]]) -> None:
         self._pages = [list(lines) for lines in pages]
+        self._asked = 0
 
     @cached_property
     def _text(self) -> str:
@@ -50,7 +52,12 @@ class Words:
         return whole > 0 and whole >= 0.25 * len(cuts)
 
     def _knows(self, word: str, times: int = 1) -> bool:
-        return self._counts[word.lower()] >= times
+        word = word.lower()
+        self._asked += 1
+        # A few searches cost less than counting all the words, and most documents need only a few.
+        if self._asked <= _MOST_SEARCHES and word not in self._text:
+            return False
+        return self._counts[word] >= times
 
     def joint(self, above: Line, below: Line) -> str | None:
         """What stands between a line and the next when it merely wraps; None if its hyphen goes too."""

@@ -10,6 +10,8 @@ from contextlib import suppress
 from ruletrail.ingest.workers.process import Worker
 from ruletrail.model.errors import UsageError
 
+EARLY_WORKERS = 4  # started before it is known how many are of use; the rest start on demand
+
 
 def worker_count() -> int:
     """RULETRAIL_WORKERS, or else the cores that this process may use."""
@@ -84,6 +86,11 @@ _pool = Pool()
 
 def shared_pool() -> Pool:
     return _pool
+
+
+def start_workers() -> None:
+    """Call this before slow imports, if a PDF is to be read: the workers then start meanwhile."""
+    _pool.warm(EARLY_WORKERS, ["ruletrail.ingest.steps", "ruletrail.ingest.pdf.page"])
 
 
 def _start_afresh() -> None:

@@ -32,6 +32,8 @@ serve(preload.split())
 """
 # The workers fill the cores already; threads inside numpy or Tesseract would only fight over them.
 _ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_THREAD_LIMIT": "1"}
+# Left to itself, glibc hands each page's memory back and then faults it in again: a twelfth of the time.
+_KEEP_MEMORY = {"MALLOC_TRIM_THRESHOLD_": str(64 << 20), "MALLOC_MMAP_THRESHOLD_": str(16 << 20)}
 
 
 class Worker:
@@ -141,7 +143,9 @@ class Worker:
 
 def _environment() -> dict[str, str]:
     """The caller's, without PYTHONPATH, in which an empty entry would mean the current folder."""
-    return {key: value for key, value in os.environ.items() if key != "PYTHONPATH"} | _ONE_THREAD
+    return (
+        _KEEP_MEMORY | {key: value for key, value in os.environ.items() if key != "PYTHONPATH"} | _ONE_THREAD
+    )
 
 
 def _import_path() -> list[str]:

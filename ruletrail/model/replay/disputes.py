@@ -8,7 +8,7 @@ from ruletrail.model.replay.events import Amending
 from ruletrail.model.replay.merge import Mismatch, Trouble
 from ruletrail.model.replay.origins import sources
 from ruletrail.model.rules import cite, plain_text
-from ruletrail.model.text import Block, Span, slice_spans
+from ruletrail.model.text import Block, Span, Style, slice_spans
 from ruletrail.model.words import word_edits
 
 CONTEXT = 3  # words shown on either side of a difference
@@ -52,10 +52,13 @@ def disagreement(rule: str, source: str, mismatches: Sequence[Mismatch], *, gove
     )
     if kept:
         message += " Text that it neither prints nor strikes is kept."
+    scanned = any(Style.OCR in span.style for block in held + printed for span in block.all_spans)
+    if scanned:
+        message += " One of the two is a scan, so this may be a misreading: compare the pages."
     span = _differing_span(mismatches[0]) or _first_span(printed)
     return Finding(
         FindingKind.UNMARKED_CHANGE,
-        Severity.ERROR if printed else Severity.WARNING,
+        Severity.ERROR if printed and not scanned else Severity.WARNING,
         message,
         page=span.page if span else None,
         box=span.box if span else None,

@@ -30,7 +30,7 @@ def finish(
         if not (stage.unseen and stage.blocks)
         and (stage.made_by or index + 1 == len(stages) or stages[index + 1].start != stage.start)
     ]
-    read = _Sources(lineage)
+    read, notes = _Sources(lineage), list(_history_notes(stages))
     found = []
     for index, following in zip(kept, [*kept[1:], len(stages)], strict=True):
         stage = stages[index]
@@ -52,7 +52,7 @@ def finish(
             chapter_title=chapter_title,
             source=stage.source,
             file=stage.file,
-            history_note=_history_note(stages[: index + 1]),
+            history_note=notes[index],
             identity=lineage.identity,
         )
         skipped = [later for later in stages[index + 1 : following] if later.unseen and later.blocks]
@@ -60,7 +60,7 @@ def finish(
         if stage.has_text and stage.start and not stage.filing and stage.basis is Basis.APPROXIMATE:
             # No doubt about any day of the version, so only its history tells of it.
             remarks.append(Remark(f"It dates from the {stage.source}, and may be older.", end=stage.start))
-        remarks += _chapter_doubts(lineage, stage, end)
+        remarks += _chapter_doubts(lineage, stage, end) if stage.has_text else ()
         remarks += _unread(unread, stage, end)
         remarks += _pending(lineage, stage.start, end)
         found.append(Standing(version, tuple(remarks), stage.reserved))
@@ -195,7 +195,7 @@ def _chapter_doubts(lineage: Lineage, stage: Stage, end: date | None) -> Iterato
     """A note on the whole chapter cites a missing filing, and does not say which rules it changed."""
     told = {day_of(event) for event in lineage.events if not isinstance(event, Printing)}
     printings = [event for event in lineage.events if isinstance(event, Printing)]
-    for printing in printings if stage.has_text else ():
+    for printing in printings:
         for entry in (
             e for c in printing.snapshot.chapters if c.number == printing.rule.chapter for e in c.history
         ):
@@ -237,13 +237,14 @@ def _pending(lineage: Lineage, start: date | None, end: date | None) -> Iterator
         yield Remark(text, event.filed, event.day, pending=True)
 
 
-def _history_note(stages: Sequence[Stage]) -> str:
+def _history_notes(stages: Sequence[Stage]) -> Iterator[str]:
+    """For each stage, the note on all that has happened up to it."""
     note, last = "", ""
+    yield ""
     for before, stage in pairwise(stages):
-        if not stage.step or not stage.start:
-            continue
-        step = f"Renumbered from {before.rule}" if stage.step == "Renumbered" else stage.step
-        entry = long_date(stage.start) + (f" ({stage.filing})" if stage.filing else "")
-        note += f"; {entry}" if step == last else f". {step} {entry}"
-        last = step
-    return note[2:] + "." if note else ""
+        if stage.step and stage.start:
+            step = f"Renumbered from {before.rule}" if stage.step == "Renumbered" else stage.step
+            entry = long_date(stage.start) + (f" ({stage.filing})" if stage.filing else "")
+            note += f"; {entry}" if step == last else f". {step} {entry}"
+            last = step
+        yield note[2:] + "." if note else ""
