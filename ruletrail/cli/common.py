@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -118,7 +118,10 @@ def emit(
         raise UsageError(f"A {format} file cannot be shown in a terminal. Name a file with -o.")
     colour = terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
     width = min(os.get_terminal_size().columns or WIDEST, WIDEST) if terminal else None
-    data = render(answer, format, colour=colour, width=width, tracked=marks == "tracked", today=date.today())
+    with busy("Setting the pages") if format in ("docx", "pdf") else nullcontext():
+        data = render(
+            answer, format, colour=colour, width=width, tracked=marks == "tracked", today=date.today()
+        )
     if output:
         write_output(output, data, inputs)
     elif terminal:
@@ -152,6 +155,18 @@ def tell_findings(name: str, findings: Iterable[Finding]) -> None:
     for finding in findings:
         page = f", page {finding.page}" if finding.page else ""
         tell(f"{finding.severity}: {name}{page}: {finding.message} [{finding.kind}]")
+
+
+@contextmanager
+def busy(doing: str) -> Iterator[None]:
+    """On a terminal, a spinner for work whose length is not known beforehand."""
+    if not sys.stderr.isatty():
+        yield
+        return
+    from rich.console import Console
+
+    with Console(stderr=True).status(doing):
+        yield
 
 
 @contextmanager

@@ -10,6 +10,7 @@ from ruletrail.cli.common import DAY, PATH, say, write_output
 from ruletrail.model.clock import Deadline, earliest_effective, latest_filing
 from ruletrail.model.dates import long_date
 from ruletrail.model.errors import UsageError
+from ruletrail.model.routes import ROUTES
 
 
 @click.command()
@@ -17,7 +18,7 @@ from ruletrail.model.errors import UsageError
 @click.option("--filed", type=DAY, help="The day on which the CFTC receives it. A bare DATE means this.")
 @click.option("--effective", type=DAY, help="The day on which it is to take effect.")
 @click.option(
-    "--route", default="40.6(a)", help="The Part 40 route, such as 40.2, 40.5 or 40.6(d). Default: 40.6(a)."
+    "--route", default="40.6(a)", help="The Part 40 route, such as 40.2 or 40.5, or all. Default: 40.6(a)."
 )
 @click.option(
     "--time",
@@ -40,15 +41,18 @@ def deadline(
     """Filed on this day, effective when? Or the reverse."""
     if len(list(filter(None, (day, filed, effective)))) != 1 or (effective and hour):
         raise UsageError("Give either --filed, with --time if you know it, or --effective.")
-    if effective:
-        found = latest_filing(effective, route)
-        answer = f"To take effect on {_day(effective)} under {found.route}, file by {_day(found.filed)}."
+    received = hour.time() if hour else None
+    found = [
+        latest_filing(effective, name)
+        if effective
+        else earliest_effective(day or filed or date.today(), name, received)
+        for name in (ROUTES if route == "all" else [route])
+    ]
+    if format == "json" or (not format and output and output.suffix.lower() == ".json"):
+        records = list(map(_record, found))
+        text = json.dumps(records if route == "all" else records[0], indent=2, default=str)
     else:
-        found = earliest_effective(day or filed or date.today(), route, hour.time() if hour else None)
-        answer = f"Filed on {_day(found.filed)} under {found.route}, "
-        answer += f"it can take effect on {_day(found.effective)}."
-    as_json = format == "json" or (not format and output and output.suffix.lower() == ".json")
-    text = _as_json(found) if as_json else "\n".join([answer, *found.sentences])
+        text = "\n\n".join(_told(one, backwards=bool(effective)) for one in found)
     if output:
         write_output(output, f"{text}\n".encode())
     else:
@@ -59,11 +63,16 @@ def _day(day: date) -> str:
     return f"{day:%A}, {long_date(day)} ({day})"
 
 
-def _as_json(found: Deadline) -> str:
-    facts = {
-        "route": found.route,
-        "filed": found.filed,
-        "effective": found.effective,
-        "cautious": found.cautious,
+def _told(found: Deadline, *, backwards: bool) -> str:
+    filed, effective = _day(found.filed), _day(found.effective)
+    if backwards:
+        answer = f"To take effect on {effective} under {found.route}, file by {filed}."
+    else:
+        answer = f"Filed on {filed} under {found.route}, it can take effect on {effective}."
+    return "\n".join([answer, *found.sentences])
+
+
+def _record(found: Deadline) -> dict[str, object]:
+    return {key: getattr(found, key) for key in ("route", "filed", "effective", "cautious")} | {
+        "notes": found.sentences
     }
-    return json.dumps({**facts, "notes": found.sentences}, indent=2, default=str)

@@ -7,6 +7,7 @@ import click
 
 from ruletrail.cli.common import (
     DAY,
+    busy,
     convention_option,
     emit,
     exchange_option,
@@ -49,7 +50,8 @@ def review(
     elif len(what) > 1 or effective or convention:
         raise UsageError("Give one filing's number, or files. --effective and --convention are for files.")
     else:
-        found = open_library().review(what[0] if what else None, exchange=exchange)
+        with busy("Reviewing"):
+            found = open_library().review(what[0] if what else None, exchange=exchange)
     emit(found, format, output, inputs=files)
     if strict and any(finding.severity is not Severity.NOTE for finding in found.findings):
         click.get_current_context().exit(3)

@@ -4,14 +4,15 @@ from pathlib import Path
 
 import click
 
-from ruletrail.cli.common import PATH, open_library, progress_bar, say
+from ruletrail.cli.common import PATH, busy, open_library, progress_bar, say
 from ruletrail.model.errors import UsageError
 
 
 @click.command()
 def check() -> None:
     """Verify each source's hash, and that a fresh replay equals what is stored."""
-    problems = open_library().check()
+    with busy("Checking and replaying"):
+        problems = open_library().check()
     say("\n".join(problems) or "The library is sound: every source is intact, and a fresh replay agrees.")
     click.get_current_context().exit(1 if problems else 0)
 
@@ -32,4 +33,6 @@ def export(folder: Path | None, output: Path | None) -> None:
     target = folder or output
     if not target or (folder and output):
         raise UsageError("Name one folder to export to.")
-    say(f"Wrote {open_library().export(target)} files to {target}")
+    with busy("Exporting"):
+        count = open_library().export(target)
+    say(f"Wrote {count} files to {target}")

@@ -6,7 +6,7 @@ from datetime import date
 
 from ruletrail.drafting.headings import heading_of
 from ruletrail.drafting.memory import Memory, fingerprint
-from ruletrail.library import database, lookup
+from ruletrail.library import database, lookup, naming
 from ruletrail.library.library import Library
 from ruletrail.model.dates import long_date
 from ruletrail.model.errors import NotFoundError, UsageError
@@ -42,11 +42,11 @@ def versions_to_draft(
 def own_versions(library: Library, citation: str, day: date, exchange: str | None) -> list[RuleVersion]:
     """The cited rule's whole text, and then each rule in force that is numbered under it."""
     with database.reading(library.path) as db:
-        number, code, under = lookup.subrules(db, citation, exchange)
+        number, code, under = naming.subrules(db, citation, exchange)
         subrules = (lookup.version_on(db, code or "", rule, day) for rule in under)
         standing = [version for version in subrules if version.status is not Status.NOT_IN_FORCE]
         try:
-            code, number, _ = lookup.locate(db, citation, code)
+            code, number, _ = naming.locate(db, citation, code)
         except NotFoundError:
             if not standing:
                 raise

@@ -25,6 +25,10 @@ class Arrival:
     filing: Filing | None = None
     notes: list[str] = field(default_factory=list)
 
+    @property
+    def has_letter(self) -> bool:
+        return bool(self.filing and self.filing.letter.text)
+
 
 def files_in(paths: Iterable[str | os.PathLike[str]], library: Path) -> Iterator[Path | InputError]:
     """The files given, and the documents in the folders given, however deep."""

@@ -6,7 +6,8 @@ from itertools import groupby
 
 from ruletrail.library.database import Connection
 from ruletrail.library.filings import source_names
-from ruletrail.library.lookup import exchanges, lineage, standings_on
+from ruletrail.library.lookup import lineage, standings_on
+from ruletrail.library.naming import exchanges
 from ruletrail.model.answers import Blame, Book, Passage
 from ruletrail.model.changes import provision_name
 from ruletrail.model.rules import RuleVersion, Status, gap_notice

@@ -62,8 +62,9 @@ class Deriver:
             for other in register_filers(self.db, source, letters[file]):
                 letters.setdefault(other, self.interpreter.letter(self.interpreter.source(other)))
         for file, letter in letters.items():
-            rows = self.db.execute("DELETE FROM claims WHERE sha256 = ? RETURNING owner", (file,))
-            owners.update(owner for (owner,) in rows.fetchall())
+            rows = self.db.execute("SELECT owner FROM claims WHERE sha256 = ?", (file,))
+            owners.update(owner for (owner,) in rows)
+            self.db.execute("DELETE FROM claims WHERE sha256 = ?", (file,))
             if letter:
                 source = self.interpreter.source(file)
                 claim = claim_of(self.db, source, letter)

@@ -48,7 +48,7 @@ class Intake:
             except Exception as error:
                 report(self._failure(arrival, error))
                 continue
-            if arrival.filing and not arrival.filing.letter.text:
+            if arrival.filing and not arrival.has_letter:
                 exhibits.append(arrival)  # its letter may be among the files still to come
             else:
                 report(self._store(arrival))

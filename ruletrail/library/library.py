@@ -10,7 +10,7 @@ from datetime import date, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ruletrail.library import database, lookup
+from ruletrail.library import database, lookup, naming
 from ruletrail.library.showing import cited_version, whole_version
 from ruletrail.model.errors import InputError, NotFoundError, UsageError
 from ruletrail.model.references import split_citation
@@ -94,20 +94,20 @@ class Library:
     def exchanges(self) -> dict[str, str]:
         """Each exchange's code, with its name where a source gives it."""
         with database.reading(self.path) as db:
-            return lookup.exchanges(db)
+            return naming.exchanges(db)
 
     def filings(self, *, exchange: str | None = None) -> list[Filing]:
         """Every filing, as filed, without the text of its letter and amendments. `filing` has that."""
         from ruletrail.library.filings import list_filings
 
         with database.reading(self.path) as db:
-            return [filing for _, filing in list_filings(db, lookup.known_exchange(db, exchange))]
+            return [filing for _, filing in list_filings(db, naming.known_exchange(db, exchange))]
 
     def filing(self, submission: str, *, exchange: str | None = None) -> Filing:
         from ruletrail.library.filings import find_filing, load_filing
 
         with database.reading(self.path) as db:
-            return load_filing(db, find_filing(db, submission, lookup.known_exchange(db, exchange)))
+            return load_filing(db, find_filing(db, submission, naming.known_exchange(db, exchange)))
 
     def source(self, sha256: str) -> tuple[str, bytes]:
         """The name and bytes of the ingested file that an answer's `file` refers to."""
@@ -124,8 +124,8 @@ class Library:
         from ruletrail.library.books import rules_on
 
         with database.reading(self.path) as db:
-            exchange = lookup.known_exchange(db, exchange)
-            return rules_on(db, day_or_today(as_of), exchange, lookup.known_chapter(db, chapter, exchange))
+            exchange = naming.known_exchange(db, exchange)
+            return rules_on(db, day_or_today(as_of), exchange, naming.known_chapter(db, chapter, exchange))
 
     def book(
         self, as_of: Day | None = None, *, exchange: str | None = None, chapter: str | None = None
@@ -134,8 +134,8 @@ class Library:
         from ruletrail.library.books import book_on
 
         with database.reading(self.path) as db:
-            exchange = lookup.known_exchange(db, exchange)
-            return book_on(db, day_or_today(as_of), exchange, lookup.known_chapter(db, chapter, exchange))
+            exchange = naming.known_exchange(db, exchange)
+            return book_on(db, day_or_today(as_of), exchange, naming.known_chapter(db, chapter, exchange))
 
     def show(
         self, rule: str, as_of: Day | None = None, *, known_on: Day | None = None, exchange: str | None = None
@@ -155,7 +155,7 @@ class Library:
         from ruletrail.model.parts import provision_history
 
         with database.reading(self.path) as db:
-            code, number, path = lookup.locate(db, rule, exchange)
+            code, number, path = naming.locate(db, rule, exchange)
             versions = provision_history(
                 lookup.history(db, code, number, day_or_today(as_of), date.today()), path
             )
@@ -192,7 +192,7 @@ class Library:
                     db,
                     found,
                     rule and split_citation(rule)[0],
-                    lookup.known_exchange(db, exchange),
+                    naming.known_exchange(db, exchange),
                     date.today(),
                 )
         if not start or (rule and chapter):
@@ -202,12 +202,12 @@ class Library:
             raise UsageError(f"The first day, {first}, is after the second, {last}.")
         with database.reading(self.path) as db:
             if rule:
-                code, number, path = lookup.locate(db, rule, exchange)
+                code, number, path = naming.locate(db, rule, exchange)
                 if path:
                     cited_version(db, rule, last, code)  # raises if no version has that provision
                 return diffs.diff_rule(db, code, number, path, first, last)
-            exchange = lookup.known_exchange(db, exchange)
-            return diffs.diff_book(db, exchange, lookup.known_chapter(db, chapter, exchange), first, last)
+            exchange = naming.known_exchange(db, exchange)
+            return diffs.diff_book(db, exchange, naming.known_chapter(db, chapter, exchange), first, last)
 
     def search(
         self, words: str, as_of: Day | None = None, *, exchange: str | None = None, limit: int = 50
@@ -217,7 +217,7 @@ class Library:
 
         with database.reading(self.path) as db:
             day = day_or_today(as_of) if as_of else None
-            return search(db, words, day, lookup.known_exchange(db, exchange), limit, date.today())
+            return search(db, words, day, naming.known_exchange(db, exchange), limit, date.today())
 
     def review(self, filing: str | None = None, *, exchange: str | None = None) -> Review:
         """The changes and findings of one filing, or of the whole library."""
@@ -225,7 +225,7 @@ class Library:
         from ruletrail.library.reviews import review_filings
 
         with database.reading(self.path) as db:
-            exchange = lookup.known_exchange(db, exchange)
+            exchange = naming.known_exchange(db, exchange)
             owners = (
                 [find_filing(db, filing, exchange)] if filing else [o for o, _ in list_filings(db, exchange)]
             )
@@ -242,7 +242,7 @@ class Library:
         """Review a filing, in one file or several, against the library without storing it."""
         from ruletrail.library.reviews import review_filings
         from ruletrail.library.sources import Given, checked_codes
-        from ruletrail.library.trial import trial_of_files
+        from ruletrail.library.trial import trial
 
         given = Given(
             exchange and checked_codes(exchange),
@@ -250,7 +250,7 @@ class Library:
             day_or_today(effective) if effective else None,
             convention,
         )
-        with trial_of_files(self.path, paths, given, progress) as (db, owners):
+        with trial(self.path, paths, given, progress) as (db, owners):
             return review_filings(db, owners)
 
     def correct(
@@ -277,7 +277,7 @@ class Library:
         from ruletrail.library.filings import find_owner
 
         with database.changing(self.path) as db:
-            owner, name = find_owner(db, filing, lookup.known_exchange(db, exchange))
+            owner, name = find_owner(db, filing, naming.known_exchange(db, exchange))
             text = value if isinstance(value, str) else day_or_today(value).isoformat()
             return correct(
                 db,
@@ -300,7 +300,7 @@ class Library:
         from ruletrail.library.filings import files_of, find_owner
 
         with database.changing(self.path) as db:
-            owner, name = find_owner(db, filing, lookup.known_exchange(db, exchange))
+            owner, name = find_owner(db, filing, naming.known_exchange(db, exchange))
             return record(db, files_of(db, owner), new_correction("remove", name, "", reason, author))[0]
 
     def undo(self, correction: int, *, reason: str = "", author: str | None = None) -> Correction:

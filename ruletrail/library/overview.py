@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
-from ruletrail.library import database, lookup
+from ruletrail.library import database, naming
 from ruletrail.library.books import book_on
 from ruletrail.library.library import Library
 from ruletrail.library.sources import reading_of
@@ -31,7 +31,7 @@ class Published(NamedTuple):
 def contents(library: Library, day: date, exchange: str) -> Book:
     """As `Library.book`, but a rule has no text: only a gap, if its text has any."""
     with database.reading(library.path) as db:
-        code = lookup.known_exchange(db, exchange)
+        code = naming.known_exchange(db, exchange)
         db.execute(_WITHOUT_TEXT)
         book = book_on(db, day, code, None)
     rules = (replace(r, blocks=(Block(Kind.GAP),)) if INCOMPLETE in r.caveats else r for r in book.rules)

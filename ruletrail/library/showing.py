@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from ruletrail.library import lookup
+from ruletrail.library import lookup, naming
 from ruletrail.library.database import Connection
 from ruletrail.model.errors import NotFoundError
 from ruletrail.model.rules import RuleVersion, Status
@@ -12,7 +12,7 @@ def cited_version(
     db: Connection, citation: str, day: date, exchange: str | None, known_on: date | None = None
 ) -> RuleVersion:
     """A rule's own text, or one provision of it."""
-    code, rule, path = lookup.locate(db, citation, exchange)
+    code, rule, path = naming.locate(db, citation, exchange)
     if known_on:
         from ruletrail.library.hindsight import version_as_known
 
@@ -36,7 +36,7 @@ def whole_version(
     db: Connection, citation: str, day: date, exchange: str | None, known_on: date | None
 ) -> RuleVersion:
     """The same, with the rules that are numbered under it."""
-    number, code, under = lookup.subrules(db, citation, exchange)
+    number, code, under = naming.subrules(db, citation, exchange)
     if not under:
         return cited_version(db, citation, day, exchange, known_on)
     from ruletrail.model.subrules import with_subrules

@@ -168,6 +168,10 @@ def test_deadline_forwards_and_backwards(tmp_path):
     forwards = answer(tmp_path, "deadline", "--filed", "2019-12-12", "--time", "08:00")
     assert (forwards["effective"], forwards["cautious"]) == ("2019-12-27", "2019-12-30")
     assert answer(tmp_path, "deadline", "--effective", "2021-03-10")["filed"] == "2021-02-24"
+    every = {
+        one["route"]: one["effective"] for one in answer(tmp_path, "deadline", "2026-03-02", "--route", "all")
+    }
+    assert (every["40.5"], every["40.6(a)"], every["40.6(d)"]) == ("2026-04-16", "2026-03-16", "2026-03-02")
 
 
 def test_a_filings_control_characters_never_reach_the_terminal(shelf):
