@@ -7,8 +7,11 @@ from typing import Any
 
 import click
 
-from ruletrail.cli.common import DAY, emit, exchange_option, open_library, output_options, say
-from ruletrail.model.answers import Correction
+from ruletrail.cli.common import DAY, emit, exchange_option, open_library, output_options, say, tell_findings
+from ruletrail.library.admission import summary
+from ruletrail.library.library import Library
+from ruletrail.model.answers import Correction, Review
+from ruletrail.model.errors import NotFoundError, UsageError
 from ruletrail.model.listings import CorrectionLog
 
 author_option = click.option(
@@ -32,7 +35,30 @@ def _correction(name: str) -> Callable[[Callable[..., None]], click.Command]:
 
 
 def _apply(filing: str, kind: str, value: str | date, **options: Any) -> None:
-    _confirm(open_library().correct(filing, kind, value, **options))
+    """Correct, and tell what came of it, so that a slip shows at once."""
+    library = open_library()
+    earlier = _review(library, filing, options["exchange"])
+    correction = library.correct(filing, kind, value, **options)
+    now = _review(
+        library, filing, correction.value.split(",")[0] if kind == "exchange" else options["exchange"]
+    )
+    if earlier and now:
+        say(f"Was: {_state(earlier)}\nNow: {_state(now)}")
+        known = {finding.id for finding in earlier.findings}
+        tell_findings(correction.filing, (finding for finding in now.findings if finding.id not in known))
+    _confirm(correction)
+
+
+def _review(library: Library, filing: str, exchange: str | None) -> Review | None:
+    try:
+        return library.review(filing, exchange=exchange)
+    except (NotFoundError, UsageError):  # a rulebook; or a mistake, which the correction itself reports
+        return None
+
+
+def _state(review: Review) -> str:
+    filing = review.filings[0].filing
+    return f"{summary(filing)}; {filing.standing(date.today())}"
 
 
 def _confirm(correction: Correction) -> None:

@@ -6,6 +6,7 @@ import click
 
 from ruletrail.cli import common
 from ruletrail.cli.common import PATH, emit, output_options, progress_bar, tell
+from ruletrail.model.errors import UsageError
 
 
 @click.command()
@@ -39,6 +40,8 @@ def read(
     from ruletrail.ingest import reader
     from ruletrail.ingest.verdict import verdict
 
+    if overlay and overlay.suffix.lower() != ".pdf":
+        raise UsageError(f"An overlay is a PDF: end the name {overlay} with .pdf.")
     data = reader.load(file)
     with progress_bar() as progress:
         document = reader.read_bytes(data, file.name, convention=convention, verify=verify, progress=progress)

@@ -1,12 +1,14 @@
 """`draft` and `exhibit`: edit clean text, get the filing."""
 
 from datetime import date
+from itertools import count
 from pathlib import Path
 
 import click
 
 from ruletrail.cli import common
 from ruletrail.cli.common import DAY, PATH, open_library, tell, write_output
+from ruletrail.library.files import write_whole
 from ruletrail.model.errors import UsageError
 from ruletrail.render.output import format_for
 
@@ -20,9 +22,18 @@ def draft(rules: tuple[str, ...], output: Path, as_of: date | None, exchange: st
     """Write rules as a Word or Markdown file to edit, for `exhibit`."""
     from ruletrail.drafting.write import versions_to_draft, write_draft
 
-    format, day = format_for(output), as_of or date.today()
+    if output.suffix.lower() not in (".docx", ".md"):
+        raise UsageError(f"A draft is Word or Markdown: end the name {output} with .docx or .md.")
+    day = as_of or date.today()
     versions = versions_to_draft(open_library(), rules, day, exchange)
-    write_output(output, write_draft(versions, day, format))
+    data = write_draft(versions, day, format_for(output))
+    if output.is_file() and (earlier := output.read_bytes()) != data:
+        # It may hold counsel's edits.
+        names = (output.with_stem(f"{output.stem}.{number}") for number in count(1))
+        kept = next(name for name in names if not name.exists())
+        write_whole(kept, earlier)
+        tell(f"The file that was {output} is kept as {kept}")
+    write_output(output, data)
     for version in versions:
         for remark in version.caveats + version.pending:
             tell(f"note: {version.citation}: {remark}")

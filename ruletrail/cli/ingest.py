@@ -26,7 +26,9 @@ MOST_TOLD = 5  # findings for one file; review has them all
 @click.option("--exchange", metavar="CODE", help="The exchange, if a file does not give it.")
 @click.option("--effective", type=DAY, help="The effective date, if a letter does not state it.")
 @click.option(
-    "--submission", metavar="NUMBER", help="The filing that an exhibit without a letter belongs to."
+    "--submission",
+    metavar="NUMBER",
+    help="The filing that the files belong to, if they do not say or say it wrongly.",
 )
 @common.convention_option
 @common.verify_option

@@ -48,7 +48,13 @@ def search(
 ) -> None:
     """Find the rules that hold all the WORDS, or a "quoted phrase"."""
     query = " ".join(words)
-    hits = open_library().search(query, as_of, exchange=exchange, limit=limit + 1)
-    emit(Hits(query, tuple(hits[:limit])), format, output)
+    from ruletrail.library.search import unsearched
+
+    library = open_library()
+    hits = library.search(query, as_of, exchange=exchange, limit=limit + 1)
+    caveat = unsearched(library.path, as_of, exchange)
+    emit(Hits(query, tuple(hits[:limit]), caveat), format, output)
+    if caveat and (output or format in ("json", "csv")):
+        tell(f"caveat: {caveat}")
     if hits[limit:]:
         tell(f"note: more than {limit} rules match. Raise --limit to see the rest.")

@@ -34,6 +34,12 @@ class Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
+        except click.NoSuchOption as error:
+            if error.option_name == "--library":
+                raise click.UsageError(
+                    "--library goes before the command: ruletrail --library PATH ..."
+                ) from None
+            raise
         except RuletrailError as error:
             from ruletrail.cli.common import tell
 

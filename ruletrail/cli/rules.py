@@ -14,6 +14,7 @@ from ruletrail.cli.common import (
     marks_option,
     open_library,
     output_options,
+    tell,
 )
 
 
@@ -86,6 +87,12 @@ def diff(
         " ".join(rule) or None, start, end, chapter=chapter, filing=filing, exchange=exchange
     )
     emit(comparison, format, output, marks=marks)
+    if format == "csv" or (not format and output and output.suffix.lower() == ".csv"):
+        # A table of changes has no place for what could not be compared.
+        for caveat in dict.fromkeys(
+            [*comparison.caveats, *(c for r in comparison.redlines for c in r.caveats)]
+        ):
+            tell(f"caveat: {caveat}")
 
 
 @click.command()

@@ -15,7 +15,7 @@ from ruletrail.drafting.style import style_names as style_names
 from ruletrail.drafting.write import versions_to_draft, write_draft
 from ruletrail.library.library import Day, Library, day_or_today
 from ruletrail.model.answers import Comparison
-from ruletrail.model.errors import InputError, UsageError
+from ruletrail.model.errors import InputError, RuletrailError, UsageError
 from ruletrail.model.findings import Severity
 from ruletrail.render.pdf.writer import write_pdf
 from ruletrail.render.report import Report
@@ -109,8 +109,19 @@ def exhibit(
     warnings += tuple(f"Read back: {f.message}" for f in filing.findings if f.severity is not Severity.NOTE)
     if statements:
         warnings += (*short_notice(statements), *missing(statements, cover))
-        warnings += (*misread(statements, plan.exchange, filing),)
+        warnings += (
+            *misread(statements, plan.exchange, filing),
+            *_number_taken(library, statements.submission, plan.exchange),
+        )
     return Exhibit(data, warnings, plan.comparison)
+
+
+def _number_taken(library: Library, submission: str, exchange: str) -> list[str]:
+    try:
+        held = library.filing(submission, exchange=exchange)
+    except RuletrailError:
+        return []
+    return [f"The number {submission} is that of a filing in the library, of {held.letter.filed}."]
 
 
 def starter(name: str) -> bytes:

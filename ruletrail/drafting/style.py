@@ -40,8 +40,8 @@ def style_names() -> list[str]:
 
 def load_style(style: Input) -> HouseStyle:
     """A built-in style by its name, or a TOML file."""
-    if style in style_names():
-        style = packaged(f"styles/{style}.toml")
+    if isinstance(style, str) and style.lower() in style_names():
+        style = packaged(f"styles/{style.lower()}.toml")
     elif isinstance(style, str) and style.isalnum() and not Path(style).exists():
         raise UsageError(
             f"There is no style “{style}”. Choose from {', '.join(style_names())}, or name a TOML file."

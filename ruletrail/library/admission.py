@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date, timedelta
 from difflib import SequenceMatcher
 from pathlib import Path
 
@@ -13,6 +14,7 @@ from ruletrail.library.claims import defines_code, exchanges_from
 from ruletrail.library.database import Connection
 from ruletrail.library.events import BookFindings
 from ruletrail.library.filings import list_filings, load_filing
+from ruletrail.library.interpreter import filing_in
 from ruletrail.library.sources import RULEBOOK, Source, dismissed_ids
 from ruletrail.model.answers import Ingested
 from ruletrail.model.document import Document
@@ -20,8 +22,32 @@ from ruletrail.model.errors import InputError
 from ruletrail.model.filing import Action, Filing
 from ruletrail.model.findings import Finding, Severity
 from ruletrail.model.numbering import chapter_of, rule_key, submission_key
+from ruletrail.model.replay.events import IN_PRESS
 from ruletrail.model.rulebook import Rulebook
 from ruletrail.model.rules import Basis
+from ruletrail.model.vetting import latest_note
+
+_DRAFT_HEAD = re.compile(r"\S+ draft, from the text of ")
+_LETTER_SIGN = re.compile(r"\b40\.\d")  # every filing's letter cites Part 40
+_LETTER_BLOCKS = 40
+LONGEST_REVISION = timedelta(days=90)  # a letter dated later than that is another filing, whatever its number
+
+
+def refuse_draft(source: Source, document: Document, data: bytes) -> None:
+    if b"<!-- ruletrail draft." in data[:4096] or any(
+        _DRAFT_HEAD.match(block.text) for block in document.furniture
+    ):
+        raise InputError(
+            f"{source.name} is a draft, and has not been filed. Make the filing with `ruletrail exhibit`."
+        )
+
+
+def refuse_filing(source: Source, document: Document) -> None:
+    """Taken for a rulebook, a filing's new text would be in force from the day of its letter."""
+    if any(_LETTER_SIGN.search(block.text) for block in document.blocks[:_LETTER_BLOCKS]):
+        letter = filing_in(document).letter
+        if letter.text and letter.regulations:
+            raise InputError(f"{source.name} is a rule filing, not a rulebook. Ingest it without --rulebook.")
 
 
 def refuse_rulebook(source: Source, document: Document, filing: Filing) -> None:
@@ -43,8 +69,39 @@ def admit_rulebook(source: Source, book: Rulebook, notes: list[str]) -> None:
         raise InputError(f"{name} does not say as of which day it speaks. Give the day with --as-of.")
     if not (given.exchange or book.exchange):
         raise InputError(f"{name} does not name its exchange. Give the code with --exchange.")
+    if given.day:
+        check_rulebook_day(name, book, given.day)
     if given.day and book.as_of and given.day != book.as_of:
         notes.append(f"Its cover says {book.as_of}. The day given, {given.day}, is used.")
+
+
+def check_rulebook_day(name: str, book: Rulebook, day: date) -> None:
+    latest = latest_note(book)
+    if latest and latest - day > IN_PRESS:
+        raise InputError(f"{name} cannot speak as of {day}: its history notes run to {latest}.")
+
+
+def _refuse_reused_number(db: Connection, source: Source, filing: Filing) -> None:
+    """Two filings under one number would be merged, and one would take the other's date."""
+    letter, number = filing.letter, source.given.submission or filing.submission
+    codes, keys = {e.code for e in letter.exchanges}, {rule_key(a.rule) for a in filing.amendments}
+    query = (
+        "SELECT exchanges, summary FROM filings WHERE number = ? "
+        "AND owner NOT IN (SELECT owner FROM claims WHERE sha256 = ?)"
+    )
+    for exchanges, data in db.execute(query, (submission_key(number), source.sha256)).fetchall():
+        held = codec.load(Filing, data)
+        if not (
+            letter.filed and held.letter.filed and keys and held.amendments and codes & set(exchanges.split())
+        ):
+            continue
+        apart = abs(letter.filed - held.letter.filed)
+        unrelated = not letter.part and not keys & {rule_key(a.rule) for a in held.amendments}
+        if apart > LONGEST_REVISION or (apart and unrelated):
+            raise InputError(
+                f"{source.name}, dated {letter.filed}, has the number of filing {held.submission} of "
+                f"{held.letter.filed}. Give it another with --submission, or remove that filing first."
+            )
 
 
 def admit_filing(
@@ -64,6 +121,7 @@ def admit_filing(
     if not letter.text and (home := _home(db, Path(path), source, filing, batch)):
         codes = ",".join(exchange.code for exchange in home.letter.exchanges)
         return replace(source, given=replace(given, exchange=codes, submission=home.submission))
+    _refuse_reused_number(db, source, filing)
     lacks_date = not given.day and not letter.filed and not any(effective.day for effective in letter.dates)
     flags = ["--exchange"] * (not letter.exchanges and not given.exchange) + ["--effective"] * lacks_date
     if flags and letter.text:
@@ -158,7 +216,7 @@ def outcome_of(db: Connection, path: str, source: Source, status: str, notes: Se
         findings += [f for f in (codec.load(Finding, data) for (data,) in rows) if f.file == source.sha256]
     else:
         filing = load_filing(db, owner)
-        exchange, name, told = filing.exchange, filing.submission, _summary(filing)
+        exchange, name, told = filing.exchange, filing.submission, summary(filing)
         rows = db.execute("SELECT data FROM findings WHERE filing = ? AND exchange = ?", (name, exchange))
         findings = [*filing.findings, *(codec.load(Finding, data) for (data,) in rows)]
         if source.sha256 not in {file.sha256 for file in filing.files}:
@@ -168,7 +226,7 @@ def outcome_of(db: Connection, path: str, source: Source, status: str, notes: Se
     return Ingested(path, status, told, exchange, name, tuple(notes), tuple(warnings))
 
 
-def _summary(filing: Filing) -> str:
+def summary(filing: Filing) -> str:
     effective = filing.effective
     when = (
         f"effective {effective.day} ({effective.basis})"

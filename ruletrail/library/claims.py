@@ -33,7 +33,7 @@ def defines_code(letter: Letter, exchange: Exchange) -> bool:
 def submission_of(letter: Letter, source: Source) -> str:
     """A letter without a number goes by its date and subject, so its renderings still come together."""
     if letter.submission or source.given.submission:
-        return letter.submission or source.given.submission or ""
+        return source.given.submission or letter.submission
     if letter.filed:
         subject = wording(letter.subject or letter.text[:200]).casefold()
         return f"{letter.filed.isoformat()}-{sha256(subject.encode()).hexdigest()[:4]}"

@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import UTC, datetime
 
 from ruletrail.library import codec
+from ruletrail.library.admission import check_rulebook_day
 from ruletrail.library.database import Connection
 from ruletrail.library.derive import Deriver
 from ruletrail.library.filings import files_of, load_filing
@@ -68,6 +69,9 @@ def correct(db: Connection, owner: str, correction: Correction) -> Correction:
     else:
         correction = replace(correction, value=_normal_value(correction))
     correction, deriver = record(db, files, correction)
+    if kind == "date" and not filing:
+        book = deriver.interpreter.rulebook(deriver.interpreter.source(owner))
+        check_rulebook_day(f"The {correction.filing}", book, parse_date(correction.value))
     if kind in ("text", "assign") and correction.id not in deriver.interpreter.applied:
         raise UsageError(
             f"“{correction.passage}” does not stand exactly once in the text as it is corrected so far."

@@ -16,6 +16,7 @@ from ruletrail.model.doubts import identified, reading_caveats
 from ruletrail.model.filing import Filing
 from ruletrail.model.numbering import rule_key, submission_key
 from ruletrail.model.replay.events import Snapshot
+from ruletrail.model.vetting import vetted
 
 _OWNED = ("filings", "notices", "rulebooks", "citations", "events")
 _EVERY_RULE = ""  # stands for all the keys of an exchange
@@ -140,7 +141,7 @@ class Deriver:
         if not claim:
             return
         source, code = self.interpreter.source(owner), claim.exchanges[0].code
-        book = self.interpreter.rulebook(source)
+        book = vetted(self.interpreter.rulebook(source))
         as_of = source.given.day or book.as_of
         for correction in active_corrections(self.db, [owner]):
             as_of = date.fromisoformat(correction.value) if correction.kind == "date" else as_of

@@ -55,10 +55,21 @@ def diff_book(
         for old, new in pairs
         if (old.start, old.end) != (new.start, new.end) or old.caveats != new.caveats
     ]
-    redlines = [redline for old, new in changed if differs(redline := version_redline(old, new))]
+    known = [(old, new) for old, new in changed if Status.UNKNOWN not in (old.status, new.status)]
+    redlines = [redline for old, new in known if differs(redline := version_redline(old, new))]
+    # Within one dated version nothing changed, though its text be unknown.
+    unknown = [
+        new.rule
+        for old, new in pairs
+        if Status.UNKNOWN in (old.status, new.status) and not (old.start and old.start == new.start)
+    ]
+    caveats = [
+        f"These rules could not be compared, because their text on one of the days is not known: "
+        f"{', '.join(unknown)}. The history of each names the filings that the library lacks."
+    ] * bool(unknown)
     codes = ", ".join(dict.fromkeys(code for code, _ in sorted(sides[0] | sides[1])))
     title = f"{exchange or codes} {f'Chapter {chapter}' if chapter else 'rulebook'}".strip()
-    return comparison_of(title, start.isoformat(), end.isoformat(), redlines)
+    return comparison_of(title, start.isoformat(), end.isoformat(), redlines, caveats)
 
 
 def _on(db: Connection, exchange: str, identity: str, day: date) -> RuleVersion:

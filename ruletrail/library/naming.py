@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from ruletrail.library.database import Connection
 from ruletrail.model.errors import NotFoundError, UsageError
-from ruletrail.model.numbering import is_number, rule_key, rule_order
+from ruletrail.model.numbering import chapter_of, is_number, rule_key, rule_order
 from ruletrail.model.references import split_citation
 from ruletrail.model.rules import cite
 
@@ -52,7 +52,8 @@ def locate(db: Connection, citation: str, exchange: str | None) -> tuple[str, st
         raise _ambiguous(rule, codes)
     if not codes:
         where = f" for {exchange}" if exchange else ""
-        raise NotFoundError(f"The library has no rule {rule}{where}.{_nearest(db, rule, exchange)}")
+        hints = _emptied(db, rule, exchange) + _nearest(db, rule, exchange)
+        raise NotFoundError(f"The library has no rule {rule}{where}.{hints}")
     return codes[0], rule, path
 
 
@@ -81,6 +82,19 @@ def _holders(db: Connection, rule: str, exchange: str | None) -> list[str]:
         "SELECT DISTINCT exchange FROM versions WHERE key = ? ORDER BY exchange", (rule_key(rule),)
     )
     return [code for (code,) in rows if exchange in (None, code)]
+
+
+def _emptied(db: Connection, rule: str, exchange: str | None) -> str:
+    """A rule of a deleted chapter is no slip of the pen."""
+    chapter = chapter_of(rule)
+    row = db.execute(
+        "SELECT exchange, cited, day FROM citations c WHERE rule = :name "
+        "AND exchange = coalesce(:code, exchange) AND NOT EXISTS (SELECT 1 FROM versions v JOIN search "
+        "ON search.rowid = v.id WHERE v.exchange = c.exchange AND chapter = :chapter AND until = '~') "
+        "ORDER BY day DESC",
+        {"name": f"Chapter {chapter}", "code": exchange, "chapter": chapter},
+    ).fetchone()
+    return f" {row[0]} Chapter {chapter} has had no rules since {row[2]} (filing {row[1]})." if row else ""
 
 
 def _nearest(db: Connection, rule: str, exchange: str | None) -> str:

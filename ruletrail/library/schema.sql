@@ -71,8 +71,10 @@ CREATE TABLE versions (
     rule TEXT NOT NULL, title TEXT NOT NULL, chapter TEXT NOT NULL, filing TEXT,
     start TEXT NOT NULL,     -- '' if not known
     until TEXT NOT NULL,     -- '~', which sorts after every date, if it has not ended
+    complete INTEGER NOT NULL, -- 0 if its text is unknown or has gaps
     data TEXT NOT NULL
 );
+CREATE INDEX versions_incomplete ON versions (until, start, exchange) WHERE NOT complete;
 CREATE INDEX versions_by_key ON versions (key, exchange, until);
 CREATE INDEX versions_by_identity ON versions (exchange, identity, place);
 CREATE INDEX versions_by_chapter ON versions (exchange, chapter);

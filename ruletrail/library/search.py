@@ -2,8 +2,9 @@
 
 import re
 from datetime import date
+from pathlib import Path
 
-from ruletrail.library import codec
+from ruletrail.library import codec, database
 from ruletrail.library.database import Connection
 from ruletrail.model.answers import Hit
 from ruletrail.model.changes import provision_name
@@ -42,6 +43,18 @@ def search(
         elif many:
             break
     return [_hit(db, query, row_id, day, today) for _, row_id in latest.values()]
+
+
+def unsearched(library: Path, day: date | None, exchange: str | None) -> str:
+    """A caveat, if some of the text of that day is not there to search."""
+    with database.reading(library) as db:
+        count = db.execute(
+            "SELECT count(*) FROM versions WHERE NOT complete AND until > :day AND start <= :day "
+            "AND exchange = coalesce(:exchange, exchange)",
+            {"day": day and day.isoformat(), "exchange": exchange and exchange.upper()},
+        ).fetchone()[0]
+    rules = "1 rule is" if count == 1 else f"{count} rules are"
+    return f"On this day {rules} unknown in whole or part, and that text was not searched." * bool(count)
 
 
 def versions_citing(db: Connection, exchange: str, rule: str, day: date) -> list[Standing]:

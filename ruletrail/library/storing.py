@@ -4,7 +4,14 @@ from dataclasses import replace
 
 from ruletrail.ingest.rulebook import read_rulebook
 from ruletrail.ingest.verdict import is_from_verifying, verdict
-from ruletrail.library.admission import admit_filing, admit_rulebook, outcome_of, refuse_rulebook
+from ruletrail.library.admission import (
+    admit_filing,
+    admit_rulebook,
+    outcome_of,
+    refuse_draft,
+    refuse_filing,
+    refuse_rulebook,
+)
 from ruletrail.library.arrivals import Arrival, Batch
 from ruletrail.library.corrections import restore
 from ruletrail.library.database import Connection
@@ -23,7 +30,10 @@ def understand(arrival: Arrival, document: Document, *, verified: bool = False) 
         kept = (f for f in document.findings if not (is_from_verifying(f) and f.severity is Severity.NOTE))
         document = replace(document, findings=tuple(kept))
     arrival.document = document
-    if arrival.source.kind != RULEBOOK:
+    refuse_draft(arrival.source, document, arrival.data)
+    if arrival.source.kind == RULEBOOK:
+        refuse_filing(arrival.source, document)
+    else:
         arrival.filing = filing_in(document)
         refuse_rulebook(arrival.source, document, arrival.filing)
 

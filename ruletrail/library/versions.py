@@ -30,8 +30,17 @@ def store_replay(db: Connection, exchange: str, family: set[str], replayed: Repl
         until = version.end.isoformat() if version.end else "~"
         row = (exchange, version.identity, places[version.identity], rule_key(version.rule), version.rule)
         row_id = db.execute(
-            "INSERT INTO versions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-            (*row, _storable(version.title), version.chapter, version.filing, start, until, data),
+            "INSERT INTO versions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            (
+                *row,
+                _storable(version.title),
+                version.chapter,
+                version.filing,
+                start,
+                until,
+                version.complete,
+                data,
+            ),
         ).lastrowid
         if version.status is Status.IN_FORCE:
             # A line for each block, so that a match leads back to its provision.

@@ -54,7 +54,19 @@ def list_changes(rule: str, heading: Sequence[Span], blocks: Sequence[Block]) ->
             marks = frozenset(span.mark for span in block.all_spans if span.text.strip()) - {Mark.CANCELLED}
             by_fate.setdefault(marks if len(marks) == 1 else frozenset(), []).append(block)
         changes += [_change(rule, provision_name(path), alike) for alike in by_fate.values()]
-    return changes
+    return [change for kind, run in groupby(changes, lambda c: c.kind) for change in _joined(kind, list(run))]
+
+
+def _joined(kind: str, changes: list[Change]) -> list[Change]:
+    """One insertion or deletion reletters all that follows it: that is told once."""
+    if kind != "renumbered" or len(changes) < 3 or not changes[0].provision:
+        return changes
+    first, last = changes[0], changes[-1]
+    old, new = f"{first.old} to {last.old}", f"{first.new} to {last.new}"
+    blocks = tuple(block for change in changes for block in change.blocks)
+    return [
+        replace(first, provision=f"{first.provision} to {last.provision}", blocks=blocks, old=old, new=new)
+    ]
 
 
 def _change(rule: str, provision: str, blocks: list[Block]) -> Change:
@@ -125,6 +137,7 @@ def figures_in(text: str) -> list[tuple[str, str]]:
         flag = token.lastgroup or next(
             (name for name, pattern in _FLAGS if pattern.fullmatch(token[0])), None
         )
-        if flag and not (token.start() == 0 and token[0].startswith("(")):
+        is_label = token.start() == 0 and token[0].startswith("(")
+        if flag and not is_label and not text.endswith("Good ", 0, token.start()):
             found.append((flag, token[0]))
     return found

@@ -29,6 +29,7 @@ class FilingList:
 class Hits:
     query: str
     hits: tuple[Hit, ...]
+    caveat: str = ""
 
 
 @dataclass(frozen=True, slots=True)

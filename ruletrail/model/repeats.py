@@ -32,7 +32,7 @@ def group_repeats(changes: Iterable[Change], titles: dict[str, str]) -> tuple[Ch
                     place += change.provision
                 elif change.provision != grouped[index].provision:
                     place += f" {change.provision}"
-                place += f" (with {'; '.join(variants)})" * bool(variants)
+                place += f" ({'; '.join(variants)})" * bool(variants)
                 grouped[index] = replace(grouped[index], also=(*grouped[index].also, place))
                 rules.add(change.rule)
                 break
@@ -71,6 +71,10 @@ def _variants(model: str, text: str) -> list[str] | None:
     ):
         return None
     return [
-        f"“{ours}” for “{theirs}”" if ours and theirs else f"“{ours}” added" if ours else f"no “{theirs}”"
+        f"with “{ours}” for “{theirs}”"
+        if ours and theirs
+        else f"adding “{ours}”"
+        if ours
+        else f"without “{theirs}”"
         for theirs, ours in dict.fromkeys(pairs)
     ]

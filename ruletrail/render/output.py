@@ -106,7 +106,7 @@ def render(
 
 def _report(answer: Answer, today: date | None, tracked: bool) -> Report:
     kind = type(answer).__name__
-    options = {"Review": (today,), "Comparison": (tracked,)}.get(kind, ())
+    options = {"Review": (today,), "History": (today,), "Comparison": (tracked,)}.get(kind, ())
     report: Report = _load(f"reports.{_ANSWERS[kind][1]}")(answer, *options)
     return report
 

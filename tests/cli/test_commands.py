@@ -88,6 +88,7 @@ def test_review_finds_the_one_unmarked_change(samples):
         (["read", "absent.pdf"], 1, "absent.pdf does not exist"),
         (["search", "?!"], 2, "at least one word"),
         (["deadline"], 2, "--filed"),
+        (["rules", "--library", "x.db"], 2, "before the command"),
         (["correct", "date", "25-11", "2025-07-02"], 2, "--reason"),
     ],
 )
@@ -184,3 +185,16 @@ def test_a_filings_control_characters_never_reach_the_terminal(shelf):
     )
     assert "[red]x[/red]" in printed
     assert not {"\x1b", "\u009b", "\u202e"} & set(printed)
+
+
+def test_a_new_draft_keeps_the_edited_one(samples, tmp_path):
+    (tmp_path / "mine.md").write_text("my edits")
+    assert run(samples, "draft", "1202", "-o", tmp_path / "mine.md").exit_code == 0
+    assert (tmp_path / "mine.1.md").read_text() == "my edits"
+
+
+def test_a_correction_tells_what_came_of_it(samples, tmp_path):
+    library = shutil.copy(samples, tmp_path / "copy.db")
+    result = run(library, "correct", "date", "25-11", "2025-06-16", "--reason", "A slip.")
+    assert "Now: LFX filing 25-11, effective 2025-06-16 (corrected)" in result.stdout
+    assert "[short-notice]" in result.stderr

@@ -203,3 +203,11 @@ def test_a_rulebook_is_never_taken_for_a_letters_exhibit(shelf):
     book = shelf.write("b.md", rulebook("2025-01-01", "# Rule 4.01 Fees\n\nFees are monthly."))
     with pytest.raises(InputError, match="--rulebook"):
         shelf.library.ingest(letter, book)
+
+
+def test_a_reused_number_is_refused_until_the_filing_is_given_another(fees):
+    path = fees.write("reused.md", filing("24-2", "2026-03-02", DUES.replace("4.02", "4.03")))
+    with pytest.raises(InputError, match="has the number of filing 24-2 of 2024-03-01"):
+        fees.library.ingest(path)
+    fees.library.ingest(path, submission="26-2")
+    assert fees.library.show("4.03").start == date(2026, 3, 16)

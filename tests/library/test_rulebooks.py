@@ -4,7 +4,8 @@ from datetime import date
 
 import pytest
 
-from ruletrail import InputError
+from ruletrail import InputError, draft
+from tests.commands import run
 from tests.filings import Shelf, rulebook
 
 B = "(b) Fees fall due on the tenth day of the month."
@@ -150,3 +151,63 @@ def test_a_misprinted_year_does_not_hide_the_printed_text(shelf, others, start):
     )
     shelf.publish("2025-01-01", book("Amended May 2, 2202 (22-3).", more=more))
     assert (fee_on(shelf, "2025-01-01"), shelf.library.show("401").start) == ("$0.75", start)
+
+
+DUES = "# 402. Dues\n\nDues are yearly.\n\n"
+
+
+def test_a_note_that_ends_in_deletion_dates_no_printed_text(shelf):
+    shelf.publish(
+        "2025-01-01", book("", more=f"{DUES}Adopted May 2, 2012 (12-3). Deleted June 3, 2013 (13-7).")
+    )
+    assert [shelf.library.show(rule, "2024-12-31").status for rule in ("401", "402")] == [
+        "unknown",
+        "unknown",
+    ]
+    assert [finding.rule for finding in shelf.findings("uncertain-date")] == ["402"]
+
+
+def test_a_readopted_rule_may_have_lived_before(shelf):
+    lives = "Adopted May 2, 2012 (12-3). Deleted June 3, 2013 (13-7). Readopted April 1, 2024 (24-2)."
+    shelf.publish("2025-01-01", book("Readopted April 1, 2024 (24-2).", more=DUES + lives))
+    assert [fee_on(shelf, f"{year}-01-01") for year in (2012, 2013, 2014)] == [
+        "not_in_force",
+        "unknown",
+        "not_in_force",
+    ]
+
+
+def test_a_rulebook_cannot_be_dated_before_its_own_notes(shelf):
+    shelf.publish("2025-01-01", book("Amended October 1, 2024 (24-9)."))
+    with pytest.raises(InputError, match="notes run to 2024-10-01"):
+        shelf.library.correct("2025-01-01", "date", "2024-01-01", reason="A slip.")
+    with pytest.raises(InputError, match="notes run to 2024-10-01"):
+        shelf.library.ingest(shelf.folder / "book-2025-01-01.md", rulebook=True, as_of="2024-01-01")
+
+
+def test_a_filing_or_a_draft_is_not_taken_for_a_rulebook(shelf):
+    shelf.file("24-2", "2024-03-01", RAISE)
+    with pytest.raises(InputError, match="is a rule filing"):
+        shelf.library.ingest(shelf.folder / "24-2.md", rulebook=True)
+    for format, name in (("docx", "d.docx"), ("markdown", "d.md")):
+        (shelf.folder / name).write_bytes(draft(shelf.library, "401", format=format))
+        with pytest.raises(InputError, match="is a draft"):
+            shelf.library.ingest(shelf.folder / name, rulebook=True)
+
+
+def test_diff_search_and_history_say_what_is_unknown(shelf):
+    shelf.publish(
+        "2025-01-01", book("Adopted May 2, 2022 (22-3). Amended June 1, 2023 (23-1); April 1, 2024 (24-2).")
+    )
+    path = shelf.library.path
+    printed = run(path, "diff", "--from", "2023-01-01").stdout
+    assert ("is not known: 401." in printed, "No differences were found" in printed) == (True, False)
+    assert "1 rule is unknown" in run(path, "search", "fees", "--as-of", "2023-01-01").stdout
+    assert "unknown" not in run(path, "search", "fees", "--as-of", "2025-01-01").stdout
+    assert "these 2 versions. The library lacks 22-3 (2022-05-02); 23-1" in run(path, "history", "401").stdout
+
+
+def test_a_rule_of_a_deleted_chapter_is_told_from_a_slip(shelf):
+    gone = "# CHAPTER 5\n\n# RESERVED\n\nAdopted May 2, 2022 (22-3). Deleted August 1, 2024 (24-8)."
+    shelf.publish("2025-01-01", book("", more=gone))
+    assert "Chapter 5 has had no rules since 2024-08-01" in run(shelf.library.path, "show", "501").stderr

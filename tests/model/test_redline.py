@@ -192,3 +192,14 @@ def test_numbers_in_words_are_picked_out():
         "4.01", "List {--twelve--}{++eighteen++} months by the {--tenth--}{++thirtieth++} day."
     )
     assert change.figures == (("twelve", "eighteen"), ("tenth", "thirtieth"))
+
+
+def test_a_run_of_reletterings_is_one_change():
+    text = "\n\n".join(
+        ["{--(a) Gone.--}", *(f"({{--{a}--}}{{++{b}++}}) Stays." for a, b in ("ba", "cb", "dc"))]
+    )
+    assert [(c.kind, c.old, c.new) for c in changes("1", text)][-1] == (
+        "renumbered",
+        "(b) to (d)",
+        "(a) to (c)",
+    )

@@ -97,6 +97,11 @@ def test_search_highlights_the_words_and_knows_a_rules_number(reader):
     assert reader.open("/search?q=rule 1204(b)").link("LFX Rule 1204(b)") == "/rules/LFX/1204#rule-1204--b"
 
 
+def test_search_says_when_some_of_the_days_text_is_unknown(reader):
+    assert "was not searched" in reader.open("/search?q=hedging&as-of=2026-01-05").named("caveat")[0]
+    assert reader.open("/search?q=hedging&as-of=2026-10-15").named("caveat") == []
+
+
 def test_a_hit_in_an_old_version_leads_to_that_version(reader):
     link = reader.open('/search?q="15 minutes" seller').link("Rule 1204")
     assert link == "/rules/LFX/1204?as-of=2025-03-17#rule-1204--b"

@@ -40,7 +40,19 @@ def comparison_report(comparison: Comparison, tracked: bool = False) -> Report:
         contents=len(redlines) >= _CONTENTS_FROM,
     )
     if not comparison.changes and not report.marked:
-        front.append(Note("No differences were found."))
+        versions = [version for redline in redlines for version in (redline.old, redline.new) if version]
+        partly = (
+            comparison.caveats
+            or any(not v.complete for v in versions)
+            or any(r.old and r.new and r.old.caveats != r.new.caveats for r in redlines)
+        )
+        front.append(
+            Note(
+                "No difference can be shown, but the caveats leave room for one."
+                if partly
+                else "No differences were found."
+            )
+        )
     return report._replace(front=tuple(front))
 
 

@@ -1,8 +1,9 @@
 """The answers that are one table."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
+from itertools import groupby
 
 from ruletrail.model.answers import Blame, Correction, Hit
 from ruletrail.model.dates import long_date
@@ -37,14 +38,27 @@ def _flags(version: RuleVersion) -> str:
     )
 
 
-def history_report(history: History) -> Report:
-    versions = history.versions
+def _folded(versions: Sequence[RuleVersion]) -> Iterator[RuleVersion]:
+    """A run of versions whose text is unknown, as one."""
+    for unknown, group in groupby(versions, lambda version: version.status is Status.UNKNOWN):
+        first, *rest = group
+        if not (unknown and rest):
+            yield from (first, *rest)
+            continue
+        steps = "; ".join(f"{v.filing or 'a filing'} ({v.start})" for v in (first, *rest))
+        caveat = f"No source shows these {len(rest) + 1} versions. The library lacks {steps}."
+        yield replace(first, end=rest[-1].end, filing=None, caveats=(caveat,))
+
+
+def history_report(history: History, today: date | None = None) -> Report:
+    versions = list(_folded(history.versions))
     rows = [
         (
             number,
             _iso(v.start, v.basis) or "not known",
             _iso(v.end),
-            STATUS[v.status] + ", has gaps" * (v.status is Status.IN_FORCE and not v.complete),
+            ("Pending" if today and v.start and v.start > today else STATUS[v.status])
+            + ", has gaps" * (v.status is Status.IN_FORCE and not v.complete),
             source(v),
             v.page,
             v.rule if is_number(v.rule) else "",
@@ -111,7 +125,12 @@ def _changed(filing: Filing) -> str:
 def hits_report(hits: Hits) -> Report:
     title = f"Search for “{hits.query}”"
     found = f"{count(len(hits.hits), 'passage')} found." if hits.hits else "Nothing was found."
-    return Report(title, tuple(map(_hit, hits.hits)), front=(Note(found),), head=title)
+    return Report(
+        title,
+        tuple(map(_hit, hits.hits)),
+        front=(Note(found), *caveats(filter(None, [hits.caveat]))),
+        head=title,
+    )
 
 
 def _hit(hit: Hit) -> Section:

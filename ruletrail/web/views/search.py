@@ -5,6 +5,7 @@ from datetime import date
 from flask import Blueprint, render_template
 from flask.typing import ResponseReturnValue
 
+from ruletrail.library.search import unsearched
 from ruletrail.model.errors import NotFoundError, UsageError
 from ruletrail.model.listings import Hits
 from ruletrail.model.numbering import is_number
@@ -27,14 +28,16 @@ def show() -> ResponseReturnValue:
         hits = site.ask(site.library.search, words, day, exchange=exchange, limit=MOST_HITS) if words else []
     except UsageError as wrong:
         error = wrong
+    caveat = site.ask(unsearched, site.library.path, day, exchange) if words and not error else ""
     if wanted_format():
-        return download(Hits(words, tuple(hits)), f"Search {words}")
+        return download(Hits(words, tuple(hits), caveat), f"Search {words}")
     return render_template(
         "search.html",
         words=words,
         hits=[(hit, day or _day_for(hit.version)) for hit in hits],
         cited=_cited(words, day, exchange),
         more=len(hits) == MOST_HITS,
+        caveat=caveat,
         asked=day,
         exchange=exchange,
         error=error,
