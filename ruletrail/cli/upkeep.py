@@ -10,7 +10,7 @@ from ruletrail.model.errors import UsageError
 
 @click.command()
 def check() -> None:
-    """Verify each source's hash, and that a fresh replay equals what is stored."""
+    """Test each source's hash, then derive every version anew and compare."""
     with busy("Checking and replaying"):
         problems = open_library().check()
     say("\n".join(problems) or "The library is sound: every source is intact, and a fresh replay agrees.")

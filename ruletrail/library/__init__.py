@@ -1,1 +1,1 @@
-"""The SQLite file, and the public Library class over it."""
+"""Storage in SQLite, behind the `Library` class."""

@@ -1,1 +1,1 @@
-"""Frozen records and pure logic. No I/O, and no imports from the rest of ruletrail."""
+"""Immutable records and the functions over them. It touches no file and imports no other package of ours."""

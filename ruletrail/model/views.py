@@ -1,4 +1,4 @@
-"""A redline holds two texts: accept its marks for the new one, reject them for the old."""
+"""The text before and after a redline's changes."""
 
 from collections.abc import Iterable
 from dataclasses import replace
