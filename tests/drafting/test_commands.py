@@ -43,7 +43,7 @@ def test_counsels_files_are_not_overwritten(run, draft):
         ("exhibit absent.md -o out.pdf", 1, "absent.md does not exist"),
         ("exhibit draft.md -o out.pdf --style absent.toml", 1, "absent.toml does not exist"),
         ("exhibit --starter memo", 2, "Choose from letter, template, brackets"),
-        ("draft 504 -o out.pdf", 2, "Choose from docx, markdown"),
+        ("draft 504 -o out.pdf", 2, "with .docx or .md"),
     ],
 )
 def test_a_call_that_fails_writes_nothing(run, draft, tmp_path, line, status, said):
