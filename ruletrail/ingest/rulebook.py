@@ -4,13 +4,14 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
-from itertools import groupby
+from itertools import groupby, takewhile
 
 from ruletrail.ingest.exhibit.divide import Divider
 from ruletrail.ingest.exhibit.documents import Documents, leading_titles, name_of, without_filer
 from ruletrail.ingest.exhibit.gaps import tidy
+from ruletrail.ingest.exhibit.headings import read_heading
 from ruletrail.ingest.exhibit.history import Note
-from ruletrail.ingest.exhibit.lines import is_reserved
+from ruletrail.ingest.exhibit.lines import Line, is_reserved
 from ruletrail.ingest.exhibit.misdated import with_years_mended
 from ruletrail.ingest.exhibit.pieces import Division, Piece, Sort
 from ruletrail.ingest.exhibit.prepare import lines_of
@@ -18,7 +19,7 @@ from ruletrail.ingest.letter.exchanges import find_exchange
 from ruletrail.model.dates import DATE, find_dates
 from ruletrail.model.document import Document
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
-from ruletrail.model.numbering import chapter_of, rule_key
+from ruletrail.model.numbering import chapter_of, is_number, rule_key
 from ruletrail.model.outline import outline
 from ruletrail.model.rulebook import Chapter, NoteAction, NoteEntry, PrintedRule, Rulebook
 from ruletrail.model.rules import cite
@@ -30,6 +31,12 @@ _AS_OF = re.compile(
     rf"[^.\n]{{0,30}}?({DATE})",
     re.IGNORECASE,
 )
+_DATELINE = re.compile(
+    rf"\(?(?i:(?:last )?(?:effective|revised|dated?|published)(?: date)?:? )?(?:{DATE})\)?"
+)
+_COPYRIGHT = re.compile(r"(?:©|Copyright\b).{0,12}\d{4}.{0,120}")
+_WHOLE_BOOK = re.compile(r"\b(?:rule ?book|rules)\b", re.IGNORECASE)
+_EXTRACT = re.compile(r"\b(?:extracts?|excerpts?|selected|rules? \d)", re.IGNORECASE)
 _COVER_BLOCKS = 40  # the date and the exchange stand on the cover, or nowhere
 _LONGEST_COVER_LINE = 160  # characters; longer paragraphs are notices, with dates and names of their own
 _MOST_LISTED = 12  # rules named in one finding
@@ -39,7 +46,10 @@ def read_rulebook(document: Document) -> Rulebook:
     """The rules that the document prints. Its date and exchange are None where it does not give them."""
     marked = any(block.marked for block in document.blocks)
     documents = Documents("")
-    division = Divider(lines_of(accept(document.blocks) if marked else document.blocks), (), documents).run()
+    lines = lines_of(accept(document.blocks) if marked else document.blocks)
+    if lines and _COPYRIGHT.fullmatch(lines[-1].text):
+        lines.pop()
+    division = Divider(lines, (), documents).run()
     first = next(
         (n for n, piece in enumerate(division.pieces) if piece.chapter or piece.sort is not Sort.OTHER), None
     )
@@ -55,15 +65,12 @@ def read_rulebook(document: Document) -> Rulebook:
     pieces, repeated = _distinct([without_filer(piece, exchange) if exchange else piece for piece in named])
     by_chapter = groupby(pieces, lambda piece: id(piece.chapter))
     rules, misdated = with_years_mended([rule for _, group in by_chapter for rule in _rules(list(group))])
+    chapters = {c.number: Chapter(c.number, c.name, c.page, _entries(c.notes)) for c in division.chapters}
     return Rulebook(
         exchange,
-        _date(*places),
+        _date(*places) or _date_under_title(lines),
         rules,
-        tuple(
-            {
-                c.number: Chapter(c.number, c.name, c.page, _entries(c.notes)) for c in division.chapters
-            }.values()
-        ),
+        tuple(chapters.values()) or _implied_chapters(rules, cover),
         tuple(division.contents.entries),
         (*document.findings, *_absent(division, pieces), *_twice(repeated), *_misprinted(pieces), *misdated),
     )
@@ -79,6 +86,23 @@ def _date(cover: Sequence[str], furniture: Sequence[str], ends: Sequence[str]) -
         if len(days) == 1:
             return days.pop()
     return None
+
+
+def _date_under_title(lines: Sequence[Line]) -> date | None:
+    """A chapter on its own may give no more than "Effective D" above its first rule."""
+    above = takewhile(lambda line: not read_heading(line), lines[:_COVER_BLOCKS])
+    days = {day for line in above if _DATELINE.fullmatch(line.text) for day in find_dates(line.text)}
+    return days.pop() if len(days) == 1 else None
+
+
+def _implied_chapters(rules: Sequence[PrintedRule], cover: Sequence[str]) -> tuple[Chapter, ...]:
+    """A whole book with no chapter headings speaks for the chapters of its numbers. An extract does not."""
+    title = "\n".join(cover)
+    if not _WHOLE_BOOK.search(title) or _EXTRACT.search(title):
+        return ()
+    numbered = groupby((rule for rule in rules if is_number(rule.rule)), lambda rule: rule.chapter)
+    chapters = {number: Chapter(number, "", first.page) for number, (first, *more) in numbered if more}
+    return tuple(chapters.values())
 
 
 def _named(piece: Piece, documents: Documents, among_rules: bool) -> Piece | None:
@@ -121,13 +145,14 @@ def _distinct(pieces: Sequence[Piece]) -> tuple[list[Piece], list[Piece]]:
 
 def _rules(chapter: Sequence[Piece]) -> Iterator[PrintedRule]:
     heading = chapter[0].chapter
-    shared = _entries(heading.notes if heading else ()) or _closing_note(chapter)
+    headed, closing = _entries(heading.notes if heading else ()), _closing_note(chapter)
     for piece in chapter:
         title = " ".join(text_of(piece.title).split())
         blocks = [line.block for line in piece.lines]
         if len(blocks) == 1 and is_reserved(blocks[0].text):
             title, blocks = title or blocks[0].text, []
         number = piece.chapter.number if piece.chapter else chapter_of(piece.rule)
+        shared = headed or (closing if blocks else ())
         yield PrintedRule(
             piece.rule, title, outline(tidy(blocks)), number, piece.page, _entries(piece.notes) or shared
         )

@@ -15,12 +15,14 @@ from ruletrail.ingest.exhibit.lines import Line
 from ruletrail.ingest.exhibit.pieces import Division, Piece, Sort
 from ruletrail.ingest.exhibit.prepare import lines_of, with_gaps
 from ruletrail.ingest.exhibit.printings import sort_printings
-from ruletrail.ingest.exhibit.quoted import quoted_rules
+from ruletrail.ingest.exhibit.quoted import quoted_rules, with_lead
 from ruletrail.ingest.exhibit.signposts import marks_only_samples
 from ruletrail.ingest.letter.reader import read_letter
+from ruletrail.ingest.letter.terse import afterword
 from ruletrail.model.document import Document
 from ruletrail.model.errors import UsageError
 from ruletrail.model.filing import Action, Amendment, Exchange, Filing, Letter
+from ruletrail.model.labels import leading_labels
 from ruletrail.model.numbering import rule_key
 from ruletrail.model.text import Kind
 from ruletrail.model.typography import wording
@@ -35,12 +37,17 @@ def read_filing(document: Document, assignments: Sequence[tuple[str, str]] = ())
     to the next rule's heading, belongs to that rule.
     """
     letter, end = read_letter(document)
-    body, exhibits = (with_gaps(lines_of(part)) for part in (document.blocks[:end], document.blocks[end:]))
+    after = document.blocks[end:]
+    after = after[: afterword(after)] if end else after
+    body, exhibits = (with_gaps(lines_of(part)) for part in (document.blocks[:end], after))
+    exhibits = with_lead(body, exhibits)
     if not all(rule.strip() for _, rule in assignments):
         raise UsageError(f"A passage of {document.name} is assigned to a rule with no number or name.")
     lines = body + exhibits
     assigned = {id(_holder(passage, lines, document.name)): rule.strip() for passage, rule in assignments}
     division, pieces, loose = _divide(letter, body, exhibits, assigned)
+    if loose and not pieces and not assigned and (implied := _only_rule(letter, exhibits)):
+        division, pieces, loose = _divide(letter, body, exhibits, implied)
 
     filers = _filers_by_exhibit(division.pieces, letter.exchanges)
     claims = Claims(letter, division, sort_printings(pieces).blacklines, document.marks_lost)
@@ -49,7 +56,9 @@ def read_filing(document: Document, assignments: Sequence[tuple[str, str]] = ())
     findings = [
         *document.findings,
         *reports.unplaced(loose),
-        *reports.unstated_numbers([*division.strays, *(line for piece in pieces for line in piece.lines)]),
+        *reports.unstated_numbers(
+            [*division.strays, *(line for piece in pieces if piece.old == piece.new for line in piece.lines)]
+        ),
     ]
     for codes in dict.fromkeys([(), *filers.values()]):
         own = _read_rules([p for p in pieces if filers.get(p.exhibit, ()) == codes], claims, division, codes)
@@ -98,6 +107,14 @@ def _read_rules(
     )
     own = tuple(replace(amendment, exchanges=codes) for amendment in with_replacements(amendments))
     return Filing(Letter(), own, tuple(copies), findings=findings)
+
+
+def _only_rule(letter: Letter, exhibits: Sequence[Line]) -> dict[int, str]:
+    """Provisions under no heading belong to the rule that the letter names, if it names only one."""
+    first = next((line for line in exhibits if line.block.marked or leading_labels(line.text)[0]), None)
+    if len(letter.named_rules) != 1 or not first or not first.text.startswith("("):
+        return {}
+    return {id(first): letter.named_rules[0]} if leading_labels(first.text)[0] else {}
 
 
 def _holder(passage: str, lines: Sequence[Line], name: str) -> Line:

@@ -62,6 +62,8 @@ def dated(
         if notice.effective:
             sentence = f"Filing {submission} gives a new date: {notice.effective.sentence}"
             filing = _redated(filing, replace(notice.effective, sentence=sentence, page=None))
+        if notice.ends:
+            filing = _extended(filing, notice.ends)
     filing = _checked_by_notes(filing, citations, report=not any(c.kind == "date" for c in corrections))
     for correction in corrections:
         filing = _corrected(filing, correction)
@@ -94,6 +96,10 @@ def _redated(
         return replace(new, rules=old.rules, chapters=old.chapters, ends=new.ends or old.ends)
 
     return _with_dates(filing, moved, rule)
+
+
+def _extended(filing: Filing, ends: date) -> Filing:
+    return _with_dates(filing, lambda old: replace(old, ends=ends) if old.ends else old, None)
 
 
 def _with_dates(filing: Filing, change: Callable[[EffectiveDate], EffectiveDate], rule: str | None) -> Filing:

@@ -43,6 +43,7 @@ class Notice:
     submission: str
     status: FilingStatus = FilingStatus.CERTIFIED
     effective: EffectiveDate | None = None
+    ends: date | None = None  # a new last day for a temporary amendment
 
 
 @dataclass(frozen=True, slots=True)

@@ -201,3 +201,13 @@ def test_reviewing_a_file_stores_nothing(fees):
     assert review.findings[0].kind == "unmarked-change"
     assert [change.figures for change in review.changes] == [(("$0.25", "$0.75"),)]
     assert fees.library.path.read_bytes() == before
+
+
+def test_wrong_product_in_a_rule_that_never_names_its_own(shelf):
+    chapters = (
+        f"# Chapter {number} {name} Futures\n\n# {number}01. Unit\n\nEach {name} contract is {number} ounces."
+        f"\n\n# {number}02. Halts\n\nTrading in Gold Futures halts at the limit."
+        for number, name in ((30, "Gold"), (31, "Silver"))
+    )
+    shelf.file("24-1", "2024-01-02", "\n\n".join(chapters))
+    assert [finding.rule for finding in shelf.findings("wrong-product")] == ["3102"]

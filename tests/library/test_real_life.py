@@ -215,12 +215,11 @@ def test_a_reused_number_is_refused_until_the_filing_is_given_another(fees):
 
 def test_a_letter_extends_a_temporary_amendment(shelf):
     shelf.file("24-1", "2024-01-02", FEES, effective="2024-02-01")
-    head = "Larkspur Futures Exchange, LLC (“LFX”)\n\nMarch 1, 2024\n\nSubmission No. 24-"
+    head = "March 1, 2024\n\nSubmission No. 24-"
     texts = {
-        "2.md": f"{head}2\n\nLFX amends Rule 4.01, effective April 1, 2024 through April 30, 2024.\n\n"
-        + RAISE,
-        "3.md": f"{head}3\n\nLFX extends the amendment in Submission No. 24-2 through June 30, 2024.",
+        "2.md": f"{head}2\n\nIt amends Rule 4.01, effective April 1 through April 30, 2024.\n\n" + RAISE,
+        "3.md": f"{head}3\n\nIt extends the amendment in Submission No. 24-2 through June 30, 2024.",
     }
     for name, text in texts.items():
-        shelf.library.ingest(shelf.write(name, text))
+        shelf.library.ingest(shelf.write(name, text), exchange="QFX")
     assert [fee(shelf, day) for day in ("2024-06-30", "2024-07-01")] == ["$0.75", "$0.25"]

@@ -26,13 +26,19 @@ def heads_definitions(title: str) -> bool:
     return _DEFINITIONS.search(title) is not None
 
 
-def headed_definition(line: Line, following: Line | None, expected: bool) -> Piece | None:
-    """A definition whose term is its heading. Unless one is `expected`, the text must define the term."""
+def headed_definition(
+    line: Line, following: Line | None, expected: bool, *, plain: bool = False
+) -> Piece | None:
+    """A definition whose term is its heading. Unless one is `expected`, the text must define the term.
+
+    Where terms are in `plain` type, a sentence under the title is enough.
+    """
     if not following or not line.is_title or following.is_row:
         return None
     defines = _DEFINES.match(following.text)
     if not (defines and defines[1].casefold() == _term(line.text).casefold()):
         names_it = line.bold or line.text.isupper() or line.text.casefold() in following.text.casefold()
+        names_it = names_it or (plain and following.is_prose and not run_in_definition(following, True))
         if not (expected and names_it and not following.is_title):
             return None
     return Piece(Sort.DEFINITION, _term(line.old), _term(line.new), line.spans, line.block.page, headed=True)

@@ -8,15 +8,18 @@ from ruletrail.ingest.exhibit.contents import take_contents
 from ruletrail.ingest.exhibit.definitions import headed_definition, heads_definitions, run_in_definition
 from ruletrail.ingest.exhibit.documents import Documents, leading_titles
 from ruletrail.ingest.exhibit.headings import Heading, read_heading, read_range
-from ruletrail.ingest.exhibit.history import continues_note, read_note
+from ruletrail.ingest.exhibit.history import continues_note, dates_copy, heads_note, read_note
 from ruletrail.ingest.exhibit.lines import Line, is_reserved, paragraph_of
+from ruletrail.ingest.exhibit.neighbours import closes_rule, continues_title, is_lone_title, repeats
 from ruletrail.ingest.exhibit.pieces import Division, Piece, PrintedChapter, Sort
 from ruletrail.ingest.exhibit.signposts import (
+    ChapterHeading,
     chapter_range,
     exhibit_title,
     is_closing,
     is_group_heading,
     is_letter_prose,
+    read_bare_chapter,
     read_chapter,
 )
 from ruletrail.ingest.exhibit.spelling import respell
@@ -24,13 +27,15 @@ from ruletrail.ingest.exhibit.trim import trim
 from ruletrail.model.filing import Action
 from ruletrail.model.labels import leading_labels, part_of
 from ruletrail.model.numbering import rule_key
-from ruletrail.model.text import Kind, Span, text_of
+from ruletrail.model.text import Kind, Span, Style, text_of
 
 _CONTINUED = re.compile(r"\(cont(?:inued|[’']?d)?\.?\)$", re.IGNORECASE)
 
 
 class Divider:
     """One pass over the lines. Each `_take` method returns whether the line was its kind."""
+
+    is_book = True
 
     def __init__(
         self, lines: Sequence[Line], cited: Iterable[str], documents: Documents, kept: Container[int] = ()
@@ -113,7 +118,9 @@ class Divider:
         self.candidates.restart()
 
     def _take_note(self, line: Line) -> bool:
-        note = read_note(line.text)
+        if heads_note(line.text) and self.following and read_note(self.following.text):
+            return True
+        note = read_note(line.text, closing=self.is_book and closes_rule(line, self.piece, self.following))
         under_text = (
             note
             and self.piece
@@ -128,7 +135,7 @@ class Divider:
         note = (read_note(" ".join(parts)) or note) if parts[1:] else note
         if self.piece and under_text and not (note.for_chapter and self.chapter):
             self.piece.notes.append(note)
-        elif self.chapter:
+        elif self.chapter and not (self.division.chapters[0] is self.chapter and dates_copy(line.text)):
             self.chapter.notes.append(note)
         return True
 
@@ -155,12 +162,12 @@ class Divider:
             self.chapter = None
             self.chapters_in_range(line, numbers)
             return True
-        heading = read_chapter(line)
+        heading = read_chapter(line) or self._bare_chapter(line)
         if not heading:
             return False
         self.close(at_break=True)
         title = heading.title
-        while (more := self.following) and _continues_title(more, title, line):
+        while (more := self.following) and continues_title(more, title, line):
             title = (*title, Span(" "), *more.spans) if title else more.spans
             self.at += 1
         verdict = Action.ADOPT if heading.announced else None
@@ -168,6 +175,18 @@ class Divider:
         self.division.chapters.append(self.chapter)
         self.defining = heads_definitions(self.chapter.name)
         return True
+
+    def _bare_chapter(self, line: Line) -> ChapterHeading | None:
+        """As "2. TRADING" over "2.1 Hours", unless those are sections of a rule or of a document."""
+        heading, piece = read_bare_chapter(line, self.following), self.piece
+        if not heading or (self.chapter and self.chapter.number == heading.new):
+            return None
+        if piece and piece.sort is Sort.RULE:
+            last = piece.rule.partition(".")[0]
+            return heading if "." in piece.rule and last.isdigit() and int(last) < int(heading.new) else None
+        expected = self.is_book or any(rule.startswith(f"{heading.new}.") for rule in self.cited)
+        titled = piece and piece.sort is Sort.OTHER and self._is_document(piece)
+        return heading if expected and not titled and (not self.chapter or self.defining) else None
 
     def chapters_in_range(self, line: Line, numbers: Sequence[str]) -> None:
         self.division.chapters += [
@@ -208,7 +227,7 @@ class Divider:
 
     def open_rule(self, heading: Heading, line: Line) -> Piece:
         title, more = heading.title, self.following
-        if not title and not heading.rest and more and _is_lone_title(more):
+        if not title and not heading.rest and more and is_lone_title(more):
             title = more.spans
             self.at += 1
         piece = self.open(Piece(Sort.RULE, heading.old, heading.new, title, line.block.page))
@@ -220,7 +239,7 @@ class Divider:
     def _place_part(self, heading: Heading, line: Line) -> None:
         piece, keys = self.piece, {rule_key(heading.old), rule_key(heading.new)}
         part = paragraph_of(line, heading.rest, line.block.kind)
-        if not piece or not keys & {rule_key(piece.old), rule_key(piece.new)} - {""} or _repeats(part, piece):
+        if not piece or not keys & {rule_key(piece.old), rule_key(piece.new)} - {""} or repeats(part, piece):
             piece = self.open(Piece(Sort.RULE, heading.old, heading.new, page=line.block.page, excerpt=True))
         # "Rule 402(b)" is a signpost where (b) itself follows.
         (labels, words), more = leading_labels(part.text), self.following
@@ -257,7 +276,8 @@ class Divider:
             self.defining = self.defining or (line.is_title and heads_definitions(line.text))
             found = None
             if not (line.is_title and self.following and self._opens_something(self.following, line)):
-                found = headed_definition(line, self.following, self.defining)
+                plain = not piece or (piece.headed and not any(s.style & Style.BOLD for s in piece.title))
+                found = headed_definition(line, self.following, self.defining, plain=plain)
             # Under a term that is a heading, a paragraph that opens with a term is its text.
             if not found and not (piece and piece.headed and not (after_gap and piece.lines[1:])):
                 found = run_in_definition(line, self.defining)
@@ -282,23 +302,3 @@ class Divider:
             return False
         self.open(Piece(Sort.OTHER, page=line.block.page, lines=[line]))
         return True
-
-
-def _continues_title(line: Line, title: tuple[Span, ...], heading: Line) -> bool:
-    """Whether the line is a chapter's title, or the rest of one in capitals."""
-    if not (line.is_title or is_reserved(line.text)) or read_heading(line) or read_chapter(line):
-        return False
-    if is_group_heading(line) or read_range(line.text)[0]:
-        return False
-    alike = line.block.centered and heading.block.centered and line.text.isupper()
-    return not title or (alike and text_of(title).isupper() and len(text_of(title)) > 40)
-
-
-def _is_lone_title(line: Line) -> bool:
-    return (line.is_title or is_reserved(line.text)) and not read_heading(line) and not read_chapter(line)
-
-
-def _repeats(part: Line, piece: Piece) -> bool:
-    """Whether a part such as "524.A." is printed a second time, as in a clean copy."""
-    start = part.new.split(None, 1)[:1]
-    return part.new[:1].isdigit() and any(line.new.split(None, 1)[:1] == start for line in piece.lines)

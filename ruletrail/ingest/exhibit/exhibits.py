@@ -35,6 +35,8 @@ _REMARK_START = re.compile(r"^|[.:–—-]? (?=[\[(*]|No |NO |Unchanged)")
 
 
 class ExhibitDivider(Divider):
+    is_book = False
+
     def __init__(
         self, lines: Sequence[Line], cited: Iterable[str], documents: Documents, assigned: Mapping[int, str]
     ) -> None:

@@ -85,7 +85,9 @@ def drop_start(spans: Sequence[Span], old: int, new: int) -> tuple[Span, ...]:
     left: list[Span] = []
     for span in spans:
         in_old, in_new = span.mark in (Mark.KEPT, Mark.DELETED), span.mark in (Mark.KEPT, Mark.INSERTED)
-        left += slice_spans([span], max(old * in_old, new * in_new, 0))
+        cut = max(old * in_old, new * in_new, 0)
+        # In "5.04 {++Listed++} Months" the old text's match runs on over a space that the new text needs.
+        left += [span] if left and span.text[:cut].isspace() else slice_spans([span], cut)
         old -= len(span.text) * in_old
         new -= len(span.text) * in_new
     return strip_spans(tuple(left))

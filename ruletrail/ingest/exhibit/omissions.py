@@ -38,6 +38,9 @@ _REMAINDERS = (
     # All other provisions remain unchanged
     rf"(?:all )?(?:other|remaining|intervening) (?:{_PARTS})(?: of [\w .]{{1,30}}?)? "
     rf"(?:{_UNCHANGED}|omitted)",
+    # First paragraph unchanged
+    r"(?:the )?(?:first|second|third|last|final|next|opening|introductory|preceding|existing)(?: \w+)? "
+    rf"(?:{_PARTS}|sentences?|language) (?:{_UNCHANGED}|omitted)",
     # No changes to the rest of the rule
     rf"no (?:further |other )?changes? to (?:the |this )?(?:remainder|rest|other|{_PARTS})\b"
     r"[^,;]{0,40}",

@@ -5,12 +5,13 @@ from dataclasses import replace
 from itertools import zip_longest
 
 from ruletrail.ingest.exhibit.headings import read_heading, read_range
+from ruletrail.ingest.exhibit.history import note_start
 from ruletrail.ingest.exhibit.lines import LONGEST_TITLE, Line, line_of, paragraph_of, split_breaks
 from ruletrail.ingest.exhibit.omissions import read_omission, split_stars, stated_labels
 from ruletrail.ingest.exhibit.signposts import chapter_range, exhibit_title, is_filler, read_chapter
 from ruletrail.model.labels import leading_labels
 from ruletrail.model.nesting import SAME_INDENT
-from ruletrail.model.text import Block, Kind, Mark, Span, with_mark
+from ruletrail.model.text import Block, Kind, Mark, Span, slice_spans, text_of, with_mark
 
 
 def lines_of(blocks: Sequence[Block]) -> list[Line]:
@@ -22,6 +23,7 @@ def lines_of(blocks: Sequence[Block]) -> list[Line]:
             line = paragraph_of(line, line.spans, Kind.HEADING if bold else Kind.PARAGRAPH)
         if (line.text or line.is_row or block.kind is Kind.GAP) and not is_filler(line):
             lines += _parted(line) if "\n" in line.text and not line.is_row else [line]
+    lines = _with_notes_apart(lines)
     return [_with_label_marked(line, after) for line, after in zip_longest(lines, lines[1:])]
 
 
@@ -45,6 +47,16 @@ def _with_label_marked(line: Line, following: Line | None) -> Line:
     ):
         return line
     return line_of(replace(line.block, spans=with_mark(line.spans, mark)))
+
+
+def _with_notes_apart(lines: Sequence[Line]) -> list[Line]:
+    """The lines, with a history note that ends a paragraph on a line of its own."""
+    found: list[Line] = []
+    for line in lines:
+        start = None if line.is_row else note_start(text_of(line.spans))
+        halves = (slice_spans(line.spans, 0, start), slice_spans(line.spans, start)) if start else ()
+        found += [paragraph_of(line, half) for half in halves] or [line]
+    return found
 
 
 def with_gaps(lines: Sequence[Line]) -> list[Line]:

@@ -32,13 +32,20 @@ def quoted_rules(letter: Sequence[Line], assigned: Container[int]) -> tuple[list
             end += 1
         passage = letter[at:end]
         # An underlined heading over the letter's own account of a rule is not the rule.
-        marked = any(text.block.marked and (text.is_prose or text.is_row) for text in passage)
+        marked = any(t.block.marked and (t.is_prose or t.is_row or _strikes(t)) for t in passage)
         if marked or id(line) in assigned or (introduced and not lead and len(passage) > 1):
             quoted += [*lead, *passage, END]
         else:
             rest += passage
         at = end
     return quoted, [line for line in rest if _strikes(line) and not read_legend(line.text)]
+
+
+def with_lead(letter: Sequence[Line], exhibits: Sequence[Line]) -> list[Line]:
+    """Text that follows an unsigned letter, headed by the rule with which the letter introduces it."""
+    before = letter[-1].text if letter else ""
+    introduced = exhibits and exhibits[0].block.marked and _INTRODUCES.search(before[-120:])
+    return [*(_lead(exhibits[0], before) if introduced else ()), *exhibits]
 
 
 def _strikes(line: Line) -> bool:

@@ -26,6 +26,7 @@ _CHAPTERS = re.compile(
     rf"\W?(?i:chapters?)\s+({_CHAPTER_NUMBER})\s*(?:[-–—]|(?i:through|to|and))\s*(?i:chapter\s+)?"
     rf"({_CHAPTER_NUMBER})(?![\w-])\W*"
 )
+_BARE_CHAPTER = re.compile(r"(?:(?i:section) )?(\d\d?)(?:[.:]| [-–—])? (?=[A-Z])")  # 2. TRADING
 _GROUP = re.compile(r"(?i:sub-?\s?chapter|subpart)\s+[A-Z\d]{1,4}\b")
 _PART = re.compile(
     r"(?i:article|part|section|title)\s+(?:[A-Z]|[IVXL]{2,6})\b(?![.-]\d)"  # ARTICLE III
@@ -150,6 +151,19 @@ def read_chapter(line: Line) -> ChapterHeading | None:
     return ChapterHeading(
         before["number"] if before else "", after["number"] if after else "", title, bool(match["new"])
     )
+
+
+def read_bare_chapter(line: Line, following: Line | None) -> ChapterHeading | None:
+    """A number and a title, straight above a decimal number that begins with it."""
+    match = _BARE_CHAPTER.match(line.text)
+    if not match or not following or line.old != line.new or not is_title(line.text[match.end() :]):
+        return None
+    under = read_heading(following)
+    if not (
+        under and under.number.startswith(f"{match[1]}.") and _is_heading(line, line.text[match.end() :])
+    ):
+        return None
+    return ChapterHeading(match[1], match[1], drop_start(line.spans, match.end(), match.end()), False)
 
 
 def chapter_range(text: str) -> tuple[tuple[str, ...], str]:

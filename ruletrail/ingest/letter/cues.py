@@ -28,14 +28,18 @@ EFFECT = re.compile(
 )
 _LAUNCH = re.compile(
     r"\b(?:(?:de)?list(?:ed|ing)?|launch\w*|commenc\w+|begin\w*|start\w*|appl(?:y|ies)|go live"
-    r"|available for trading|first trad\w+|as of|will (?:be (?:amended|made|adopted)|adopt|amend))\b",
+    r"|for the period|available for trading|first trad\w+|as of|(?:is making|will make) (?:\w+ )?changes?"
+    r"|(?:amendments?|changes?)\b[^.;]{0,60} (?:is|are) scheduled"
+    r"|will (?:be (?:amended|made|adopted)|adopt|amend))\b",
     re.I,
 )
-_DONE = re.compile(r"\b(?:amend|revis|updat|correct|chang|add|delet|remov|adopt|modifi)ed\b", re.I)
+_DONE = re.compile(
+    r"\b(?:amend|revis|updat|correct|chang|add|delet|remov|adopt|modifi)ed\b|\btook emergency action", re.I
+)
 # The word before a date, if the date goes with a verb.
 _TIE = re.compile(
     r"(?:\b(?:on|of|effective|dates?|day|session|for|from|after|before|about|than|is|be|by|beginning|starting"
-    r"|period|between"
+    r"|period|between|until"
     r"|commencing|effect|evening|business|and|with|[CE][SD]?T|time|[ap]\.m\.)|[:,(-])(?: the)? ?$",
     re.I,
 )
@@ -43,15 +47,22 @@ _TIE = re.compile(
 _BREAK = re.compile(
     r"\b(?:dated|filed|submitted|published|announced|issued|approved|adopted|expir\w++(?![^,]{0,40}review)"
     r"|until|through(?! the)"
+    r"|(?:will|shall) (?:lapse|terminate|cease|sunset|revert|end)|lapses|terminates|ceases|reverts"
     r"|ending|holiday|falls?|since|because|meeting|comments?|notice of|(?:that|which) (?:was|were)"
     r"|(?:expiration|settlement|delivery|maturity)(?: dates?)? (?:of(?![^,]{0,40}review)|on|after))\b",
     re.I,
 )
 _BEFORE = re.compile(r"\b(?:prior to|(?<!or )before)\b")
 _DENIED = re.compile(r"\b(?:not|no longer|ceases? to)(?: \w+){1,3}$")
+_NOT_UNTIL = re.compile(  # will not take effect until D
+    r"\bnot (?:take effect|go into effect|be(?:come)? (?:effective|operative|implemented)) until"
+    r"(?: trade date)? $"
+)
 _FLOOR = re.compile(r"\b(?:before|prior to|than)\b")
 _OPENS = re.compile(  # On D, the amendments take effect
-    r"(?:^|\bthat,? )(?:on|as of|from|beginning|starting|commencing)?(?: on| with)?(?: trade date)? ?$", re.I
+    r"(?:^|\bthat,? )(?:on|as of|from|beginning|starting|commencing|not? (?:sooner|earlier|later) than)?"
+    r"(?: or (?:about|after|around))?(?: on| with)?(?: trade date)? ?$",
+    re.I,
 )
 _OWN_DATE = re.compile(rf"\beffect\w*[^.;]{{0,30}}{DATE}")
 _DEFINED = re.compile(  # D (the "Effective Date"); D is the effective date
@@ -133,6 +144,8 @@ def _clause(verb: re.Pattern[str], before: str, after: str, lead: str) -> str | 
     """The words that end in the verb to which a date belongs: before it, after it, or above its list."""
     if earlier := list(verb.finditer(before)):
         end = earlier[-1].end()
+        if _NOT_UNTIL.search(before[-80:]):
+            return before[:end]
         too_soon = _BEFORE.search(before, end) and not re.search(r"\bnot\b", before)
         denied = _DENIED.search(before[max(end - 40, 0) : end]) and not _FLOOR.search(before, end)
         return None if too_soon or denied or _BREAK.search(before, end) else before[:end]

@@ -20,7 +20,9 @@ from ruletrail.model.rules import Basis
 _MOST_OTHERS = 5  # dates listed as passed over
 
 _OPENING = 800  # characters in which a letter says what it is
-_TEMPORARY = re.compile(r"\btemporar(?:il)?y (?:\w+ )?(?:amend|rule|chang)|\b40\.6\(a\)\(6\)", re.I)
+_TEMPORARY = re.compile(
+    r"\btemporar(?:il)?y (?:\w+ )?(?:amend|rule|chang)|temporary basis|\b40\.6\(a\)\(6\)", re.I
+)
 _THIS_FILING = re.compile(r"\b(?:[Tt]his|[Tt]hese|hereby|and (?:will|shall|is|takes))\b|, effective\b")
 _DOCUMENT = re.compile(  # the Block Trade FAQ, the fee schedule
     r"\b(?:(?!The )[A-Z][\w-]* ){0,4}"

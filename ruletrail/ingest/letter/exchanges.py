@@ -64,6 +64,9 @@ _VENUE = re.compile(
 )
 # After a run of capitalised words, these show that it is a filer's name.
 _ACTS = re.compile(r",? (?:hereby|(?:self-)?certifies|submits|(?i:rulebook))\b")
+_MARKET = re.compile(  # alone on a line: Polar Derivatives Market
+    rf"(?!(?i:designated))((?:{_WORD} ){{1,4}}(?i:markets?|derivatives|clearing))(?: (?i:rules))?"
+)
 _TRADES = re.compile(r"Exchange|Futures|Derivatives|Markets?\b|Clear|SEF|Swap|Trad(?:e|ing)", re.I)
 _DEFINITION = re.compile(r"(?:,? (?:d/b/a|doing business as) [^()]{1,60})? ?\(([^()]{1,160})\)")
 _ROLES = re.compile(
@@ -102,9 +105,11 @@ def exchange_key(name: str) -> str:
 
 def find_exchange(text: str, submission: str = "") -> Exchange | None:
     """The first exchange or clearing house that the text names, as on a rulebook's cover."""
-    lines = (plain(line.replace("®", "").replace("™", "")) for line in text.splitlines())
+    lines = [plain(line.replace("®", "").replace("™", "")) for line in text.splitlines()]
     names = [name for line in lines for name in find_names(line)]
     best = next((name for name in names if name.is_venue), names[0] if names else None)
+    if not best and (alone := next(filter(None, map(_MARKET.fullmatch, lines)), None)):
+        best = Name(alone[1], 0, alone.end(1))
     return exchange_of(best, submission) if best else None
 
 

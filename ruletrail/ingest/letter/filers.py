@@ -24,6 +24,10 @@ _BYSTANDER = re.compile(
     r"|(?<!together )with|like)(?: [Tt]he)? $"
 )
 _PREPOSITION = re.compile(r"\b(?:at|by|from|of|on|through|to)(?: [Tt]he)? $")
+_AMENDS = re.compile(r"\b(?:amend|adopt|repeal)s?\b")
+_BY_CODE = re.compile(  # HGX certifies
+    r"(?:^|, )(?!CFTC|SEC |NFA)([A-Z]{3,8}) (?:hereby|(?:self-)?certifies|submits|amends|adopts)\b"
+)
 _FOR = re.compile(r"\b(?:on behalf of|submitted by|filed by)\b", re.I)
 _JOINED = re.compile(  # X, in its capacity as a market, and Y
     r"(?:,? (?:(?:each )?in (?:its|their)|an?) [^;]{1,200}?)?"
@@ -50,7 +54,8 @@ def find_filers(sentences: Sequence[Sentence], elsewhere: Sequence[str], submiss
     ):
         if wanted:
             return [_fullest(wanted[0], introduced)]
-    return []
+    coded = next(filter(None, (_BY_CODE.search(text) for text, _ in opening)), None)
+    return [Name(coded[1], *coded.span(1), shorts=(coded[1],))] if coded else []
 
 
 def exchanges_of(filers: Sequence[Name], submission: str) -> tuple[Exchange, ...]:
@@ -67,7 +72,7 @@ def _principals(text: str, names: Sequence[Name]) -> list[Name]:
 
 def _actors(text: str, names: Sequence[Name]) -> list[Name]:
     """The companies that are the subject of a sentence that files something."""
-    verb = FILES.search(text)
+    verb = FILES.search(text) or _AMENDS.search(text)
     if not verb:
         return []
     agent = _FOR.search(text)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from datetime import date
 
-from ruletrail.ingest.letter.numbers import Reference, references
+from ruletrail.ingest.letter.numbers import Reference, other_references, references
 from ruletrail.ingest.letter.sentences import Sentence
 from ruletrail.ingest.letter.stated import dates_in, read_date
 from ruletrail.ingest.letter.unstated import UNANNOUNCED
@@ -37,10 +37,10 @@ _ACTIONS = [
         re.compile(rf"\)?(?:,[^;]{{0,80}},)? {_IS} (?:{participle})\b(?!{_IN_PART})"),
     )
     for status, verb, participle in (
-        (FilingStatus.WITHDRAWN, r"withdraw(?:s|ing|al)?|rescinds?", "withdrawn|rescinded"),
+        (FilingStatus.WITHDRAWN, r"withdraw(?:s|ing|al)?|rescinds?|has withdrawn", "withdrawn|rescinded"),
         (FilingStatus.REPLACED, r"replac(?:es?|ing|ement)|supersed(?:es?|ing)", "replaced|superseded"),
         (FilingStatus.REPLACED, r"restates?|(?:corrected|revised) version|in (?:place|lieu)", "restated"),
-        (FilingStatus.STAYED, r"stay(?:s|ing)?", "stayed"),
+        (FilingStatus.STAYED, r"stay(?:s|ing)?|has stayed", "stayed"),
     )
 ]
 _ITS_DATE = r"(?:effective|implementation|launch|listing)(?: date|ness)"
@@ -49,6 +49,7 @@ _POSTPONES = re.compile(
     rf"(?:{_ITS_DATE}|implementation|launch|(?:\w+ )?Submission)"
     rf"|(?:is|are|be|been) (?:being )?(?:delayed|deferred))"
     rf"|(?:new|revised|(?:chang|amend|extend|mov|revis)\w*(?: of| to| in)?(?: the| its)?) {_ITS_DATE}"
+    rf"|{_ITS_DATE} (?:of|for) [^;]{{1,80}}? {_IS} (?:changed|moved|extended|revised)"
     r"|(?:will|shall) (?:now|instead) (?:be |become |take )(?:effect|implement))",
     re.I,
 )
@@ -64,15 +65,24 @@ _OLD_DATE = re.compile(
     r"|rather than|not)\b",
     re.I,
 )
+_EXTENDS = re.compile(r"\bextend(?:s|ing|ed)?\b")  # extends the waiver in Submission 26-04 through D
+_THROUGH = re.compile(r"\b(?:through|until)(?: and including)? $")
+_COMES_IN = re.compile(  # the amendments in Submission 26-04 will become effective on D
+    r"\)?(?:,[^;]{0,80},)? (?:will|shall) "
+    r"(?:be(?:come)? (?:effective|implemented)|take effect|go into effect)"
+)
 
 
-def find_notices(sentences: Sequence[Sentence], submission: str, filed: date | None) -> tuple[Notice, ...]:
-    """`sentences` begins with the subject line."""
+def find_notices(
+    sentences: Sequence[Sentence], submission: str, filed: date | None, *, amends: bool
+) -> tuple[Notice, ...]:
+    """`sentences` begins with the subject line. A letter that `amends` rules may recite others' dates."""
     cited = [list(references(sentence.text)) for sentence in sentences]
     notices = [
         *_statuses(sentences, cited, submission),
         *(Notice(number, FilingStatus.REPLACED) for number in _earlier_versions(submission)),
         *_postponements(sentences, cited, submission, filed),
+        *(notice for sentence in sentences for notice in _announcements(sentence, submission, filed, amends)),
     ]
     first: dict[str, Notice] = {}
     for notice in notices:
@@ -123,6 +133,21 @@ def _postponements(
             when = EffectiveDate(None, Basis.APPROXIMATE, sentence.text, sentence.page)
         if when:
             yield from (Notice(number, effective=when) for number in numbers)
+
+
+def _announcements(sentence: Sentence, submission: str, filed: date | None, amends: bool) -> Iterator[Notice]:
+    """A later last day for a temporary amendment, or the date that an earlier filing left open."""
+    text = sentence.text
+    others = other_references(text, submission)
+    extends = _EXTENDS.search(text) if others else None
+    if extends and not _NOT_NOW.search(text[: extends.start()]):
+        ends = [d.day for d in dates_in(text, filed) if _THROUGH.search(text, extends.end(), d.start)]
+        if ends:
+            yield from (Notice(other.number, ends=max(ends)) for other in others)
+    for other in () if amends else others:
+        verb = _COMES_IN.match(text, other.end)
+        if verb and (later := [d for d in dates_in(text, filed) if d.start >= verb.end()]):
+            yield Notice(other.number, effective=read_date(sentence, later)[0])
 
 
 def _new_date(sentence: Sentence, filed: date | None) -> EffectiveDate | None:

@@ -29,6 +29,7 @@ _NUMBERED = re.compile(
 )
 _ANOTHER = re.compile(rf"(?:,|,? and) (?:No\. ?|#)?{_HAS_YEAR}({_NUMBER})")
 _BARE = re.compile(r"(?:^|[(:] ?|- )((?:[A-Z]{2,8}-)?(?:20)?\d\d-\d{1,4}[A-Z]{0,2})(?![\w-])", re.M)
+_ALONE = re.compile(r"^(?:20)?\d\d-\d{2,3}R?(?:\.\d{3})?$", re.M)  # on a line of the head
 # "Withdrawal of CME Submission No. 26-04" gives another filing's number.
 _OF_ANOTHER = re.compile(
     r"(?i:(?:withdrawal|postponement|delay|stay|correction|amendment|supplement|replacement|revision"
@@ -38,6 +39,7 @@ _OF_ANOTHER = re.compile(
 )
 _OWN = re.compile(
     r"\b(?i:reference our|refer to our|please (?:reference|refer to|quote|cite)|this)(?: \w+,?){0,3} \(?$"
+    r"|\b(?:submits|files|hereby certifies)(?: its)? $|(?:^|\.\n\n)\Z"
 )
 
 
@@ -74,7 +76,7 @@ def find_submission(head: str, subject: str = "", body: str = "", furniture: str
     own += [r for r in references(body) if _OWN.search(body[max(r.start - 60, 0) : r.start])]
     if own:
         return own[0].number
-    bare = [*_BARE.findall(subject), *(r.number for r in references(furniture))]
+    bare = [*_BARE.findall(subject), *_ALONE.findall(head), *(r.number for r in references(furniture))]
     return next((number for number in bare if all(number != r.number for r in cited)), "")
 
 

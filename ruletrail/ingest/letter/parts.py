@@ -4,7 +4,9 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
+from ruletrail.ingest.letter.terse import ABOUT_A_RULE, SPEAKS, TELLS, afterword, find_opening, is_redline
 from ruletrail.model.numbering import RULE_NUMBER
+from ruletrail.model.outline import is_title
 from ruletrail.model.text import Block, Kind, Mark, Span, Style
 from ruletrail.model.typography import plain
 
@@ -40,8 +42,12 @@ _EXHIBIT = re.compile(
     r"(?i:exhibit|appendix|attachment|annex|schedule|addendum) (?:No\. )?\"?([A-Z]|[IVX]+|\d\d?)(-\d)?\b\"?"
 )
 _RULE_TEXT = re.compile(
-    rf"(?i:rule|chapter) \d|{RULE_NUMBER}\.? [A-Z\[]|\* ?\* ?\*|\(?(?i:additions|deletions|underlin|new text)"
+    rf"(?i:rule|chapter) \d|(?!\d\d?\.? ){RULE_NUMBER}\.? [A-Z\[]"
+    r"|\* ?\* ?\*|\(?(?i:additions|deletions|underlin|new text)"
+    r"|(?i:table of contents)|\d{3,6}\.[A-Z]\b|(?i:new|proposed) (?i:rule|chapter) \d"
+    r"|(?:Section |SECTION |§ ?)(?!40\.|3[789]\.)\d+[.-]\d"
 )
+_RUN_IN = re.compile(rf"(?i:rule) {RULE_NUMBER}[.:] [A-Z(]")  # Rule 5. Orders may be entered.
 _ENCLOSURES = re.compile(
     r"(?:enc(?:l|losure)?s?|attachments?|exhibits|appendices|b?cc)(?:\(s\))? ?(?:[.:(\t]|$)", re.I
 )
@@ -78,7 +84,7 @@ def passage(block: Block) -> Passage:
 def find_parts(blocks: Sequence[Block]) -> Parts | None:
     """The parts of the letter with which the blocks begin, if they do."""
     passages = [passage(block) for block in blocks[:_HEAD_BLOCKS]]
-    opening = _salutation(passages) or _first_paragraph(passages)
+    opening = _salutation(passages) or _first_paragraph(passages) or _terse_opening(passages)
     if not opening:
         return None
     start, head_ends, body_starts = opening
@@ -90,6 +96,7 @@ def find_parts(blocks: Sequence[Block]) -> Parts | None:
     end = _signature_end(passages, stop) if signed else stop
     after = passages[stop:end]
     body = [*passages[start:stop], *(p for p in after if _is_note(p.block))]
+    body += map(passage, blocks[end:][afterword(blocks[end:]) :])
     signature = "\n".join(p.text for p in after if not _is_note(p.block))
     return Parts(head, tuple(p for p in body if p.text), signature, end)
 
@@ -125,9 +132,25 @@ def _first_paragraph(passages: Sequence[Passage]) -> tuple[int, int, int] | None
         if prose and not SUBJECT.match(item.text):
             files = FILES.search(item.text) and PART_40.search(item.text)
             if files or (SUBJECT.search(head) and _TO_THE_CFTC.search(f"{head} {item.text}")):
-                return index, 0, 0
+                return _past_head_lines(index, item.text)
         head += f"{item.text}\n"
     return None
+
+
+def _terse_opening(passages: Sequence[Passage]) -> tuple[int, int, int] | None:
+    top = passages[:_BARE_HEAD_BLOCKS]
+    opening = find_opening([item.text for item in top], [item.block for item in top])
+    if not opening:
+        return None
+    index, in_head = opening
+    return (index, len(top[index].text), 0) if in_head else _past_head_lines(index, top[index].text)
+
+
+def _past_head_lines(index: int, text: str) -> tuple[int, int, int]:
+    """A date and a number may stand in the first paragraph's own block, on lines above it."""
+    verb = _VERB.search(text) or TELLS.search(text)
+    start = text.rfind("\n", 0, verb.start() if verb else 0) + 1
+    return index, start, start
 
 
 def _body_end(passages: Sequence[Passage], start: int) -> tuple[int, bool]:
@@ -147,13 +170,41 @@ def _body_end(passages: Sequence[Passage], start: int) -> tuple[int, bool]:
             break
     if signed:
         return closing, True
-    return next((index for index in range(start, closing) if _is_rule_text(passages[index])), closing), False
+    return min(_unsigned_end(passages[: closing + 1], start), closing), False
+
+
+def _unsigned_end(passages: Sequence[Passage], start: int) -> int:
+    """Where rule text begins. A letter's own lists and headings look like it, until it has said its last."""
+    rest = range(start, len(passages))
+    sure = next((n for n in rest if is_redline(passages[n].block) or _label(passages[n])), len(passages))
+    run_in = sure == len(passages) or not _label(passages[sure])
+    starts = [n for n in rest if _is_rule_text(passages[n]) or (run_in and _RUN_IN.match(passages[n].text))]
+    if not starts:
+        return len(passages)
+    spoken = max(
+        (n for n in range(start, min(sure, starts[-1])) if SPEAKS.match(passages[n].text)), default=0
+    )
+    stop = next(n for n in starts if n >= spoken)
+    if not _RULE_TEXT.match(passages[stop].text):
+        while stop > start and _leads_marks(passages[stop - 1], passages[stop]):
+            stop -= 1
+    return stop
+
+
+def _leads_marks(item: Passage, following: Passage) -> bool:
+    """Whether it is an earlier row of a marked table, or the title over marked text."""
+    if item.block.cells:
+        return bool(following.block.cells) and not following.block.starts_table
+    title = len(item.text) < _LINE and not re.search(r"[\d:]|\.$", item.text)
+    return title and not _SIGNATURE.search(item.text) and not _label(following)
 
 
 def _is_rule_text(item: Passage) -> bool:
     line = item.text.partition("\n")[0]
     title = len(line) < _LINE and (item.block.kind is Kind.HEADING or not line.endswith((".", ";", ":")))
-    return item.block.marked or (title and bool(_RULE_TEXT.match(item.text) or _label(item)))
+    title = title or (len(line) < _LINE and line.endswith(".") and is_title(line) and not _label(item))
+    heads = _RULE_TEXT.match(item.text) and not ABOUT_A_RULE.match(item.text)
+    return is_redline(item.block) or (title and bool(heads or _label(item)))
 
 
 def _is_note(block: Block) -> bool:

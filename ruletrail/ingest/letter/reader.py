@@ -15,7 +15,8 @@ from ruletrail.ingest.letter.numbers import find_part, find_submission
 from ruletrail.ingest.letter.parts import FILES, Parts, find_parts, passage
 from ruletrail.ingest.letter.regulations import find_regulations
 from ruletrail.ingest.letter.sentences import LONGEST, OF_CHANGES, Sentence, dating_tables, split_sentences
-from ruletrail.ingest.marks.legend import read_legend
+from ruletrail.ingest.letter.terse import TELLS, is_redline
+from ruletrail.model.dates import DATE
 from ruletrail.model.document import Document
 from ruletrail.model.filing import Letter
 from ruletrail.model.numbering import is_number
@@ -26,6 +27,9 @@ _TITLE_BLOCKS = 8  # an exhibit on its own names its filing in its first lines, 
 _TITLE_LENGTH = 160  # characters: anything longer is prose, which names other exchanges too
 
 _PROSE = re.compile(r" (?:shall|may|is|are|means) ")
+_DATE_FIELD = re.compile(  # in a letter that is only a form, its date may come after the effective date
+    rf"(?:^|\b(?:filing|submission) )(?:date(?:d| filed)?|filed|submitted):?\s({DATE})", re.I | re.M
+)
 _COMMENTS = re.compile(
     r"opportunity to (?:\w+ ){0,3}comment|comment letter|\bcomments? (?:on|in response to) the|\bRIN\b", re.I
 )
@@ -55,19 +59,19 @@ def is_rule_filing(letter: Letter) -> bool:
     if _OTHER_BUSINESS.search(letter.subject) or _COMMENTS.search(f"{letter.subject} {letter.text[:1000]}"):
         return bool(letter.regulations and _CERTIFIES.search(letter.text))
     changes = letter.named_rules or letter.named_chapters
-    return bool(
-        letter.regulations or letter.notices or changes or (letter.submission and FILES.search(letter.text))
-    )
+    files = letter.submission and (FILES.search(letter.text) or TELLS.search(letter.text))
+    return bool(letter.regulations or letter.notices or changes or files)
 
 
 def _read(parts: Parts, furniture: str, exhibits: Sequence[Block]) -> Letter:
     text = "\n\n".join(item.text for item in parts.body)
     # A redline printed in the letter is rule text: its dates and citations are not the letter's.
-    body = split_sentences([*(p for p in parts.body if not _is_redline(p.block)), *dating_tables(exhibits)])
+    body = split_sentences([*(p for p in parts.body if not _deletes(p.block)), *dating_tables(exhibits)])
     printed, above = split_head(parts.head)
     submission = find_submission(parts.head, printed, text, furniture)
     subject = tidy_subject(printed, submission)
-    filed = find_filed(above) or find_filed(parts.signature) or find_filed(furniture)
+    dated = "\n".join(_DATE_FIELD.findall(text))
+    filed = next(filter(None, map(find_filed, (above, parts.signature, furniture, dated))), None)
     filers = find_filers(body, (parts.signature, subject, above, furniture), submission)
     regulations = find_regulations(" ".join(printed.split()), body)
     reports = WEEKLY in regulations or EMERGENCY in regulations
@@ -88,7 +92,7 @@ def _read(parts: Parts, furniture: str, exhibits: Sequence[Block]) -> Letter:
         named_chapters=_numbers([n for n in cited if n.changed], chapters=True),
         new_chapters=_whole(cited, Role.NEW, chapters=True),
         repealed_chapters=_whole(cited, Role.REPEALED, chapters=True),
-        notices=find_notices(sentences, submission, filed),
+        notices=find_notices(sentences, submission, filed, amends=any(n.changed for n in cited)),
         text=text,
     )
     dates = find_effective(letter, sentences, named, reports=reports)
@@ -105,8 +109,8 @@ def _read(parts: Parts, furniture: str, exhibits: Sequence[Block]) -> Letter:
     )
 
 
-def _is_redline(block: Block) -> bool:
-    return any(span.mark is Mark.DELETED for span in block.all_spans) and not read_legend(block.text)
+def _deletes(block: Block) -> bool:
+    return any(span.mark is Mark.DELETED for span in block.all_spans) and is_redline(block)
 
 
 def _numbers(cited: Sequence[Named], *, chapters: bool = False) -> tuple[str, ...]:

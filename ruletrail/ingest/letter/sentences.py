@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from ruletrail.ingest.letter.parts import Passage, passage
+from ruletrail.ingest.letter.terse import RULES_FIELD
 from ruletrail.model.dates import DATE
 from ruletrail.model.numbering import RULE_NUMBER
 from ruletrail.model.text import Block
@@ -21,6 +22,7 @@ _ABBREVIATION = re.compile(
 _OPENER = re.compile(r"(?:The|These|This|It|They|We|In|On|As|All|Each|If|Pursuant|Effective|Rules?) ")
 _BULLET = re.compile(r"(?:[•▪◦·*o-]|\(?(?:\d\d?|[a-z]|[ivx]{1,4})[.)])\s+")
 _WRAPPED = re.compile(r"(\b(?:and|or|to|of|in|under|new|amends|Exchange))\n(?=Rule|Chapter)")
+_LISTS_RULES = re.compile(rf"{RULES_FIELD} ?(?:Rules? )?(?=\d)", re.I)  # Rules amended: 5, 6
 _DATE_HEADING = re.compile(r"[\w .:]{0,40}(?:effective date|implementation(?: date)?)[:.]?", re.I)
 _ONLY_DATE = re.compile(rf"(?:On (?:or \w+ )?)?(?:\w+day, )?(?:{DATE})")
 _RULE_COLUMN = re.compile(
@@ -54,7 +56,7 @@ def split_sentences(body: Sequence[Passage]) -> list[Sentence]:
                 found.append(Sentence(row, page, paragraph, lead or (OF_CHANGES if of_changes else "")))
             continue
         header = []
-        text = _WRAPPED.sub(r"\1 ", item.text)
+        text = _LISTS_RULES.sub("Amends Rules ", _WRAPPED.sub(r"\1 ", item.text))
         if found and _DATE_HEADING.fullmatch(found[-1].text) and _ONLY_DATE.match(text):
             text = f"Effective {text[0].lower()}{text[1:]}" if text.startswith("On") else f"Effective {text}"
         for line in re.split(rf"\n(?={_BULLET.pattern}|Rule \d|Chapter \d)", text):

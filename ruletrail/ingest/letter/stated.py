@@ -10,7 +10,7 @@ from ruletrail.ingest.letter.named import Named
 from ruletrail.ingest.letter.sentences import Sentence
 from ruletrail.ingest.letter.unstated import unstated_date
 from ruletrail.model.business_days import DAY
-from ruletrail.model.dates import MONTH, WEEKDAYS, FoundDate, find_dates, locate_dates
+from ruletrail.model.dates import DATE, MONTH, WEEKDAYS, FoundDate, find_dates, locate_dates
 from ruletrail.model.filing import EffectiveDate
 from ruletrail.model.rules import Basis
 
@@ -61,16 +61,20 @@ _REVERTS = re.compile(
     r",? the (?:\w+ )?(?:rules?|text|fees?|limits?) (?:will |shall )?reverts?\b"
 )  # On D2, ...
 _LAPSES = re.compile(  # The amendments will expire on D2
-    r"\b(?:amendments?|changes?|rules?|waiver|relief|action|they|it|temporary(?: \w+){1,3}|Rules? \S+)"
+    r"\b(?:amendments?|changes?|rules?|waiver|relief|action|they|it|temporary(?: \w+){1,3}|Rules? \S+"
+    r"|(?:emergency|temporary) (?:rule|amendment)[^;]{0,150}? (?:which|and))"
     rf"(?: (?:is|are) temporary and)? {_WILL}{_ENDS}",
     re.I,
 )
 _LASTS = re.compile(  # will remain in effect for thirty (30) days
-    r"\b(?:amendments?|changes?|rules?|waiver|action)\b[^.;]{0,80}? in (?:effect|force|place) for "
+    r"\b(?:amendments?|changes?|rules?|waiver|action)\b[^.;]{0,80}? "
+    rf"(?:in (?:effect|force|place)|effective (?:on )?(?:{DATE}),?) for "
     r"(?:a period of )?(?:[a-z-]+ \()?(\d{1,3})\)? (?:calendar )?days\b",
     re.I,
 )
-_NOT_THE_END = re.compile(r"\b(?:not|current\w*|existing|otherwise|would)\b", re.I)
+_NOT_THE_END = re.compile(
+    r"\b(?:not|current\w*|existing|otherwise|would|(?:so|provides?|states?|specify) that)\b", re.I
+)
 
 _EXCEPT = re.compile(r"\b(?:except|other than|excluding|apart from|exception of)\b", re.I)
 _FOR = re.compile(r",? (?:for|as to|with respect to|in the case of) (?:[\w']+ ){0,4}")

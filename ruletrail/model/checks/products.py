@@ -58,9 +58,12 @@ def _product(rule: Sibling, rules: Sequence[Sibling]) -> str:
     """What a rule calls its own contract: by its title, its chapter's title, or else its ticker."""
     text = " ".join(block.text for block in rule.blocks)
     shared_title = sum(other.title.casefold() == rule.title.casefold() for other in rules) > 1
-    for title in [rule.title] * (not shared_title) + [rule.chapter_title]:
+    # The rule with the slip may name only the sibling, while the rest of its chapter names its own.
+    beside = [other for other in rules if other.chapter_title == rule.chapter_title and rule.chapter_title]
+    chapter = (block.text for other in beside for block in other.blocks)
+    for title, texts in [(rule.title, [text])] * (not shared_title) + [(rule.chapter_title, chapter)]:
         name = _KIND_OF_CONTRACT.sub("", " " + re.sub("[™®]", "", title)).strip()
-        if name and _IS_CONTRACT.search(title) and re.search(_loosely(name), text, re.IGNORECASE):
+        if name and _IS_CONTRACT.search(title) and any(map(re.compile(_loosely(name), re.I).search, texts)):
             tickers = Counter(TICKER.findall(text)).most_common(1)
             if not tickers or tickers[0][1] <= len(re.findall(_loosely(name), text, re.IGNORECASE)):
                 return name

@@ -196,7 +196,12 @@ def _swept(lineage: Lineage, snapshots: Sequence[Snapshot], repeals: Sequence[Ch
     for snapshot in snapshots:
         key, number = _place_on(lineage, snapshot.as_of)
         chapter = next((chapter for chapter in snapshot.chapters if chapter.number == number), None)
-        if chapter and snapshot.file not in printed and key not in snapshot.listed:
+        if (
+            chapter
+            and (number or key.isdigit())
+            and snapshot.file not in printed
+            and key not in snapshot.listed
+        ):
             found.append(Absence(snapshot, chapter))
             last: NoteEntry | None = chapter.history[-1] if chapter.history else None
             cited = {submission_key(name) for name in last.submissions} if last else set()

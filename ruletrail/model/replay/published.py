@@ -84,7 +84,8 @@ def note_absence(stages: list[Stage], event: Absence) -> list[Finding]:
     current, snapshot = stages[-1], event.snapshot
     if current.status is Status.NOT_IN_FORCE:
         return []
-    message = f"The {snapshot.name} prints Chapter {event.chapter.number} without {cite(current.rule)}."
+    where = f"Chapter {event.chapter.number}" if event.chapter.number else "the rules"
+    message = f"The {snapshot.name} prints {where} without {cite(current.rule)}."
     findings = []
     if current.has_text:
         message += " No filing in the library repeals it."

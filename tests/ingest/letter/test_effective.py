@@ -300,3 +300,22 @@ def test_a_delisting_needs_no_wait():
 
 def test_without_a_filing_date_nothing_is_computed():
     assert letter(head="Re: Fees").dates == ()
+
+
+@pytest.mark.parametrize(
+    ("body", "expected"),
+    [
+        ("No sooner than April 1, 2026, the amendments will go into effect.", ["2026-04-01 approximate"]),
+        ("The amendments will not take effect until 5/1/2026.", ["2026-05-01 stated"]),
+        (
+            "It adopts a temporary rule for the period April 1, 2026 to May 1, 2026.",
+            ["2026-04-01 stated ends 2026-05-01"],
+        ),
+        (
+            "The amendment is effective upon filing as an emergency rule, and will lapse on March 9, 2026.",
+            ["2026-03-02 stated ends 2026-03-09"],
+        ),
+    ],
+)
+def test_dates_that_are_given_by_a_limit(body, expected):
+    assert dates(letter(body)) == expected

@@ -79,3 +79,30 @@ def test_a_revised_number_replaces_the_first():
     moved = "Submission No. 26-04 will now become effective on April 6, 2026."
     assert notices(letter(moved, head="Submission No. 26-04R")) == ["26-04 replaced"]
     assert notices(letter(head="Submission No. 26-04S")) == []
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "The effective date of Submission No. 26-04 has been changed from March 9, 2026 to April 1, 2026.",
+        "The amendments certified in Submission No. 26-04 will become effective on April 1, 2026.",
+    ],
+)
+def test_a_later_letter_gives_the_date(body):
+    [notice] = letter(body).notices
+    assert (notice.submission, str(notice.effective.day)) == ("26-04", "2026-04-01")
+
+
+def test_a_letter_with_amendments_of_its_own_only_recites_another_date():
+    body = "It amends Rule 5. Submission No. 26-04 will become effective on April 1, 2026."
+    assert letter(body).notices == ()
+
+
+def test_a_temporary_amendment_is_extended():
+    [notice] = letter("It extends the waiver in Submission No. 26-04 through June 30, 2026.").notices
+    assert (notice.submission, notice.effective, str(notice.ends)) == ("26-04", None, "2026-06-30")
+
+
+def test_a_stay_is_reported():
+    [notice] = letter("The Commission has stayed Submission No. 26-04.").notices
+    assert notice.status == "stayed"
