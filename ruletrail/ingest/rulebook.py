@@ -145,7 +145,7 @@ def _distinct(pieces: Sequence[Piece]) -> tuple[list[Piece], list[Piece]]:
 
 def _rules(chapter: Sequence[Piece]) -> Iterator[PrintedRule]:
     heading = chapter[0].chapter
-    headed, closing = _entries(heading.notes if heading else ()), _closing_note(chapter)
+    headed, closing = (_entries(heading.notes), _closing_note(chapter)) if heading else ((), ())
     for piece in chapter:
         title = " ".join(text_of(piece.title).split())
         blocks = [line.block for line in piece.lines]

@@ -88,3 +88,10 @@ def test_a_chapter_is_dated_under_its_title(dateline):
     text = f"Chapter 1 Money\n\n{dateline}\n\n101. Fees\n\nThey are due.\n\n© 2020 Harbor Grain Exchange."
     book = read_rulebook(document(text))
     assert (book.as_of, [(r.rule, len(r.blocks)) for r in book.rules]) == (date(2020, 5, 4), [("101", 1)])
+
+
+def test_outside_a_chapter_the_last_rules_note_is_its_own():
+    book = read_rulebook(
+        document("3.1 Fees\n\nThey are due.\n\n3.2 Dues\n\nThey are paid.\n\nAdded May 4, 2020.")
+    )
+    assert [len(rule.history) for rule in book.rules] == [0, 1]

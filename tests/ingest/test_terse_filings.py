@@ -117,7 +117,13 @@ def test_one_line_withdraws_a_filing():
 
 @pytest.mark.parametrize(
     ("heading", "rule"),
-    [("RULE 600.", "600"), ("Rule 6.25. Fees.", "6.25"), ("524.A. Fees", "524"), ("Section 3.4 Fees", "3.4")],
+    [
+        ("RULE 600.", "600"),
+        ("Rule 6.25. Fees.", "6.25"),
+        ("524.A. Fees", "524"),
+        ("5.01 — Fees", "5.01"),
+        ("Section 3.4 Fees", "3.4"),
+    ],
 )
 def test_any_heading_ends_an_unsigned_letter(heading, rule):
     assert actions(read(HEAD, "It amends a rule.", heading, "It is {--1--}{++2++}.")) == [f"amend {rule}"]
@@ -163,3 +169,10 @@ def test_a_letters_own_heading_does_not_end_it(between, exhibit):
 def test_a_heading_run_into_its_text_ends_the_letter():
     found = read(HEAD, "It amends Rule 7.", "Rule 7. Limits. (a) All obey.", "(b) It is {--1--}{++2++}.")
     assert [b.text for b in accept(found.amendments[0].blocks)] == ["(a) All obey.", "(b) It is 2."]
+
+
+def test_the_head_may_name_the_route():
+    found = read(
+        HEAD, "Weekly Notification (Regulation 40.6(d))", "On February 25, 2026, it corrected Rule 101.", RULE
+    )
+    assert dates(found.letter) == ["2026-02-25 stated"]

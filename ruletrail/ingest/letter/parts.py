@@ -42,7 +42,7 @@ _EXHIBIT = re.compile(
     r"(?i:exhibit|appendix|attachment|annex|schedule|addendum) (?:No\. )?\"?([A-Z]|[IVX]+|\d\d?)(-\d)?\b\"?"
 )
 _RULE_TEXT = re.compile(
-    rf"(?i:rule|chapter) \d|(?!\d\d?\.? ){RULE_NUMBER}\.? [A-Z\[]"
+    rf"(?i:rule|chapter) \d|(?!\d\d?[.:]? ){RULE_NUMBER}(?:[.:]| ?-)? [A-Z\[]"
     r"|\* ?\* ?\*|\(?(?i:additions|deletions|underlin|new text)"
     r"|(?i:table of contents)|\d{3,6}\.[A-Z]\b|(?i:new|proposed) (?i:rule|chapter) \d"
     r"|(?:Section |SECTION |§ ?)(?!40\.|3[789]\.)\d+[.-]\d"

@@ -73,7 +73,9 @@ def _read(parts: Parts, furniture: str, exhibits: Sequence[Block]) -> Letter:
     dated = "\n".join(_DATE_FIELD.findall(text))
     filed = next(filter(None, map(find_filed, (above, parts.signature, furniture, dated))), None)
     filers = find_filers(body, (parts.signature, subject, above, furniture), submission)
-    regulations = find_regulations(" ".join(printed.split()), body)
+    # With no subject, a short head may name the route. A cover sheet lists them all.
+    title = printed or (above if above.count("\n") < _TITLE_BLOCKS and "\t" not in above else "")
+    regulations = find_regulations(" ".join(title.split()), body)
     reports = WEEKLY in regulations or EMERGENCY in regulations
     sentences = [Sentence(subject[:LONGEST], body[0].page if body else None, -1, OF_CHANGES), *body]
     named = name_rules(sentences, filers, submission, reports=reports)
