@@ -5,6 +5,7 @@ from datetime import date
 import pytest
 
 from ruletrail.ingest.letter.reader import is_rule_filing
+from ruletrail.ingest.reader import read_bytes
 from ruletrail.ingest.understand import read_filing
 from ruletrail.model.views import accept
 from tests.build import document
@@ -176,3 +177,9 @@ def test_the_head_may_name_the_route():
         HEAD, "Weekly Notification (Regulation 40.6(d))", "On February 25, 2026, it corrected Rule 101.", RULE
     )
     assert dates(found.letter) == ["2026-02-25 stated"]
+
+
+def test_an_exhibit_that_is_all_struck_has_lost_no_marks():
+    text = f"{HEAD}\n\nThe Exchange amends its rules.\n\n~~101. Fee~~\n\n~~The fee is 1.~~"
+    found = read_bytes(text.encode(), "repeal.md")
+    assert (found.marks_lost, actions(read_filing(found))) == (False, ["repeal 101"])

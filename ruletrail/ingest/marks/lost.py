@@ -40,7 +40,9 @@ def why_lost(document: Document, survey: Survey) -> str:
         return ""
     if promised & UNDERLINES and samples.styles & (Style.UNDERLINE | Style.STRIKE) == Style.STRIKE:
         return "the legend's own sample has lost its underline"
-    if Style.UNDERLINE in prose.styles:
+    # Where all is struck, nothing is left that could have lost an underline.
+    texts = [span for block in blocks for span in block.all_spans if any(map(str.isalnum, span.text))]
+    if Style.UNDERLINE in prose.styles or (texts and all(Style.STRIKE in span.style for span in texts)):
         return ""
     if Style.STRIKE in drawn.styles:
         is_replaced = any(_has_bare_replacement(block) for block in blocks if not block.cells)
