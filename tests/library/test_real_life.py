@@ -34,6 +34,15 @@ def test_a_letter_withdraws_an_earlier_filing(fees):
     assert fee(fees, known_on="2024-03-10") == "$0.75"
 
 
+@pytest.mark.parametrize("status", ["withdrawn", "stayed", "postponed"])
+def test_amending_a_rule_whose_adoption_never_took_effect_is_a_conflict(fees, status):
+    fees.library.correct("24-1", "status", status, **WHY)
+    [conflict] = fees.findings("conflict")
+    assert (conflict.filing, conflict.rule) == ("24-2", "4.01")
+    assert "filing 24-1, which adopts it" in conflict.message
+    assert all(conflict.message in version.caveats for version in fees.library.history("4.01"))
+
+
 def test_a_corrected_filing_replaces_the_first(fees):
     fees.file("24-2R", "2024-03-05", RAISE.replace("$0.75", "$0.57"), effective="2024-04-01")
     assert [version.filing for version in fees.library.history("4.01")] == ["24-1", "24-2R"]

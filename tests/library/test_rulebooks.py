@@ -211,3 +211,12 @@ def test_a_rule_of_a_deleted_chapter_is_told_from_a_slip(shelf):
     gone = "# CHAPTER 5\n\n# RESERVED\n\nAdopted May 2, 2022 (22-3). Deleted August 1, 2024 (24-8)."
     shelf.publish("2025-01-01", book("", more=gone))
     assert "Chapter 5 has had no rules since 2024-08-01" in run(shelf.library.path, "show", "501").stderr
+
+
+def test_old_text_is_doubted_before_its_chapter_was_adopted(shelf):
+    gone = "# CHAPTER 4\n\n# RESERVED\n\nAdopted May 2, 2022 (22-3). Deleted August 1, 2024 (24-9)."
+    shelf.publish("2025-01-01", f"{gone}\n\n# CHAPTER 5\n\n# DUES\n\n# 501. Dues\n\nDues are yearly.")
+    shelf.file("24-2", "2024-03-01", RAISE, effective="2024-04-01")
+    before, after = (shelf.library.show("401", day).caveats for day in ("2022-05-01", "2022-05-02"))
+    assert "probably not in force before May 2, 2022" in before[0]
+    assert before[1:] == after

@@ -94,6 +94,8 @@ class _Applier:
                 f"{current.source} it is no longer in force. It is taken to be in force again."
             )
             self._raise(FindingKind.CONFLICT, Severity.ERROR, message)
+        if current.start is None and current.has_text:
+            self._report_unmade_adoption()
         if current.unseen and action is not Action.RESTATE and self.printed:
             self._reveal()
         held = current.blocks if current.has_text or current.blocks else (UNKNOWN,)
@@ -113,6 +115,19 @@ class _Applier:
                 stage.printed = tuple(self.printed)
         else:
             current.caveats += self.caveats
+
+    def _report_unmade_adoption(self) -> None:
+        """Only this filing's old text says that the rule exists, and its adoption never took effect."""
+        for rival, _ in self.rivals:
+            if rival.amendment.action is Action.ADOPT and not rival.day:
+                undated = rival.status is FilingStatus.CERTIFIED
+                message = (
+                    f"Filing {self.event.submission} prints {self.name} as an existing rule, but filing "
+                    f"{rival.submission}, which adopts it, "
+                    f"{'has no effective date' if undated else f'was {rival.status}'}. "
+                    "The rule is taken to be in force, and may not be."
+                )
+                self._raise(FindingKind.CONFLICT, Severity.WARNING if undated else Severity.ERROR, message)
 
     def _reveal(self) -> None:
         """The old text shows what the missing filing before this one left."""

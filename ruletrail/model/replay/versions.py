@@ -8,7 +8,7 @@ from ruletrail.model.dates import long_date
 from ruletrail.model.filing import Action, EffectiveDate, FilingStatus
 from ruletrail.model.numbering import chapter_of, rule_key
 from ruletrail.model.replay.disputes import source_name
-from ruletrail.model.replay.events import Amending, Printing
+from ruletrail.model.replay.events import Absence, Amending, Printing
 from ruletrail.model.replay.lineage import Lineage, day_of
 from ruletrail.model.replay.origins import sources
 from ruletrail.model.replay.stage import Stage
@@ -57,6 +57,7 @@ def finish(
         )
         skipped = [later for later in stages[index + 1 : following] if later.unseen and later.blocks]
         remarks = [Remark(_outdated(later.missed[-1:]), later.start) for later in skipped]
+        remarks += _before_chapter(lineage) if stage.has_text and not stage.start else ()
         if stage.has_text and stage.start and not stage.filing and stage.basis is Basis.APPROXIMATE:
             # No doubt about any day of the version, so only its history tells of it.
             remarks.append(Remark(f"It dates from the {stage.source}, and may be older.", end=stage.start))
@@ -178,6 +179,19 @@ def _outdated(missed: Sequence[NoteEntry]) -> str:
         f"This text may be out of date. The rulebook's history note cites a change that the library lacks: "
         f"{_named(missed)}."
     )
+
+
+def _before_chapter(lineage: Lineage) -> Iterator[Remark]:
+    """A rulebook that no longer prints the rule can still say when its chapter began."""
+    for event in lineage.events:
+        first = event.chapter.history[0] if isinstance(event, Absence) and event.chapter.history else None
+        if isinstance(event, Absence) and first and first.action is NoteAction.ADOPTED:
+            yield Remark(
+                f"The rule was probably not in force before {long_date(first.day)}, when by the "
+                f"{event.snapshot.name} Chapter {event.chapter.number} was adopted.",
+                end=first.day,
+            )
+            return
 
 
 def _named(entries: Sequence[NoteEntry]) -> str:
