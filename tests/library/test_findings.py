@@ -155,6 +155,26 @@ def test_stale_reference(fees, cites, printed, count):
     assert [finding.rule for finding in fees.findings("stale-reference")] == ["5.01"] * count
 
 
+RENUMBERED = "# Rule {--4.01--} {++4.05++} Fees\n\n(a) - (c) No changes."
+RELETTERED = f"# Rule 4.01 Fees\n\n(a) No changes.\n\n{{--{B}--}}\n\n({{--c--}}{{++b++}}){C[3:]}"
+
+
+@pytest.mark.parametrize(
+    ("printed", "cites", "count"),
+    [
+        (RENUMBERED, "Rule 4.01", 1),
+        (RENUMBERED, "Rule 4.05", 0),
+        (RENUMBERED, "former Rule 4.01", 0),
+        (RELETTERED, "Rule 4.01(c)", 1),
+        (RELETTERED, "Rule 4.01(b)", 0),
+    ],
+)
+def test_a_filing_that_cites_what_it_leaves_empty(fees, printed, cites, count):
+    new = adopted(f"# Rule 5.01 Default\n\nA Member that breaks {cites} is suspended.")
+    fees.file("24-2", "2024-03-01", f"{printed}\n\n{new}")
+    assert [finding.rule for finding in fees.findings("stale-reference")] == ["5.01"] * count
+
+
 def test_new_text_that_cites_a_vacated_number_is_stale(fees):
     fees.file("24-2", "2024-02-01", "# Rule {--4.01--} {++4.05++} Fees\n\n(a) - (c) No changes.")
     fees.file(

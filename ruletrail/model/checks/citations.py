@@ -1,5 +1,6 @@
 """Do any rules still cite what a filing renumbers, reletters or repeals?"""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -13,6 +14,8 @@ from ruletrail.model.replay.steps import steps_of
 from ruletrail.model.rules import RuleVersion, cite
 from ruletrail.model.text import Block, Kind, slice_spans
 from ruletrail.model.views import accept
+
+_FORMER = re.compile(r"\b(?:former|previous|renumbered from)\w*\b[^.;]{0,30}$", re.I)
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,6 +69,7 @@ def stale_findings(
 ) -> list[Finding]:
     """`citing` are rules as they stand once the filing is in force."""
     stale: dict[Vacated, list[tuple[RuleVersion, Block, Reference]]] = {}
+    empty = [target for target in vacated if not _reused(target, filing)]
     for version in citing:
         for block, reference in _references(version.blocks, version.exchange):
             spans = (
@@ -75,7 +79,8 @@ def stale_findings(
             )
             if any(s.origin and s.origin.added and s.origin.source == filing.submission for s in spans):
                 # The filing wrote it, so it means the new numbering; only a number left empty is stale.
-                candidates = [v for v in vacated if v.fate == "repeals" and not _reused(v, filing)]
+                looks_back = _FORMER.search(block.text, 0, reference.start)
+                candidates = [] if looks_back else empty
             else:
                 candidates = list(vacated)
             if hit := next((v for v in candidates if _points_at(reference, version, v)), None):
@@ -84,8 +89,18 @@ def stale_findings(
 
 
 def _reused(target: Vacated, filing: Filing) -> bool:
-    return any(
-        a.action is not Action.REPEAL and rule_key(a.rule) == rule_key(target.rule) for a in filing.changes
+    holders = [
+        a
+        for a in filing.changes
+        if a.action is not Action.REPEAL and rule_key(a.rule) == rule_key(target.rule)
+    ]
+    if not target.path or target.amendment not in holders:
+        return bool(holders)
+    blocks = [step.new for step in steps_of(target.amendment.blocks) if step.new]
+    # A provision that is only named, as in "(b) No changes", may hold any path under it.
+    named = [(*labels_of(block.path), label) for block in blocks for label in block.covers]
+    return any(labels_of(block.path) == target.path for block in blocks) or any(
+        target.path[: len(path)] == path for path in named
     )
 
 
