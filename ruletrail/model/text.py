@@ -168,16 +168,3 @@ def slice_spans(spans: Iterable[Span], start: int, end: int | None = None) -> tu
 def strip_spans(spans: tuple[Span, ...]) -> tuple[Span, ...]:
     text = text_of(spans)
     return slice_spans(spans, len(text) - len(text.lstrip()), len(text.rstrip()))
-
-
-def coalesce(spans: Iterable[Span]) -> tuple[Span, ...]:
-    """Neighbours that look alike joined into one span, which keeps the first one's place."""
-    visible = EMPHASIS | Style.MOVED
-    joined: list[Span] = []
-    for span in spans:
-        last = joined[-1] if joined else None
-        if last and last.mark is span.mark and not (last.style ^ span.style) & visible:
-            joined[-1] = replace(last, text=last.text + span.text)
-        elif span.text:
-            joined.append(span)
-    return tuple(joined)
