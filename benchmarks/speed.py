@@ -16,7 +16,7 @@ from timing import RULETRAIL, begin, print_table, process, seconds
 from ruletrail import Library
 from ruletrail.web.app import create_app, warm_up
 
-ROUNDS = 5
+ROUNDS = 12
 FLOOR = """
 import sys, pypdfium2
 for page in pypdfium2.PdfDocument(sys.argv[1]):
@@ -73,7 +73,7 @@ def cold_show(library: Path) -> None:
             "`show 2503`, one paragraph": partial(process, RULETRAIL, "--library", library, "show", "2503"),
             "`show 1202`, 14 pages": partial(process, RULETRAIL, "--library", library, "show", "1202"),
         },
-        ROUNDS * 6,
+        ROUNDS * 3,
     )
     base = next(iter(times.values()))
     rows = [(name, f"{time * 1000:.0f}", f"{time / base:.2f}") for name, time in times.items()]

@@ -14,6 +14,7 @@ from ruletrail.ingest.exhibit.exhibits import ExhibitDivider
 from ruletrail.ingest.exhibit.lines import Line
 from ruletrail.ingest.exhibit.pieces import Division, Piece, Sort
 from ruletrail.ingest.exhibit.prepare import lines_of, with_gaps
+from ruletrail.ingest.exhibit.printed_dates import take_dates, with_printed
 from ruletrail.ingest.exhibit.printings import sort_printings
 from ruletrail.ingest.exhibit.quoted import quoted_rules, with_lead
 from ruletrail.ingest.exhibit.signposts import marks_only_samples
@@ -49,6 +50,7 @@ def read_filing(document: Document, assignments: Sequence[tuple[str, str]] = ())
     if loose and not pieces and not assigned and (implied := _only_rule(letter, exhibits)):
         division, pieces, loose = _divide(letter, body, exhibits, implied)
 
+    printed = take_dates(pieces, letter)
     filers = _filers_by_exhibit(division.pieces, letter.exchanges)
     claims = Claims(letter, division, sort_printings(pieces).blacklines, document.marks_lost)
     amendments: list[Amendment] = []
@@ -65,8 +67,9 @@ def read_filing(document: Document, assignments: Sequence[tuple[str, str]] = ())
         amendments += own.amendments
         copies += own.clean_copies
         findings += own.findings
+    dates = with_printed(letter.dates, amendments, printed)
     return Filing(
-        replace(letter, repealed_chapters=claims.repealed_chapters),
+        replace(letter, dates=dates, repealed_chapters=claims.repealed_chapters),
         tuple(amendments),
         tuple(copies),
         tuple(dict.fromkeys(division.contents.entries)),

@@ -38,7 +38,7 @@ def dated(
     unknown = EffectiveDate(None, Basis.APPROXIMATE, "No source gives an effective date.")
     dates = filing.letter.dates
     general = next((d for d in dates if not d.rules and not d.chapters), dates[0] if dates else unknown)
-    own = [_own_date(amendment, dates) for amendment in filing.amendments]
+    own = [date_for(amendment, dates) for amendment in filing.amendments]
     if astray := [d for d in dates if d not in own and not all(map(is_number, d.rules)) and d is not general]:
         sentence = " ".join(
             ["The letter gives more than one date.", *(d.sentence for d in (general, *astray))]
@@ -70,7 +70,7 @@ def dated(
     return filing
 
 
-def _own_date(amendment: Amendment, dates: Sequence[EffectiveDate]) -> EffectiveDate | None:
+def date_for(amendment: Amendment, dates: Sequence[EffectiveDate]) -> EffectiveDate | None:
     """The letter's date for this rule or document in particular, or for the rule or chapter that it is in."""
     names = {amendment.rule, amendment.old_rule or amendment.rule}
     chapter = amendment.chapter or chapter_of(amendment.rule)

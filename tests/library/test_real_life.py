@@ -232,3 +232,12 @@ def test_a_letter_extends_a_temporary_amendment(shelf):
     for name, text in texts.items():
         shelf.library.ingest(shelf.write(name, text), exchange="QFX")
     assert [fee(shelf, day) for day in ("2024-06-30", "2024-07-01")] == ["$0.75", "$0.25"]
+
+
+def test_a_rule_that_is_left_as_a_bare_heading_says_why(fees):
+    fees.file(
+        "24-3", "2024-05-01", f"# Rule 4.02 Dues\n\n{{--Dues are yearly.--}}\n\n{DUES.replace('02', '03')}"
+    )
+    version = fees.library.show("4.02")
+    assert version.text == ""
+    assert any("24-3 strikes all of this rule's text" in caveat for caveat in version.caveats)

@@ -130,6 +130,8 @@ def _caveats(stages: Sequence[Stage], index: int, end: date | None, read: _Sourc
             f"Some or all of this text is known only from {' and '.join(map(source_name, later))}, "
             "which came later. The changes known in between are undone."
         )
+    if stage.has_text and stage.made_by and not stage.blocks and stages[index - 1].blocks:
+        yield f"Filing {stage.filing} strikes all of this rule's text, and leaves its number and title."
     if stage.has_gaps:
         yield INCOMPLETE
     styles = {span.style for block in stage.blocks for span in block.all_spans}

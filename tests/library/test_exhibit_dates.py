@@ -1,0 +1,41 @@
+"""Dates that an exhibit prints with its rules."""
+
+from datetime import date
+
+import pytest
+
+CHANGE = "Members shall pay {--$0.25--}{++$0.75++} a side."
+FORMS = [
+    "# Rule 4.01 Fees (effective DAY)\n\n" + CHANGE,
+    "# Rule 4.01 Fees {++[Effective trade date DAY]++}\n\n" + CHANGE,
+    "# Rule 4.01 Fees\n\n[Effective DAY]\n\n" + CHANGE,
+    "# Rule 4.01 Fees\n\n" + CHANGE + "\n\nAmended May 2, 2022 (22-3); DAY (24-2).",
+]
+
+
+def latest(shelf, form, day, **letter):
+    shelf.file("24-2", "2024-03-01", form.replace("DAY", day), **letter)
+    return shelf.library.history("4.01")[-1]
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_it_replaces_a_computed_date(shelf, form):
+    version = latest(shelf, form, "April 8, 2024")
+    assert (version.start, version.basis, version.title) == (date(2024, 4, 8), "stated", "Fees")
+    assert shelf.library.filing("24-2").effective.day == date(2024, 4, 8)
+    assert shelf.findings("uncertain-date") == []
+
+
+@pytest.mark.parametrize("form", FORMS)
+@pytest.mark.parametrize(("day", "basis"), [("April 1, 2024", "stated"), ("April 8, 2024", "approximate")])
+def test_the_letters_date_is_used_and_doubted_if_they_differ(shelf, form, day, basis):
+    version = latest(shelf, form, day, effective="2024-04-01")
+    assert (version.start, version.basis) == (date(2024, 4, 1), basis)
+    assert any("April 8, 2024" in caveat for caveat in version.caveats) == (basis == "approximate")
+    assert len(shelf.findings("uncertain-date")) == (basis == "approximate")
+
+
+@pytest.mark.parametrize("form", [*FORMS[:3], FORMS[3].replace("24-2", "24-1")])
+def test_the_date_of_another_filing_is_not_taken(shelf, form):
+    version = latest(shelf, form, "April 8, 2024" if "24-1" in form else "June 1, 2023")
+    assert (version.start, version.basis) == (date(2024, 3, 15), "computed")
