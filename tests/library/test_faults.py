@@ -31,6 +31,7 @@ def held(library):
 CUT_SHORT = """
 import os, signal
 from ruletrail.library import derive
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job inherits it ignored
 store, calls = derive.store_replay, []
 def cut_short(db, *arguments):
     store(db, *arguments)
