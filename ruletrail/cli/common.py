@@ -47,6 +47,10 @@ class _Day(click.ParamType):  # type: ignore[type-arg]
 DAY = _Day()
 as_of_option = click.option("--as-of", type=DAY, help="The day to answer for. Default: today.")
 exchange_option = click.option("--exchange", metavar="CODE", help="Needed only if a number is ambiguous.")
+only_exchange = click.option("--exchange", metavar="CODE", help="Only this exchange.")
+file_option = click.option(
+    "-o", "--output", type=PATH, metavar="FILE", help="Write here; the ending picks the format."
+)
 chapter_option = click.option("--chapter", metavar="N", help="Only this chapter.")
 convention_option = click.option(
     "--convention",
@@ -75,12 +79,9 @@ def output_options(*extra: str) -> Callable[[F], F]:
         return name
 
     def decorate(command: F) -> F:
-        to_file = click.option(
-            "-o", "--output", type=PATH, metavar="FILE", help="Write here; the ending picks the format."
-        )
         return click.option(
             "--format", callback=chosen, metavar="NAME", help=f"One of {', '.join(formats)}."
-        )(to_file(command))
+        )(file_option(command))
 
     return decorate
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from ruletrail.cli.common import DAY, PATH, say, write_output
+from ruletrail.cli.common import DAY, file_option, say, write_output
 from ruletrail.model.clock import Deadline, earliest_effective, latest_filing
 from ruletrail.model.dates import long_date
 from ruletrail.model.errors import UsageError
@@ -28,7 +28,7 @@ from ruletrail.model.routes import ROUTES
     help="The time of receipt in Washington.",
 )
 @click.option("--format", type=click.Choice(["text", "json"]))
-@click.option("-o", "--output", type=PATH, metavar="FILE", help="Write here; the ending picks the format.")
+@file_option
 def deadline(
     day: date | None,
     filed: date | None,

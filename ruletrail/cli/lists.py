@@ -5,10 +5,17 @@ from pathlib import Path
 
 import click
 
-from ruletrail.cli.common import DAY, as_of_option, chapter_option, emit, open_library, output_options, tell
+from ruletrail.cli.common import (
+    DAY,
+    as_of_option,
+    chapter_option,
+    emit,
+    only_exchange,
+    open_library,
+    output_options,
+    tell,
+)
 from ruletrail.model.listings import FilingList, Hits, RuleList
-
-only_exchange = click.option("--exchange", metavar="CODE", help="Only this exchange.")
 
 
 @click.command()

@@ -12,6 +12,7 @@ from ruletrail.cli.common import (
     emit,
     exchange_option,
     marks_option,
+    only_exchange,
     open_library,
     output_options,
     tell,
@@ -98,7 +99,7 @@ def diff(
 @click.command()
 @as_of_option
 @chapter_option
-@click.option("--exchange", metavar="CODE", help="Only this exchange.")
+@only_exchange
 @output_options("akn")
 def book(
     as_of: date | None, chapter: str | None, exchange: str | None, format: str | None, output: Path | None

@@ -9,6 +9,7 @@ from ruletrail.library.library import Library
 from ruletrail.model.dates import long_date
 from ruletrail.model.errors import InputError, NotFoundError
 from ruletrail.model.rules import RuleVersion, Status, cite
+from ruletrail.model.standing import version_of_day
 
 
 def remembered(
@@ -25,7 +26,7 @@ def remembered(
             ) from None
         day = as_of or memory.as_of
         same = [v for v in versions if v.status is Status.IN_FORCE and fingerprint(v) == mark and not as_of]
-        base = _on(same, day) or next(reversed(same), None) or _on(versions, day)
+        base = version_of_day(same, day) or next(reversed(same), None) or version_of_day(versions, day)
         if not base or base.status is not Status.IN_FORCE:
             raise InputError(
                 f"{name} amends {cite(rule)}, of which the library has no text on {long_date(day)}."
@@ -58,7 +59,7 @@ def outdated(library: Library, bases: Iterable[RuleVersion], today: date) -> Ite
         if last_day >= today:
             continue
         versions = library.history(base.rule, last_day, exchange=base.exchange)
-        current = _on(versions, today)
+        current = version_of_day(versions, today)
         if not current or fingerprint(current) == fingerprint(base):
             continue
         later = [v for v in versions if v.start and last_day < v.start <= today]
@@ -72,7 +73,3 @@ def outdated(library: Library, bases: Iterable[RuleVersion], today: date) -> Ite
             f"The draft of {cite(base.rule)} is outdated: the rule has since been {fate}, by "
             f"{', '.join(causes)}. The marks are against the earlier text. Make a new draft before filing."
         )
-
-
-def _on(versions: Iterable[RuleVersion], day: date) -> RuleVersion | None:
-    return next((v for v in versions if (v.start or date.min) <= day < (v.end or date.max)), None)

@@ -57,7 +57,8 @@ def plan_of(library: Library, draft: Input, today: date, as_of: date | None, exc
     revisions = tuple(
         _in_chapter(revision, drafted, [*bases, *book]) for revision, drafted in pairs if revision
     )
-    others = [version for version in book if version.identity not in {base.identity for base in bases}]
+    drafted_from = {base.identity for base in bases}
+    others = [version for version in book if version.identity not in drafted_from]
     _refuse_taken(revisions, others, name)
 
     warnings += [*doubts(document), *outdated(library, (r.base for r in revisions if r.base), today)]

@@ -53,7 +53,7 @@ def _tabbed_cells(block: Block) -> tuple[Cell, ...]:
     text = block.text
     if block.cells or "\t" not in text.strip() or len(text) > _ROW_LENGTH or block.kind is Kind.FOOTNOTE:
         return ()
-    if block.break_mark is not Mark.KEPT and any(s.mark is not block.break_mark for s in block.spans):
+    if runs_on(block):
         return ()
     parts = [part for part in re.finditer(r"[^\t]+", text) if part[0].strip()]
     cells = tuple(Cell(slice_spans(block.spans, *part.span())) for part in parts)
@@ -65,3 +65,8 @@ def _tabbed_cells(block: Block) -> tuple[Cell, ...]:
         s.mark is not Mark.KEPT or Style.UNDERLINE in s.style or "[" in s.text for s in cells[0].spans
     )
     return () if drawn and all(map(_RELETTERED.fullmatch, labels)) else cells
+
+
+def runs_on(block: Block) -> bool:
+    """Whether in one view some of this paragraph joins the next."""
+    return block.break_mark is not Mark.KEPT and any(s.mark is not block.break_mark for s in block.spans)

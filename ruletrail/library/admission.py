@@ -14,7 +14,6 @@ from ruletrail.library.claims import defines_code, exchanges_from
 from ruletrail.library.database import Connection
 from ruletrail.library.events import BookFindings
 from ruletrail.library.filings import list_filings, load_filing
-from ruletrail.library.interpreter import filing_in
 from ruletrail.library.sources import RULEBOOK, Source, dismissed_ids
 from ruletrail.model.answers import Ingested
 from ruletrail.model.document import Document
@@ -45,7 +44,9 @@ def refuse_draft(source: Source, document: Document, data: bytes) -> None:
 def refuse_filing(source: Source, document: Document) -> None:
     """Taken for a rulebook, a filing's new text would be in force from the day of its letter."""
     if any(_LETTER_SIGN.search(block.text) for block in document.blocks[:_LETTER_BLOCKS]):
-        letter = filing_in(document).letter
+        from ruletrail.ingest.letter.reader import read_letter  # slow to load, and few rulebooks need it
+
+        letter, _ = read_letter(document)
         if letter.text and letter.regulations:
             raise InputError(f"{source.name} is a rule filing, not a rulebook. Ingest it without --rulebook.")
 

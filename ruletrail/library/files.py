@@ -24,7 +24,7 @@ def write_whole(path: Path, data: bytes) -> None:
             path.write_bytes(data)  # a pipe or a device cannot be replaced
             return
         target = path.resolve()
-        partial = target.with_name(f".{target.name[:100]}.{os.urandom(4).hex()}.partial")
+        partial = _partial_name(target)
         try:
             with partial.open("xb") as file:
                 if target.exists():
@@ -46,7 +46,7 @@ def write_folder(folder: Path, files: Iterable[tuple[str, bytes]]) -> int:
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
         raise UsageError(f"{folder} exists already. Name a new or empty folder.")
     target = folder.resolve()
-    partial = target.with_name(f".{target.name[:100]}.{os.urandom(4).hex()}.partial")
+    partial = _partial_name(target)
     count = 0
     try:
         partial.mkdir()
@@ -62,3 +62,7 @@ def write_folder(folder: Path, files: Iterable[tuple[str, bytes]]) -> int:
     finally:
         shutil.rmtree(partial, ignore_errors=True)
     return count
+
+
+def _partial_name(target: Path) -> Path:
+    return target.with_name(f".{target.name[:100]}.{os.urandom(4).hex()}.partial")

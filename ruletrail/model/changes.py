@@ -8,7 +8,7 @@ from itertools import groupby, zip_longest
 from ruletrail.model.answers import Change
 from ruletrail.model.labels import readings
 from ruletrail.model.numbering import is_number
-from ruletrail.model.text import Block, Kind, Mark, Span, Style, is_marked, text_of
+from ruletrail.model.text import Block, Kind, Mark, Span, Style, is_marked, one_line, text_of
 from ruletrail.model.views import accept, accept_spans, reject, reject_spans
 from ruletrail.model.words import TOKEN, word_edits
 
@@ -73,7 +73,7 @@ def _change(rule: str, provision: str, blocks: list[Block]) -> Change:
     gone, come = [], []
     figures: list[tuple[str, str]] = []
     flags: dict[str, None] = {}
-    sides = [(_line(reject([block])), _line(accept([block]))) for block in blocks]
+    sides = [(one_line(reject([block])), one_line(accept([block]))) for block in blocks]
     for was, now in sides:
         for old, new in _edits(was, now):
             gone.append(old)
@@ -116,10 +116,6 @@ def _opens_with(block: Block, number: str) -> bool:
     return bool(number) and (heading or number == block.label)
 
 
-def _line(blocks: Iterable[Block]) -> str:
-    return " ".join(block.text for block in blocks).replace("\t", " | ")
-
-
 def _edits(old: str, new: str) -> Iterable[tuple[str, str]]:
     """What goes and what comes, in whole words even where the marks split one."""
     if not old or not new:
@@ -138,6 +134,7 @@ def figures_in(text: str) -> list[tuple[str, str]]:
             (name for name, pattern in _FLAGS if pattern.fullmatch(token[0])), None
         )
         is_label = token.start() == 0 and token[0].startswith("(")
-        if flag and not is_label and not text.endswith("Good ", 0, token.start()):
+        is_holiday = text.endswith("Good ", 0, token.start())  # Good Friday is a name, and no weekday
+        if flag and not is_label and not is_holiday:
             found.append((flag, token[0]))
     return found

@@ -10,6 +10,8 @@ from ruletrail.model.errors import UsageError
 PRODUCT, APPROVAL, RULE = "40.2", "40.5", "40.6(a)"
 EMERGENCY, DELISTING, WEEKLY = "40.6(a)(6)", "40.6(a)(9)", "40.6(d)"
 
+LISTING_ROUTES = (PRODUCT, "40.3")
+
 ROUTES = {
     PRODUCT: "product certification",
     "40.3": "product approval",

@@ -23,11 +23,11 @@ class Standing:
 
     def on(self, day: date) -> RuleVersion:
         """The version as an answer for one day."""
-        return self._with([remark for remark in self.remarks if _holds(remark.start, remark.end, day)])
+        return self._with([remark for remark in self.remarks if holds(remark.start, remark.end, day)])
 
     def throughout(self, today: date) -> RuleVersion:
         """The version as a line of a history: with every caveat, and what is pending today."""
-        return self._with([r for r in self.remarks if not r.pending or _holds(r.start, r.end, today)])
+        return self._with([r for r in self.remarks if not r.pending or holds(r.start, r.end, today)])
 
     def _with(self, remarks: list[Remark]) -> RuleVersion:
         if not remarks:
@@ -37,8 +37,13 @@ class Standing:
         return replace(self.version, caveats=caveats + self.version.caveats, pending=pending)
 
 
-def _holds(start: date | None, end: date | None, day: date) -> bool:
+def holds(start: date | None, end: date | None, day: date) -> bool:
+    """Whether the day is in a period, which excludes its end. None is an open end."""
     return (start is None or start <= day) and (end is None or day < end)
+
+
+def version_of_day(history: Iterable[RuleVersion], day: date) -> RuleVersion | None:
+    return next((version for version in history if holds(version.start, version.end, day)), None)
 
 
 def holder_on(standings: Iterable[Standing], day: date) -> Standing | None:
@@ -55,4 +60,4 @@ def holder_on(standings: Iterable[Standing], day: date) -> Standing | None:
             sooner,
         )
 
-    return max((s for s in standings if _holds(s.version.start, s.version.end, day)), key=claim, default=None)
+    return max((s for s in standings if holds(s.version.start, s.version.end, day)), key=claim, default=None)

@@ -168,3 +168,12 @@ def slice_spans(spans: Iterable[Span], start: int, end: int | None = None) -> tu
 def strip_spans(spans: tuple[Span, ...]) -> tuple[Span, ...]:
     text = text_of(spans)
     return slice_spans(spans, len(text) - len(text.lstrip()), len(text.rstrip()))
+
+
+def runs_in(block: Block) -> list[tuple[Span, ...]]:
+    """A paragraph's spans, or those of each cell of a row."""
+    return [cell.spans for cell in block.cells] or [block.spans]
+
+
+def one_line(blocks: Iterable[Block]) -> str:
+    return " ".join(block.text for block in blocks).replace("\t", " | ")

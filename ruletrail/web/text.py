@@ -89,7 +89,3 @@ def side_by_side(marked: Sequence[Block]) -> Iterator[tuple[Markup, Markup, bool
 def _side(block: Block, mark: Mark) -> Block:
     side = block.map_spans(lambda run: (span for span in run if span.mark in (Mark.KEPT, mark)))
     return side if side.all_spans else replace(side, label="")
-
-
-def runs_in(block: Block) -> list[tuple[Span, ...]]:
-    return [cell.spans for cell in block.cells] or [block.spans]

@@ -7,6 +7,7 @@ from itertools import groupby, pairwise
 
 from ruletrail.model.dates import long_date
 from ruletrail.model.rules import RuleVersion, Status
+from ruletrail.model.standing import holds
 
 _BEFORE, _AFTER = 0.05, 0.16  # of the days shown: room before the first version, and for the last one's date
 _SHORTEST = 120  # days that the line stands for, at least
@@ -36,7 +37,7 @@ class Period:
         return day_in(self.first)
 
     def __contains__(self, day: date) -> bool:
-        return (self.first.start or date.min) <= day < (self.end or date.max)
+        return holds(self.first.start, self.end, day)
 
 
 @dataclass(frozen=True, slots=True)

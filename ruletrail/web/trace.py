@@ -8,9 +8,8 @@ from ruletrail.ingest.file import File
 from ruletrail.ingest.workers.job import run
 from ruletrail.library.library import Library
 from ruletrail.model.errors import NotFoundError
-from ruletrail.model.text import Block, Box, Span, slice_spans
+from ruletrail.model.text import Block, Box, Span, runs_in, slice_spans
 from ruletrail.web import addresses
-from ruletrail.web.text import runs_in
 
 _PLACE = re.compile(r"(\d{1,7})-(\d{1,4})-(\d{1,7})")
 _STEPS = 10  # to a point, since PDFium converts places in whole numbers

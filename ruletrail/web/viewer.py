@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ruletrail.ingest.file import File
+from ruletrail.ingest.pdf.geometry import around
 from ruletrail.ingest.sniff import is_pdf
 from ruletrail.ingest.workers.job import run
 from ruletrail.library import overview
@@ -34,8 +35,8 @@ class Place:
 
     @property
     def frame(self) -> Box:
-        left, top, right, bottom = zip(*self.boxes, strict=True)
-        return min(left) - _AROUND, min(top) - _AROUND, max(right) + _AROUND, max(bottom) + _AROUND
+        left, top, right, bottom = around(self.boxes)
+        return left - _AROUND, top - _AROUND, right + _AROUND, bottom + _AROUND
 
 
 def original(library: Library, file: str) -> Original:

@@ -10,6 +10,7 @@ from ruletrail.ingest.exhibit.pieces import Piece
 from ruletrail.model.filing import Action, Amendment
 from ruletrail.model.numbering import rule_key
 from ruletrail.model.outline import outline
+from ruletrail.model.redline import wholly
 from ruletrail.model.text import Block, Kind, Mark, with_mark
 from ruletrail.model.views import accept, accept_spans, reject, reject_spans
 
@@ -74,4 +75,4 @@ def with_replacements(amendments: Sequence[Amendment]) -> tuple[Amendment, ...]:
 
 
 def _wholly(blocks: Iterable[Block], mark: Mark) -> list[Block]:
-    return [b if b.kind is Kind.GAP else b.map_spans(lambda spans: with_mark(spans, mark)) for b in blocks]
+    return [wholly(block, mark) for block in blocks]

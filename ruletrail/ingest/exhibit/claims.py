@@ -9,10 +9,10 @@ from ruletrail.ingest.exhibit.pieces import Division, Piece, PrintedChapter, Sor
 from ruletrail.model.filing import Action, Letter
 from ruletrail.model.numbering import chapter_of, rule_key
 from ruletrail.model.outline import span_sides
+from ruletrail.model.routes import LISTING_ROUTES
 from ruletrail.model.text import text_of
 
 _PRODUCT = re.compile(r"\w.*?\b(?:futures?|options?|swaps?|contracts?)\b", re.IGNORECASE)
-_LISTING_ROUTES = ("40.2", "40.3")
 _OPENING = 1500  # characters: a letter names the product that it lists in its first paragraph
 _ALL_NEW = re.compile(
     r"^(?!.*\b(?:amend|revis|chang)).*\bnew rules\b", re.DOTALL
@@ -37,7 +37,7 @@ class Claims:
         self._new_chapters = _keys(
             (*letter.new_chapters, *(c.number for c in division.chapters if _is_new(c)))
         )
-        lists = any(route.startswith(_LISTING_ROUTES) for route in letter.regulations)
+        lists = any(route.startswith(LISTING_ROUTES) for route in letter.regulations)
         self._listing = stems(f"{letter.subject} {letter.text[:_OPENING]}") if lists else ""
 
         # Marks that leave some of a chapter standing outweigh all else.

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from ruletrail.ingest.letter.terse import ABOUT_A_RULE, SPEAKS, TELLS, afterword, find_opening, is_redline
 from ruletrail.model.numbering import RULE_NUMBER
 from ruletrail.model.outline import is_title
-from ruletrail.model.text import Block, Kind, Mark, Span, Style
+from ruletrail.model.text import Block, Kind, Mark, Span, Style, runs_in
 from ruletrail.model.typography import plain
 
 _HEAD_BLOCKS = 150  # room for a cover sheet, a letterhead and an address set one line to a block
@@ -77,7 +77,7 @@ class Parts:
 
 
 def passage(block: Block) -> Passage:
-    cells = [cell.spans for cell in block.cells] or [block.spans]
+    cells = runs_in(block)
     return Passage("\t".join(map(_words, cells)).strip("\n"), block)
 
 

@@ -9,7 +9,7 @@ from operator import itemgetter
 
 from ruletrail.ingest.marks.reports import Place, grouped
 from ruletrail.model.findings import Finding
-from ruletrail.model.text import Block, Mark, Span, Style, slice_spans
+from ruletrail.model.text import Block, Mark, Span, Style, runs_in, slice_spans
 
 # What stands in brackets as a remark, not as deleted text.
 _OMISSION = (
@@ -60,7 +60,7 @@ class Brackets:
         texts, states, at = [], [], 0
         for index, block in enumerate(blocks):
             self._starts.append(at)
-            for spans in [cell.spans for cell in block.cells] or [block.spans]:
+            for spans in runs_in(block):
                 for span in spans:
                     self._spans.append((at, span))
                     texts.append(span.text)

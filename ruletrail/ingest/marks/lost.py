@@ -11,7 +11,7 @@ from ruletrail.ingest.marks.reports import Place, grouped
 from ruletrail.ingest.marks.survey import Drawn, Survey
 from ruletrail.model.document import Document, Medium
 from ruletrail.model.findings import Finding, FindingKind, Severity
-from ruletrail.model.text import Block, Mark, Style, text_of
+from ruletrail.model.text import Block, Mark, Style, runs_in, text_of
 from ruletrail.model.views import accept_spans
 
 _AMOUNT = r"[$€£¥]\d[\d,.]{0,20}"
@@ -86,7 +86,7 @@ def _has_bare_replacement(block: Block) -> bool:
 
 def _leftovers(blocks: Sequence[Block]) -> Iterator[Place]:
     for block in blocks:
-        for spans in [cell.spans for cell in block.cells] or [block.spans]:
+        for spans in runs_in(block):
             text = text_of(accept_spans(spans))
             for found in _LEFTOVER.finditer(text):
                 start = text.find(" ", found.start() - 30) + 1 if found.start() > 30 else 0

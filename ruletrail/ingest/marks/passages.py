@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ruletrail.ingest.marks.colours import hue, marked
 from ruletrail.ingest.marks.headings import Heading, heading_at
 from ruletrail.ingest.marks.reports import Place
-from ruletrail.model.text import Block, Cell, Mark, Span, Style, text_of
+from ruletrail.model.text import Block, Cell, Mark, Span, Style, runs_in, text_of
 
 GONE = (Mark.DELETED, Mark.CANCELLED)
 
@@ -136,7 +136,7 @@ class Passages:
 
     def _find(self, index: int) -> Iterator[Passage]:
         block = self.blocks[index]
-        for cell, spans in enumerate([cell.spans for cell in block.cells] or [block.spans]):
+        for cell, spans in enumerate(runs_in(block)):
             for found in re.finditer(r"s(?:[s ]*s)?|l(?:[l ]*l)?", "".join(self._letters(spans))):
                 passage = Passage(index, cell, *found.span(), spans[found.start() : found.end()])
                 text = passage.text

@@ -1,9 +1,11 @@
 """Matrices and boxes."""
 
 from collections.abc import Iterable
+from typing import TypeVar
 
 from ruletrail.model.text import Box
 
+Edge = TypeVar("Edge", int, float)  # pixels or points
 Matrix = tuple[float, float, float, float, float, float]
 
 
@@ -40,7 +42,7 @@ def moved(box: Box, matrix: Matrix) -> Box:
     )
 
 
-def around(boxes: Iterable[Box]) -> Box:
+def around(boxes: Iterable[tuple[Edge, Edge, Edge, Edge]]) -> tuple[Edge, Edge, Edge, Edge]:
     lefts, tops, rights, bottoms = zip(*boxes, strict=True)
     return min(lefts), min(tops), max(rights), max(bottoms)
 

@@ -6,10 +6,11 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
+from ruletrail.ingest.pdf.geometry import around
 from ruletrail.ingest.scan.lexicon import Lexicon
 from ruletrail.ingest.scan.lifting import neck
 from ruletrail.ingest.scan.line import Line
-from ruletrail.ingest.scan.pixels import PixelBox, around
+from ruletrail.ingest.scan.pixels import PixelBox
 from ruletrail.ingest.scan.spelling import is_english
 from ruletrail.ingest.scan.words import CONFIDENT, Word
 from ruletrail.model.findings import FindingKind, Severity

@@ -1,6 +1,5 @@
 """Streaks and blots of ink: the little image processing that the scan reader needs, in numpy."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,11 +11,6 @@ Ints = NDArray[np.intp]
 Floats = NDArray[np.float64]
 PixelBox = tuple[int, int, int, int]
 """Left, top, right, bottom. Right and bottom lie just outside."""
-
-
-def around(boxes: Sequence[PixelBox]) -> PixelBox:
-    lefts, tops, rights, bottoms = zip(*boxes, strict=True)
-    return min(lefts), min(tops), max(rights), max(bottoms)
 
 
 def streaks(mask: Mask) -> tuple[Ints, Ints, Ints]:

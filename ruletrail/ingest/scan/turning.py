@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ruletrail.ingest.pdf.geometry import around
 from ruletrail.ingest.pdf.sheet import Run
 from ruletrail.ingest.scan.layout import Layout, lay_out
 from ruletrail.ingest.scan.line import Line
 from ruletrail.ingest.scan.picture import Picture
-from ruletrail.ingest.scan.pixels import PixelBox, around
+from ruletrail.ingest.scan.pixels import PixelBox
 from ruletrail.ingest.scan.reading import confidence, read_again, read_rows
 from ruletrail.ingest.scan.runs import runs_of
 from ruletrail.ingest.scan.tesseract import Tesseract

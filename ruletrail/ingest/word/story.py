@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ruletrail.ingest.cells import MAX_COLUMNS, cell_of, rows_from_tabs
+from ruletrail.ingest.cells import MAX_COLUMNS, cell_of, rows_from_tabs, runs_on
 from ruletrail.ingest.marks.headings import is_bold_heading, reads_as_heading
 from ruletrail.ingest.marks.look import Look
 from ruletrail.ingest.marks.reports import Place
@@ -44,7 +44,7 @@ class Story:
                 blocks += self._table(element, inner)
             else:
                 self._unread.append(("an embedded document", Span("", page=self._pages.number)))
-            if self._asides and not in_cell and not (blocks and _runs_on(blocks[-1])):
+            if self._asides and not in_cell and not (blocks and runs_on(blocks[-1])):
                 blocks += self._asides
                 self._asides = []
         if not in_cell:
@@ -171,14 +171,9 @@ def _append(blocks: list[Block], block: Block) -> None:
         blocks[-1] = replace(last, break_mark=mark)
 
 
-def _runs_on(block: Block) -> bool:
-    """Whether in one view some of this paragraph joins the next."""
-    return block.break_mark is not Mark.KEPT and any(s.mark is not block.break_mark for s in block.spans)
-
-
 def _tidy(block: Block) -> Block:
     tidy = block.map_spans(single_spaced)
-    if _runs_on(tidy) and block.spans[-1].text[-1].isspace():  # the space between the two, once joined
+    if runs_on(tidy) and block.spans[-1].text[-1].isspace():  # the space between the two, once joined
         return replace(tidy, spans=(*tidy.spans, replace(block.spans[-1], text=" ")))
     return tidy
 

@@ -10,6 +10,7 @@ from ruletrail.model.labels import readings
 from ruletrail.model.numbering import is_number, rule_key
 from ruletrail.model.parts import labels_of
 from ruletrail.model.references import Reference, find_references, split_citation
+from ruletrail.model.replay.order import within
 from ruletrail.model.replay.steps import steps_of
 from ruletrail.model.rules import RuleVersion, cite
 from ruletrail.model.text import Block, Kind, slice_spans
@@ -26,6 +27,7 @@ class Vacated:
     rule: str
     path: tuple[str, ...]
     fate: str  # "renumbers as 23.6", "repeals"
+    refilled: bool = False  # another provision of the rule takes the label
 
 
 def vacated_by(filing: Filing) -> list[Vacated]:
@@ -52,16 +54,25 @@ def _vacated_provisions(amendment: Amendment, rule: str) -> Iterator[Vacated]:
         (*labels_of(s.block.path), label) for s in steps if not s.changed for label in s.block.covers
     }
     rewritten = {labels_of(s.new.path) for s in steps if s.new and s.new.label and not s.old}
+    blocks = [step.new for step in steps if step.new]
+    printed = {labels_of(block.path) for block in blocks}
+    # A provision that is only named, as in "(b) No changes", may hold any path under it.
+    named = [(*labels_of(block.path), label) for block in blocks for label in block.covers]
+
+    def vacated(path: tuple[str, ...], fate: str) -> Vacated:
+        refilled = path in printed or any(within(path, provision) for provision in named)
+        return Vacated(amendment, rule, path, fate, refilled)
+
     for step in steps:
         if step.changed and step.old and step.new and step.old.covers:
             for old, new in zip(step.old.covers, step.new.covers, strict=True):
-                yield Vacated(amendment, rule, (*labels_of(step.old.path), old), f"reletters as {new}")
+                yield vacated((*labels_of(step.old.path), old), f"reletters as {new}")
         if not step.old or not readings(step.old.label) or (path := labels_of(step.old.path)) in untouched:
             continue
         if step.new and step.new.label:
-            yield Vacated(amendment, rule, path, f"reletters as {''.join(labels_of(step.new.path))}")
+            yield vacated(path, f"reletters as {''.join(labels_of(step.new.path))}")
         elif not step.new and path not in rewritten:
-            yield Vacated(amendment, rule, path, "deletes")
+            yield vacated(path, "deletes")
 
 
 def stale_findings(
@@ -94,14 +105,7 @@ def _reused(target: Vacated, filing: Filing) -> bool:
         for a in filing.changes
         if a.action is not Action.REPEAL and rule_key(a.rule) == rule_key(target.rule)
     ]
-    if not target.path or target.amendment not in holders:
-        return bool(holders)
-    blocks = [step.new for step in steps_of(target.amendment.blocks) if step.new]
-    # A provision that is only named, as in "(b) No changes", may hold any path under it.
-    named = [(*labels_of(block.path), label) for block in blocks for label in block.covers]
-    return any(labels_of(block.path) == target.path for block in blocks) or any(
-        target.path[: len(path)] == path for path in named
-    )
+    return target.refilled if target.path and target.amendment in holders else bool(holders)
 
 
 def _references(blocks: Iterable[Block], exchange: str) -> Iterator[tuple[Block, Reference]]:

@@ -8,7 +8,7 @@ from ruletrail.model.filing import Action, ContentsEntry, Filing
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
 from ruletrail.model.numbering import is_number, rule_key
 from ruletrail.model.replay.amend import same_title, title_mismatch
-from ruletrail.model.replay.disputes import differences, side_by_side
+from ruletrail.model.replay.disputes import differences, first_span, side_by_side
 from ruletrail.model.replay.gaps import UNKNOWN
 from ruletrail.model.replay.merge import Trouble, merge
 from ruletrail.model.rules import cite
@@ -44,7 +44,7 @@ def clean_copy_findings(filing: Filing) -> list[Finding]:
         finding = Finding(
             FindingKind.CLEAN_COPY_MISMATCH, Severity.ERROR, message, copy.page, rule=amendment.rule
         )
-        span = next((span for block in printed for span in block.all_spans if span.page), None)
+        span = first_span(printed)
         finding = replace(finding, page=span.page, box=span.box) if span else finding
         findings.append(replace(finding, evidence=evidence, file=copy.file))
     return findings

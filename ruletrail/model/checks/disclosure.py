@@ -7,10 +7,10 @@ from typing import TypeVar
 from ruletrail.model.filing import Action, Amendment, Filing
 from ruletrail.model.findings import Finding, FindingKind, Severity
 from ruletrail.model.numbering import RULE_NUMBER, chapter_of, is_number, is_under, rule_key
+from ruletrail.model.routes import LISTING_ROUTES
 
 T = TypeVar("T")
 MOST_APART = 3  # rules; more than that with one fault are one finding
-_LISTING_ROUTES = {"40.2", "40.3"}
 _DELISTING = re.compile(r"\bde-?list", re.IGNORECASE)
 _RENUMBERING = re.compile(r"\bre-?(?:number|designat)", re.IGNORECASE)
 # Section 304, Regulation 12, or a bare 3.2: a letter need not say "Rule".
@@ -33,7 +33,7 @@ def _undisclosed(filing: Filing) -> list[Finding]:
     chapters = set(letter.named_chapters) - {chapter_of(rule) for rule in letter.named_rules}
     chapters |= {*letter.new_chapters, *letter.repealed_chapters}
     # To list or delist a product is to name its rules.
-    lists = set(letter.regulations) & _LISTING_ROUTES or "new rules" in letter.text
+    lists = set(letter.regulations) & set(LISTING_ROUTES) or "new rules" in letter.text
     product = {Action.ADOPT} if lists else set()
     product |= {Action.REPEAL} if _DELISTING.search(letter.text) else set()
     spelt_out = set(map(chapter_of, named))

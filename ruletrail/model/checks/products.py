@@ -33,7 +33,8 @@ class Sibling:
 def product_findings(changes: Sequence[Amendment], others: Sequence[Sibling]) -> list[Finding]:
     """`others` are the rules beside them in the library."""
     changed = [Sibling(a.rule, a.new_title, a.chapter_title, accept(a.blocks)) for a in changes]
-    rules = [*changed, *(other for other in others if other.rule not in {a.rule for a in changes})]
+    numbers = {amendment.rule for amendment in changes}
+    rules = [*changed, *(other for other in others if other.rule not in numbers)]
     names = {rule.rule: name for rule in rules if (name := _product(rule, rules))}
     if len({name.casefold() for name in names.values()}) < 2:
         return []
@@ -57,17 +58,18 @@ def _loosely(name: str) -> str:
 def _product(rule: Sibling, rules: Sequence[Sibling]) -> str:
     """What a rule calls its own contract: by its title, its chapter's title, or else its ticker."""
     text = " ".join(block.text for block in rule.blocks)
+    tickers = Counter(TICKER.findall(text)).most_common(1)
     shared_title = sum(other.title.casefold() == rule.title.casefold() for other in rules) > 1
     # The rule with the slip may name only the sibling, while the rest of its chapter names its own.
     beside = [other for other in rules if other.chapter_title == rule.chapter_title and rule.chapter_title]
     chapter = (block.text for other in beside for block in other.blocks)
     for title, texts in [(rule.title, [text])] * (not shared_title) + [(rule.chapter_title, chapter)]:
         name = _KIND_OF_CONTRACT.sub("", " " + re.sub("[™®]", "", title)).strip()
-        if name and _IS_CONTRACT.search(title) and any(map(re.compile(_loosely(name), re.I).search, texts)):
-            tickers = Counter(TICKER.findall(text)).most_common(1)
-            if not tickers or tickers[0][1] <= len(re.findall(_loosely(name), text, re.IGNORECASE)):
-                return name
-    tickers = Counter(TICKER.findall(text)).most_common(1)
+        if not (name and _IS_CONTRACT.search(title)):
+            continue
+        named = re.compile(_loosely(name), re.IGNORECASE)
+        if any(map(named.search, texts)) and (not tickers or tickers[0][1] <= len(named.findall(text))):
+            return name
     return tickers[0][0] if shared_title and tickers and tickers[0][1] >= FEWEST_TICKER_USES else ""
 
 

@@ -8,7 +8,7 @@ from ruletrail.model.replay.events import Amending
 from ruletrail.model.replay.merge import Mismatch, Trouble
 from ruletrail.model.replay.origins import sources
 from ruletrail.model.rules import cite, plain_text
-from ruletrail.model.text import Block, Span, Style, slice_spans
+from ruletrail.model.text import Block, Span, Style, one_line, slice_spans
 from ruletrail.model.words import word_edits
 
 CONTEXT = 3  # words shown on either side of a difference
@@ -27,7 +27,7 @@ def sentence(text: str) -> str:
 def finding_on(
     event: Amending, kind: FindingKind, severity: Severity, message: str, at: Sequence[Block] = ()
 ) -> Finding:
-    span = _first_span(at)
+    span = first_span(at)
     return Finding(
         kind,
         severity,
@@ -55,7 +55,7 @@ def disagreement(rule: str, source: str, mismatches: Sequence[Mismatch], *, gove
     scanned = any(Style.OCR in span.style for block in held + printed for span in block.all_spans)
     if scanned:
         message += " One of the two is a scan, so this may be a misreading: compare the pages."
-    span = _differing_span(mismatches[0]) or _first_span(printed)
+    span = _differing_span(mismatches[0]) or first_span(printed)
     return Finding(
         FindingKind.UNMARKED_CHANGE,
         Severity.ERROR if printed and not scanned else Severity.WARNING,
@@ -84,7 +84,7 @@ def differences(mismatches: Sequence[Mismatch]) -> str:
 
 
 def _tellings(mismatch: Mismatch) -> list[str]:
-    held, printed = _joined(mismatch.held), _joined(mismatch.printed)
+    held, printed = one_line(mismatch.held), one_line(mismatch.printed)
     name = provision_name((mismatch.held or mismatch.printed)[0].path)
     where = f"in {name}, " if name.startswith("(") else ""
     if not printed:
@@ -98,10 +98,6 @@ def _tellings(mismatch: Mismatch) -> list[str]:
     ] or [f"{where}{quoted(printed)} is in other columns"]
 
 
-def _joined(blocks: Sequence[Block]) -> str:
-    return " ".join(block.text for block in blocks).replace("\t", " | ")
-
-
 def _around(text: str, start: int, end: int) -> str:
     before, after = text[:start].rsplit(" ", CONTEXT + 1), text[end:].split(" ", CONTEXT + 1)
     return " ".join(before[-CONTEXT - 1 :]) + text[start:end] + " ".join(after[:CONTEXT])
@@ -112,7 +108,7 @@ def quoted(text: str) -> str:
     return f"“{text if len(text) <= LONGEST_QUOTE else text[:LONGEST_QUOTE].rsplit(' ', 1)[0] + ' …'}”"
 
 
-def _first_span(blocks: Sequence[Block]) -> Span | None:
+def first_span(blocks: Sequence[Block]) -> Span | None:
     return next((span for block in blocks for span in block.all_spans if span.page), None)
 
 

@@ -14,7 +14,7 @@ from ruletrail.model.replay.origins import sources
 from ruletrail.model.replay.stage import Stage
 from ruletrail.model.rulebook import NoteAction, NoteEntry
 from ruletrail.model.rules import INCOMPLETE, Basis, RuleVersion, Status, cite
-from ruletrail.model.standing import Remark, Standing
+from ruletrail.model.standing import Remark, Standing, holds
 from ruletrail.model.text import Style
 
 MOST_NAMED = 12  # missing filings in one sentence; an old rule can lack a hundred
@@ -226,7 +226,7 @@ def _chapter_doubts(lineage: Lineage, stage: Stage, end: date | None) -> Iterato
 
 def _unread(events: Sequence[Amending], stage: Stage, end: date | None) -> Iterator[Remark]:
     for event in events:
-        during = event.day and (stage.start or date.min) <= event.day < (end or date.max)
+        during = event.day and holds(stage.start, end, event.day)
         if during and rule_key(event.amendment.rule) == rule_key(stage.rule):
             yield Remark(
                 f"This text may be out of date. Filing {event.submission} says that it changes this rule, "

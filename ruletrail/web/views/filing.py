@@ -11,10 +11,10 @@ from ruletrail.model.answers import Change, Review
 from ruletrail.model.critic import to_critic
 from ruletrail.model.filing import Filing, FilingStatus
 from ruletrail.model.findings import Finding
-from ruletrail.model.text import Box, Kind, Mark, is_marked
+from ruletrail.model.text import Box, Kind, Mark, is_marked, runs_in
 from ruletrail.render.report import Facts
 from ruletrail.render.reports.review import review_report
-from ruletrail.web import addresses, text, viewer
+from ruletrail.web import addresses, viewer
 from ruletrail.web.asking import download, given, given_number, wanted_format
 from ruletrail.web.site import current_site
 
@@ -74,7 +74,7 @@ def passage_of(change: Change) -> str:
     """The first changed paragraph or cell as it was read, for a person to correct."""
     # Not a rule's heading, which is put together from a number and a title.
     own = (block for block in change.blocks if block.kind is not Kind.HEADING or block.label)
-    return to_critic(next((run for block in own for run in text.runs_in(block) if is_marked(run)), ()))
+    return to_critic(next((run for block in own for run in runs_in(block) if is_marked(run)), ()))
 
 
 @pages.app_template_global()

@@ -12,7 +12,7 @@ from ruletrail.library.library import Library
 from ruletrail.model.answers import Comparison
 from ruletrail.model.comparison import comparison_of, version_redline
 from ruletrail.model.listings import History
-from ruletrail.model.rules import RuleVersion
+from ruletrail.model.standing import version_of_day
 from ruletrail.web import text, timeline
 from ruletrail.web.asking import download, given, given_day, wanted_format
 from ruletrail.web.site import current_site
@@ -71,16 +71,12 @@ def _set(
 def _compare(library: Library, exchange: str, rule: str, day: date, start: date, end: date) -> Comparison:
     """Of the rule that has the number on `day`, whatever its numbers were on the other two."""
     versions = current_site().ask(library.history, rule, day, exchange=exchange)
-    old, new = _on(versions, start) or versions[0], _on(versions, end) or versions[0]
+    old, new = version_of_day(versions, start) or versions[0], version_of_day(versions, end) or versions[0]
     comparison = library.diff(new.rule + new.provision, start, end, exchange=exchange)
     if all(marked.new and marked.new.identity == new.identity for marked in comparison.redlines):
         return comparison
     # It was repealed, and its number went to another rule.
     return comparison_of(comparison.title, str(start), str(end), [version_redline(old, new)])
-
-
-def _on(versions: Sequence[RuleVersion], day: date) -> RuleVersion | None:
-    return next((v for v in versions if (v.start or date.min) <= day < (v.end or date.max)), None)
 
 
 def _chosen(periods: Sequence[timeline.Period], days: Sequence[date]) -> tuple[int, int]:

@@ -11,6 +11,7 @@ from ruletrail.model.listings import Hits
 from ruletrail.model.numbering import is_number
 from ruletrail.model.references import split_citation
 from ruletrail.model.rules import RuleVersion
+from ruletrail.model.standing import holds
 from ruletrail.web.asking import download, given, given_day, wanted_format
 from ruletrail.web.site import current_site
 from ruletrail.web.timeline import day_in
@@ -46,9 +47,7 @@ def show() -> ResponseReturnValue:
 
 def _day_for(version: RuleVersion) -> date | None:
     """A day on which a link leads to this version; none if that is today."""
-    return (
-        None if (version.start or date.min) <= date.today() < (version.end or date.max) else day_in(version)
-    )
+    return None if holds(version.start, version.end, date.today()) else day_in(version)
 
 
 def _cited(words: str, day: date | None, exchange: str | None) -> list[RuleVersion]:
