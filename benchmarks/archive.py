@@ -4,7 +4,7 @@ import random
 from datetime import date, timedelta
 from pathlib import Path
 
-from ruletrail.model.dates import long_date
+from ruletrail.model.text.dates import long_date
 
 RULES_A_FILING = 20  # in the fifth of the filings that adopt them: 500 filings give 2,000 rules
 FIRST_DAY = date(2012, 1, 3)

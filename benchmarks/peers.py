@@ -8,8 +8,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from ruletrail.model.critic import to_critic
-from ruletrail.model.text import Mark, Span
+from ruletrail.model.text.blocks import Mark, Span
+from ruletrail.model.text.critic_markup import to_critic
 
 MAX_THICKNESS = 2.0  # points; a thicker rectangle is shading
 # Ems below the baseline.

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ruletrail.ingest.reader import read
-from ruletrail.model.views import accept, reject
+from ruletrail.model.text.views import accept, reject
 from ruletrail.render.markdown import to_markdown
 
 Tally = Counter[tuple[str | None, str | None]]

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from ruletrail.model.filing import Filing
     from ruletrail.model.findings import Finding
     from ruletrail.model.rules import RuleVersion
-    from ruletrail.model.text import Block, Mark, Span
+    from ruletrail.model.text.blocks import Block, Mark, Span
 
 __version__ = "0.1.0"
 __all__ = [
@@ -27,8 +27,8 @@ __all__ = [
 ]  # fmt: skip
 
 _HOMES = (
-    "model.errors", "model.text", "model.rules", "library.library", "api", "model.findings", "model.document",
-    "model.filing", "model.answers", "drafting.api",
+    "model.errors", "model.text.blocks", "model.rules", "library.library", "api", "model.findings",
+    "model.document", "model.filing", "model.answers", "drafting.api",
 )  # fmt: skip
 
 if not TYPE_CHECKING:  # so that a type checker still reports a misspelt name

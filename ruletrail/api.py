@@ -12,7 +12,7 @@ from ruletrail.model.answers import Blame, Book, Comparison, Review
 from ruletrail.model.document import Document
 from ruletrail.model.errors import InputError, UsageError
 from ruletrail.model.rules import RuleVersion
-from ruletrail.model.views import accept, reject
+from ruletrail.model.text.views import accept, reject
 from ruletrail.render.output import format_for, render
 
 Answer = Document | RuleVersion | Book | Comparison | Review | Blame
@@ -49,7 +49,7 @@ def compare(
     progress: Callable[[str, int, int], None] | None = None,
 ) -> Comparison:
     """The redline of any two documents that `read` takes. Layout and typography are no change."""
-    from ruletrail.model.comparison import compare_documents
+    from ruletrail.model.compare.comparison import compare_documents
 
     names = [Path(path).name for path in (old, new)]
     names = [str(old), str(new)] if names[0] == names[1] else names

@@ -4,9 +4,9 @@ import re
 from dataclasses import replace
 from textwrap import dedent
 
-from ruletrail.model.critic import from_critic, to_critic
 from ruletrail.model.document import Document, Medium
-from ruletrail.model.text import Block, Cell, Kind, Style
+from ruletrail.model.text.blocks import Block, Cell, Kind, Style
+from ruletrail.model.text.critic_markup import from_critic, to_critic
 
 
 def blocks(text):

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ruletrail.ingest.understand import read_filing
-from ruletrail.model.text import Kind
+from ruletrail.model.text.blocks import Kind
 from tests.build import document, marked
 
 LETTER = """

@@ -3,7 +3,7 @@
 from textwrap import dedent
 
 from ruletrail import Library
-from ruletrail.model.dates import long_date, parse_date
+from ruletrail.model.text.dates import long_date, parse_date
 
 EXCHANGE = "Quillon Futures Exchange, LLC"
 

@@ -11,8 +11,8 @@ import docx
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.platypus import PageBreak, Paragraph, SimpleDocTemplate, Table
 
-from ruletrail.model.critic import from_critic
-from ruletrail.model.text import Mark
+from ruletrail.model.text.blocks import Mark
+from ruletrail.model.text.critic_markup import from_critic
 
 
 def _parts(text):

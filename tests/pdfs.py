@@ -13,8 +13,8 @@ from reportlab.pdfgen.canvas import Canvas
 
 from ruletrail.ingest.pdf.assemble import assemble
 from ruletrail.ingest.pdf.page import read_sheet
-from ruletrail.model.critic import from_critic
-from ruletrail.model.text import Mark, Style
+from ruletrail.model.text.blocks import Mark, Style
+from ruletrail.model.text.critic_markup import from_critic
 from tests.build import marked
 
 DEPTHS = {Mark.INSERTED: 0.12, Mark.DELETED: -0.27}  # ems below the baseline

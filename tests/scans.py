@@ -8,8 +8,8 @@ import pypdfium2
 from PIL import Image, ImageFilter
 from reportlab.pdfgen.canvas import Canvas
 
-from ruletrail.model.critic import from_critic, to_critic
-from ruletrail.model.text import Mark, Span, Style
+from ruletrail.model.text.blocks import Mark, Span, Style
+from ruletrail.model.text.critic_markup import from_critic, to_critic
 
 LEFT, TOP = 54, 60  # points to the start of the first baseline
 

@@ -9,7 +9,7 @@ import pytest
 from ruletrail.ingest.reader import read
 from ruletrail.ingest.rulebook import read_rulebook
 from ruletrail.ingest.understand import read_filing
-from ruletrail.model.clock import date_findings
+from ruletrail.model.part40.clock import date_findings
 from tests.build import marked
 from tests.ingest.letter.letters import dates
 

@@ -36,7 +36,7 @@ class _Day(click.ParamType):  # type: ignore[type-arg]
                 return date.fromisoformat(value)  # spares the usual call the start-up cost of the parser
             except ValueError:
                 pass
-        from ruletrail.model.dates import parse_date
+        from ruletrail.model.text.dates import parse_date
 
         try:
             return date.today() if value.lower() == "today" else parse_date(value)

@@ -7,10 +7,10 @@ from pathlib import Path
 import click
 
 from ruletrail.cli.common import DAY, file_option, say, write_output
-from ruletrail.model.clock import Deadline, earliest_effective, latest_filing
-from ruletrail.model.dates import long_date
 from ruletrail.model.errors import UsageError
-from ruletrail.model.routes import ROUTES
+from ruletrail.model.part40.clock import Deadline, earliest_effective, latest_filing
+from ruletrail.model.part40.routes import ROUTES
+from ruletrail.model.text.dates import long_date
 
 
 @click.command()

@@ -6,10 +6,10 @@ from datetime import date, timedelta
 from ruletrail.drafting.memory import Memory, fingerprint
 from ruletrail.drafting.write import own_versions
 from ruletrail.library.library import Library
-from ruletrail.model.dates import long_date
 from ruletrail.model.errors import InputError, NotFoundError
 from ruletrail.model.rules import RuleVersion, Status, cite
-from ruletrail.model.standing import version_of_day
+from ruletrail.model.stored_version import version_of_day
+from ruletrail.model.text.dates import long_date
 
 
 def remembered(

@@ -7,16 +7,16 @@ from datetime import date
 from ruletrail.drafting.revision import Revision
 from ruletrail.library.library import Library
 from ruletrail.model.checks.citations import stale_findings, vacated_by
-from ruletrail.model.dates import long_date
 from ruletrail.model.filing import Action, Amendment, Filing, FilingStatus, Letter
-from ruletrail.model.numbering import rule_key
-from ruletrail.model.parts import labels_of
+from ruletrail.model.provisions import labels_of
 from ruletrail.model.replay.order import within
 from ruletrail.model.replay.origins import stamp
 from ruletrail.model.replay.steps import steps_of
 from ruletrail.model.rules import RuleVersion, Status, gap_notice
-from ruletrail.model.text import Kind, is_marked
-from ruletrail.model.views import accept
+from ruletrail.model.text.blocks import Kind, is_marked
+from ruletrail.model.text.dates import long_date
+from ruletrail.model.text.numbers import rule_key
+from ruletrail.model.text.views import accept
 
 _DRAFT = "draft"  # stands for the submission number that the draft does not have yet
 

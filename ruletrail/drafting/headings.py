@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from ruletrail.ingest.exhibit.documents import name_of
 from ruletrail.ingest.exhibit.lines import LONGEST_TITLE, ends_sentence, is_reserved, line_of
-from ruletrail.model.labels import readings
-from ruletrail.model.numbering import RULE_NUMBER, is_number
-from ruletrail.model.outline import is_title
 from ruletrail.model.rules import RuleVersion
-from ruletrail.model.text import Block, Kind
+from ruletrail.model.text.blocks import Block, Kind
+from ruletrail.model.text.labels import readings
+from ruletrail.model.text.numbers import RULE_NUMBER, is_number
+from ruletrail.model.text.outline import is_title
 
 
 class Sort(StrEnum):

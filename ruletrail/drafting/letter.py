@@ -12,12 +12,12 @@ from ruletrail.drafting.plan import Plan
 from ruletrail.drafting.revision import Revision, has_marks
 from ruletrail.drafting.statements import ENTITIES, Statements
 from ruletrail.drafting.style import HouseStyle
-from ruletrail.model.dates import long_date
 from ruletrail.model.errors import InputError
 from ruletrail.model.filing import Action, Filing
-from ruletrail.model.routes import PRODUCT
+from ruletrail.model.part40.routes import PRODUCT
 from ruletrail.model.rules import plain_text
-from ruletrail.model.text import Block, Kind, Span, Style, is_marked
+from ruletrail.model.text.blocks import Block, Kind, Span, Style, is_marked
+from ruletrail.model.text.dates import long_date
 
 LONGEST_LETTER = 500_000  # characters: some 150 pages
 _VALUE = "\ufdd0"  # a noncharacter, put before each line of a value so that none starts with a sign of layout

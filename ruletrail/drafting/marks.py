@@ -9,8 +9,17 @@ from itertools import chain, groupby, islice
 from ruletrail.drafting.style import HouseStyle
 from ruletrail.ingest.marks.brackets import double_brackets
 from ruletrail.ingest.marks.spacing import settle_spaces
-from ruletrail.model.text import Mark, Span, Style, is_marked, slice_spans, strip_spans, text_of, with_mark
-from ruletrail.model.views import accept_spans, reject_spans
+from ruletrail.model.text.blocks import (
+    Mark,
+    Span,
+    Style,
+    is_marked,
+    slice_spans,
+    strip_spans,
+    text_of,
+    with_mark,
+)
+from ruletrail.model.text.views import accept_spans, reject_spans
 
 _SPACE = re.compile(r"([ \n]+)")
 _CLOSES = re.compile(r"[,;:!?)”]|\.(?![\d.])")

@@ -5,12 +5,12 @@ from itertools import pairwise
 
 from ruletrail.drafting.headings import heading_of
 from ruletrail.drafting.read import Drafted
-from ruletrail.model.align import overlap
-from ruletrail.model.numbering import rule_key
+from ruletrail.model.compare.align import overlap
 from ruletrail.model.replay.amend import same_title
 from ruletrail.model.rules import RuleVersion
-from ruletrail.model.text import Block, Kind
-from ruletrail.model.typography import plain
+from ruletrail.model.text.blocks import Block, Kind
+from ruletrail.model.text.numbers import rule_key
+from ruletrail.model.text.typography import plain
 
 # Beside the share of phrases in common, which is at most 1. Text and title together outweigh a number.
 SAME_TITLE = 0.6

@@ -14,7 +14,7 @@ from ruletrail.ingest.word.properties import custom_properties
 from ruletrail.model.document import Medium
 from ruletrail.model.errors import InputError
 from ruletrail.model.rules import RuleVersion
-from ruletrail.model.typography import plain
+from ruletrail.model.text.typography import plain
 
 _PROPERTY = "ruletrail draft "
 _LONGEST_PROPERTY = 250  # characters; Word cuts a custom property at 255

@@ -6,11 +6,11 @@ from itertools import groupby
 
 from ruletrail.drafting.revision import has_marks
 from ruletrail.drafting.style import HouseStyle
-from ruletrail.model.labels import label_range, readings
-from ruletrail.model.outline import sides
-from ruletrail.model.text import Block, Kind, Span
-from ruletrail.model.typography import wording
-from ruletrail.model.views import reject
+from ruletrail.model.text.blocks import Block, Kind, Span
+from ruletrail.model.text.labels import label_range, readings
+from ruletrail.model.text.outline import sides
+from ruletrail.model.text.typography import wording
+from ruletrail.model.text.views import reject
 from ruletrail.render.tables import with_tables
 
 SHORT_TABLE = 15  # rows; a table no longer than this is shown whole

@@ -14,12 +14,12 @@ from ruletrail.drafting.read import Drafted, divide, doubts, read_draft
 from ruletrail.drafting.revision import Revision, revise
 from ruletrail.library.library import Library
 from ruletrail.model.answers import Comparison, Redline
-from ruletrail.model.comparison import amendment_heading, comparison_of
-from ruletrail.model.dates import long_date
+from ruletrail.model.compare.comparison import amendment_heading, comparison_of
 from ruletrail.model.errors import InputError, UsageError
 from ruletrail.model.filing import Action
-from ruletrail.model.numbering import chapter_of, rule_key
 from ruletrail.model.rules import RuleVersion, Status
+from ruletrail.model.text.dates import long_date
+from ruletrail.model.text.numbers import chapter_of, rule_key
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,13 +9,13 @@ from ruletrail.drafting.revision import Revision
 from ruletrail.ingest.reader import read_bytes
 from ruletrail.ingest.understand import read_filing
 from ruletrail.model.filing import Action, Amendment, Filing
-from ruletrail.model.numbering import rule_key
 from ruletrail.model.replay.amend import same_title
 from ruletrail.model.replay.merge import merge
 from ruletrail.model.rules import cite
-from ruletrail.model.text import Block, Kind
-from ruletrail.model.typography import plain
-from ruletrail.model.views import accept, reject
+from ruletrail.model.text.blocks import Block, Kind
+from ruletrail.model.text.numbers import rule_key
+from ruletrail.model.text.typography import plain
+from ruletrail.model.text.views import accept, reject
 
 _AROUND = 5  # words to quote on each side of a difference
 _MOST_QUOTED = 30  # words

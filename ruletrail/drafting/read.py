@@ -10,12 +10,12 @@ from ruletrail.ingest.reader import read_bytes
 from ruletrail.ingest.sniff import is_pdf, sniff
 from ruletrail.model.document import Document
 from ruletrail.model.errors import InputError
-from ruletrail.model.numbering import chapter_of, rule_key
-from ruletrail.model.replay.disputes import quoted
+from ruletrail.model.replay.disagreements import quoted
 from ruletrail.model.rules import RuleVersion, cite
-from ruletrail.model.text import Block, Span, Style
-from ruletrail.model.typography import plain, wording
-from ruletrail.model.views import accept
+from ruletrail.model.text.blocks import Block, Span, Style
+from ruletrail.model.text.numbers import chapter_of, rule_key
+from ruletrail.model.text.typography import plain, wording
+from ruletrail.model.text.views import accept
 
 
 @dataclass(slots=True)

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import accumulate
 
-from ruletrail.model.align import align
-from ruletrail.model.text import Block, Cell, Span, slice_spans, text_of
-from ruletrail.model.typography import plain
-from ruletrail.model.words import word_edits
+from ruletrail.model.compare.align import align
+from ruletrail.model.compare.words import word_edits
+from ruletrail.model.text.blocks import Block, Cell, Span, slice_spans, text_of
+from ruletrail.model.text.typography import plain
 
 
 def restored(base: Sequence[Block], draft: Sequence[Block]) -> list[Block]:

@@ -10,16 +10,16 @@ from ruletrail.drafting.read import Drafted, holds_place
 from ruletrail.drafting.restore import restored, restored_spans
 from ruletrail.ingest.exhibit.lines import line_of
 from ruletrail.ingest.exhibit.omissions import read_omission
+from ruletrail.model.compare.redline import redline, redline_spans
 from ruletrail.model.errors import InputError
 from ruletrail.model.filing import Action, Amendment
-from ruletrail.model.labels import leading_labels, readings
-from ruletrail.model.numbering import rule_key
-from ruletrail.model.outline import outline
-from ruletrail.model.redline import redline, redline_spans
 from ruletrail.model.rules import RuleVersion, cite, gap_notice
-from ruletrail.model.text import Block, Kind, Mark, Span, is_marked
-from ruletrail.model.typography import plain
-from ruletrail.model.views import accept
+from ruletrail.model.text.blocks import Block, Kind, Mark, Span, is_marked
+from ruletrail.model.text.labels import leading_labels, readings
+from ruletrail.model.text.numbers import rule_key
+from ruletrail.model.text.outline import outline
+from ruletrail.model.text.typography import plain
+from ruletrail.model.text.views import accept
 from ruletrail.render.report import words
 
 _NOTICE = re.compile(r"\[[^\[\]]{1,60} not shown in any source\]")

@@ -11,10 +11,10 @@ from ruletrail.drafting.style import HEADING, HouseStyle
 from ruletrail.drafting.write import bare
 from ruletrail.ingest.exhibit.definitions import heads_definitions
 from ruletrail.ingest.marks.legend import DOUBLED_BRACKETS, LITERAL_BRACKETS, ONLY_ADDITIONS_UNDERLINED
-from ruletrail.model.critic import from_critic
 from ruletrail.model.filing import Action
-from ruletrail.model.text import Block, Mark, Span, text_of, with_mark
-from ruletrail.model.views import accept, accept_spans
+from ruletrail.model.text.blocks import Block, Mark, Span, text_of, with_mark
+from ruletrail.model.text.critic_markup import from_critic
+from ruletrail.model.text.views import accept, accept_spans
 from ruletrail.render.report import Report, Section, Spans, Text, words
 
 

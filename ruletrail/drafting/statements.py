@@ -7,12 +7,12 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from ruletrail.drafting.inputs import Input, settings_in
-from ruletrail.model.clock import earliest_effective
-from ruletrail.model.dates import long_date, parse_date
 from ruletrail.model.errors import InputError, UsageError
-from ruletrail.model.routes import PRODUCT, RULE, find_route
-from ruletrail.model.text import Block
-from ruletrail.model.typography import wording
+from ruletrail.model.part40.clock import earliest_effective
+from ruletrail.model.part40.routes import PRODUCT, RULE, find_route
+from ruletrail.model.text.blocks import Block
+from ruletrail.model.text.dates import long_date, parse_date
+from ruletrail.model.text.typography import wording
 
 ENTITIES = {
     "DCM": "designated contract market",

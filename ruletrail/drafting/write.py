@@ -8,10 +8,10 @@ from ruletrail.drafting.headings import heading_of
 from ruletrail.drafting.memory import Memory, fingerprint
 from ruletrail.library import database, lookup, naming
 from ruletrail.library.library import Library
-from ruletrail.model.dates import long_date
 from ruletrail.model.errors import NotFoundError, UsageError
 from ruletrail.model.rules import RuleVersion, Status, cite
-from ruletrail.model.text import EMPHASIS, Block
+from ruletrail.model.text.blocks import EMPHASIS, Block
+from ruletrail.model.text.dates import long_date
 from ruletrail.render.markdown import write_markdown
 from ruletrail.render.report import Report, Section, Text, words
 from ruletrail.render.word.writer import write_word

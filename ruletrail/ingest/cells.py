@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from ruletrail.ingest.marks.headings import reads_as_heading
 from ruletrail.ingest.marks.spacing import single_spaced
-from ruletrail.model.text import Block, Cell, Kind, Mark, Span, Style, slice_spans
+from ruletrail.model.text.blocks import Block, Cell, Kind, Mark, Span, Style, slice_spans
 
 MAX_COLUMNS = 63  # that one cell can span: Word's own limit
 _ROW_LENGTH = 160  # characters: columns set with tabs have to fit on a line

@@ -12,7 +12,7 @@ from ruletrail.ingest.marks.spacing import settle_spaces
 from ruletrail.ingest.marks.survey import Survey
 from ruletrail.model.document import Document, Medium
 from ruletrail.model.findings import Finding, FindingKind, Severity
-from ruletrail.model.text import Block, Style
+from ruletrail.model.text.blocks import Block, Style
 
 
 def apply_convention(document: Document, given: str | None = None) -> Document:

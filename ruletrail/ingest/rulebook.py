@@ -16,15 +16,15 @@ from ruletrail.ingest.exhibit.misdated import with_years_mended
 from ruletrail.ingest.exhibit.pieces import Division, Piece, Sort
 from ruletrail.ingest.exhibit.prepare import lines_of
 from ruletrail.ingest.letter.exchanges import find_exchange
-from ruletrail.model.dates import DATE, find_dates
 from ruletrail.model.document import Document
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
-from ruletrail.model.numbering import chapter_of, is_number, rule_key
-from ruletrail.model.outline import outline
 from ruletrail.model.rulebook import Chapter, NoteAction, NoteEntry, PrintedRule, Rulebook
 from ruletrail.model.rules import cite
-from ruletrail.model.text import Span, text_of
-from ruletrail.model.views import accept
+from ruletrail.model.text.blocks import Span, text_of
+from ruletrail.model.text.dates import DATE, find_dates
+from ruletrail.model.text.numbers import chapter_of, is_number, rule_key
+from ruletrail.model.text.outline import outline
+from ruletrail.model.text.views import accept
 
 _AS_OF = re.compile(
     r"\b(?:as of|as at|effective|updated|revised|amended|current|version|edition|dated?|through)\b"

@@ -23,10 +23,10 @@ from ruletrail.ingest.letter.terse import afterword
 from ruletrail.model.document import Document
 from ruletrail.model.errors import UsageError
 from ruletrail.model.filing import Action, Amendment, Exchange, Filing, Letter
-from ruletrail.model.labels import leading_labels
-from ruletrail.model.numbering import rule_key
-from ruletrail.model.text import Kind
-from ruletrail.model.typography import wording
+from ruletrail.model.text.blocks import Kind
+from ruletrail.model.text.labels import leading_labels
+from ruletrail.model.text.numbers import rule_key
+from ruletrail.model.text.typography import wording
 
 _IN_LETTER = -1  # in place of an exhibit's number
 

@@ -16,15 +16,15 @@ from ruletrail.library.events import BookFindings
 from ruletrail.library.filings import list_filings, load_filing
 from ruletrail.library.sources import RULEBOOK, Source, dismissed_ids
 from ruletrail.model.answers import Ingested
+from ruletrail.model.assemble.history_notes import latest_note
 from ruletrail.model.document import Document
 from ruletrail.model.errors import InputError
 from ruletrail.model.filing import Action, Filing
 from ruletrail.model.findings import Finding, Severity
-from ruletrail.model.numbering import chapter_of, rule_key, submission_key
 from ruletrail.model.replay.events import IN_PRESS
 from ruletrail.model.rulebook import Rulebook
 from ruletrail.model.rules import Basis
-from ruletrail.model.vetting import latest_note
+from ruletrail.model.text.numbers import chapter_of, rule_key, submission_key
 
 _DRAFT_HEAD = re.compile(r"\S+ draft, from the text of ")
 _LETTER_SIGN = re.compile(r"\b40\.\d")  # every filing's letter cites Part 40

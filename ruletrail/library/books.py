@@ -9,9 +9,9 @@ from ruletrail.library.filings import source_names
 from ruletrail.library.lookup import lineage, standings_on
 from ruletrail.library.naming import exchanges
 from ruletrail.model.answers import Blame, Book, Passage
-from ruletrail.model.changes import provision_name
+from ruletrail.model.compare.changes import provision_name
 from ruletrail.model.rules import RuleVersion, Status, gap_notice
-from ruletrail.model.text import Kind, Span, text_of
+from ruletrail.model.text.blocks import Kind, Span, text_of
 
 
 def rules_on(db: Connection, day: date, exchange: str | None, chapter: str | None) -> list[RuleVersion]:

@@ -8,8 +8,8 @@ from ruletrail.library import codec
 from ruletrail.library.database import Connection
 from ruletrail.library.sources import FILING, Source, active_corrections
 from ruletrail.model.filing import Exchange, Letter
-from ruletrail.model.numbering import submission_key
-from ruletrail.model.typography import wording
+from ruletrail.model.text.numbers import submission_key
+from ruletrail.model.text.typography import wording
 
 # Of the codes that files give to one exchange's name, the lowest rank is used for all of them.
 _DEFINED, _GUESSED, _FROM_COVER = range(3)

@@ -15,7 +15,7 @@ from types import NoneType, UnionType
 from typing import Any, TypeVar, get_args, get_origin
 
 from ruletrail.model.errors import LibraryError
-from ruletrail.model.text import Block, Cell, Kind, Mark, Origin, Span, Style
+from ruletrail.model.text.blocks import Block, Cell, Kind, Mark, Origin, Span, Style
 
 T = TypeVar("T")
 Convert = Callable[[Any], Any]

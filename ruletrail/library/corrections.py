@@ -11,13 +11,13 @@ from ruletrail.library.derive import Deriver
 from ruletrail.library.filings import files_of, load_filing
 from ruletrail.library.sources import checked_codes, dismissed_ids, reading_of
 from ruletrail.model.answers import Correction
-from ruletrail.model.dates import parse_date
-from ruletrail.model.dating import POSTPONED
+from ruletrail.model.assemble.corrected_text import occurrences, with_title
+from ruletrail.model.assemble.dates import POSTPONED
 from ruletrail.model.errors import NotFoundError, UsageError
 from ruletrail.model.filing import Filing, FilingStatus
-from ruletrail.model.mending import occurrences, with_title
-from ruletrail.model.numbering import rule_key
 from ruletrail.model.rules import cite
+from ruletrail.model.text.dates import parse_date
+from ruletrail.model.text.numbers import rule_key
 
 KINDS = ("date", "status", "end", "exchange", "text", "assign")
 STATUSES = (*FilingStatus, POSTPONED)

@@ -11,12 +11,12 @@ from ruletrail.library.events import BookFindings, Stored, amendings_of, repeals
 from ruletrail.library.interpreter import Interpreter
 from ruletrail.library.sources import active_corrections, all_sources, dismissed_ids
 from ruletrail.library.versions import store_replay
+from ruletrail.model.assemble.caveats import identified, reading_caveats
+from ruletrail.model.assemble.history_notes import vetted
 from ruletrail.model.checks.copies import contents_findings
-from ruletrail.model.doubts import identified, reading_caveats
 from ruletrail.model.filing import Filing
-from ruletrail.model.numbering import rule_key, submission_key
 from ruletrail.model.replay.events import Snapshot
-from ruletrail.model.vetting import vetted
+from ruletrail.model.text.numbers import rule_key, submission_key
 
 _OWNED = ("filings", "notices", "rulebooks", "citations", "events")
 _EVERY_RULE = ""  # stands for all the keys of an exchange

@@ -8,14 +8,14 @@ from itertools import pairwise
 from ruletrail.library.database import Connection
 from ruletrail.library.lookup import book_order, lineage, standings_on, version_on
 from ruletrail.model.answers import Comparison, Redline
-from ruletrail.model.comparison import amendment_redline, comparison_of, differs, version_redline
+from ruletrail.model.compare.comparison import amendment_redline, comparison_of, differs, version_redline
 from ruletrail.model.errors import NotFoundError
 from ruletrail.model.filing import Action, Filing
-from ruletrail.model.numbering import rule_key
-from ruletrail.model.parts import provision_of
+from ruletrail.model.provisions import provision_of
 from ruletrail.model.rules import RuleVersion, Status, cite
-from ruletrail.model.standing import holder_on
-from ruletrail.model.text import Span
+from ruletrail.model.stored_version import holder_on
+from ruletrail.model.text.blocks import Span
+from ruletrail.model.text.numbers import rule_key
 
 
 def diff_rule(

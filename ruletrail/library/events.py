@@ -9,10 +9,10 @@ from ruletrail.library import codec
 from ruletrail.library.database import Connection
 from ruletrail.model.filing import Filing, FilingStatus
 from ruletrail.model.findings import Finding
-from ruletrail.model.numbering import rule_key
 from ruletrail.model.replay.events import Amending, ChapterRepeal, Printing, Snapshot
 from ruletrail.model.replay.timeline import Replayed, replay
 from ruletrail.model.rulebook import PrintedRule
+from ruletrail.model.text.numbers import rule_key
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,7 +6,7 @@ from ruletrail.library import codec
 from ruletrail.library.database import Connection
 from ruletrail.model.errors import NotFoundError, UsageError
 from ruletrail.model.filing import Filing
-from ruletrail.model.numbering import rule_order, submission_key
+from ruletrail.model.text.numbers import rule_order, submission_key
 
 MOST_NAMED = 40  # filings on a book's first page
 

@@ -7,10 +7,10 @@ from ruletrail.library.database import Connection
 from ruletrail.library.events import replay_rules
 from ruletrail.library.interpreter import Interpreter
 from ruletrail.library.lookup import unheld
-from ruletrail.model.dates import long_date
-from ruletrail.model.numbering import rule_key
 from ruletrail.model.rules import RuleVersion, Status
-from ruletrail.model.standing import holder_on
+from ruletrail.model.stored_version import holder_on
+from ruletrail.model.text.dates import long_date
+from ruletrail.model.text.numbers import rule_key
 
 
 def version_as_known(db: Connection, exchange: str, rule: str, day: date, known_on: date) -> RuleVersion:

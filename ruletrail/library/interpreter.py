@@ -17,16 +17,16 @@ from ruletrail.library.sources import (
     reading_of,
 )
 from ruletrail.model.answers import Correction
-from ruletrail.model.combine import FilePart, combine
-from ruletrail.model.dating import Citation, dated
+from ruletrail.model.assemble.caveats import identified, reading_caveats, unapplied_withdrawal
+from ruletrail.model.assemble.corrected_text import mend, mend_amendment, occurrences, with_title
+from ruletrail.model.assemble.dates import Citation, dated
+from ruletrail.model.assemble.files import FilePart, combine
 from ruletrail.model.document import Document
-from ruletrail.model.doubts import identified, reading_caveats, unapplied_withdrawal
 from ruletrail.model.errors import UsageError
 from ruletrail.model.filing import Filing, Letter, Notice, SourceFile
 from ruletrail.model.findings import Finding, FindingKind, Severity
-from ruletrail.model.mending import mend, mend_amendment, occurrences, with_title
-from ruletrail.model.numbering import rule_key, submission_key
 from ruletrail.model.rulebook import Rulebook
+from ruletrail.model.text.numbers import rule_key, submission_key
 
 
 class Interpreter:

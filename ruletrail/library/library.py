@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING
 from ruletrail.library import database, lookup, naming
 from ruletrail.library.showing import cited_version, whole_version
 from ruletrail.model.errors import InputError, NotFoundError, UsageError
-from ruletrail.model.references import split_citation
 from ruletrail.model.rules import RuleVersion
+from ruletrail.model.text.citations import split_citation
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -152,7 +152,7 @@ class Library:
         self, rule: str, as_of: Day | None = None, *, exchange: str | None = None
     ) -> list[RuleVersion]:
         """Every version, oldest first, of the rule that has this number on a day."""
-        from ruletrail.model.parts import provision_history
+        from ruletrail.model.provisions import provision_history
 
         with database.reading(self.path) as db:
             code, number, path = naming.locate(db, rule, exchange)
@@ -342,7 +342,7 @@ def day_or_today(day: Day | None) -> date:
     if isinstance(day, datetime):
         return day.date()
     if isinstance(day, str):
-        from ruletrail.model.dates import parse_date
+        from ruletrail.model.text.dates import parse_date
 
         return parse_date(day)
     return day or date.today()

@@ -7,9 +7,9 @@ from datetime import date
 
 from ruletrail.library import codec
 from ruletrail.library.database import Connection
-from ruletrail.model.numbering import rule_key, rule_order
 from ruletrail.model.rules import RuleVersion, Status, cite
-from ruletrail.model.standing import Standing, holder_on
+from ruletrail.model.stored_version import Standing, holder_on
+from ruletrail.model.text.numbers import rule_key, rule_order
 
 
 def version_on(db: Connection, exchange: str, rule: str, day: date) -> RuleVersion:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from ruletrail.library.database import Connection
 from ruletrail.model.errors import NotFoundError, UsageError
-from ruletrail.model.numbering import chapter_of, is_number, rule_key, rule_order
-from ruletrail.model.references import split_citation
 from ruletrail.model.rules import cite
+from ruletrail.model.text.citations import split_citation
+from ruletrail.model.text.numbers import chapter_of, is_number, rule_key, rule_order
 
 MOST_SUGGESTED = 5
 _DOTTED_PART = re.compile(r"(\d\w*)\.[A-Z](?:\.\w{1,3}){0,4}\.?")

@@ -11,7 +11,7 @@ from ruletrail.library.sources import reading_of
 from ruletrail.model.answers import Book
 from ruletrail.model.document import Document
 from ruletrail.model.rules import INCOMPLETE
-from ruletrail.model.text import Block, Kind
+from ruletrail.model.text.blocks import Block, Kind
 
 # A temporary view hides the table of the same name, from this connection alone.
 _WITHOUT_TEXT = (

@@ -14,23 +14,23 @@ from ruletrail.library.lookup import version_on
 from ruletrail.library.search import versions_citing
 from ruletrail.library.sources import dismissed_ids
 from ruletrail.model.answers import Change, FilingReview, Review
-from ruletrail.model.changes import list_changes
+from ruletrail.model.assemble.caveats import identified
 from ruletrail.model.checks.citations import cited_rules, dead_citation, stale_findings, vacated_by
 from ruletrail.model.checks.copies import clean_copy_findings, contents_findings
 from ruletrail.model.checks.disclosure import disclosure_findings
 from ruletrail.model.checks.notes import Cited, missing_findings
 from ruletrail.model.checks.products import Sibling, product_findings
-from ruletrail.model.clock import clock_sentences, date_findings
-from ruletrail.model.comparison import amendment_redline, version_redline
-from ruletrail.model.dates import long_date
+from ruletrail.model.compare.changes import list_changes
+from ruletrail.model.compare.comparison import amendment_redline, version_redline
+from ruletrail.model.compare.repeated_edits import group_repeats
 from ruletrail.model.document import Medium
-from ruletrail.model.doubts import identified
 from ruletrail.model.filing import Action, Filing, FilingStatus
 from ruletrail.model.findings import Finding, FindingKind, Severity
-from ruletrail.model.numbering import chapter_of, rule_key, rule_order
-from ruletrail.model.repeats import group_repeats
+from ruletrail.model.part40.clock import clock_sentences, date_findings
 from ruletrail.model.rules import Status
-from ruletrail.model.standing import Standing
+from ruletrail.model.stored_version import Standing
+from ruletrail.model.text.dates import long_date
+from ruletrail.model.text.numbers import chapter_of, rule_key, rule_order
 
 MOST_SIBLINGS = 60  # rules of a chapter; enough to find a parallel clause
 

@@ -7,10 +7,10 @@ from pathlib import Path
 from ruletrail.library import codec, database
 from ruletrail.library.database import Connection
 from ruletrail.model.answers import Hit
-from ruletrail.model.changes import provision_name
+from ruletrail.model.compare.changes import provision_name
 from ruletrail.model.errors import UsageError
-from ruletrail.model.standing import Standing
-from ruletrail.model.text import Span, Style
+from ruletrail.model.stored_version import Standing
+from ruletrail.model.text.blocks import Span, Style
 
 _OPEN, _CLOSE = "\ufdd0", "\ufdd1"  # noncharacters, which no filing holds
 _TERM = re.compile(r'["“”]([^"“”]+)["“”]|(\S+)')

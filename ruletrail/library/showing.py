@@ -21,7 +21,7 @@ def cited_version(
         version = lookup.version_on(db, code, rule, day)
     if not path:
         return version
-    from ruletrail.model.parts import provision_history, provision_of
+    from ruletrail.model.provisions import provision_history, provision_of
 
     part = provision_of(version, path)
     if version.status is Status.IN_FORCE and not part.blocks:

@@ -18,7 +18,7 @@ from ruletrail.library.sources import all_sources, bytes_of, correction_log, rea
 from ruletrail.model.document import Document
 from ruletrail.model.errors import InputError, LibraryError
 from ruletrail.model.rules import cite
-from ruletrail.model.standing import Standing
+from ruletrail.model.stored_version import Standing
 
 Fingerprints = dict[str, tuple[bytes, ...]]
 

@@ -4,11 +4,11 @@ from collections import Counter
 
 from ruletrail.library import codec
 from ruletrail.library.database import Connection
-from ruletrail.model.doubts import identified
-from ruletrail.model.numbering import rule_key
+from ruletrail.model.assemble.caveats import identified
 from ruletrail.model.replay.timeline import Replayed
 from ruletrail.model.rules import Status
-from ruletrail.model.text import Kind
+from ruletrail.model.text.blocks import Kind
+from ruletrail.model.text.numbers import rule_key
 
 
 def store_replay(db: Connection, exchange: str, family: set[str], replayed: Replayed) -> None:

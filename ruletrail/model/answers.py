@@ -6,7 +6,7 @@ from datetime import date, datetime
 from ruletrail.model.filing import Filing
 from ruletrail.model.findings import Finding
 from ruletrail.model.rules import RuleVersion
-from ruletrail.model.text import Block, Box, Span
+from ruletrail.model.text.blocks import Block, Box, Span
 
 
 @dataclass(frozen=True, slots=True)

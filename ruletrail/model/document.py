@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from ruletrail.model.findings import Finding
-from ruletrail.model.text import Block
+from ruletrail.model.text.blocks import Block
 
 
 class Medium(StrEnum):

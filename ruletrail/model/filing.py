@@ -6,8 +6,8 @@ from enum import StrEnum
 
 from ruletrail.model.findings import Finding
 from ruletrail.model.rules import Basis
-from ruletrail.model.text import Block, Span, text_of
-from ruletrail.model.views import accept_spans, reject_spans
+from ruletrail.model.text.blocks import Block, Span, text_of
+from ruletrail.model.text.views import accept_spans, reject_spans
 
 
 @dataclass(frozen=True, slots=True)

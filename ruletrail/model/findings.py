@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from ruletrail.model.text import Box
+from ruletrail.model.text.blocks import Box
 
 
 class Severity(StrEnum):

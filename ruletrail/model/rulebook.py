@@ -6,7 +6,7 @@ from enum import StrEnum
 
 from ruletrail.model.filing import ContentsEntry, Exchange
 from ruletrail.model.findings import Finding
-from ruletrail.model.text import Block
+from ruletrail.model.text.blocks import Block
 
 
 class NoteAction(StrEnum):

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from datetime import date
 from enum import StrEnum
 
-from ruletrail.model.numbering import is_number
-from ruletrail.model.text import Block, Kind
+from ruletrail.model.text.blocks import Block, Kind
+from ruletrail.model.text.numbers import is_number
 
 INCOMPLETE = "Parts of this rule are not shown in any source in the library."
 

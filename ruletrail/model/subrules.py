@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 
 from ruletrail.model.rules import RuleVersion, Status
-from ruletrail.model.text import Block, Kind, Span, Style
+from ruletrail.model.text.blocks import Block, Kind, Span, Style
 
 
 def with_subrules(number: str, own: RuleVersion | None, under: Sequence[RuleVersion]) -> RuleVersion:

@@ -2,7 +2,7 @@
 
 from unicodedata import combining, east_asian_width
 
-from ruletrail.model.text import Span, Style
+from ruletrail.model.text.blocks import Span, Style
 
 _CONTROLS = (*range(0x09), *range(0x0E, 0x20), *range(0x7F, 0xA0))  # a terminal obeys them; XML forbids most
 _REORDERING = (*range(0x202A, 0x202F), *range(0x2066, 0x206A))  # these can make 12 read as 21

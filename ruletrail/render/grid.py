@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from math import ceil
 from typing import NamedTuple
 
-from ruletrail.model.text import Block, Cell
+from ruletrail.model.text.blocks import Block, Cell
 from ruletrail.render.tables import Table, column_count, column_needs, full_rows, header_count, share
 
 # Widths are in average letters of the table's type.

@@ -9,7 +9,7 @@ from importlib.resources import files
 from itertools import groupby
 
 from ruletrail.model.rules import gap_notice
-from ruletrail.model.text import Block, Kind, Mark, Style, is_marked
+from ruletrail.model.text.blocks import Block, Kind, Mark, Style, is_marked
 from ruletrail.render.characters import printable
 from ruletrail.render.layout import (
     Run,

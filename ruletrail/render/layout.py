@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from ruletrail.model.text import EMPHASIS, Block, Kind, Mark, Span, Style, slice_spans, text_of
-from ruletrail.model.views import accept_spans, reject_spans
+from ruletrail.model.text.blocks import EMPHASIS, Block, Kind, Mark, Span, Style, slice_spans, text_of
+from ruletrail.model.text.views import accept_spans, reject_spans
 from ruletrail.render.characters import printable
 from ruletrail.render.report import Links, Marks, Spans
 

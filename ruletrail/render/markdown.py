@@ -5,10 +5,10 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 from itertools import groupby, pairwise
 
-from ruletrail.model.critic import BRACES
 from ruletrail.model.document import Document
 from ruletrail.model.rules import gap_notice
-from ruletrail.model.text import Block, Kind, Mark, Span, Style, strip_spans
+from ruletrail.model.text.blocks import Block, Kind, Mark, Span, Style, strip_spans
+from ruletrail.model.text.critic_markup import BRACES
 from ruletrail.render.characters import unstyled
 from ruletrail.render.layout import heading_level
 from ruletrail.render.report import Facts, Note, Part, Report, Text, words

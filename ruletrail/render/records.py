@@ -5,9 +5,9 @@ from __future__ import annotations
 import json
 from typing import TYPE_CHECKING, Any
 
-from ruletrail.model.numbering import is_number
 from ruletrail.model.rules import plain_text
-from ruletrail.model.text import Style, text_of
+from ruletrail.model.text.blocks import Style, text_of
+from ruletrail.model.text.numbers import is_number
 from ruletrail.render.characters import UNSAFE
 
 if TYPE_CHECKING:
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from ruletrail.model.filing import EffectiveDate, Filing
     from ruletrail.model.findings import Finding
     from ruletrail.model.rules import RuleVersion
-    from ruletrail.model.text import Block, Span
+    from ruletrail.model.text.blocks import Block, Span
     from ruletrail.render.output import Answer
 
 Record = dict[str, Any]
@@ -123,8 +123,8 @@ def _finding(finding: Finding) -> Record:
 
 def _marked(blocks: Iterable[Block]) -> str:
     """Laid out as a rule's `text` is, with CriticMarkup."""
-    from ruletrail.model.critic import to_critic
-    from ruletrail.model.text import Span
+    from ruletrail.model.text.blocks import Span
+    from ruletrail.model.text.critic_markup import to_critic
 
     return plain_text(block.map_spans(lambda spans: [Span(to_critic(spans))]) for block in blocks)
 
@@ -139,8 +139,8 @@ def _change(change: Change) -> Record:
 
 
 def _redline(redline: Redline) -> Record:
-    from ruletrail.model.critic import to_critic
-    from ruletrail.model.views import accept, reject
+    from ruletrail.model.text.critic_markup import to_critic
+    from ruletrail.model.text.views import accept, reject
 
     return {
         "heading": to_critic(redline.heading),

@@ -6,7 +6,7 @@ These are named tuples because they load several times faster than dataclasses, 
 from collections.abc import Callable, Iterable, Iterator
 from typing import Literal, NamedTuple
 
-from ruletrail.model.text import Block, Span, Style, is_marked
+from ruletrail.model.text.blocks import Block, Span, Style, is_marked
 
 Spans = tuple[Span, ...]
 

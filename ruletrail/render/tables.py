@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from ruletrail.model.text import Block, Cell, Kind, Mark
+from ruletrail.model.text.blocks import Block, Cell, Kind, Mark
 from ruletrail.render.characters import display_width
 from ruletrail.render.report import Listing, words
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from itertools import groupby, zip_longest
 
-from ruletrail.model.critic import BRACES
 from ruletrail.model.rules import gap_notice
-from ruletrail.model.text import Block, Kind, Mark, Span, Style, strip_spans
+from ruletrail.model.text.blocks import Block, Kind, Mark, Span, Style, strip_spans
+from ruletrail.model.text.critic_markup import BRACES
 from ruletrail.render.characters import display_width, unstyled
 from ruletrail.render.layout import depth, split_label
 from ruletrail.render.report import Facts, Listing, Note, Part, Report, Spans, Text, words

@@ -5,7 +5,7 @@ from urllib.parse import quote, urlencode
 
 from flask import request
 
-from ruletrail.model.text import Box
+from ruletrail.model.text.blocks import Box
 from ruletrail.render.layout import slug
 
 NO_CHAPTER = "other"  # a chapter's own number is never in lower case

@@ -9,9 +9,9 @@ from jinja2 import StrictUndefined
 from markupsafe import Markup
 
 from ruletrail.library.library import Library
-from ruletrail.model.dates import long_date
 from ruletrail.model.errors import RuletrailError
-from ruletrail.model.numbering import is_number
+from ruletrail.model.text.dates import long_date
+from ruletrail.model.text.numbers import is_number
 from ruletrail.render.characters import printable
 from ruletrail.render.html import stylesheet
 from ruletrail.render.reports import phrases

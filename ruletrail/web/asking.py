@@ -10,8 +10,8 @@ from flask import request, send_file
 from werkzeug import Response
 from werkzeug.datastructures import FileStorage
 
-from ruletrail.model.dates import parse_date
 from ruletrail.model.errors import UsageError
+from ruletrail.model.text.dates import parse_date
 from ruletrail.render.characters import printable
 from ruletrail.render.layout import slug
 from ruletrail.render.output import render

@@ -9,9 +9,9 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from ruletrail.model.answers import Blame, Book, Passage
-from ruletrail.model.numbering import rule_key
-from ruletrail.model.references import find_references
-from ruletrail.model.text import Block, Mark, Span
+from ruletrail.model.text.blocks import Block, Mark, Span
+from ruletrail.model.text.citations import find_references
+from ruletrail.model.text.numbers import rule_key
 from ruletrail.render.html import blocks_html, elements, spans_html
 from ruletrail.render.report import Links
 from ruletrail.web import addresses

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from itertools import groupby, pairwise
 
-from ruletrail.model.dates import long_date
 from ruletrail.model.rules import RuleVersion, Status
-from ruletrail.model.standing import holds
+from ruletrail.model.stored_version import holds
+from ruletrail.model.text.dates import long_date
 
 _BEFORE, _AFTER = 0.05, 0.16  # of the days shown: room before the first version, and for the last one's date
 _SHORTEST = 120  # days that the line stands for, at least

@@ -8,7 +8,7 @@ from ruletrail.ingest.file import File
 from ruletrail.ingest.workers.job import run
 from ruletrail.library.library import Library
 from ruletrail.model.errors import NotFoundError
-from ruletrail.model.text import Block, Box, Span, runs_in, slice_spans
+from ruletrail.model.text.blocks import Block, Box, Span, runs_in, slice_spans
 from ruletrail.web import addresses
 
 _PLACE = re.compile(r"(\d{1,7})-(\d{1,4})-(\d{1,7})")

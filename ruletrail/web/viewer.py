@@ -11,8 +11,8 @@ from ruletrail.ingest.workers.job import run
 from ruletrail.library import overview
 from ruletrail.library.library import Library
 from ruletrail.model.errors import NotFoundError
-from ruletrail.model.text import Block, Box
-from ruletrail.model.views import accept
+from ruletrail.model.text.blocks import Block, Box
+from ruletrail.model.text.views import accept
 
 _AROUND = 1.5  # points between the marked words and the frame around them
 _WORD = re.compile(r"\w+")

@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 from ruletrail import Library, compare, read
-from ruletrail.model.typography import wording
+from ruletrail.model.text.typography import wording
 from tests.commands import answer
 
 NAMES = ["nyse-liffe-2009-115", "ifus-19-379", "ifus-20-67", "ifus-20-115", "cfe-2021-006"]

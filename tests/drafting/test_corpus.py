@@ -4,8 +4,8 @@ import re
 
 import ruletrail
 from ruletrail.drafting.proof import read_back
-from ruletrail.model.text import Mark
-from ruletrail.model.views import accept, reject
+from ruletrail.model.text.blocks import Mark
+from ruletrail.model.text.views import accept, reject
 from tests.drafting.book import changes
 
 

@@ -6,8 +6,8 @@ from ruletrail.ingest.convention import apply_convention
 from ruletrail.ingest.marks.brackets import double_brackets
 from ruletrail.ingest.marks.legend import DOUBLED_BRACKETS, LITERAL_BRACKETS
 from ruletrail.model.document import Document, Medium
-from ruletrail.model.text import Block, Span, Style
-from ruletrail.model.views import accept, reject
+from ruletrail.model.text.blocks import Block, Span, Style
+from ruletrail.model.text.views import accept, reject
 from tests.build import marked
 from tests.drawn import AMENDS, BRACKET_LEGEND, LEGEND, LETTER, lines, read
 

@@ -1,7 +1,7 @@
 import pytest
 
 from ruletrail.ingest.cells import rows_from_tabs
-from ruletrail.model.text import Block, Span, Style
+from ruletrail.model.text.blocks import Block, Span, Style
 
 
 def item(old, new, text):

@@ -6,11 +6,11 @@ from ruletrail.ingest.convention import apply_convention
 from ruletrail.ingest.marks.legend import ONLY_ADDITIONS_UNDERLINED, read_legend
 from ruletrail.ingest.marks.names import parse_convention, spell_convention
 from ruletrail.ingest.marks.spacing import settle_spaces
-from ruletrail.model.critic import from_critic, to_critic
 from ruletrail.model.errors import UsageError
 from ruletrail.model.findings import Severity
-from ruletrail.model.text import Mark, Span, Style
-from ruletrail.model.views import accept, reject
+from ruletrail.model.text.blocks import Mark, Span, Style
+from ruletrail.model.text.critic_markup import from_critic, to_critic
+from ruletrail.model.text.views import accept, reject
 from tests.build import blocks, marked
 from tests.drawn import AMENDS, BRACKET_LEGEND, LEGEND, LETTER, drawn, ink, lines, read
 

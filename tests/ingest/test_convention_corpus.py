@@ -6,8 +6,8 @@ import pytest
 from ruletrail.ingest.convention import apply_convention
 from ruletrail.ingest.reader import read
 from ruletrail.ingest.text.reader import read_text
-from ruletrail.model.critic import from_critic
-from ruletrail.model.text import Mark, text_of
+from ruletrail.model.text.blocks import Mark, text_of
+from ruletrail.model.text.critic_markup import from_critic
 
 
 def letters(spans, mark):

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from ruletrail.ingest.reader import read_bytes
 from ruletrail.ingest.understand import read_filing
 from ruletrail.model.errors import UsageError
-from ruletrail.model.outline import outline
+from ruletrail.model.text.outline import outline
 from tests.exhibits import LETTER, actions, filing, text
 
 EDIT = "Orders close at {--3--}{++4++} p.m. on each business day."

@@ -3,7 +3,7 @@
 import pytest
 
 from ruletrail.ingest.exhibit.amendments import ONLY_IN_LETTER
-from ruletrail.model.critic import to_critic
+from ruletrail.model.text.critic_markup import to_critic
 from tests.exhibits import actions, filing, text
 
 EDIT = "Orders close at {--3--}{++4++} p.m. on each day."

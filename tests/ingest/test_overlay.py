@@ -13,7 +13,7 @@ from ruletrail.ingest.reader import read_bytes
 from ruletrail.model.document import Document, Medium
 from ruletrail.model.errors import InputError, NotFoundError, UsageError
 from ruletrail.model.findings import Finding, FindingKind, Severity
-from ruletrail.model.text import Block, Kind, Mark, Span, Style
+from ruletrail.model.text.blocks import Block, Kind, Mark, Span, Style
 from tests.files import REDLINE, line, pdf
 
 BLANK = Document("a.pdf", Medium.PDF, ())

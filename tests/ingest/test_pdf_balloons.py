@@ -3,7 +3,7 @@
 import pytest
 
 from ruletrail.model.findings import FindingKind
-from ruletrail.model.text import Mark, Style
+from ruletrail.model.text.blocks import Mark, Style
 from tests.pdfs import Pdf, read, styled, text
 
 LINE = "The fee is {++seven++} cents a lot."

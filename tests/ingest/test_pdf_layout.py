@@ -7,7 +7,7 @@ import pytest
 
 from ruletrail.ingest.pdf.assemble import assemble
 from ruletrail.model.document import Medium
-from ruletrail.model.text import Kind
+from ruletrail.model.text.blocks import Kind
 from tests.pdfs import PROSE, Pdf, drawn, read, sheets, text
 
 OTHER = (

@@ -4,7 +4,7 @@ import pytest
 from reportlab.pdfbase.pdfdoc import PDFArray, PDFString
 
 from ruletrail.model.findings import FindingKind
-from ruletrail.model.text import Style
+from ruletrail.model.text.blocks import Style
 from tests.pdfs import PROSE, Pdf, read, styled, text
 
 EDITS = "The fee is $0.{--2--}{++7++}5 {++for each ++}lot{--s--}{++,++} in full{-- and on time--}."

@@ -10,7 +10,7 @@ from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 
 from ruletrail.model.findings import Severity
-from ruletrail.model.text import Style
+from ruletrail.model.text.blocks import Style
 from tests.pdfs import PROSE, Pdf, drawn, read, sheets, styled, text
 
 EDIT = "The fee is $0.{--2--}{++7++}5 a lot."

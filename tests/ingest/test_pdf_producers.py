@@ -7,8 +7,8 @@ import pytest
 import typst
 from playwright.sync_api import sync_playwright
 
-from ruletrail.model.critic import from_critic
-from ruletrail.model.text import Mark
+from ruletrail.model.text.blocks import Mark
+from ruletrail.model.text.critic_markup import from_critic
 from tests.pdfs import PROSE, text
 
 PARAGRAPHS = [

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from ruletrail.model.text import Mark
+from ruletrail.model.text.blocks import Mark
 from tests.pdfs import Pdf, critic, text
 
 WORDS = (

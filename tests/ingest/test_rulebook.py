@@ -6,8 +6,8 @@ import pytest
 from ruletrail.ingest.exhibit.history import read_note
 from ruletrail.ingest.reader import read
 from ruletrail.ingest.rulebook import read_rulebook
-from ruletrail.model.numbering import is_number
-from ruletrail.model.text import Block, Span, Style
+from ruletrail.model.text.blocks import Block, Span, Style
+from ruletrail.model.text.numbers import is_number
 from tests.build import blocks, document, marked
 
 BOOK = """

@@ -9,7 +9,7 @@ from PIL import Image, ImageDraw
 
 from ruletrail.ingest.scan.page import recognise_sheet
 from ruletrail.model.findings import FindingKind, Severity
-from ruletrail.model.text import Style
+from ruletrail.model.text.blocks import Style
 from tests.scans import LEFT, TOP, marked_lines, scan, typeset
 
 pytestmark = pytest.mark.usefixtures("tesseract")

@@ -9,7 +9,7 @@ from ruletrail.ingest.scan.page import recognise_sheet
 from ruletrail.ingest.scan.picture import render
 from ruletrail.ingest.scan.shapes import reshape
 from ruletrail.ingest.scan.words import Word
-from ruletrail.model.text import Style
+from ruletrail.model.text.blocks import Style
 from tests.scans import LEFT, TOP, marked_lines, scan, typeset
 
 pytestmark = pytest.mark.usefixtures("tesseract")

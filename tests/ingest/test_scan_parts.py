@@ -14,7 +14,7 @@ from ruletrail.ingest.scan.pixels import find_blots
 from ruletrail.ingest.scan.spelling import respell
 from ruletrail.ingest.scan.words import Word
 from ruletrail.model.errors import InputError
-from ruletrail.model.text import Style
+from ruletrail.model.text.blocks import Style
 from tests.scans import typeset
 
 

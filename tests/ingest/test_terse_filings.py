@@ -7,7 +7,7 @@ import pytest
 from ruletrail.ingest.letter.reader import is_rule_filing
 from ruletrail.ingest.reader import read_bytes
 from ruletrail.ingest.understand import read_filing
-from ruletrail.model.views import accept
+from ruletrail.model.text.views import accept
 from tests.build import document
 from tests.exhibits import actions
 from tests.ingest.letter.letters import dates

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from ruletrail.ingest.convention import apply_convention
 from ruletrail.ingest.text.reader import read_text
 from ruletrail.model.errors import InputError
-from ruletrail.model.text import Block, Cell, Kind, Mark, Span, Style
-from ruletrail.model.views import accept, reject
+from ruletrail.model.text.blocks import Block, Cell, Kind, Mark, Span, Style
+from ruletrail.model.text.views import accept, reject
 from ruletrail.render.markdown import to_markdown
 from tests.build import marked
 from tests.drawn import AMENDS, LEGEND, LETTER

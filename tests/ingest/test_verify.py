@@ -12,7 +12,7 @@ from ruletrail.ingest.reader import read_bytes
 from ruletrail.ingest.verdict import is_from_verifying, verdict
 from ruletrail.model.document import Medium
 from ruletrail.model.findings import FindingKind, Severity
-from ruletrail.model.text import Mark, Style
+from ruletrail.model.text.blocks import Mark, Style
 from tests.files import REDLINE, bar, line, pdf, stream
 from tests.scans import scan, typeset
 

@@ -8,8 +8,8 @@ from ruletrail.ingest.convention import apply_convention
 from ruletrail.ingest.word.numbering import spell_number
 from ruletrail.ingest.word.reader import read_word
 from ruletrail.model.errors import InputError
-from ruletrail.model.text import Kind, Mark, Style
-from ruletrail.model.views import accept, reject
+from ruletrail.model.text.blocks import Kind, Mark, Style
+from ruletrail.model.text.views import accept, reject
 from tests.build import marked
 
 MAIN = "http://schemas.openxmlformats.org/wordprocessingml/2006/main"

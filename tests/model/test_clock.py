@@ -5,8 +5,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ruletrail.model.business_days import closure, is_business_day
-from ruletrail.model.clock import (
+from ruletrail.model.errors import UsageError
+from ruletrail.model.filing import Action, Amendment, EffectiveDate, Filing, Letter
+from ruletrail.model.part40.business_days import closure, is_business_day
+from ruletrail.model.part40.clock import (
     ROUTES,
     clock_sentences,
     computed_date,
@@ -14,8 +16,6 @@ from ruletrail.model.clock import (
     earliest_effective,
     latest_filing,
 )
-from ruletrail.model.errors import UsageError
-from ruletrail.model.filing import Action, Amendment, EffectiveDate, Filing, Letter
 from ruletrail.model.rules import Basis
 
 day = date.fromisoformat

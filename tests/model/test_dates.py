@@ -3,8 +3,8 @@ from datetime import date
 
 import pytest
 
-from ruletrail.model.dates import DATE, find_dates, long_date, parse_date
 from ruletrail.model.errors import UsageError
+from ruletrail.model.text.dates import DATE, find_dates, long_date, parse_date
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,5 @@
-from ruletrail.model.mending import mend
-from ruletrail.model.text import Block, Mark, Span, Style
+from ruletrail.model.assemble.corrected_text import mend
+from ruletrail.model.text.blocks import Block, Mark, Span, Style
 
 
 def test_a_mended_paragraph_keeps_its_emphasis_and_places():

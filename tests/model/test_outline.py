@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ruletrail.model.labels import label_at, label_range, leading_labels, readings
-from ruletrail.model.numbering import is_next, rule_range
-from ruletrail.model.outline import outline, split_label
-from ruletrail.model.text import Block, Kind
+from ruletrail.model.text.blocks import Block, Kind
+from ruletrail.model.text.labels import label_at, label_range, leading_labels, readings
+from ruletrail.model.text.numbers import is_next, rule_range
+from ruletrail.model.text.outline import outline, split_label
 from tests.build import blocks
 
 

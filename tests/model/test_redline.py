@@ -4,13 +4,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ruletrail.model.changes import list_changes
-from ruletrail.model.outline import outline
-from ruletrail.model.redline import redline
-from ruletrail.model.repeats import group_repeats
-from ruletrail.model.text import Block, Cell, Kind, Span, Style
-from ruletrail.model.typography import wording
-from ruletrail.model.views import accept, reject
+from ruletrail.model.compare.changes import list_changes
+from ruletrail.model.compare.redline import redline
+from ruletrail.model.compare.repeated_edits import group_repeats
+from ruletrail.model.text.blocks import Block, Cell, Kind, Span, Style
+from ruletrail.model.text.outline import outline
+from ruletrail.model.text.typography import wording
+from ruletrail.model.text.views import accept, reject
 from tests.build import blocks, marked
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from ruletrail.model.references import find_references, split_citation
+from ruletrail.model.text.citations import find_references, split_citation
 
 
 @pytest.mark.parametrize(

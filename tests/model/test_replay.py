@@ -9,14 +9,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from ruletrail.model.compare.redline import redline
 from ruletrail.model.filing import Action, Amendment, EffectiveDate
-from ruletrail.model.labels import label_at
-from ruletrail.model.outline import outline
-from ruletrail.model.redline import redline
 from ruletrail.model.replay.events import Amending
 from ruletrail.model.replay.timeline import replay
 from ruletrail.model.rules import Basis, Status
-from ruletrail.model.text import Block, Kind, Span, Style
+from ruletrail.model.text.blocks import Block, Kind, Span, Style
+from ruletrail.model.text.labels import label_at
+from ruletrail.model.text.outline import outline
 from tests.build import blocks
 
 WORDS = re.findall(

@@ -15,12 +15,12 @@ from ruletrail.model.answers import (
     Redline,
     Review,
 )
-from ruletrail.model.critic import from_critic
 from ruletrail.model.filing import Action, Amendment, EffectiveDate, Exchange, Filing, Letter
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
 from ruletrail.model.listings import CorrectionLog, FilingList, History, Hits, RuleList
 from ruletrail.model.rules import Basis, RuleVersion, Status
-from ruletrail.model.text import Block, Kind, Span, Style
+from ruletrail.model.text.blocks import Block, Kind, Span, Style
+from ruletrail.model.text.critic_markup import from_critic
 from ruletrail.render.report import Report, Section, Text
 from tests.build import blocks, document
 

@@ -1,6 +1,6 @@
 import lxml.html
 
-from ruletrail.model.text import Block, Span, Style
+from ruletrail.model.text.blocks import Block, Span, Style
 from ruletrail.render.html import blocks_html
 from ruletrail.render.output import render
 from tests.build import blocks

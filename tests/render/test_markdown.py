@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
 from ruletrail.ingest.reader import read_bytes
-from ruletrail.model.text import Block, Cell, Kind, Mark, Span, Style, text_of
+from ruletrail.model.text.blocks import Block, Cell, Kind, Mark, Span, Style, text_of
 from ruletrail.render.markdown import to_markdown, write_markdown
 from ruletrail.render.output import render
 from ruletrail.render.report import words

@@ -4,7 +4,7 @@ import pypdfium2
 import pytest
 
 from ruletrail.ingest.reader import read_bytes
-from ruletrail.model.text import Block, Cell, Kind
+from ruletrail.model.text.blocks import Block, Cell, Kind
 from ruletrail.render.output import render
 from ruletrail.render.pdf.writer import write_pdf
 from ruletrail.render.report import Marks, words

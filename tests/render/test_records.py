@@ -8,7 +8,7 @@ from datetime import date
 import pytest
 
 from ruletrail.model.listings import FilingList, History, RuleList
-from ruletrail.model.text import Block, Mark, Span, Style
+from ruletrail.model.text.blocks import Block, Mark, Span, Style
 from ruletrail.render.output import render
 from tests.build import document
 from tests.conftest import ROOT

@@ -6,7 +6,7 @@ import pytest
 from ruletrail.model.findings import Evidence
 from ruletrail.model.listings import CorrectionLog, FilingList, History, Hits, RuleList
 from ruletrail.model.rules import Basis, Status
-from ruletrail.model.text import Style, text_of
+from ruletrail.model.text.blocks import Style, text_of
 from ruletrail.render.output import render
 from ruletrail.render.reports.comparison import comparison_report
 from ruletrail.render.reports.evidence import evidence_spans

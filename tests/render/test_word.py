@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from lxml import etree
 
 from ruletrail.ingest.reader import read_bytes
-from ruletrail.model.critic import from_critic
-from ruletrail.model.text import Block, Cell, Kind, Mark, Span, Style
-from ruletrail.model.views import accept, reject
+from ruletrail.model.text.blocks import Block, Cell, Kind, Mark, Span, Style
+from ruletrail.model.text.critic_markup import from_critic
+from ruletrail.model.text.views import accept, reject
 from ruletrail.render.output import render
 from ruletrail.render.report import Marks, Report, Section, Text, words
 from ruletrail.render.word.writer import write_word

@@ -5,9 +5,9 @@ from ruletrail.ingest.exhibit.gaps import is_whole
 from ruletrail.ingest.exhibit.lines import is_reserved
 from ruletrail.ingest.exhibit.pieces import Piece
 from ruletrail.model.filing import Action
-from ruletrail.model.labels import leading_labels
-from ruletrail.model.outline import span_sides
-from ruletrail.model.text import Mark
+from ruletrail.model.text.blocks import Mark
+from ruletrail.model.text.labels import leading_labels
+from ruletrail.model.text.outline import span_sides
 
 
 def action_of(piece: Piece, claims: Claims) -> Action | None:

@@ -7,12 +7,12 @@ from ruletrail.ingest.exhibit.gaps import GAP, settle_tail, tidy, with_skips, wi
 from ruletrail.ingest.exhibit.lines import is_reserved
 from ruletrail.ingest.exhibit.omissions import omits_words
 from ruletrail.ingest.exhibit.pieces import Piece
+from ruletrail.model.compare.redline import wholly
 from ruletrail.model.filing import Action, Amendment
-from ruletrail.model.numbering import rule_key
-from ruletrail.model.outline import outline
-from ruletrail.model.redline import wholly
-from ruletrail.model.text import Block, Kind, Mark, with_mark
-from ruletrail.model.views import accept, accept_spans, reject, reject_spans
+from ruletrail.model.text.blocks import Block, Kind, Mark, with_mark
+from ruletrail.model.text.numbers import rule_key
+from ruletrail.model.text.outline import outline
+from ruletrail.model.text.views import accept, accept_spans, reject, reject_spans
 
 WORDS_OMITTED = "The filing prints stars in the middle of a paragraph, where it leaves out words."
 ONLY_IN_LETTER = "The filing's letter says that this rule is repealed, but no exhibit prints it."

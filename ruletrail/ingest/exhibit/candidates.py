@@ -8,10 +8,10 @@ from ruletrail.ingest.exhibit.headings import Heading, read_heading
 from ruletrail.ingest.exhibit.lines import Line
 from ruletrail.ingest.exhibit.pieces import Piece, Sort
 from ruletrail.ingest.exhibit.spelling import series_of
-from ruletrail.model.labels import leading_labels
-from ruletrail.model.numbering import chapter_of, is_under, rule_key, rule_order
-from ruletrail.model.outline import is_title
-from ruletrail.model.text import Kind, text_of
+from ruletrail.model.text.blocks import Kind, text_of
+from ruletrail.model.text.labels import leading_labels
+from ruletrail.model.text.numbers import chapter_of, is_under, rule_key, rule_order
+from ruletrail.model.text.outline import is_title
 
 _YEAR = re.compile(r"(?:19|20)\d\d(?:-\d{1,4})?")
 _SHORT = 5  # characters; a longer number in the form of the last, as 1104.01 after 1102.01, is no accident

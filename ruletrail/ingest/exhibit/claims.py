@@ -7,10 +7,10 @@ from ruletrail.ingest.exhibit.documents import stems
 from ruletrail.ingest.exhibit.lines import is_reserved
 from ruletrail.ingest.exhibit.pieces import Division, Piece, PrintedChapter, Sort
 from ruletrail.model.filing import Action, Letter
-from ruletrail.model.numbering import chapter_of, rule_key
-from ruletrail.model.outline import span_sides
-from ruletrail.model.routes import LISTING_ROUTES
-from ruletrail.model.text import text_of
+from ruletrail.model.part40.routes import LISTING_ROUTES
+from ruletrail.model.text.blocks import text_of
+from ruletrail.model.text.numbers import chapter_of, rule_key
+from ruletrail.model.text.outline import span_sides
 
 _PRODUCT = re.compile(r"\w.*?\b(?:futures?|options?|swaps?|contracts?)\b", re.IGNORECASE)
 _OPENING = 1500  # characters: a letter names the product that it lists in its first paragraph

@@ -8,11 +8,11 @@ from ruletrail.ingest.exhibit.headings import Heading, read_heading, read_range
 from ruletrail.ingest.exhibit.lines import Line, is_reserved, paragraph_of
 from ruletrail.ingest.exhibit.signposts import exhibit_title, read_chapter
 from ruletrail.model.filing import ContentsEntry
-from ruletrail.model.labels import leading_labels
-from ruletrail.model.numbering import rule_key
-from ruletrail.model.outline import span_sides
-from ruletrail.model.text import Kind, slice_spans, text_of
-from ruletrail.model.typography import wording
+from ruletrail.model.text.blocks import Kind, slice_spans, text_of
+from ruletrail.model.text.labels import leading_labels
+from ruletrail.model.text.numbers import rule_key
+from ruletrail.model.text.outline import span_sides
+from ruletrail.model.text.typography import wording
 
 _TITLE = re.compile(
     r"(?:table of )?contents(?: \(continued\))?:?|index of rules"

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from ruletrail.ingest.exhibit.lines import Line
 from ruletrail.ingest.exhibit.pieces import Piece, Sort
-from ruletrail.model.labels import leading_labels
-from ruletrail.model.outline import is_title, span_sides
-from ruletrail.model.text import Kind, Mark, Span, Style, strip_spans
+from ruletrail.model.text.blocks import Kind, Mark, Span, Style, strip_spans
+from ruletrail.model.text.labels import leading_labels
+from ruletrail.model.text.outline import is_title, span_sides
 
 _DEFINITIONS = re.compile(r"\b(?:definitions|defined terms|glossary)\b", re.IGNORECASE)
 _MEANS = r"(?:means?|shall (?:mean|have the (?:same )?meaning)|ha(?:s|ve) the (?:same )?meaning|refers to)\b"

@@ -25,9 +25,9 @@ from ruletrail.ingest.exhibit.signposts import (
 from ruletrail.ingest.exhibit.spelling import respell
 from ruletrail.ingest.exhibit.trim import trim
 from ruletrail.model.filing import Action
-from ruletrail.model.labels import leading_labels, part_of
-from ruletrail.model.numbering import rule_key
-from ruletrail.model.text import Kind, Span, Style, text_of
+from ruletrail.model.text.blocks import Kind, Span, Style, text_of
+from ruletrail.model.text.labels import leading_labels, part_of
+from ruletrail.model.text.numbers import rule_key
 
 _CONTINUED = re.compile(r"\(cont(?:inued|[’']?d)?\.?\)$", re.IGNORECASE)
 

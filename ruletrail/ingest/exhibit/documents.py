@@ -8,9 +8,9 @@ from itertools import takewhile
 from ruletrail.ingest.exhibit.lines import Line, paragraph_of
 from ruletrail.ingest.exhibit.omissions import ends_rule
 from ruletrail.ingest.exhibit.pieces import Piece, Sort
-from ruletrail.model.dates import DATE, MONTH
 from ruletrail.model.filing import Exchange
-from ruletrail.model.text import Kind, text_of
+from ruletrail.model.text.blocks import Kind, text_of
+from ruletrail.model.text.dates import DATE, MONTH
 
 _WHEN = rf"{DATE}|\b{MONTH}\.?,? (?:19|20)\d\d\b"
 _DATED = re.compile(

@@ -26,10 +26,10 @@ from ruletrail.ingest.exhibit.signposts import (
 )
 from ruletrail.ingest.marks.legend import read_legend
 from ruletrail.model.filing import Action
-from ruletrail.model.labels import leading_labels
-from ruletrail.model.numbering import is_number, rule_key
-from ruletrail.model.outline import span_sides
-from ruletrail.model.text import Block, Kind, Span, slice_spans, strip_spans, text_of
+from ruletrail.model.text.blocks import Block, Kind, Span, slice_spans, strip_spans, text_of
+from ruletrail.model.text.labels import leading_labels
+from ruletrail.model.text.numbers import is_number, rule_key
+from ruletrail.model.text.outline import span_sides
 
 _REMARK_START = re.compile(r"^|[.:–—-]? (?=[\[(*]|No |NO |Unchanged)")
 

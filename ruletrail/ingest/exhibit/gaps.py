@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from ruletrail.ingest.exhibit.omissions import is_separator
 from ruletrail.ingest.exhibit.pieces import Piece, Sort
-from ruletrail.model.labels import label_at, leading_labels, part_of, readings
-from ruletrail.model.nesting import HEADINGS
-from ruletrail.model.numbering import is_next
-from ruletrail.model.outline import outline, placings, sides
-from ruletrail.model.text import Block, Kind, Style
+from ruletrail.model.text.blocks import Block, Kind, Style
+from ruletrail.model.text.labels import label_at, leading_labels, part_of, readings
+from ruletrail.model.text.nesting import HEADINGS
+from ruletrail.model.text.numbers import is_next
+from ruletrail.model.text.outline import outline, placings, sides
 
 GAP = Block(Kind.GAP)
 STARS_AFTER = (

@@ -5,10 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 
 from ruletrail.ingest.exhibit.lines import LONGEST_TITLE, Line, drop_start, ends_sentence, is_reserved
-from ruletrail.model.labels import part_of
-from ruletrail.model.numbering import RULE_NUMBER, chapter_of, is_number, rule_range
-from ruletrail.model.outline import is_title, span_sides
-from ruletrail.model.text import (
+from ruletrail.model.text.blocks import (
     Kind,
     Mark,
     Span,
@@ -19,6 +16,9 @@ from ruletrail.model.text import (
     text_of,
     with_mark,
 )
+from ruletrail.model.text.labels import part_of
+from ruletrail.model.text.numbers import RULE_NUMBER, chapter_of, is_number, rule_range
+from ruletrail.model.text.outline import is_title, span_sides
 
 _WORD = r"(?:Rule|RULE|Reg(?:ulation|\.)|REGULATION|Section|SECTION|Sec\.|§)"
 _PREFIX = (

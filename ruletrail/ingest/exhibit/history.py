@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass, replace
 from datetime import date
 
-from ruletrail.model.dates import DATE, MONTH, find_dates
 from ruletrail.model.rulebook import NoteAction, NoteEntry
+from ruletrail.model.text.dates import DATE, MONTH, find_dates
 
 _VERBS = (
     (NoteAction.ADOPTED, r"(?:deleted and )?re-?\s?adopted|adopted|added|enacted|reinstated"),

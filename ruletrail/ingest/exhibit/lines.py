@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from ruletrail.model.labels import leading_labels
-from ruletrail.model.outline import is_title, span_sides
-from ruletrail.model.text import Block, Kind, Mark, Span, Style, slice_spans, strip_spans, text_of
+from ruletrail.model.text.blocks import Block, Kind, Mark, Span, Style, slice_spans, strip_spans, text_of
+from ruletrail.model.text.labels import leading_labels
+from ruletrail.model.text.outline import is_title, span_sides
 
 LONGEST_TITLE = 200  # characters: three lines of capitals
 _LONGEST_PLAIN_TITLE = 130  # the same without bold to vouch for it

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 
-from ruletrail.model.dates import long_date
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
-from ruletrail.model.numbering import submission_key
 from ruletrail.model.rulebook import NoteEntry, PrintedRule
 from ruletrail.model.rules import cite
+from ruletrail.model.text.dates import long_date
+from ruletrail.model.text.numbers import submission_key
 
 FEWEST_WITNESSES = 2  # other notes that must agree on a filing's day before it overrules one
 MOST_YEARS_APART = 1  # a filing's several effective dates lie within about a year of each other

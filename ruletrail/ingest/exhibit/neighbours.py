@@ -4,7 +4,7 @@ from ruletrail.ingest.exhibit.headings import read_heading, read_range
 from ruletrail.ingest.exhibit.lines import Line, is_reserved
 from ruletrail.ingest.exhibit.pieces import Piece, Sort
 from ruletrail.ingest.exhibit.signposts import is_group_heading, read_chapter
-from ruletrail.model.text import Span, text_of
+from ruletrail.model.text.blocks import Span, text_of
 
 
 def closes_rule(line: Line, piece: Piece | None, following: Line | None) -> bool:

@@ -4,10 +4,10 @@ import re
 from dataclasses import replace
 
 from ruletrail.ingest.exhibit.lines import LONGEST_TITLE, Line, paragraph_of
-from ruletrail.model.labels import label_range, leading_labels, readings
-from ruletrail.model.outline import is_title
-from ruletrail.model.text import Block, Kind, Mark, slice_spans, text_of, with_mark
-from ruletrail.model.typography import plain
+from ruletrail.model.text.blocks import Block, Kind, Mark, slice_spans, text_of, with_mark
+from ruletrail.model.text.labels import label_range, leading_labels, readings
+from ruletrail.model.text.outline import is_title
+from ruletrail.model.text.typography import plain
 
 _STARS = r"(?:[*∗•·] ?){3,}|\* \*|(?:\. ?){3,}"
 _UNCHANGED = (

@@ -7,9 +7,9 @@ from ruletrail.ingest.exhibit.contents import Contents
 from ruletrail.ingest.exhibit.history import Note
 from ruletrail.ingest.exhibit.lines import Line, is_reserved
 from ruletrail.model.filing import Action
-from ruletrail.model.numbering import chapter_of, is_number, rule_key
-from ruletrail.model.outline import span_sides
-from ruletrail.model.text import Kind, Span, is_marked
+from ruletrail.model.text.blocks import Kind, Span, is_marked
+from ruletrail.model.text.numbers import chapter_of, is_number, rule_key
+from ruletrail.model.text.outline import span_sides
 
 
 class Sort(Enum):

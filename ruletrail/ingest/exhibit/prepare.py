@@ -9,9 +9,9 @@ from ruletrail.ingest.exhibit.history import note_start
 from ruletrail.ingest.exhibit.lines import LONGEST_TITLE, Line, line_of, paragraph_of, split_breaks
 from ruletrail.ingest.exhibit.omissions import read_omission, split_stars, stated_labels
 from ruletrail.ingest.exhibit.signposts import chapter_range, exhibit_title, is_filler, read_chapter
-from ruletrail.model.labels import leading_labels
-from ruletrail.model.nesting import SAME_INDENT
-from ruletrail.model.text import Block, Kind, Mark, Span, slice_spans, text_of, with_mark
+from ruletrail.model.text.blocks import Block, Kind, Mark, Span, slice_spans, text_of, with_mark
+from ruletrail.model.text.labels import leading_labels
+from ruletrail.model.text.nesting import SAME_INDENT
 
 
 def lines_of(blocks: Sequence[Block]) -> list[Line]:

@@ -6,12 +6,12 @@ from dataclasses import replace
 from datetime import date
 
 from ruletrail.ingest.exhibit.pieces import Piece, Sort
-from ruletrail.model.dates import DATE, find_dates, long_date
-from ruletrail.model.dating import date_for
+from ruletrail.model.assemble.dates import date_for
 from ruletrail.model.filing import Action, Amendment, EffectiveDate, Letter
-from ruletrail.model.numbering import rule_key, submission_key
 from ruletrail.model.rules import Basis, cite
-from ruletrail.model.text import Mark, slice_spans, text_of
+from ruletrail.model.text.blocks import Mark, slice_spans, text_of
+from ruletrail.model.text.dates import DATE, find_dates, long_date
+from ruletrail.model.text.numbers import rule_key, submission_key
 
 _AFTER_TITLE = re.compile(
     rf"\s*[\[(]eff(?:ective|\.) (?:(?:on|as of|for|trade date|\w+day,?) ){{0,3}}(?:{DATE})[\])]\s*$", re.I

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field, replace
 from ruletrail.ingest.exhibit.gaps import GAP
 from ruletrail.ingest.exhibit.lines import Line, line_of
 from ruletrail.ingest.exhibit.pieces import Piece
-from ruletrail.model.labels import leading_labels, part_of
-from ruletrail.model.numbering import rule_key
-from ruletrail.model.text import Kind
-from ruletrail.model.typography import wording
+from ruletrail.model.text.blocks import Kind
+from ruletrail.model.text.labels import leading_labels, part_of
+from ruletrail.model.text.numbers import rule_key
+from ruletrail.model.text.typography import wording
 
 _DISTINCTIVE = 40  # characters; a shorter line, such as a table's header, may recur in another part
 

@@ -7,8 +7,8 @@ from ruletrail.ingest.exhibit.headings import read_heading
 from ruletrail.ingest.exhibit.lines import Line, line_of
 from ruletrail.ingest.exhibit.signposts import is_closing, is_letter_prose, read_chapter, read_instruction
 from ruletrail.ingest.marks.legend import read_legend
-from ruletrail.model.references import find_references
-from ruletrail.model.text import Block, Kind, Mark, Span
+from ruletrail.model.text.blocks import Block, Kind, Mark, Span
+from ruletrail.model.text.citations import find_references
 
 _INTRODUCES = re.compile(r"(?:\bfollows|\bbelow|\bfollowing\b[^.]{0,80}|\bread)\W{0,3}$", re.IGNORECASE)
 END = line_of(Block(spans=(Span("End of text"),)))

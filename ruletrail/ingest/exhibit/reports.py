@@ -6,11 +6,11 @@ from textwrap import shorten
 from ruletrail.ingest.exhibit.lines import Line
 from ruletrail.ingest.exhibit.omissions import renumbers
 from ruletrail.ingest.exhibit.pieces import Piece
-from ruletrail.model.critic import to_critic
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
-from ruletrail.model.relettering import relettering
+from ruletrail.model.replay.relettering import relettering
 from ruletrail.model.rules import cite
-from ruletrail.model.text import Kind, Mark
+from ruletrail.model.text.blocks import Kind, Mark
+from ruletrail.model.text.critic_markup import to_critic
 
 _MOST_QUOTED = 5  # passages in one finding
 _QUOTE_LENGTH = 240  # characters

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from ruletrail.ingest.exhibit.headings import read_heading, read_range, without_brackets
 from ruletrail.ingest.exhibit.lines import LONGEST_TITLE, Line, drop_start, is_reserved
 from ruletrail.model.filing import Action
-from ruletrail.model.labels import leading_labels
-from ruletrail.model.numbering import RULE_NUMBER, rule_range
-from ruletrail.model.outline import is_title, span_sides
-from ruletrail.model.text import Kind, Mark, Span
-from ruletrail.model.typography import plain
+from ruletrail.model.text.blocks import Kind, Mark, Span
+from ruletrail.model.text.labels import leading_labels
+from ruletrail.model.text.numbers import RULE_NUMBER, rule_range
+from ruletrail.model.text.outline import is_title, span_sides
+from ruletrail.model.text.typography import plain
 
 _EXHIBIT = re.compile(
     r"\W?(?i:exhibit|appendix|attachment|annex|enclosure)(?:\s+[“\"]?(?:[A-Z]{1,3}|\d{1,2})(?:[-.]?\d{1,2})?\b[”\"]?)?"

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from ruletrail.ingest.exhibit.pieces import Division, Sort
-from ruletrail.model.numbering import rule_key
+from ruletrail.model.text.numbers import rule_key
 
 _STEM = re.compile(r"(\d+\.?[A-Z]{1,2}\.?)(\d+)")
 

@@ -6,7 +6,7 @@ from itertools import takewhile
 from ruletrail.ingest.exhibit.documents import is_book_title
 from ruletrail.ingest.exhibit.lines import Line, ends_sentence, is_reserved
 from ruletrail.ingest.exhibit.pieces import Piece, Sort
-from ruletrail.model.text import Kind, Style
+from ruletrail.model.text.blocks import Kind, Style
 
 _TERM = re.compile(r": ?\w|[$%]")  # "Symbol: HGX" and "Friday 9:00" are terms, however like titles they look
 _MOST_LINES = 4  # of titles in plain type; more are a list

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ruletrail.model.dates import MONTH
-from ruletrail.model.numbering import RULE_NUMBER
+from ruletrail.model.text.dates import MONTH
+from ruletrail.model.text.numbers import RULE_NUMBER
 
 _LONGEST_RANGE = 200  # a longer one names a stretch of the book, most of whose numbers are unused
 

@@ -5,8 +5,8 @@ from datetime import date
 from enum import IntEnum
 
 from ruletrail.ingest.letter.sentences import Sentence
-from ruletrail.model.business_days import DAY
-from ruletrail.model.dates import DATE, FoundDate
+from ruletrail.model.part40.business_days import DAY
+from ruletrail.model.text.dates import DATE, FoundDate
 
 _RECENT = 31 * DAY  # before the letter: an older date in the past tense is history
 

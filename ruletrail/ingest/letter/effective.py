@@ -11,11 +11,11 @@ from ruletrail.ingest.letter.numbers import other_references
 from ruletrail.ingest.letter.parts import FILES, PART_40
 from ruletrail.ingest.letter.sentences import Sentence
 from ruletrail.ingest.letter.stated import for_rules, last_day, statements, with_duration
-from ruletrail.model.clock import computed_date, letter_routes
-from ruletrail.model.dates import find_dates, locate_dates, long_date
 from ruletrail.model.filing import EffectiveDate, Letter
-from ruletrail.model.numbering import chapter_of
+from ruletrail.model.part40.clock import computed_date, letter_routes
 from ruletrail.model.rules import Basis
+from ruletrail.model.text.dates import find_dates, locate_dates, long_date
+from ruletrail.model.text.numbers import chapter_of
 
 _MOST_OTHERS = 5  # dates listed as passed over
 

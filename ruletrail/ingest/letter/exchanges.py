@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ruletrail.model.filing import Exchange
-from ruletrail.model.typography import plain
+from ruletrail.model.text.typography import plain
 
 # Code, name, then other and former names.
 _KNOWN = (

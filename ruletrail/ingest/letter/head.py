@@ -5,7 +5,7 @@ from datetime import date
 
 from ruletrail.ingest.letter.numbers import PART, references
 from ruletrail.ingest.letter.parts import SUBJECT
-from ruletrail.model.dates import DATE, locate_dates
+from ruletrail.model.text.dates import DATE, locate_dates
 
 _STAMP_LINES = 3  # from "RECEIVED" to the stamp's date
 

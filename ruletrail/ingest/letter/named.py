@@ -9,7 +9,7 @@ from ruletrail.ingest.letter.citations import Citation, find_citations
 from ruletrail.ingest.letter.exchanges import Name, exchange_key, find_names
 from ruletrail.ingest.letter.numbers import other_references
 from ruletrail.ingest.letter.sentences import Sentence
-from ruletrail.model.numbering import RULE_NUMBER
+from ruletrail.model.text.numbers import RULE_NUMBER
 
 _REACH = 200  # characters before a citation in which the verb that governs it is sought
 _ITEM_START = 30  # characters: a citation this early in a list item is what the item is about

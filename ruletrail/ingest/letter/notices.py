@@ -8,10 +8,10 @@ from ruletrail.ingest.letter.numbers import Reference, other_references, referen
 from ruletrail.ingest.letter.sentences import Sentence
 from ruletrail.ingest.letter.stated import dates_in, read_date
 from ruletrail.ingest.letter.unstated import UNANNOUNCED
-from ruletrail.model.dates import DATE
 from ruletrail.model.filing import EffectiveDate, FilingStatus, Notice
-from ruletrail.model.numbering import submission_key
 from ruletrail.model.rules import Basis
+from ruletrail.model.text.dates import DATE
+from ruletrail.model.text.numbers import submission_key
 
 _NEAR = 3  # sentences between naming a filing, postponing it and giving its new date
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ruletrail.model.dates import DATE
-from ruletrail.model.numbering import submission_key
+from ruletrail.model.text.dates import DATE
+from ruletrail.model.text.numbers import submission_key
 
 PART = r"\((?:[Pp]art )?(\d{1,3}) of (\d{1,3})\)"
 

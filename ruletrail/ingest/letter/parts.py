@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from ruletrail.ingest.letter.terse import ABOUT_A_RULE, SPEAKS, TELLS, afterword, find_opening, is_redline
-from ruletrail.model.numbering import RULE_NUMBER
-from ruletrail.model.outline import is_title
-from ruletrail.model.text import Block, Kind, Mark, Span, Style, runs_in
-from ruletrail.model.typography import plain
+from ruletrail.model.text.blocks import Block, Kind, Mark, Span, Style, runs_in
+from ruletrail.model.text.numbers import RULE_NUMBER
+from ruletrail.model.text.outline import is_title
+from ruletrail.model.text.typography import plain
 
 _HEAD_BLOCKS = 150  # room for a cover sheet, a letterhead and an address set one line to a block
 _BARE_HEAD_BLOCKS = 30  # without a salutation, only the very start of a document can be a letter

@@ -16,12 +16,12 @@ from ruletrail.ingest.letter.parts import FILES, Parts, find_parts, passage
 from ruletrail.ingest.letter.regulations import find_regulations
 from ruletrail.ingest.letter.sentences import LONGEST, OF_CHANGES, Sentence, dating_tables, split_sentences
 from ruletrail.ingest.letter.terse import TELLS, is_redline
-from ruletrail.model.dates import DATE
 from ruletrail.model.document import Document
 from ruletrail.model.filing import Letter
-from ruletrail.model.numbering import is_number
-from ruletrail.model.routes import EMERGENCY, WEEKLY
-from ruletrail.model.text import Block, Mark
+from ruletrail.model.part40.routes import EMERGENCY, WEEKLY
+from ruletrail.model.text.blocks import Block, Mark
+from ruletrail.model.text.dates import DATE
+from ruletrail.model.text.numbers import is_number
 
 _TITLE_BLOCKS = 8  # an exhibit on its own names its filing in its first lines, or not at all
 _TITLE_LENGTH = 160  # characters: anything longer is prose, which names other exchanges too

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from ruletrail.ingest.letter.parts import FILES
 from ruletrail.ingest.letter.sentences import Sentence
-from ruletrail.model.routes import APPROVAL, EMERGENCY, RULE, WEEKLY, find_route
+from ruletrail.model.part40.routes import APPROVAL, EMERGENCY, RULE, WEEKLY, find_route
 
 _SECTION = r"40\.\d\d?(?: ?\(\w{1,4}\)){0,4}(?![\d%])"
 _CITATION = re.compile(

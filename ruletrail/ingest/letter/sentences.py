@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from ruletrail.ingest.letter.parts import Passage, passage
 from ruletrail.ingest.letter.terse import RULES_FIELD
-from ruletrail.model.dates import DATE
-from ruletrail.model.numbering import RULE_NUMBER
-from ruletrail.model.text import Block
+from ruletrail.model.text.blocks import Block
+from ruletrail.model.text.dates import DATE
+from ruletrail.model.text.numbers import RULE_NUMBER
 
 LONGEST = 3000  # characters: a longer run is cut, so that no pattern meets unbounded text
 OF_CHANGES = "Amended:"  # the lead that a subject line, or a table of rules, has without saying so

@@ -9,10 +9,10 @@ from ruletrail.ingest.letter.cues import PRESENT, Weight, is_past, weigh
 from ruletrail.ingest.letter.named import Named
 from ruletrail.ingest.letter.sentences import Sentence
 from ruletrail.ingest.letter.unstated import unstated_date
-from ruletrail.model.business_days import DAY
-from ruletrail.model.dates import DATE, MONTH, WEEKDAYS, FoundDate, find_dates, locate_dates
 from ruletrail.model.filing import EffectiveDate
+from ruletrail.model.part40.business_days import DAY
 from ruletrail.model.rules import Basis
+from ruletrail.model.text.dates import DATE, MONTH, WEEKDAYS, FoundDate, find_dates, locate_dates
 
 _WEEKEND = 4 * DAY  # the most by which an evening's opening precedes its trade date
 _MOST_DATES = 20  # in one sentence: more is a calendar, not a statement

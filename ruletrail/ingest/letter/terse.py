@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 from ruletrail.ingest.letter.numbers import find_submission, references
 from ruletrail.ingest.marks.legend import read_legend
-from ruletrail.model.dates import DATE, find_dates
-from ruletrail.model.numbering import RULE_NUMBER
-from ruletrail.model.outline import is_title
-from ruletrail.model.text import Block
+from ruletrail.model.text.blocks import Block
+from ruletrail.model.text.dates import DATE, find_dates
+from ruletrail.model.text.numbers import RULE_NUMBER
+from ruletrail.model.text.outline import is_title
 
 TELLS = re.compile(
     r"\b(?:amend(?:s|ing|ments?)|adopts|adds|repeals|delet(?:es|ing)|renumbers|delisting|changes to|extends"

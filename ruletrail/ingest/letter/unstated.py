@@ -5,10 +5,10 @@ from datetime import date
 
 from ruletrail.ingest.letter.cues import EFFECT, is_anothers, is_past
 from ruletrail.ingest.letter.sentences import Sentence
-from ruletrail.model.business_days import DAY, add_business_days
-from ruletrail.model.dates import MONTH, long_date
 from ruletrail.model.filing import EffectiveDate
+from ruletrail.model.part40.business_days import DAY, add_business_days
 from ruletrail.model.rules import Basis
+from ruletrail.model.text.dates import MONTH, long_date
 
 _COUNTS = {
     "one": 1, "first": 1, "next": 1, "two": 2, "second": 2, "three": 3, "third": 3, "five": 5,

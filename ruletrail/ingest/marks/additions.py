@@ -14,7 +14,7 @@ from ruletrail.ingest.marks.reports import grouped
 from ruletrail.ingest.marks.survey import Survey
 from ruletrail.model.document import Document, Medium
 from ruletrail.model.findings import Finding
-from ruletrail.model.text import Block, Mark, Span, Style
+from ruletrail.model.text.blocks import Block, Mark, Span, Style
 
 _SAMPLE = re.compile(r"under|add|insert|new|ital|bold|red|blue|green|text|language|move", re.IGNORECASE)
 _SAMPLE_WORDS = 6

@@ -9,7 +9,7 @@ from operator import itemgetter
 
 from ruletrail.ingest.marks.reports import Place, grouped
 from ruletrail.model.findings import Finding
-from ruletrail.model.text import Block, Mark, Span, Style, runs_in, slice_spans
+from ruletrail.model.text.blocks import Block, Mark, Span, Style, runs_in, slice_spans
 
 # What stands in brackets as a remark, not as deleted text.
 _OMISSION = (

@@ -4,7 +4,7 @@ import colorsys
 from dataclasses import replace
 from functools import lru_cache
 
-from ruletrail.model.text import Mark, Span, Style
+from ruletrail.model.text.blocks import Mark, Span, Style
 
 # Degrees of hue at which each name ends.
 _HUES = (("red", 20), ("orange", 65), ("green", 170), ("blue", 260), ("purple", 335), ("red", 361))

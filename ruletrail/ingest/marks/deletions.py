@@ -11,7 +11,7 @@ from ruletrail.ingest.marks.reports import grouped
 from ruletrail.ingest.marks.survey import Drawn, Survey
 from ruletrail.model.document import Document, Medium
 from ruletrail.model.findings import Finding
-from ruletrail.model.text import Block, Mark, Span, Style
+from ruletrail.model.text.blocks import Block, Mark, Span, Style
 
 _SURE_COUNT = 3  # bracketed passages: fewer could be the rule's own brackets
 

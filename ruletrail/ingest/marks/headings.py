@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ruletrail.model.text import Block, Kind, Span, Style, text_of
+from ruletrail.model.text.blocks import Block, Kind, Span, Style, text_of
 
 # (a), (iv), 1., B., a) or 2.1, with the space after it
 LABEL = re.compile(

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from ruletrail.ingest.marks.colours import hue
 from ruletrail.ingest.marks.headings import Heading, heading_at, is_body, is_title
 from ruletrail.ingest.marks.passages import GONE, Ink, Passage, Passages, Role, Sign, neighbours
-from ruletrail.model.text import Block, Kind, Mark, Style
+from ruletrail.model.text.blocks import Block, Kind, Mark, Style
 
 _SENTENCE_WORDS = 8  # nobody underlines this many words of a sentence for emphasis
 _TELLING_SHARE = 1 / 300  # of the text in coloured, double or sentence-long underlines: a redline's least

@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass
 
 from ruletrail.ingest.marks.names import UNDERLINES, Way
-from ruletrail.model.text import Mark
-from ruletrail.model.typography import plain
+from ruletrail.model.text.blocks import Mark
+from ruletrail.model.text.typography import plain
 
 # Sentences that an exhibit can put in or beside its legend, to be read back without any guessing.
 DOUBLED_BRACKETS = "A doubled bracket is a bracket of the text."

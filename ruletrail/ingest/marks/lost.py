@@ -11,8 +11,8 @@ from ruletrail.ingest.marks.reports import Place, grouped
 from ruletrail.ingest.marks.survey import Drawn, Survey
 from ruletrail.model.document import Document, Medium
 from ruletrail.model.findings import Finding, FindingKind, Severity
-from ruletrail.model.text import Block, Mark, Style, runs_in, text_of
-from ruletrail.model.views import accept_spans
+from ruletrail.model.text.blocks import Block, Mark, Style, runs_in, text_of
+from ruletrail.model.text.views import accept_spans
 
 _AMOUNT = r"[$€£¥]\d[\d,.]{0,20}"
 _DAY = r"[A-Z][a-z]{2,8} \d\d?, \d{4}"

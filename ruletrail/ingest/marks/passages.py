@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ruletrail.ingest.marks.colours import hue, marked
 from ruletrail.ingest.marks.headings import Heading, heading_at
 from ruletrail.ingest.marks.reports import Place
-from ruletrail.model.text import Block, Cell, Mark, Span, Style, runs_in, text_of
+from ruletrail.model.text.blocks import Block, Cell, Mark, Span, Style, runs_in, text_of
 
 GONE = (Mark.DELETED, Mark.CANCELLED)
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
-from ruletrail.model.text import Span
+from ruletrail.model.text.blocks import Span
 
 Place = tuple[str, Span | None]
 """Some words to quote, and a span among them for the page and box."""

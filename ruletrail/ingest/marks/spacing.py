@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from itertools import groupby, pairwise, takewhile
 
-from ruletrail.model.text import Mark, Span, Style, slice_spans, strip_spans, text_of, with_mark
+from ruletrail.model.text.blocks import Mark, Span, Style, slice_spans, strip_spans, text_of, with_mark
 
 _PIECE = re.compile(r"\s+|\S(?:.*\S)?", re.DOTALL)
 _CLOSES = re.compile(r"[,;:!?)\]”]|\.(?!\d| ?\.)")  # but not ".5" or an ellipsis

@@ -9,7 +9,7 @@ from ruletrail.ingest.marks.colours import hue
 from ruletrail.ingest.marks.legend import Legend, read_legend
 from ruletrail.model.document import Document
 from ruletrail.model.filing import Letter
-from ruletrail.model.text import Block, Mark, Style
+from ruletrail.model.text.blocks import Block, Mark, Style
 
 _KEY_LINES = 3  # blocks: legends this close together are the lines of one key
 

@@ -11,7 +11,7 @@ import pypdfium2.raw as raw
 
 from ruletrail.ingest.pdf.drawing import Drawing, Point, Shape
 from ruletrail.ingest.pdf.geometry import Matrix, moved
-from ruletrail.model.text import Box, Style
+from ruletrail.model.text.blocks import Box, Style
 
 _STYLES = {
     raw.FPDF_ANNOT_LINK: Style.LINK,

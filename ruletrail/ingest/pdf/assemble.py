@@ -20,7 +20,7 @@ from ruletrail.ingest.pdf.spans import Words, line_block
 from ruletrail.ingest.pdf.tables import Table, join_tables, rows_of
 from ruletrail.model.document import Document, Medium
 from ruletrail.model.findings import Finding
-from ruletrail.model.text import Block
+from ruletrail.model.text.blocks import Block
 
 
 def assemble(sheets: Sequence[Sheet], name: str) -> Document:

@@ -10,7 +10,7 @@ from ruletrail.ingest.pdf.glyphs import TextLayer
 from ruletrail.ingest.pdf.marks import Rows
 from ruletrail.ingest.pdf.pieces import Piece
 from ruletrail.ingest.pdf.sheet import WORD_GAP, Run
-from ruletrail.model.text import Box, Mark, Style
+from ruletrail.model.text.blocks import Box, Mark, Style
 
 _TITLE = re.compile(
     r"(?P<gone>(?:Deleted|(?P<moved>Moved (?:up|down) \[\d+\])):)"

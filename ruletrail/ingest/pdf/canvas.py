@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import pypdfium2
 import pypdfium2.raw as pdfium
 
-from ruletrail.model.text import Box
+from ruletrail.model.text.blocks import Box
 
 Colour = tuple[int, int, int]
 

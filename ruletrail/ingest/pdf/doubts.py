@@ -11,7 +11,7 @@ from ruletrail.ingest.pdf.marks import Rows
 from ruletrail.ingest.pdf.pieces import UNKNOWN, Piece
 from ruletrail.ingest.pdf.sheet import LONGEST_EVIDENCE, Run, Sheet
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
-from ruletrail.model.text import Box
+from ruletrail.model.text.blocks import Box
 
 # A signature is a picture, and often strays over the lines around it.
 _CLOSING = re.compile(r"\b(?:sincerely|regards|truly|respectfully|by:)", re.IGNORECASE)

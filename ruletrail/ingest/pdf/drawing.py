@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ruletrail.model.text import Box
+from ruletrail.model.text.blocks import Box
 
 # Points. The heaviest underline, in a bold title, or cell border is no thicker.
 THIN = 3.2

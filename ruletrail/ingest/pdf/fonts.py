@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ruletrail.ingest.pdf import native
-from ruletrail.model.text import Style
+from ruletrail.model.text.blocks import Style
 
 _BOLD = re.compile(r"bold|black|heavy|demi|[-,]bd|-medi(?!um)|cmbx", re.IGNORECASE)
 _ITALIC = re.compile(r"ital|oblique|[-,](?:bold|bd|semibold)?it(?![a-z])|cmti", re.IGNORECASE)

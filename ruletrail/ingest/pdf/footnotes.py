@@ -8,7 +8,7 @@ from itertools import pairwise, takewhile
 from ruletrail.ingest.pdf.lines import Line, has
 from ruletrail.ingest.pdf.setting import is_full, runs_on
 from ruletrail.ingest.pdf.spans import Words, spans_of
-from ruletrail.model.text import Block, Kind, Span, Style
+from ruletrail.model.text.blocks import Block, Kind, Span, Style
 
 _SIGN = re.compile(r"\d{1,3}(?!\d)|[*†‡]{1,3}(?! ?\*)|[¹²³⁰⁴-⁹]{1,3}")
 # As a ratio of the body's size. Notes are set a point smaller, at least.

@@ -9,8 +9,8 @@ from itertools import pairwise, takewhile
 
 from ruletrail.ingest.pdf.lines import Line, has, usual_size
 from ruletrail.ingest.pdf.overflow import ENTRY
-from ruletrail.model.labels import readings
-from ruletrail.model.text import Style
+from ruletrail.model.text.blocks import Style
+from ruletrail.model.text.labels import readings
 
 # Points from the paper's edge. Body text keeps an inch away, or nearly; heads and feet stand nearer.
 MARGIN = 66

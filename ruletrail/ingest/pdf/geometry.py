@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import TypeVar
 
-from ruletrail.model.text import Box
+from ruletrail.model.text.blocks import Box
 
 Edge = TypeVar("Edge", int, float)  # pixels or points
 Matrix = tuple[float, float, float, float, float, float]

@@ -15,7 +15,7 @@ from ruletrail.ingest.pdf.geometry import upright
 from ruletrail.ingest.pdf.native import char_box, char_generated, char_origin, handle_of, slots
 from ruletrail.ingest.pdf.pieces import UNKNOWN, Piece, part
 from ruletrail.ingest.pdf.sheet import WIDE_GAP, WORD_GAP, Run
-from ruletrail.model.text import Box, Style
+from ruletrail.model.text.blocks import Box, Style
 
 _SPACES = re.compile(r" +")
 _LIGATURES = re.compile(r"[\ufb00-\ufb06]")  # all else that a font translates is unprintable

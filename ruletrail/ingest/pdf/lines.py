@@ -8,7 +8,7 @@ from itertools import pairwise
 from operator import attrgetter
 
 from ruletrail.ingest.pdf.sheet import WIDE_GAP, WORD_GAP, Run, Sheet
-from ruletrail.model.text import Style
+from ruletrail.model.text.blocks import Style
 
 _LABELS = (
     r"\((?:\d{1,3}|[A-Za-z]{1,2}|[ivxlIVXL]{1,7})(?:[-.]\w{1,2})?\)\.?",  # (b), (iv), (a-1)

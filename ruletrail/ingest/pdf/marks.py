@@ -10,7 +10,7 @@ from ruletrail.ingest.pdf.descenders import Extent, breaks
 from ruletrail.ingest.pdf.drawing import Bar
 from ruletrail.ingest.pdf.glyphs import TextLayer
 from ruletrail.ingest.pdf.pieces import Piece
-from ruletrail.model.text import Box, Style
+from ruletrail.model.text.blocks import Box, Style
 
 # Ems below the baseline. A strike crosses the small letters or the capitals.
 STRIKE_FROM, STRIKE_TO = -0.56, -0.11

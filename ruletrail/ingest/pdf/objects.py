@@ -11,7 +11,7 @@ import pypdfium2.raw as raw
 from ruletrail.ingest.pdf import native
 from ruletrail.ingest.pdf.drawing import LEVEL, THIN, Drawing, Point, Shape, is_white
 from ruletrail.ingest.pdf.geometry import Matrix, area, around, moved, overlap, then
-from ruletrail.model.text import Box
+from ruletrail.model.text.blocks import Box
 
 Figure = tuple[list[Point], list[int]]
 """An unbroken part of a path: its points, and how each is reached."""

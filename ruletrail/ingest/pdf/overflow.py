@@ -8,7 +8,7 @@ from ruletrail.ingest.pdf.lines import Line, has
 from ruletrail.ingest.pdf.sheet import LONGEST_EVIDENCE, Run, Sheet
 from ruletrail.ingest.pdf.spans import Words
 from ruletrail.model.findings import Finding
-from ruletrail.model.text import Mark, Style, text_of
+from ruletrail.model.text.blocks import Mark, Style, text_of
 
 # "Page 2: [3] Deleted", then the author and the time. The deleted text follows on lines of its own.
 ENTRY = re.compile(r"Page \d+: \[(\d+)\] (?:(?P<gone>Deleted|Moved to)|Formatted|Comment|Moved|Inserted)")

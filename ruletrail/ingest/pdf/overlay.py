@@ -14,7 +14,7 @@ from ruletrail.ingest.workers.job import run
 from ruletrail.model.document import Document
 from ruletrail.model.errors import UsageError
 from ruletrail.model.findings import Finding
-from ruletrail.model.text import Block, Box, Kind, Mark, Span, Style
+from ruletrail.model.text.blocks import Block, Box, Kind, Mark, Span, Style
 
 
 class Look(NamedTuple):

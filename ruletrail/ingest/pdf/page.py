@@ -19,7 +19,7 @@ from ruletrail.ingest.pdf.objects import read_drawing
 from ruletrail.ingest.pdf.pieces import SLANTED, Piece, read_pieces, read_text
 from ruletrail.ingest.pdf.sheet import Ruling, Run, Sheet, turned
 from ruletrail.model.findings import Finding
-from ruletrail.model.text import Box
+from ruletrail.model.text.blocks import Box
 
 # Characters. No watermark, stamp or legend in a margin is longer.
 LONGEST_ASIDE = 300

@@ -17,8 +17,8 @@ from ruletrail.ingest.pdf.setting import (
     runs_on,
 )
 from ruletrail.ingest.pdf.spans import Words, spans_of
-from ruletrail.model.labels import distance
-from ruletrail.model.text import Block, Kind, Style
+from ruletrail.model.text.blocks import Block, Kind, Style
+from ruletrail.model.text.labels import distance
 
 # Ems. Lines that start closer together than this start at the same place.
 ALIGNED = 0.5

@@ -12,7 +12,7 @@ import pypdfium2.raw as raw
 
 from ruletrail.ingest.pdf import native
 from ruletrail.ingest.pdf.fonts import Font, read_font
-from ruletrail.model.text import Box, Style
+from ruletrail.model.text.blocks import Box, Style
 
 SLANTED = -1
 UNKNOWN = "\ufffd"

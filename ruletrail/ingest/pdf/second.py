@@ -17,7 +17,7 @@ from pdfminer.pdftypes import resolve1
 from pdfminer.utils import Matrix, Point, apply_matrix_pt
 from pdfplumber.pdf import PDF
 
-from ruletrail.model.text import Style
+from ruletrail.model.text.blocks import Style
 
 # Ems below the baseline, in which the middle of each kind of line lies.
 BANDS = {Style.STRIKE: (-0.52, -0.12), Style.UNDERLINE: (-0.02, 0.33)}

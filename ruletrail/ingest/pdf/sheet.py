@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ruletrail.model.findings import Finding
-from ruletrail.model.text import Box, Mark, Style
+from ruletrail.model.text.blocks import Box, Mark, Style
 
 # Ems. No word space is this wide unless the line is justified; a tab or a gap between cells usually is.
 WIDE_GAP = 0.85

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from ruletrail.ingest.pdf.lines import Line, has
 from ruletrail.ingest.pdf.sheet import WORD_GAP, Run, Sheet
-from ruletrail.model.text import Block, Mark, Span, Style
+from ruletrail.model.text.blocks import Block, Mark, Span, Style
 
 _SOFT_HYPHEN = "\u00ad"
 _WORD = re.compile(r"\w+(?:-\w+)*")

@@ -7,7 +7,7 @@ from ruletrail.ingest.pdf.lines import Line
 from ruletrail.ingest.pdf.setting import AIRY, ends_sentence, is_full, runs_on
 from ruletrail.ingest.pdf.sheet import Sheet
 from ruletrail.ingest.pdf.spans import Words, spans_of
-from ruletrail.model.text import Block, Cell, Kind
+from ruletrail.model.text.blocks import Block, Cell, Kind
 
 
 @dataclass(slots=True)

@@ -12,7 +12,7 @@ from ruletrail.ingest.pdf.second import Glyph, read_glyphs
 from ruletrail.ingest.pdf.sheet import Run, Sheet
 from ruletrail.ingest.verdict import FIRST, SECOND
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
-from ruletrail.model.text import Mark, Style
+from ruletrail.model.text.blocks import Mark, Style
 
 Pair = tuple[Glyph | None, Glyph | None]
 """One character in the first reading and in the second."""

@@ -11,7 +11,7 @@ from ruletrail.ingest.pdf.geometry import area, overlap
 from ruletrail.ingest.pdf.glyphs import TextLayer
 from ruletrail.ingest.pdf.marks import Rows
 from ruletrail.ingest.pdf.pieces import UNKNOWN, Piece
-from ruletrail.model.text import Box, Style
+from ruletrail.model.text.blocks import Box, Style
 
 # Points. Word hides bookmarks in type of one point; nobody is meant to read anything so small.
 SMALLEST = 1.6

@@ -14,7 +14,7 @@ from ruletrail.ingest.scan.pixels import PixelBox
 from ruletrail.ingest.scan.spelling import is_english
 from ruletrail.ingest.scan.words import CONFIDENT, Word
 from ruletrail.model.findings import FindingKind, Severity
-from ruletrail.model.text import Style
+from ruletrail.model.text.blocks import Style
 
 AGREED = 50  # of 100: enough where two readings agree
 CODE = 10  # of 100: the same for a number with a letter in it, which Tesseract always distrusts

@@ -7,7 +7,7 @@ import numpy as np
 from ruletrail.ingest.scan.pixels import Mask, find_blots, grow, stretches
 from ruletrail.ingest.scan.rows import Row
 from ruletrail.ingest.scan.strokes import Stroke
-from ruletrail.model.text import Style
+from ruletrail.model.text.blocks import Style
 
 EYE = 0.36  # ems: the widest opening in an e, under which a strike may hide the bar
 BOWL = 0.25  # ems: the farthest that the bowl of an a, or the spine of an s, runs along a strike

@@ -10,7 +10,7 @@ from ruletrail.ingest.scan.rows import Row
 from ruletrail.ingest.scan.strokes import Stroke
 from ruletrail.ingest.scan.symbols import without_specks
 from ruletrail.ingest.scan.words import Word
-from ruletrail.model.text import Style
+from ruletrail.model.text.blocks import Style
 
 
 @dataclass(slots=True)

@@ -8,7 +8,7 @@ from ruletrail.ingest.scan.line import Line
 from ruletrail.ingest.scan.pixels import stretches
 from ruletrail.ingest.scan.short_lines import SAME_HEIGHT
 from ruletrail.ingest.scan.strokes import HEAVIEST, SHORTEST, Stroke
-from ruletrail.model.text import Style
+from ruletrail.model.text.blocks import Style
 
 # Ems above the baseline between which no character but these has a bar from edge to edge.
 THROUGH, OWN_BAR = (0.17, 0.34), set("4eHAEFBP-–—~=+±÷¥£€#†‡*<>«»")

@@ -11,7 +11,7 @@ from PIL import Image
 
 from ruletrail.ingest.scan.paper import darken_hairlines, deepen, ink_threshold, separate
 from ruletrail.ingest.scan.pixels import Floats, Grey, Mask, PixelBox, find_blots, grow
-from ruletrail.model.text import Box
+from ruletrail.model.text.blocks import Box
 
 DPI = 300  # what Tesseract reads best, and enough to part an underline from its letters
 MAX_PIXELS = 20_000_000  # an A3 sheet at 300 dpi; a larger page is rendered more coarsely

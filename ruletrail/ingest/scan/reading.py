@@ -21,7 +21,7 @@ from ruletrail.ingest.scan.strokes import find_strokes
 from ruletrail.ingest.scan.symbols import find_superscripts, find_symbols
 from ruletrail.ingest.scan.tesseract import Tesseract
 from ruletrail.ingest.scan.words import CONFIDENT, GAP, View, Word, read_views
-from ruletrail.model.text import Style
+from ruletrail.model.text.blocks import Style
 
 STRETCH = 1.2  # a second reading sees the type this much wider, so that it errs differently
 ENGLISH = 30  # of confidence: what it counts for a reading that it is a word

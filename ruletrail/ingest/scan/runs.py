@@ -11,7 +11,7 @@ from ruletrail.ingest.scan.faces import bold_words, colour, pitch, sizes
 from ruletrail.ingest.scan.line import Line
 from ruletrail.ingest.scan.picture import Picture
 from ruletrail.ingest.scan.words import Word
-from ruletrail.model.text import Style
+from ruletrail.model.text.blocks import Style
 
 TIGHT = 0.2  # ems: a narrower gap beside a superscript or a symbol is no space
 WIDE = 1.0  # ems: a gap left to the layout, as it may part columns

@@ -10,7 +10,7 @@ from ruletrail.ingest.scan.line import Line
 from ruletrail.ingest.scan.spelling import is_english
 from ruletrail.ingest.scan.strokes import Stroke, stubs
 from ruletrail.ingest.scan.words import CONFIDENT, Word
-from ruletrail.model.text import Style
+from ruletrail.model.text.blocks import Style
 
 BARRED = set("eHAEFBGPR46-–—~")  # characters with a bar where a strike would be
 CROSSED = set("=+±÷¥£€#†‡*{}<>«»")  # those whose bar sticks out on both sides

@@ -6,7 +6,7 @@ from itertools import combinations, product
 
 from ruletrail.ingest.scan.lexicon import Lexicon
 from ruletrail.ingest.scan.words import Word
-from ruletrail.model.text import Style
+from ruletrail.model.text.blocks import Style
 
 # What a letter may really be, when a line has hidden the part that tells them apart.
 DISGUISES = {

@@ -8,7 +8,7 @@ import numpy as np
 
 from ruletrail.ingest.scan.pixels import Floats, Ints, Mask, grow, inked, streaks, stretches, widths
 from ruletrail.ingest.scan.rows import Row
-from ruletrail.model.text import Style
+from ruletrail.model.text.blocks import Style
 
 STRIKE_ZONE = (0.13, 0.40)  # ems above the baseline: clear of the serifs, and of the bars of f and t
 UNDERLINE_ZONE = 0.04  # ems below the baseline: clear of round letters

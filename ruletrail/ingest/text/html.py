@@ -13,8 +13,8 @@ from ruletrail.ingest.marks.look import Look, label_look
 from ruletrail.ingest.marks.spacing import single_spaced
 from ruletrail.ingest.text.tags import declarations, look_inside
 from ruletrail.model.errors import InputError
-from ruletrail.model.labels import label_at
-from ruletrail.model.text import Block, Cell, Kind, Mark, Span
+from ruletrail.model.text.blocks import Block, Cell, Kind, Mark, Span
+from ruletrail.model.text.labels import label_at
 
 Element = etree._Element
 

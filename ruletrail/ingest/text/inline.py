@@ -12,7 +12,7 @@ from ruletrail.ingest.marks.look import Look
 from ruletrail.ingest.marks.spacing import single_spaced
 from ruletrail.ingest.text.tags import MARK_TAGS, STYLE_TAGS, declarations, look_inside
 from ruletrail.model.errors import InputError
-from ruletrail.model.text import Mark, Span, Style
+from ruletrail.model.text.blocks import Mark, Span, Style
 
 # Marks may cross paragraphs, cells and emphasis, which Markdown's own do not. So they are paired over
 # the whole file first, and each is rewritten as a tag.

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from ruletrail.ingest.marks.headings import LABEL, reads_as_heading
-from ruletrail.model.text import Block, Kind, Mark, Span, Style
+from ruletrail.model.text.blocks import Block, Kind, Mark, Span, Style
 
 _ENDED = re.compile(r"""(?:[.:;?!]["”’')\]*_]*|[;,] (?:and|or|and/or)|[⁰¹²³⁴-⁹])$""")
 _MID_CITATION = re.compile(r"\b[a-z]+ (?:[A-Z]+ )?(?:Rule|Chapter|Regulation|Section)s?$")

@@ -10,7 +10,7 @@ from ruletrail.ingest.marks.headings import LABEL, is_bold_heading, is_plain_hea
 from ruletrail.ingest.text.html import read_html
 from ruletrail.ingest.text.inline import Pen
 from ruletrail.ingest.text.lines import Wrapping
-from ruletrail.model.text import Block, Cell, Kind, Mark, Span
+from ruletrail.model.text.blocks import Block, Cell, Kind, Mark, Span
 
 _HEADING = re.compile(r"((?:<(?:ins|del)>)?) {0,3}#{1,6}(?:[ \t]+|$)")
 _OMISSION = re.compile(r"(?:\*[ \t]*){3,}")

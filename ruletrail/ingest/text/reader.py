@@ -11,7 +11,7 @@ from ruletrail.ingest.text.markdown import MarkdownReader
 from ruletrail.model.document import Document, Medium
 from ruletrail.model.errors import InputError
 from ruletrail.model.findings import FindingKind
-from ruletrail.model.text import Block
+from ruletrail.model.text.blocks import Block
 
 _HTML = re.compile(r"<(?:!doctype html|\?xml|html|head|body|meta|style|title)\b", re.IGNORECASE)
 _FRAGMENT = re.compile(r"<(?:p|div|h[1-6]|table|section|article|ol|ul|center|pre)[\s>]", re.IGNORECASE)

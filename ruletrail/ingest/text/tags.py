@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 
 from ruletrail.ingest.marks.look import Look
-from ruletrail.model.text import Mark, Style
+from ruletrail.model.text.blocks import Mark, Style
 
 MARK_TAGS = {"ins": Mark.INSERTED, "del": Mark.DELETED}
 STYLE_TAGS = {

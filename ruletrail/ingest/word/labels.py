@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ruletrail.ingest.marks.look import Look, label_look
 from ruletrail.ingest.word.numbering import Count, Item
-from ruletrail.model.text import Mark, Span, Style
+from ruletrail.model.text.blocks import Mark, Span, Style
 
 
 class _View:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ruletrail.ingest.word.package import Element, Package, W, integer, value
 from ruletrail.ingest.word.styles import Properties, Styles, properties
-from ruletrail.model.labels import label_at
+from ruletrail.model.text.labels import label_at
 
 _SERIES = {"lowerLetter": "a", "upperLetter": "A", "lowerRoman": "i", "upperRoman": "I"}
 _HUNDREDS = ("", "c", "cc", "ccc", "cd", "d", "dc", "dcc", "dccc", "cm")

@@ -7,7 +7,7 @@ from ruletrail.ingest.marks.look import Look
 from ruletrail.ingest.word.package import Element, W, local
 from ruletrail.ingest.word.styles import Properties, Styles, is_on, look_of, points, properties
 from ruletrail.ingest.word.symbols import UNKNOWN, in_font
-from ruletrail.model.text import Mark, Span, Style
+from ruletrail.model.text.blocks import Mark, Span, Style
 
 _TRACKED = {"ins": Mark.INSERTED, "del": Mark.DELETED, "moveTo": Mark.INSERTED, "moveFrom": Mark.DELETED}
 _TRACKED |= {"cellIns": Mark.INSERTED, "cellDel": Mark.DELETED}

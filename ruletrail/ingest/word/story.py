@@ -14,7 +14,7 @@ from ruletrail.ingest.word.numbering import Lists
 from ruletrail.ingest.word.package import Element, W, integer, local, value
 from ruletrail.ingest.word.runs import Pages, Runs, contents, tracked
 from ruletrail.ingest.word.styles import Properties, Styles, is_on, look_of, points, properties
-from ruletrail.model.text import Block, Cell, Kind, Mark, Span, Style, text_of
+from ruletrail.model.text.blocks import Block, Cell, Kind, Mark, Span, Style, text_of
 
 _TAB = 36.0  # points: Word's default tab stop
 _HEADING_LENGTH = 200  # characters: lawyers also number whole paragraphs with the heading styles

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from ruletrail.ingest.marks.look import Look
 from ruletrail.ingest.word.package import Element, Package, W, local, value
-from ruletrail.model.text import Style
+from ruletrail.model.text.blocks import Style
 
 Properties = Mapping[str, str]
 """Each property's value by name, such as "u", and its other attributes by both, such as "ind.left"."""

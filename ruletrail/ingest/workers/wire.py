@@ -8,7 +8,7 @@ from enum import IntEnum
 from operator import attrgetter
 from typing import IO, Any, NamedTuple
 
-from ruletrail.model.text import Block, Cell, Span
+from ruletrail.model.text.blocks import Block, Cell, Span
 
 READY = b"\0ruletrail worker ready\0"  # whatever start-up scripts print comes before this
 OUT_OF_MEMORY = 86  # a worker's exit status

@@ -6,15 +6,15 @@ from dataclasses import dataclass
 
 from ruletrail.model.filing import Action, Amendment, Filing
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
-from ruletrail.model.labels import readings
-from ruletrail.model.numbering import is_number, rule_key
-from ruletrail.model.parts import labels_of
-from ruletrail.model.references import Reference, find_references, split_citation
+from ruletrail.model.provisions import labels_of
 from ruletrail.model.replay.order import within
 from ruletrail.model.replay.steps import steps_of
 from ruletrail.model.rules import RuleVersion, cite
-from ruletrail.model.text import Block, Kind, slice_spans
-from ruletrail.model.views import accept
+from ruletrail.model.text.blocks import Block, Kind, slice_spans
+from ruletrail.model.text.citations import Reference, find_references, split_citation
+from ruletrail.model.text.labels import readings
+from ruletrail.model.text.numbers import is_number, rule_key
+from ruletrail.model.text.views import accept
 
 _FORMER = re.compile(r"\b(?:former|previous|renumbered from)\w*\b[^.;]{0,30}$", re.I)
 

@@ -6,8 +6,8 @@ from typing import TypeVar
 
 from ruletrail.model.filing import Action, Amendment, Filing
 from ruletrail.model.findings import Finding, FindingKind, Severity
-from ruletrail.model.numbering import RULE_NUMBER, chapter_of, is_number, is_under, rule_key
-from ruletrail.model.routes import LISTING_ROUTES
+from ruletrail.model.part40.routes import LISTING_ROUTES
+from ruletrail.model.text.numbers import RULE_NUMBER, chapter_of, is_number, is_under, rule_key
 
 T = TypeVar("T")
 MOST_APART = 3  # rules; more than that with one fault are one finding

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from ruletrail.model.dates import long_date
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
+from ruletrail.model.text.dates import long_date
 
 MOST_APART = 25  # filings; any more are of use only as a list
 MOST_RULES = 8  # named in one message

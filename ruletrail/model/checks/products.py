@@ -5,13 +5,13 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ruletrail.model.align import overlap, words_of
+from ruletrail.model.compare.align import overlap, words_of
+from ruletrail.model.compare.repeated_edits import TICKER
 from ruletrail.model.filing import Amendment
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
-from ruletrail.model.repeats import TICKER
 from ruletrail.model.rules import cite
-from ruletrail.model.text import Block, slice_spans
-from ruletrail.model.views import accept
+from ruletrail.model.text.blocks import Block, slice_spans
+from ruletrail.model.text.views import accept
 
 PARALLEL = 0.7  # share of words in common, names aside, from which two paragraphs are the same clause
 FEWEST_TICKER_USES = 2

@@ -3,12 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ruletrail.model.align import same_wording
+from ruletrail.model.compare.align import same_wording
 from ruletrail.model.filing import Action, FilingStatus
 from ruletrail.model.findings import Finding, FindingKind, Severity
-from ruletrail.model.numbering import is_number
-from ruletrail.model.outline import outline
-from ruletrail.model.replay.disputes import disagreement, finding_on, quoted, side_by_side
+from ruletrail.model.replay.disagreements import disagreement, finding_on, quoted, side_by_side
 from ruletrail.model.replay.events import Amending
 from ruletrail.model.replay.gaps import UNKNOWN, joined
 from ruletrail.model.replay.merge import Merged, Mismatch, Trouble, merge
@@ -16,9 +14,11 @@ from ruletrail.model.replay.origins import stamp
 from ruletrail.model.replay.stage import Stage
 from ruletrail.model.replay.steps import settle_underlines, steps_of, touched
 from ruletrail.model.rules import Status, cite
-from ruletrail.model.text import Block, Kind, Span
-from ruletrail.model.typography import wording
-from ruletrail.model.views import accept, reject
+from ruletrail.model.text.blocks import Block, Kind, Span
+from ruletrail.model.text.numbers import is_number
+from ruletrail.model.text.outline import outline
+from ruletrail.model.text.typography import wording
+from ruletrail.model.text.views import accept, reject
 
 
 def amend(stages: list[Stage], event: Amending, rivals: Sequence[Amending]) -> list[Finding]:

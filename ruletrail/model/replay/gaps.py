@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from ruletrail.model.replay.order import address, is_open_gap, within
-from ruletrail.model.text import Block, Kind
+from ruletrail.model.text.blocks import Block, Kind
 
 UNKNOWN = Block(Kind.GAP)
 

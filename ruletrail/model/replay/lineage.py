@@ -6,7 +6,6 @@ from datetime import date, timedelta
 from itertools import groupby
 
 from ruletrail.model.filing import Action
-from ruletrail.model.numbering import chapter_of, rule_key, rule_order, submission_key
 from ruletrail.model.replay.events import (
     Absence,
     Amending,
@@ -19,7 +18,8 @@ from ruletrail.model.replay.events import (
     Snapshot,
 )
 from ruletrail.model.rulebook import NoteAction, NoteEntry
-from ruletrail.model.typography import wording
+from ruletrail.model.text.numbers import chapter_of, rule_key, rule_order, submission_key
+from ruletrail.model.text.typography import wording
 
 
 @dataclass

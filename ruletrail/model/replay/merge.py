@@ -4,17 +4,17 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
-from ruletrail.model.align import align, between, overlap, same_wording, words_of
-from ruletrail.model.labels import leading_labels
-from ruletrail.model.outline import outline, split_label
-from ruletrail.model.redline import could_hold
+from ruletrail.model.compare.align import align, between, overlap, same_wording, words_of
+from ruletrail.model.compare.redline import could_hold
 from ruletrail.model.replay.gaps import Entry, assemble, one_for_each_label
 from ruletrail.model.replay.order import address, is_open_gap, place, within
 from ruletrail.model.replay.origins import credit
 from ruletrail.model.replay.rebase import rebase
 from ruletrail.model.replay.steps import Step, spelt_out, steps_of
-from ruletrail.model.text import Block, Kind, slice_spans, strip_spans
-from ruletrail.model.typography import wording
+from ruletrail.model.text.blocks import Block, Kind, slice_spans, strip_spans
+from ruletrail.model.text.labels import leading_labels
+from ruletrail.model.text.outline import outline, split_label
+from ruletrail.model.text.typography import wording
 
 ELSEWHERE_ALIKE = 0.8  # share of words in common to pair blocks whose labels disagree
 INDENT_STEP = 36.0  # points; the half inch by which rulebooks set each level further in

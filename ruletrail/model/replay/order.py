@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from ruletrail.model.labels import distance, readings
-from ruletrail.model.text import Block, Kind
+from ruletrail.model.text.blocks import Block, Kind
+from ruletrail.model.text.labels import distance, readings
 
 FEWEST_SORTED = 3  # paragraphs; fewer can be in alphabetical order by chance
 SORTED_SHARE = 0.8  # of neighbours; real lists of definitions have a few out of order

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from ruletrail.model.align import align
-from ruletrail.model.text import Block, Cell, Mark, Origin, Span, slice_spans, text_of
-from ruletrail.model.words import word_edits
+from ruletrail.model.compare.align import align
+from ruletrail.model.compare.words import word_edits
+from ruletrail.model.text.blocks import Block, Cell, Mark, Origin, Span, slice_spans, text_of
 
 
 def stamp(blocks: Iterable[Block], source: str, file: str) -> tuple[Block, ...]:

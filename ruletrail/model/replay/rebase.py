@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from ruletrail.model.text import Block, Cell, Span, slice_spans, text_of
-from ruletrail.model.typography import wording
-from ruletrail.model.words import word_edits
+from ruletrail.model.compare.words import word_edits
+from ruletrail.model.text.blocks import Block, Cell, Span, slice_spans, text_of
+from ruletrail.model.text.typography import wording
 
 
 def rebase(old: Block, new: Block, held: Block) -> Block | None:

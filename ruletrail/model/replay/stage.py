@@ -6,7 +6,7 @@ from datetime import date
 from ruletrail.model.replay.events import Amending
 from ruletrail.model.rulebook import NoteEntry
 from ruletrail.model.rules import Basis, Status
-from ruletrail.model.text import Block, Kind
+from ruletrail.model.text.blocks import Block, Kind
 
 
 @dataclass

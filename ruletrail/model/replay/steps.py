@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import zip_longest
 
-from ruletrail.model.outline import outline
-from ruletrail.model.relettering import relettering
 from ruletrail.model.replay.gaps import one_for_each_label
 from ruletrail.model.replay.order import address, within
-from ruletrail.model.text import Block, Kind, Mark, Span, Style, slice_spans
-from ruletrail.model.typography import wording
-from ruletrail.model.views import accept, reject
+from ruletrail.model.replay.relettering import relettering
+from ruletrail.model.text.blocks import Block, Kind, Mark, Span, Style, slice_spans
+from ruletrail.model.text.outline import outline
+from ruletrail.model.text.typography import wording
+from ruletrail.model.text.views import accept, reject
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 from datetime import date
 from itertools import pairwise
 
-from ruletrail.model.dates import long_date
 from ruletrail.model.filing import Action, FilingStatus
 from ruletrail.model.findings import Finding, FindingKind, Severity
 from ruletrail.model.replay.amend import amend, stage_before
-from ruletrail.model.replay.disputes import finding_on
+from ruletrail.model.replay.disagreements import finding_on
 from ruletrail.model.replay.events import (
     Absence,
     Amending,
@@ -23,13 +22,14 @@ from ruletrail.model.replay.events import (
 )
 from ruletrail.model.replay.lineage import Lineage, lineages
 from ruletrail.model.replay.merge import Trouble, merge
-from ruletrail.model.replay.published import check_printing, note_absence, note_missing
+from ruletrail.model.replay.rulebooks import check_printing, note_absence, note_missing
 from ruletrail.model.replay.stage import Stage
 from ruletrail.model.replay.steps import inverted
 from ruletrail.model.replay.versions import finish
 from ruletrail.model.rulebook import NoteAction
 from ruletrail.model.rules import Status, cite
-from ruletrail.model.standing import Standing
+from ruletrail.model.stored_version import Standing
+from ruletrail.model.text.dates import long_date
 
 
 @dataclass(frozen=True, slots=True)

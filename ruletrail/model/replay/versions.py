@@ -4,18 +4,18 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from itertools import pairwise
 
-from ruletrail.model.dates import long_date
 from ruletrail.model.filing import Action, EffectiveDate, FilingStatus
-from ruletrail.model.numbering import chapter_of, rule_key
-from ruletrail.model.replay.disputes import source_name
+from ruletrail.model.replay.disagreements import source_name
 from ruletrail.model.replay.events import Absence, Amending, Printing
 from ruletrail.model.replay.lineage import Lineage, day_of
 from ruletrail.model.replay.origins import sources
 from ruletrail.model.replay.stage import Stage
 from ruletrail.model.rulebook import NoteAction, NoteEntry
 from ruletrail.model.rules import INCOMPLETE, Basis, RuleVersion, Status, cite
-from ruletrail.model.standing import Remark, Standing, holds
-from ruletrail.model.text import Style
+from ruletrail.model.stored_version import Remark, Standing, holds
+from ruletrail.model.text.blocks import Style
+from ruletrail.model.text.dates import long_date
+from ruletrail.model.text.numbers import chapter_of, rule_key
 
 MOST_NAMED = 12  # missing filings in one sentence; an old rule can lack a hundred
 

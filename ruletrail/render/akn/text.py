@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby
 
 from ruletrail.model.rules import gap_notice
-from ruletrail.model.text import Block, Kind, Style, slice_spans, strip_spans
+from ruletrail.model.text.blocks import Block, Kind, Style, slice_spans, strip_spans
 from ruletrail.render.akn.xml import Element, add, add_text
 from ruletrail.render.layout import depth, is_label, outer_labels, provision_anchors, runs, split_label
 from ruletrail.render.report import Links, Note, Spans, words

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 
 from ruletrail.model.answers import Book
 from ruletrail.model.errors import UsageError
-from ruletrail.model.numbering import is_number
 from ruletrail.model.rules import RuleVersion, Status
+from ruletrail.model.text.numbers import is_number
 from ruletrail.render.akn.meta import identify, trace
 from ruletrail.render.akn.text import add_provisions, add_remark
 from ruletrail.render.akn.xml import Element, add, root, serialise

@@ -8,7 +8,7 @@ from typing import Any
 import typst
 
 from ruletrail.model.rules import gap_notice
-from ruletrail.model.text import Block, Kind, Span, Style
+from ruletrail.model.text.blocks import Block, Kind, Span, Style
 from ruletrail.render.characters import printable
 from ruletrail.render.grid import fit
 from ruletrail.render.layout import (

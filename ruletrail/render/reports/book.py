@@ -5,10 +5,10 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ruletrail.model.answers import Book
-from ruletrail.model.dates import long_date
-from ruletrail.model.numbering import is_number, rule_key
-from ruletrail.model.references import find_references
 from ruletrail.model.rules import RuleVersion, Status
+from ruletrail.model.text.citations import find_references
+from ruletrail.model.text.dates import long_date
+from ruletrail.model.text.numbers import is_number, rule_key
 from ruletrail.render.layout import provision_anchors, slug, unique
 from ruletrail.render.report import Facts, Links, Note, Report, Section, caveats, facts, words
 from ruletrail.render.reports.phrases import capital, count, joined, rule_heading

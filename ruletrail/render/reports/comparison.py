@@ -4,7 +4,7 @@ from collections import Counter
 from textwrap import shorten
 
 from ruletrail.model.answers import Change, Comparison, Redline
-from ruletrail.model.text import Mark, Span
+from ruletrail.model.text.blocks import Mark, Span
 from ruletrail.render.report import Note, Part, Report, Section, Spans, Text, caveats, facts, listing, words
 from ruletrail.render.reports.phrases import capital, count, joined, place
 from ruletrail.render.reports.rule import doubts

@@ -4,8 +4,8 @@ import re
 from difflib import SequenceMatcher
 
 from ruletrail.model.findings import Evidence
-from ruletrail.model.text import Span, Style
-from ruletrail.model.typography import plain
+from ruletrail.model.text.blocks import Span, Style
+from ruletrail.model.text.typography import plain
 from ruletrail.render.report import Spans, words
 
 _MOST_COMPARED = 1500  # words; picking out differences takes time as the square of this

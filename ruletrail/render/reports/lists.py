@@ -6,12 +6,12 @@ from datetime import date
 from itertools import groupby
 
 from ruletrail.model.answers import Blame, Correction, Hit
-from ruletrail.model.dates import long_date
 from ruletrail.model.filing import Filing
 from ruletrail.model.listings import CorrectionLog, FilingList, History, Hits, RuleList
-from ruletrail.model.numbering import is_number
 from ruletrail.model.rules import Basis, RuleVersion, Status
-from ruletrail.model.text import Block
+from ruletrail.model.text.blocks import Block
+from ruletrail.model.text.dates import long_date
+from ruletrail.model.text.numbers import is_number
 from ruletrail.render.report import Note, Part, Report, Section, Spans, Text, caveats, listing, words
 from ruletrail.render.reports.phrases import capital, count, dated, joined, rule_heading
 from ruletrail.render.reports.rule import STATUS, rule_report, source

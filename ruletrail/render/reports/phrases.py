@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ruletrail.model.dates import long_date
-from ruletrail.model.numbering import is_number
 from ruletrail.model.rules import Basis, RuleVersion, cite
+from ruletrail.model.text.dates import long_date
+from ruletrail.model.text.numbers import is_number
 
 if TYPE_CHECKING:
     from collections.abc import Callable

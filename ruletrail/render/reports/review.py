@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from datetime import date
 
 from ruletrail.model.answers import Change, FilingReview, Review
-from ruletrail.model.dates import long_date
 from ruletrail.model.document import Medium
 from ruletrail.model.filing import Action, EffectiveDate, Filing, FilingStatus
 from ruletrail.model.findings import Finding, Severity
 from ruletrail.model.rules import Basis, cite
+from ruletrail.model.text.dates import long_date
 from ruletrail.render.records import filing_dates
 from ruletrail.render.report import Facts, Listing, Note, Part, Report, Section, Text, facts, words
 from ruletrail.render.reports.comparison import tally

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from itertools import groupby
 
 from ruletrail.model.rules import RuleVersion, Status
-from ruletrail.model.text import Block, Style, text_of
+from ruletrail.model.text.blocks import Block, Style, text_of
 from ruletrail.render.report import Note, Part, Report, Section, Text, caveats, facts
 from ruletrail.render.reports.phrases import capital, dated, joined, page, rule_heading
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ruletrail.model.text import Block, Kind, Mark, Span, Style, slice_spans, strip_spans
+from ruletrail.model.text.blocks import Block, Kind, Mark, Span, Style, slice_spans, strip_spans
 from ruletrail.render.report import Spans
 
 

@@ -4,7 +4,7 @@ from collections import defaultdict, deque
 from collections.abc import Sequence
 from itertools import count, zip_longest
 
-from ruletrail.model.text import Block, Kind, Mark
+from ruletrail.model.text.blocks import Block, Kind, Mark
 from ruletrail.render.word.xml import Element, add, w
 
 _AUTHOR = "ruletrail"

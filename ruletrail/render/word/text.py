@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from ruletrail.model.rules import gap_notice
-from ruletrail.model.text import Block, Kind, Mark, Style
+from ruletrail.model.text.blocks import Block, Kind, Mark, Style
 from ruletrail.render.grid import fit
 from ruletrail.render.layout import (
     Run,

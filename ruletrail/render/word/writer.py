@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from ruletrail.model.text import Block
+from ruletrail.model.text.blocks import Block
 from ruletrail.render.layout import listed_title
 from ruletrail.render.report import Facts, Note, Part, Report, Section, Text
 from ruletrail.render.tables import listing_table

@@ -5,7 +5,7 @@ from flask.typing import ResponseReturnValue
 
 from ruletrail.ingest.reader import read_bytes
 from ruletrail.model.answers import Comparison
-from ruletrail.model.comparison import compare_documents
+from ruletrail.model.compare.comparison import compare_documents
 from ruletrail.model.errors import RuletrailError, UsageError
 from ruletrail.web.addresses import address
 from ruletrail.web.asking import given_files, name_of

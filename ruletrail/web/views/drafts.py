@@ -9,8 +9,8 @@ from flask.typing import ResponseReturnValue
 
 from ruletrail.drafting import api
 from ruletrail.model.errors import RuletrailError, UsageError
-from ruletrail.model.numbering import is_number
-from ruletrail.model.references import split_citation
+from ruletrail.model.text.citations import split_citation
+from ruletrail.model.text.numbers import is_number
 from ruletrail.render.layout import slug
 from ruletrail.web.addresses import address
 from ruletrail.web.asking import attachment, given, given_day, given_files, name_of, wanted_format

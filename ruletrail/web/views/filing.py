@@ -8,10 +8,10 @@ from flask import Blueprint, render_template
 from flask.typing import ResponseReturnValue
 
 from ruletrail.model.answers import Change, Review
-from ruletrail.model.critic import to_critic
 from ruletrail.model.filing import Filing, FilingStatus
 from ruletrail.model.findings import Finding
-from ruletrail.model.text import Box, Kind, Mark, is_marked, runs_in
+from ruletrail.model.text.blocks import Box, Kind, Mark, is_marked, runs_in
+from ruletrail.model.text.critic_markup import to_critic
 from ruletrail.render.report import Facts
 from ruletrail.render.reports.review import review_report
 from ruletrail.web import addresses, viewer

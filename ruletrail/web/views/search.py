@@ -8,10 +8,10 @@ from flask.typing import ResponseReturnValue
 from ruletrail.library.search import unsearched
 from ruletrail.model.errors import NotFoundError, UsageError
 from ruletrail.model.listings import Hits
-from ruletrail.model.numbering import is_number
-from ruletrail.model.references import split_citation
 from ruletrail.model.rules import RuleVersion
-from ruletrail.model.standing import holds
+from ruletrail.model.stored_version import holds
+from ruletrail.model.text.citations import split_citation
+from ruletrail.model.text.numbers import is_number
 from ruletrail.web.asking import download, given, given_day, wanted_format
 from ruletrail.web.site import current_site
 from ruletrail.web.timeline import day_in

@@ -11,7 +11,7 @@ from ruletrail.ingest.sniff import is_pdf
 from ruletrail.library import overview
 from ruletrail.library.library import Library
 from ruletrail.model.errors import NotFoundError, UsageError
-from ruletrail.model.text import Box
+from ruletrail.model.text.blocks import Box
 from ruletrail.web import viewer
 from ruletrail.web.asking import attachment, given, given_number
 from ruletrail.web.site import current_site

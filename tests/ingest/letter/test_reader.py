@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from ruletrail.ingest.letter.reader import is_rule_filing, read_letter
 from ruletrail.model.document import Document, Medium
 from ruletrail.model.filing import Exchange, Letter
-from ruletrail.model.text import Block, Span, Style
+from ruletrail.model.text.blocks import Block, Span, Style
 from tests.build import blocks, document
 from tests.ingest.letter.letters import HEAD, OPENING, dates, letter
 

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable
 
-from ruletrail.model.labels import label_range, readings
-from ruletrail.model.text import Block, Kind, Span, text_of
-from ruletrail.model.views import accept_spans, reject_spans
+from ruletrail.model.text.blocks import Block, Kind, Span, text_of
+from ruletrail.model.text.labels import label_range, readings
+from ruletrail.model.text.views import accept_spans, reject_spans
 
 _LABEL = re.compile(r"\(\w{1,7}\)|\b\w{1,4}\.")
 

@@ -6,11 +6,11 @@ from dataclasses import replace
 from itertools import groupby, zip_longest
 
 from ruletrail.model.answers import Change
-from ruletrail.model.labels import readings
-from ruletrail.model.numbering import is_number
-from ruletrail.model.text import Block, Kind, Mark, Span, Style, is_marked, one_line, text_of
-from ruletrail.model.views import accept, accept_spans, reject, reject_spans
-from ruletrail.model.words import TOKEN, word_edits
+from ruletrail.model.compare.words import TOKEN, word_edits
+from ruletrail.model.text.blocks import Block, Kind, Mark, Span, Style, is_marked, one_line, text_of
+from ruletrail.model.text.labels import readings
+from ruletrail.model.text.numbers import is_number
+from ruletrail.model.text.views import accept, accept_spans, reject, reject_spans
 
 _NUMBER_WORDS = (
     "zero|one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve|twenty|forty|hundred|thousand|million"

@@ -3,15 +3,15 @@
 from dataclasses import replace
 
 from ruletrail.model.findings import Finding, FindingKind, Severity
-from ruletrail.model.numbering import is_number, submission_key
 from ruletrail.model.replay.amend import same_title, title_mismatch
-from ruletrail.model.replay.disputes import disagreement
+from ruletrail.model.replay.disagreements import disagreement
 from ruletrail.model.replay.events import Absence, Missing, Printing
 from ruletrail.model.replay.merge import Trouble, merge
 from ruletrail.model.replay.origins import credit, stamp
 from ruletrail.model.replay.stage import Stage
 from ruletrail.model.rulebook import NoteAction
 from ruletrail.model.rules import Basis, Status, cite
+from ruletrail.model.text.numbers import is_number, submission_key
 
 _STEPS = {NoteAction.ADOPTED: "Adopted", NoteAction.AMENDED: "Amended", NoteAction.DELETED: "Repealed"}
 

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from ruletrail.model.numbering import RULE_NUMBER, is_number
+from ruletrail.model.text.numbers import RULE_NUMBER, is_number
 
 _LABELS = r"(?:\([A-Za-z0-9]{1,5}\))"
 _ONE = re.compile(rf"({RULE_NUMBER})(?![\w%]|[.,:]\d)({_LABELS}{{0,6}})")

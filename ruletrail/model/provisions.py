@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ruletrail.model.labels import readings
 from ruletrail.model.rules import INCOMPLETE, RuleVersion, Status
-from ruletrail.model.text import Block, Kind
+from ruletrail.model.text.blocks import Block, Kind
+from ruletrail.model.text.labels import readings
 
 
 def labels_of(path: tuple[str, ...]) -> tuple[str, ...]:

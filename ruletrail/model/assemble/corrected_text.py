@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from difflib import SequenceMatcher
 
-from ruletrail.model.critic import from_critic
 from ruletrail.model.errors import UsageError
 from ruletrail.model.filing import Action, Amendment
-from ruletrail.model.outline import outline
-from ruletrail.model.text import EMPHASIS, Block, Kind, Span, Style, is_marked, slice_spans, text_of
-from ruletrail.model.typography import plain
-from ruletrail.model.views import accept, reject
+from ruletrail.model.text.blocks import EMPHASIS, Block, Kind, Span, Style, is_marked, slice_spans, text_of
+from ruletrail.model.text.critic_markup import from_critic
+from ruletrail.model.text.outline import outline
+from ruletrail.model.text.typography import plain
+from ruletrail.model.text.views import accept, reject
 
 _ALIKE = {'"': '["“”]', "'": "['‘’]", "-": "[-‐‑–—−]", " ": r"\s*"}
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from itertools import groupby
 
-from ruletrail.model.text import Mark, Span, text_of
+from ruletrail.model.text.blocks import Mark, Span, text_of
 
 _MARKED = re.compile(r"\{\+\+(.*?)\+\+\}|\{--(.*?)--\}", re.DOTALL)
 BRACES = {

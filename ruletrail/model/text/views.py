@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from ruletrail.model.text import Block, Kind, Mark, Span, Style, strip_spans, text_of
+from ruletrail.model.text.blocks import Block, Kind, Mark, Span, Style, strip_spans, text_of
 
 
 def accept(blocks: Iterable[Block]) -> tuple[Block, ...]:

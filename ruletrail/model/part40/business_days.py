@@ -3,7 +3,7 @@
 from datetime import date, timedelta
 from functools import cache
 
-from ruletrail.model.dates import long_date
+from ruletrail.model.text.dates import long_date
 
 DAY = timedelta(days=1)
 _SATURDAY, _SUNDAY = 5, 6

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ruletrail.model.labels import readings
+from ruletrail.model.text.labels import readings
 
 HEADINGS = "heading"  # the series of unnumbered headings
 SAME_INDENT = 5.0  # points; first lines closer than this are set at one depth

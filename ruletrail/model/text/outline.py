@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
-from ruletrail.model.labels import leading_labels, readings
-from ruletrail.model.nesting import HEADINGS, SAME_INDENT, Stack, Step, nest
-from ruletrail.model.text import Block, Kind, Mark, Span, text_of
+from ruletrail.model.text.blocks import Block, Kind, Mark, Span, text_of
+from ruletrail.model.text.labels import leading_labels, readings
+from ruletrail.model.text.nesting import HEADINGS, SAME_INDENT, Stack, Step, nest
 
 _MINOR_WORDS = "an?|and|a[st]|b[ey]|for|from|in(?:to)?|not|o[fnr]|per|tha[nt]|the|to|under|upon|with(?:out)?"
 _WORD = re.compile(rf"(?<![\w'’-])(?!(?:{_MINOR_WORDS})\b)[^\W\d_]+")

@@ -3,16 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from ruletrail.model.align import same_wording
 from ruletrail.model.checks.disclosure import unshown_rules
+from ruletrail.model.compare.align import same_wording
+from ruletrail.model.compare.redline import wholly
 from ruletrail.model.document import Medium
 from ruletrail.model.filing import Action, Amendment, Filing, Letter, SourceFile
 from ruletrail.model.findings import Finding, FindingKind, Severity
-from ruletrail.model.numbering import chapter_of, rule_key
-from ruletrail.model.redline import wholly
 from ruletrail.model.rules import cite
-from ruletrail.model.text import Mark, with_mark
-from ruletrail.model.views import accept, accept_spans
+from ruletrail.model.text.blocks import Mark, with_mark
+from ruletrail.model.text.numbers import chapter_of, rule_key
+from ruletrail.model.text.views import accept, accept_spans
 
 _MARKED = (Action.AMEND, Action.REPEAL)
 _LISTS = (

@@ -7,8 +7,8 @@ from dataclasses import replace
 from itertools import groupby
 
 from ruletrail.model.answers import Change
-from ruletrail.model.changes import figures_in
-from ruletrail.model.words import word_edits
+from ruletrail.model.compare.changes import figures_in
+from ruletrail.model.compare.words import word_edits
 
 MOST_VARIANTS = 3  # places in which a repeat may be worded otherwise; each is spelt out
 VARIANT_SHARE = 0.1  # of its length, at most

@@ -5,9 +5,9 @@ from dataclasses import replace
 from datetime import date
 
 from ruletrail.model.findings import Finding, FindingKind, Severity
-from ruletrail.model.numbering import submission_key
 from ruletrail.model.rulebook import NoteAction, NoteEntry, PrintedRule, Rulebook
 from ruletrail.model.rules import cite
+from ruletrail.model.text.numbers import submission_key
 
 History = tuple[NoteEntry, ...]
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from ruletrail.model.answers import Correction
-from ruletrail.model.dates import long_date
 from ruletrail.model.filing import Amendment, EffectiveDate, Filing, FilingStatus, Notice
 from ruletrail.model.findings import Finding, FindingKind, Severity
-from ruletrail.model.numbering import chapter_of, is_number, is_under, rule_key
 from ruletrail.model.rules import Basis, cite
+from ruletrail.model.text.dates import long_date
+from ruletrail.model.text.numbers import chapter_of, is_number, is_under, rule_key
 
 POSTPONED = "postponed"  # a status to correct to: it stands, and waits for a new date
 

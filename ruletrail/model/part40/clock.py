@@ -5,7 +5,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, time
 
-from ruletrail.model.business_days import (
+from ruletrail.model.filing import Action, EffectiveDate, Filing, Letter
+from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
+from ruletrail.model.part40.business_days import (
     DAY,
     add_business_days,
     business_day_from,
@@ -14,10 +16,7 @@ from ruletrail.model.business_days import (
     in_lapse,
     is_business_day,
 )
-from ruletrail.model.dates import long_date
-from ruletrail.model.filing import Action, EffectiveDate, Filing, Letter
-from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
-from ruletrail.model.routes import (
+from ruletrail.model.part40.routes import (
     DELISTING,
     EMERGENCY,
     PRODUCT,
@@ -28,8 +27,9 @@ from ruletrail.model.routes import (
     find_route,
     regime,
 )
-from ruletrail.model.routes import ROUTES as ROUTES
+from ruletrail.model.part40.routes import ROUTES as ROUTES
 from ruletrail.model.rules import Basis, cite
+from ruletrail.model.text.dates import long_date
 
 _OPENS, _CLOSES = time(8, 15), time(16, 45)  # in Washington, 17 CFR 40.1
 _DELISTS = re.compile(r"\bde-?list|\bwithdrawal of (?:the )?certification of", re.I)

@@ -4,18 +4,18 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ruletrail.model.answers import Comparison, Redline
-from ruletrail.model.changes import list_changes
+from ruletrail.model.compare.changes import list_changes
+from ruletrail.model.compare.redline import redline, redline_spans
+from ruletrail.model.compare.repeated_edits import group_repeats
 from ruletrail.model.document import Document, Medium
 from ruletrail.model.filing import Action, Amendment, Filing
 from ruletrail.model.findings import Severity
-from ruletrail.model.numbering import is_number
-from ruletrail.model.outline import outline
-from ruletrail.model.redline import redline, redline_spans
-from ruletrail.model.repeats import group_repeats
 from ruletrail.model.replay.origins import stamp
 from ruletrail.model.rules import RuleVersion, Status
-from ruletrail.model.text import Block, Kind, Mark, Span, is_marked, with_mark
-from ruletrail.model.views import accept
+from ruletrail.model.text.blocks import Block, Kind, Mark, Span, is_marked, with_mark
+from ruletrail.model.text.numbers import is_number
+from ruletrail.model.text.outline import outline
+from ruletrail.model.text.views import accept
 
 
 def version_redline(old: RuleVersion, new: RuleVersion) -> Redline:

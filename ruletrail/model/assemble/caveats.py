@@ -7,9 +7,9 @@ from hashlib import sha256
 
 from ruletrail.model.filing import Letter
 from ruletrail.model.findings import Finding, FindingKind, Severity
-from ruletrail.model.numbering import rule_key
-from ruletrail.model.text import Block
-from ruletrail.model.typography import wording
+from ruletrail.model.text.blocks import Block
+from ruletrail.model.text.numbers import rule_key
+from ruletrail.model.text.typography import wording
 
 _OF_READING = (
     FindingKind.UNREADABLE,

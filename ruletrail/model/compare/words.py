@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from diff_match_patch import diff_match_patch
 
-from ruletrail.model.dates import DATE, MONTH
-from ruletrail.model.sequences import best_chain, unique_matches
-from ruletrail.model.typography import plain, wording
+from ruletrail.model.compare.sequences import best_chain, unique_matches
+from ruletrail.model.text.dates import DATE, MONTH
+from ruletrail.model.text.typography import plain, wording
 
 TIME = r"\d{1,2}(?::\d\d){0,2}\s?(?:[ap]\.m\.|[AP]\.M\.|[apAP][mM]\b)|\d{1,2}:\d\d(?::\d\d)?"
 TOKEN = re.compile(

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ruletrail.model.align import align, between, same_wording
-from ruletrail.model.text import Block, Cell, Kind, Mark, Span, Style, slice_spans, text_of, with_mark
-from ruletrail.model.typography import wording
-from ruletrail.model.words import word_edits
+from ruletrail.model.compare.align import align, between, same_wording
+from ruletrail.model.compare.words import word_edits
+from ruletrail.model.text.blocks import Block, Cell, Kind, Mark, Span, Style, slice_spans, text_of, with_mark
+from ruletrail.model.text.typography import wording
 
 SHORTEST_MOVE = 20  # characters; shorter text recurs by chance
 _BREAK = Span("\u2029")  # stands for a paragraph break while several blocks are compared as one

@@ -5,10 +5,10 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from ruletrail.model.labels import readings
-from ruletrail.model.sequences import best_chain, unique_matches
-from ruletrail.model.text import Block, Kind
-from ruletrail.model.typography import plain, wording
+from ruletrail.model.compare.sequences import best_chain, unique_matches
+from ruletrail.model.text.blocks import Block, Kind
+from ruletrail.model.text.labels import readings
+from ruletrail.model.text.typography import plain, wording
 
 ALIKE = 0.5  # share of words in common from which two blocks are one, reworded
 SAME_PLACE = 0.3  # what the same label, or the same first cell, adds to that share

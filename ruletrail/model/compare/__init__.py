@@ -1,0 +1,1 @@
+"""Two texts compared: paragraphs aligned, words marked, and the changes listed."""
