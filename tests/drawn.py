@@ -1,7 +1,7 @@
 """Documents as a reader reports them, with lines and colours drawn but not yet read as marks."""
 
-from ruletrail.ingest.convention import apply_convention
-from ruletrail.ingest.text.reader import read_text
+from ruletrail.ingest.marks.convention import apply_convention
+from ruletrail.ingest.read.text.reader import read_text
 from ruletrail.model.document import Document, Medium
 from tests.build import marked
 

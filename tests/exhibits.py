@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ruletrail.ingest.understand import read_filing
+from ruletrail.ingest.parse.filing import read_filing
 from ruletrail.model.text.blocks import Kind
 from tests.build import document, marked
 

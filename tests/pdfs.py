@@ -11,8 +11,8 @@ from reportlab.pdfbase.pdfdoc import PDFArray, PDFDictionary, PDFName
 from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.pdfgen.canvas import Canvas
 
-from ruletrail.ingest.pdf.assemble import assemble
-from ruletrail.ingest.pdf.page import read_sheet
+from ruletrail.ingest.read.layout.document import assemble
+from ruletrail.ingest.read.pdf.page import read_sheet
 from ruletrail.model.text.blocks import Mark, Style
 from ruletrail.model.text.critic_markup import from_critic
 from tests.build import marked

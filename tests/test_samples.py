@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
+from ruletrail.ingest.parse.filing import read_filing
+from ruletrail.ingest.parse.rulebook import read_rulebook
 from ruletrail.ingest.reader import read
-from ruletrail.ingest.rulebook import read_rulebook
-from ruletrail.ingest.understand import read_filing
 from ruletrail.model.part40.clock import date_findings
 from tests.build import marked
 from tests.ingest.letter.letters import dates

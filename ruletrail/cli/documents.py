@@ -33,12 +33,12 @@ def read(
     output: Path | None,
 ) -> None:
     """Print a file as Markdown, with {++new++} and {--old--} text marked."""
-    from ruletrail.ingest.workers.pool import start_workers
+    from ruletrail.ingest.read.workers.pool import start_workers
 
     start_workers()
     from ruletrail.api import in_view
     from ruletrail.ingest import reader
-    from ruletrail.ingest.verdict import verdict
+    from ruletrail.ingest.read.verify.summary import verdict
 
     if overlay and overlay.suffix.lower() != ".pdf":
         raise UsageError(f"An overlay is a PDF: end the name {overlay} with .pdf.")
@@ -46,7 +46,7 @@ def read(
     with progress_bar() as progress:
         document = reader.read_bytes(data, file.name, convention=convention, verify=verify, progress=progress)
     if overlay:
-        from ruletrail.ingest.pdf import overlay as drawing
+        from ruletrail.ingest.read.pdf import overlay as drawing
 
         common.write_output(overlay, drawing.overlay(data, document), [file])
     emit(in_view(document, view), format, output, marks=marks, inputs=[file, *filter(None, [overlay])])

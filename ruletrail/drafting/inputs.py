@@ -8,8 +8,8 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
+from ruletrail.ingest.read.text.decode import decode
 from ruletrail.ingest.reader import load
-from ruletrail.ingest.text.decode import decode
 from ruletrail.model.errors import InputError
 
 Input = str | os.PathLike[str] | tuple[str, bytes]

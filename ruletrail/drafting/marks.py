@@ -8,7 +8,7 @@ from itertools import chain, groupby, islice
 
 from ruletrail.drafting.style import HouseStyle
 from ruletrail.ingest.marks.brackets import double_brackets
-from ruletrail.ingest.marks.spacing import settle_spaces
+from ruletrail.ingest.read.spacing import settle_spaces
 from ruletrail.model.text.blocks import (
     Mark,
     Span,

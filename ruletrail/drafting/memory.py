@@ -9,8 +9,8 @@ from datetime import date
 from hashlib import sha256
 from textwrap import wrap
 
-from ruletrail.ingest.text.decode import decode
-from ruletrail.ingest.word.properties import custom_properties
+from ruletrail.ingest.read.text.decode import decode
+from ruletrail.ingest.read.word.properties import custom_properties
 from ruletrail.model.document import Medium
 from ruletrail.model.errors import InputError
 from ruletrail.model.rules import RuleVersion

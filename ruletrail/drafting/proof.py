@@ -6,8 +6,8 @@ from difflib import SequenceMatcher
 from typing import NamedTuple
 
 from ruletrail.drafting.revision import Revision
+from ruletrail.ingest.parse.filing import read_filing
 from ruletrail.ingest.reader import read_bytes
-from ruletrail.ingest.understand import read_filing
 from ruletrail.model.filing import Action, Amendment, Filing
 from ruletrail.model.replay.amend import same_title
 from ruletrail.model.replay.merge import merge

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 
 from ruletrail.drafting.headings import Heading, Sort, heading_of, read_heading
 from ruletrail.drafting.write import bare
-from ruletrail.ingest.exhibit.lines import is_reserved
+from ruletrail.ingest.parse.outline.lines import is_reserved
+from ruletrail.ingest.read.file_type import is_pdf, sniff
 from ruletrail.ingest.reader import read_bytes
-from ruletrail.ingest.sniff import is_pdf, sniff
 from ruletrail.model.document import Document
 from ruletrail.model.errors import InputError
 from ruletrail.model.replay.disagreements import quoted

@@ -8,8 +8,8 @@ from itertools import groupby
 from ruletrail.drafting.headings import Heading, heading_of
 from ruletrail.drafting.read import Drafted, holds_place
 from ruletrail.drafting.restore import restored, restored_spans
-from ruletrail.ingest.exhibit.lines import line_of
-from ruletrail.ingest.exhibit.omissions import read_omission
+from ruletrail.ingest.parse.outline.lines import line_of
+from ruletrail.ingest.parse.outline.omissions import read_omission
 from ruletrail.model.compare.redline import redline, redline_spans
 from ruletrail.model.errors import InputError
 from ruletrail.model.filing import Action, Amendment

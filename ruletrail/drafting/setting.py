@@ -9,8 +9,8 @@ from ruletrail.drafting.plan import Plan
 from ruletrail.drafting.revision import Revision
 from ruletrail.drafting.style import HEADING, HouseStyle
 from ruletrail.drafting.write import bare
-from ruletrail.ingest.exhibit.definitions import heads_definitions
 from ruletrail.ingest.marks.legend import DOUBLED_BRACKETS, LITERAL_BRACKETS, ONLY_ADDITIONS_UNDERLINED
+from ruletrail.ingest.parse.outline.definitions import heads_definitions
 from ruletrail.model.filing import Action
 from ruletrail.model.text.blocks import Block, Mark, Span, text_of, with_mark
 from ruletrail.model.text.critic_markup import from_critic

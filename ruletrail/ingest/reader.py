@@ -8,12 +8,13 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from ruletrail.ingest import limits, steps
-from ruletrail.ingest.sniff import is_pdf
-from ruletrail.ingest.verdict import unverified
-from ruletrail.ingest.workers.job import Job
-from ruletrail.ingest.workers.job import Progress as Progress
-from ruletrail.ingest.workers.pool import start_workers, worker_count
+from ruletrail.ingest import steps
+from ruletrail.ingest.read import limits
+from ruletrail.ingest.read.file_type import is_pdf
+from ruletrail.ingest.read.verify.summary import unverified
+from ruletrail.ingest.read.workers.job import Job
+from ruletrail.ingest.read.workers.job import Progress as Progress
+from ruletrail.ingest.read.workers.pool import start_workers, worker_count
 from ruletrail.model.document import Document
 from ruletrail.model.errors import InputError
 from ruletrail.model.findings import Finding
@@ -124,7 +125,7 @@ def _outcome(job: Job[Document], progress: Progress | None) -> Document | InputE
 def _check_options(convention: str | None) -> None:
     worker_count()
     if convention is not None:
-        from ruletrail.ingest.marks.names import parse_convention
+        from ruletrail.ingest.marks.ways import parse_convention
 
         parse_convention(convention)
 

@@ -4,11 +4,11 @@ import pickle
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ruletrail.ingest.file import File
-from ruletrail.ingest.limits import MAX_FORM_NESTING
-from ruletrail.ingest.pdf.sheet import Sheet
-from ruletrail.ingest.sniff import sniff
-from ruletrail.ingest.workers.wire import pack
+from ruletrail.ingest.read.file_type import sniff
+from ruletrail.ingest.read.layout.sheet import Sheet
+from ruletrail.ingest.read.limits import MAX_FORM_NESTING
+from ruletrail.ingest.read.open_file import File
+from ruletrail.ingest.read.workers.wire import pack
 from ruletrail.model.document import Document, Medium
 from ruletrail.model.findings import Finding
 
@@ -23,26 +23,26 @@ class Page(NamedTuple):
 
 def read_whole(file: File, convention: str | None) -> Document:
     """Any file but a PDF."""
-    from ruletrail.ingest.convention import apply_convention
+    from ruletrail.ingest.marks.convention import apply_convention
 
     if sniff(file.data, file.name) is Medium.WORD:
-        from ruletrail.ingest.word.reader import read_word
+        from ruletrail.ingest.read.word.reader import read_word
 
         return apply_convention(read_word(file.data, file.name), convention)
-    from ruletrail.ingest.text.reader import read_text
+    from ruletrail.ingest.read.text.reader import read_text
 
     return apply_convention(read_text(file.data, file.name), convention)
 
 
 def count_pages(file: File) -> tuple[int, tuple[Finding, ...]]:
-    from ruletrail.ingest.pdf.damage import check_pdf
+    from ruletrail.ingest.read.pdf.damage import check_pdf
 
     return len(file.pdf), check_pdf(file.pdf, file.data, file.name)
 
 
 def read_pages(file: File, indexes: range) -> list[Page]:
-    from ruletrail.ingest.pdf.damage import check_nesting
-    from ruletrail.ingest.pdf.page import read_sheet
+    from ruletrail.ingest.read.pdf.damage import check_nesting
+    from ruletrail.ingest.read.pdf.page import read_sheet
 
     if file.most_forms > MAX_FORM_NESTING:
         for index in indexes:
@@ -51,20 +51,20 @@ def read_pages(file: File, indexes: range) -> list[Page]:
 
 
 def recognise_page(file: File, page: Page) -> Page:
-    from ruletrail.ingest.scan.page import recognise_sheet
+    from ruletrail.ingest.read.scan.page import recognise_sheet
 
     return _page(recognise_sheet(file.pdf, page.number - 1, file.name))
 
 
 def verify_page(file: File, page: Page) -> tuple[Finding, ...] | None:
-    from ruletrail.ingest.pdf.verify import verify_sheet
+    from ruletrail.ingest.read.verify.differences import verify_sheet
 
     return verify_sheet(file, pickle.loads(page.sheet))
 
 
 def join_pages(file: File, pages: Sequence[Page], convention: str | None) -> Document:
-    from ruletrail.ingest.convention import apply_convention
-    from ruletrail.ingest.pdf.assemble import assemble
+    from ruletrail.ingest.marks.convention import apply_convention
+    from ruletrail.ingest.read.layout.document import assemble
 
     return apply_convention(assemble([pickle.loads(page.sheet) for page in pages], file.name), convention)
 

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from difflib import SequenceMatcher
 from pathlib import Path
 
-from ruletrail.ingest.rulebook import read_rulebook
+from ruletrail.ingest.parse.rulebook import read_rulebook
 from ruletrail.library import codec
 from ruletrail.library.arrivals import Batch, IsRulebookError
 from ruletrail.library.claims import defines_code, exchanges_from
@@ -44,7 +44,9 @@ def refuse_draft(source: Source, document: Document, data: bytes) -> None:
 def refuse_filing(source: Source, document: Document) -> None:
     """Taken for a rulebook, a filing's new text would be in force from the day of its letter."""
     if any(_LETTER_SIGN.search(block.text) for block in document.blocks[:_LETTER_BLOCKS]):
-        from ruletrail.ingest.letter.reader import read_letter  # slow to load, and few rulebooks need it
+        from ruletrail.ingest.parse.letter.reader import (
+            read_letter,  # slow to load, and few rulebooks need it
+        )
 
         letter, _ = read_letter(document)
         if letter.text and letter.regulations:
@@ -109,7 +111,7 @@ def admit_filing(
     db: Connection, path: str, source: Source, filing: Filing, batch: Batch, notes: list[str]
 ) -> Source:
     """The source, with the filing that it belongs to if it has no letter of its own."""
-    from ruletrail.ingest.letter.reader import is_rule_filing  # slow to load, and no rulebook needs it
+    from ruletrail.ingest.parse.letter.reader import is_rule_filing  # slow to load, and no rulebook needs it
 
     name, given, letter = source.name, source.given, filing.letter
     marked = any(amendment.action is not Action.RESTATE for amendment in filing.changes)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from hashlib import sha256
 
-from ruletrail.ingest.letter.exchanges import exchange_key
+from ruletrail.ingest.parse.letter.exchanges import exchange_key
 from ruletrail.library import codec
 from ruletrail.library.database import Connection
 from ruletrail.library.sources import FILING, Source, active_corrections

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
-from ruletrail.ingest.rulebook import read_rulebook
+from ruletrail.ingest.parse.rulebook import read_rulebook
 from ruletrail.library import codec
 from ruletrail.library.claims import claims_of
 from ruletrail.library.database import Connection
@@ -164,7 +164,7 @@ class Interpreter:
 
 def filing_in(document: Document, assignments: Sequence[tuple[str, str]] = ()) -> Filing:
     # The letter reader takes a tenth of a second to load, and a rulebook does not need it.
-    from ruletrail.ingest.understand import read_filing
+    from ruletrail.ingest.parse.filing import read_filing
 
     return read_filing(document, assignments)
 

@@ -67,7 +67,7 @@ class Library:
         `progress` gets a file's name, pages read and pages in all. A file that fails does not stop the
         others: `report` gets each outcome as it comes, and without it failures are raised at the end.
         """
-        from ruletrail.ingest.workers.pool import start_workers
+        from ruletrail.ingest.read.workers.pool import start_workers
 
         start_workers()
         from ruletrail.library.intake import Intake

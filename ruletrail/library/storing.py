@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from ruletrail.ingest.rulebook import read_rulebook
-from ruletrail.ingest.verdict import is_from_verifying, verdict
+from ruletrail.ingest.parse.rulebook import read_rulebook
+from ruletrail.ingest.read.verify.summary import is_from_verifying, verdict
 from ruletrail.library.admission import (
     admit_filing,
     admit_rulebook,

@@ -9,8 +9,8 @@ from datetime import date
 from hashlib import sha256
 from pathlib import Path
 
+from ruletrail.ingest.read.verify.summary import is_from_verifying
 from ruletrail.ingest.reader import Progress, read_bytes
-from ruletrail.ingest.verdict import is_from_verifying
 from ruletrail.library import codec, database
 from ruletrail.library.database import Connection
 from ruletrail.library.derive import derive_everything

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from flask import Flask, render_template, request
 from werkzeug.exceptions import HTTPException
 
-from ruletrail.ingest.limits import MEGABYTE
+from ruletrail.ingest.read.limits import MEGABYTE
 from ruletrail.model.errors import InputError, NotFoundError, RuletrailError, UsageError
 from ruletrail.web import addresses
 from ruletrail.web.site import MOST_TYPED, MOST_UPLOADED

@@ -12,7 +12,7 @@ from urllib.parse import urlencode
 
 from waitress.server import create_server
 
-from ruletrail.ingest.workers.pool import start_workers
+from ruletrail.ingest.read.workers.pool import start_workers
 from ruletrail.library.library import Library
 from ruletrail.model.errors import RuletrailError
 from ruletrail.web.app import create_app, warm_up

@@ -10,7 +10,7 @@ from typing import Any, ParamSpec, TypeVar
 
 from flask import current_app
 
-from ruletrail.ingest.limits import MEGABYTE
+from ruletrail.ingest.read.limits import MEGABYTE
 from ruletrail.library.library import Library
 from ruletrail.model.errors import NotFoundError
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ruletrail.ingest.file import File
-from ruletrail.ingest.workers.job import run
+from ruletrail.ingest.read.open_file import File
+from ruletrail.ingest.read.workers.job import run
 from ruletrail.library.library import Library
 from ruletrail.model.errors import NotFoundError
 from ruletrail.model.text.blocks import Block, Box, Span, runs_in, slice_spans

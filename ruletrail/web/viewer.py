@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ruletrail.ingest.file import File
-from ruletrail.ingest.pdf.geometry import around
-from ruletrail.ingest.sniff import is_pdf
-from ruletrail.ingest.workers.job import run
+from ruletrail.ingest.read.file_type import is_pdf
+from ruletrail.ingest.read.layout.geometry import around
+from ruletrail.ingest.read.open_file import File
+from ruletrail.ingest.read.workers.job import run
 from ruletrail.library import overview
 from ruletrail.library.library import Library
 from ruletrail.model.errors import NotFoundError

@@ -1,8 +1,8 @@
 import pytest
 
 from benchmarks.scoring import Scorer, with_ruletrail
+from ruletrail.ingest.read.verify.summary import is_from_verifying
 from ruletrail.ingest.reader import read
-from ruletrail.ingest.verdict import is_from_verifying
 from ruletrail.render.markdown import to_markdown
 
 FILINGS = ["cfe-2021-006", "ifus-19-379", "ifus-20-115", "ifus-20-67", "nyse-liffe-2009-115"]

@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ruletrail.ingest.convention import apply_convention
 from ruletrail.ingest.marks.brackets import double_brackets
+from ruletrail.ingest.marks.convention import apply_convention
 from ruletrail.ingest.marks.legend import DOUBLED_BRACKETS, LITERAL_BRACKETS
 from ruletrail.model.document import Document, Medium
 from ruletrail.model.text.blocks import Block, Span, Style

@@ -1,6 +1,6 @@
 import pytest
 
-from ruletrail.ingest.cells import rows_from_tabs
+from ruletrail.ingest.read.cells import rows_from_tabs
 from ruletrail.model.text.blocks import Block, Span, Style
 
 

@@ -2,10 +2,10 @@ from dataclasses import replace
 
 import pytest
 
-from ruletrail.ingest.convention import apply_convention
+from ruletrail.ingest.marks.convention import apply_convention
 from ruletrail.ingest.marks.legend import ONLY_ADDITIONS_UNDERLINED, read_legend
-from ruletrail.ingest.marks.names import parse_convention, spell_convention
-from ruletrail.ingest.marks.spacing import settle_spaces
+from ruletrail.ingest.marks.ways import parse_convention, spell_convention
+from ruletrail.ingest.read.spacing import settle_spaces
 from ruletrail.model.errors import UsageError
 from ruletrail.model.findings import Severity
 from ruletrail.model.text.blocks import Mark, Span, Style

@@ -3,9 +3,9 @@ from itertools import groupby
 
 import pytest
 
-from ruletrail.ingest.convention import apply_convention
+from ruletrail.ingest.marks.convention import apply_convention
+from ruletrail.ingest.read.text.reader import read_text
 from ruletrail.ingest.reader import read
-from ruletrail.ingest.text.reader import read_text
 from ruletrail.model.text.blocks import Mark, text_of
 from ruletrail.model.text.critic_markup import from_critic
 

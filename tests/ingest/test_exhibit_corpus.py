@@ -2,8 +2,8 @@
 
 import pytest
 
+from ruletrail.ingest.parse.filing import read_filing
 from ruletrail.ingest.reader import read
-from ruletrail.ingest.understand import read_filing
 from tests.exhibits import actions
 
 HALTED = [f"23.A.{n:03}" for n in (3, 4, 5, 22, 33, 42, 43)]

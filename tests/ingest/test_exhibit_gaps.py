@@ -2,8 +2,8 @@
 
 import pytest
 
-from ruletrail.ingest.exhibit.amendments import WORDS_OMITTED
-from ruletrail.ingest.exhibit.gaps import STARS_AFTER
+from ruletrail.ingest.parse.exhibit.amendments import WORDS_OMITTED
+from ruletrail.ingest.parse.outline.gaps import STARS_AFTER
 from tests.exhibits import actions, filing, text
 
 EDIT = "Orders close at {--3--}{++4++} p.m."

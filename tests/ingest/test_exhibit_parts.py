@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from ruletrail.ingest.parse.filing import read_filing
 from ruletrail.ingest.reader import read_bytes
-from ruletrail.ingest.understand import read_filing
 from ruletrail.model.errors import UsageError
 from ruletrail.model.text.outline import outline
 from tests.exhibits import LETTER, actions, filing, text

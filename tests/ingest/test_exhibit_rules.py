@@ -2,7 +2,7 @@
 
 import pytest
 
-from ruletrail.ingest.exhibit.amendments import ONLY_IN_LETTER
+from ruletrail.ingest.parse.exhibit.amendments import ONLY_IN_LETTER
 from ruletrail.model.text.critic_markup import to_critic
 from tests.exhibits import actions, filing, text
 

@@ -8,8 +8,8 @@ from pathlib import Path
 import docx
 import pytest
 
-from ruletrail.ingest import limits
-from ruletrail.ingest.limits import MEGABYTE
+from ruletrail.ingest.read import limits
+from ruletrail.ingest.read.limits import MEGABYTE
 from ruletrail.ingest.reader import load, read_bytes, read_many
 from ruletrail.model.errors import InputError
 from tests.files import REDLINE, REDLINE_READ, line, outcomes, pdf, stream

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from ruletrail.ingest.pdf.assemble import assemble
+from ruletrail.ingest.read.layout.document import assemble
 from ruletrail.model.document import Medium
 from ruletrail.model.text.blocks import Kind
 from tests.pdfs import PROSE, Pdf, drawn, read, sheets, text

@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import docx
 import pytest
 
-from ruletrail.ingest import limits
+from ruletrail.ingest.read import limits
 from ruletrail.ingest.reader import load, read, read_bytes, read_many
 from ruletrail.model.document import Medium
 from ruletrail.model.errors import InputError, UsageError

@@ -3,9 +3,9 @@ from datetime import date
 
 import pytest
 
-from ruletrail.ingest.exhibit.history import read_note
+from ruletrail.ingest.parse.outline.history_notes import read_note
+from ruletrail.ingest.parse.rulebook import read_rulebook
 from ruletrail.ingest.reader import read
-from ruletrail.ingest.rulebook import read_rulebook
 from ruletrail.model.text.blocks import Block, Span, Style
 from ruletrail.model.text.numbers import is_number
 from tests.build import blocks, document, marked

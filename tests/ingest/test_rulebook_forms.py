@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from ruletrail.ingest.rulebook import read_rulebook
+from ruletrail.ingest.parse.rulebook import read_rulebook
 from tests.build import document
 
 

@@ -7,7 +7,7 @@ import pypdfium2
 import pytest
 from PIL import Image, ImageDraw
 
-from ruletrail.ingest.scan.page import recognise_sheet
+from ruletrail.ingest.read.scan.page import recognise_sheet
 from ruletrail.model.findings import FindingKind, Severity
 from ruletrail.model.text.blocks import Style
 from tests.scans import LEFT, TOP, marked_lines, scan, typeset

@@ -6,11 +6,11 @@ from datetime import date
 import pypdfium2
 import pytest
 
-from ruletrail.ingest.convention import apply_convention
-from ruletrail.ingest.pdf.assemble import assemble
+from ruletrail.ingest.marks.convention import apply_convention
+from ruletrail.ingest.parse.filing import read_filing
+from ruletrail.ingest.read.layout.document import assemble
+from ruletrail.ingest.read.scan.page import recognise_sheet
 from ruletrail.ingest.reader import read
-from ruletrail.ingest.scan.page import recognise_sheet
-from ruletrail.ingest.understand import read_filing
 from ruletrail.model.document import Medium
 from tests.build import marked
 

@@ -3,12 +3,12 @@
 import pypdfium2
 import pytest
 
-from ruletrail.ingest.pdf.assemble import assemble
-from ruletrail.ingest.scan.layout import lay_out
-from ruletrail.ingest.scan.page import recognise_sheet
-from ruletrail.ingest.scan.picture import render
-from ruletrail.ingest.scan.shapes import reshape
-from ruletrail.ingest.scan.words import Word
+from ruletrail.ingest.read.layout.document import assemble
+from ruletrail.ingest.read.scan.ink.picture import render
+from ruletrail.ingest.read.scan.ocr.shapes import reshape
+from ruletrail.ingest.read.scan.ocr.words import Word
+from ruletrail.ingest.read.scan.page import recognise_sheet
+from ruletrail.ingest.read.scan.page_ink import lay_out
 from ruletrail.model.text.blocks import Style
 from tests.scans import LEFT, TOP, marked_lines, scan, typeset
 

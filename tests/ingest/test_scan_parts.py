@@ -6,13 +6,13 @@ import numpy as np
 import pypdfium2
 import pytest
 
-from ruletrail.ingest.scan import tesseract as program
-from ruletrail.ingest.scan.lexicon import Lexicon
-from ruletrail.ingest.scan.page import recognise_sheet
-from ruletrail.ingest.scan.picture import MAX_PIXELS, render
-from ruletrail.ingest.scan.pixels import find_blots
-from ruletrail.ingest.scan.spelling import respell
-from ruletrail.ingest.scan.words import Word
+from ruletrail.ingest.read.scan.ink.picture import MAX_PIXELS, render
+from ruletrail.ingest.read.scan.ink.pixels import find_blots
+from ruletrail.ingest.read.scan.ocr import tesseract as program
+from ruletrail.ingest.read.scan.ocr.lexicon import Lexicon
+from ruletrail.ingest.read.scan.ocr.spelling import respell
+from ruletrail.ingest.read.scan.ocr.words import Word
+from ruletrail.ingest.read.scan.page import recognise_sheet
 from ruletrail.model.errors import InputError
 from ruletrail.model.text.blocks import Style
 from tests.scans import typeset

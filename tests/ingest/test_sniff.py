@@ -5,8 +5,8 @@ import zipfile
 import pytest
 from PIL import Image
 
+from ruletrail.ingest.read.file_type import sniff
 from ruletrail.ingest.reader import read_bytes
-from ruletrail.ingest.sniff import sniff
 from ruletrail.model.document import Medium
 from ruletrail.model.errors import InputError
 from tests.files import REDLINE, pdf

@@ -4,9 +4,9 @@ from datetime import date
 
 import pytest
 
-from ruletrail.ingest.letter.reader import is_rule_filing
+from ruletrail.ingest.parse.filing import read_filing
+from ruletrail.ingest.parse.letter.reader import is_rule_filing
 from ruletrail.ingest.reader import read_bytes
-from ruletrail.ingest.understand import read_filing
 from ruletrail.model.text.views import accept
 from tests.build import document
 from tests.exhibits import actions

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ruletrail.ingest.convention import apply_convention
-from ruletrail.ingest.text.reader import read_text
+from ruletrail.ingest.marks.convention import apply_convention
+from ruletrail.ingest.read.text.reader import read_text
 from ruletrail.model.errors import InputError
 from ruletrail.model.text.blocks import Block, Cell, Kind, Mark, Span, Style
 from ruletrail.model.text.views import accept, reject

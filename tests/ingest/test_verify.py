@@ -4,12 +4,12 @@ from dataclasses import replace
 import pypdfium2
 import pytest
 
-from ruletrail.ingest.file import File
-from ruletrail.ingest.pdf.page import read_sheet
-from ruletrail.ingest.pdf.sheet import Run, Sheet
-from ruletrail.ingest.pdf.verify import verify_sheet
+from ruletrail.ingest.read.layout.sheet import Run, Sheet
+from ruletrail.ingest.read.open_file import File
+from ruletrail.ingest.read.pdf.page import read_sheet
+from ruletrail.ingest.read.verify.differences import verify_sheet
+from ruletrail.ingest.read.verify.summary import is_from_verifying, verdict
 from ruletrail.ingest.reader import read_bytes
-from ruletrail.ingest.verdict import is_from_verifying, verdict
 from ruletrail.model.document import Medium
 from ruletrail.model.findings import FindingKind, Severity
 from ruletrail.model.text.blocks import Mark, Style

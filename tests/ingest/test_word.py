@@ -3,10 +3,10 @@ import zipfile
 
 import pytest
 
-from ruletrail.ingest import limits
-from ruletrail.ingest.convention import apply_convention
-from ruletrail.ingest.word.numbering import spell_number
-from ruletrail.ingest.word.reader import read_word
+from ruletrail.ingest.marks.convention import apply_convention
+from ruletrail.ingest.read import limits
+from ruletrail.ingest.read.word.numbering import spell_number
+from ruletrail.ingest.read.word.reader import read_word
 from ruletrail.model.errors import InputError
 from ruletrail.model.text.blocks import Kind, Mark, Style
 from ruletrail.model.text.views import accept, reject

@@ -8,10 +8,11 @@ from textwrap import dedent
 
 import pytest
 
-from ruletrail.ingest import limits, steps
+from ruletrail.ingest import steps
+from ruletrail.ingest.read import limits
+from ruletrail.ingest.read.workers import pool
+from ruletrail.ingest.read.workers.job import Job, run
 from ruletrail.ingest.reader import read_bytes, read_many
-from ruletrail.ingest.workers import pool
-from ruletrail.ingest.workers.job import Job, run
 from ruletrail.model.errors import InputError, UsageError
 from tests.files import REDLINE, REDLINE_READ, outcomes, pdf
 
@@ -195,7 +196,7 @@ def test_busy_workers_and_their_helpers_die_quietly_with_the_caller(tmp_path, en
     code = f"""
         import signal, stand_ins
         from ruletrail.ingest import limits
-        from ruletrail.ingest.workers.job import run
+        from ruletrail.ingest.read.workers.job import run
         limits.MAX_SECONDS = 86_400
         signal.signal(signal.SIGINT, signal.default_int_handler)
         try:

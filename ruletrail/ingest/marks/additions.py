@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ruletrail.ingest.marks.colours import hue
-from ruletrail.ingest.marks.headings import is_body
-from ruletrail.ingest.marks.judge import judge, look_added
-from ruletrail.ingest.marks.names import ADDING, UNDERLINES, Way
 from ruletrail.ingest.marks.passages import Passage, Passages, Role, Sign, neighbours
-from ruletrail.ingest.marks.reports import grouped
 from ruletrail.ingest.marks.survey import Survey
+from ruletrail.ingest.marks.underlines import judge, look_added
+from ruletrail.ingest.marks.ways import ADDING, UNDERLINES, Way
+from ruletrail.ingest.read.grouped_findings import grouped
+from ruletrail.ingest.read.heading_style import is_body
 from ruletrail.model.document import Document, Medium
 from ruletrail.model.findings import Finding
 from ruletrail.model.text.blocks import Block, Mark, Span, Style

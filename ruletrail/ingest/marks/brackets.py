@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import groupby
 from operator import itemgetter
 
-from ruletrail.ingest.marks.reports import Place, grouped
+from ruletrail.ingest.read.grouped_findings import Place, grouped
 from ruletrail.model.findings import Finding
 from ruletrail.model.text.blocks import Block, Mark, Span, Style, runs_in, slice_spans
 

@@ -6,9 +6,9 @@ from operator import is_not
 from ruletrail.ingest.marks.brackets import Brackets
 from ruletrail.ingest.marks.colours import marked
 from ruletrail.ingest.marks.legend import Legend
-from ruletrail.ingest.marks.names import Way
-from ruletrail.ingest.marks.reports import grouped
 from ruletrail.ingest.marks.survey import Drawn, Survey
+from ruletrail.ingest.marks.ways import Way
+from ruletrail.ingest.read.grouped_findings import grouped
 from ruletrail.model.document import Document, Medium
 from ruletrail.model.findings import Finding
 from ruletrail.model.text.blocks import Block, Mark, Span, Style

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from ruletrail.ingest.marks.names import UNDERLINES, Way
+from ruletrail.ingest.marks.ways import UNDERLINES, Way
 from ruletrail.model.text.blocks import Mark
 from ruletrail.model.text.typography import plain
 

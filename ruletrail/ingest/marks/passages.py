@@ -8,8 +8,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ruletrail.ingest.marks.colours import hue, marked
-from ruletrail.ingest.marks.headings import Heading, heading_at
-from ruletrail.ingest.marks.reports import Place
+from ruletrail.ingest.read.grouped_findings import Place
+from ruletrail.ingest.read.heading_style import Heading, heading_at
 from ruletrail.model.text.blocks import Block, Cell, Mark, Span, Style, runs_in, text_of
 
 GONE = (Mark.DELETED, Mark.CANCELLED)

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from functools import reduce
 from operator import or_
 
-from ruletrail.ingest.letter.parts import find_parts
 from ruletrail.ingest.marks.colours import hue
 from ruletrail.ingest.marks.legend import Legend, read_legend
+from ruletrail.ingest.parse.letter.parts import find_parts
 from ruletrail.model.document import Document
 from ruletrail.model.filing import Letter
 from ruletrail.model.text.blocks import Block, Mark, Style
@@ -99,7 +99,7 @@ def _filing_letter(document: Document) -> tuple[Letter, int]:
     if not find_parts(document.blocks):
         return Letter(), 0
     # Its patterns take longer to compile than a whole rulebook takes to survey.
-    from ruletrail.ingest.letter.reader import is_rule_filing, read_letter
+    from ruletrail.ingest.parse.letter.reader import is_rule_filing, read_letter
 
     letter, end = read_letter(document)
     return letter if is_rule_filing(letter) else Letter(), end

@@ -6,8 +6,8 @@ from flask import Blueprint, render_template
 from flask.typing import ResponseReturnValue
 from werkzeug import Response
 
-from ruletrail.ingest.pdf.image import page_image
-from ruletrail.ingest.sniff import is_pdf
+from ruletrail.ingest.read.file_type import is_pdf
+from ruletrail.ingest.read.pdf.page_picture import page_image
 from ruletrail.library import overview
 from ruletrail.library.library import Library
 from ruletrail.model.errors import NotFoundError, UsageError

@@ -2,7 +2,7 @@
 
 from textwrap import dedent
 
-from ruletrail.ingest.letter.reader import read_letter
+from ruletrail.ingest.parse.letter.reader import read_letter
 from tests.build import document
 
 HEAD = "March 2, 2026\n\nRe: Rule Certification, Submission No. 26-09"

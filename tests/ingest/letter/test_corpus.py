@@ -1,6 +1,6 @@
 import pytest
 
-from ruletrail.ingest.letter.reader import is_rule_filing, read_letter
+from ruletrail.ingest.parse.letter.reader import is_rule_filing, read_letter
 from ruletrail.ingest.reader import read
 from tests.ingest.letter.letters import dates
 

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ruletrail.ingest.letter.reader import is_rule_filing, read_letter
+from ruletrail.ingest.parse.letter.reader import is_rule_filing, read_letter
 from ruletrail.model.document import Document, Medium
 from ruletrail.model.filing import Exchange, Letter
 from ruletrail.model.text.blocks import Block, Span, Style

@@ -1,1 +1,0 @@
-"""From a document's blocks to the rules that it prints."""

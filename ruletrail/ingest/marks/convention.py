@@ -1,0 +1,98 @@
+"""Turns drawn lines, brackets and colour into marks, by the filing's own convention."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ruletrail.ingest.marks.additions import Additions
+from ruletrail.ingest.marks.deletions import delete_struck, read_brackets
+from ruletrail.ingest.marks.lost_marks import lost_findings, why_lost
+from ruletrail.ingest.marks.survey import Survey
+from ruletrail.ingest.marks.ways import Way, parse_convention, spell_convention
+from ruletrail.ingest.read.grouped_findings import grouped
+from ruletrail.ingest.read.spacing import settle_spaces
+from ruletrail.model.document import Document, Medium
+from ruletrail.model.findings import Finding, FindingKind, Severity
+from ruletrail.model.text.blocks import Block, Style
+
+
+def apply_convention(document: Document, given: str | None = None) -> Document:
+    """The document with its marks, by the convention that is `given`, stated in a legend, or inferred."""
+    ways = parse_convention(given)
+    survey = Survey(document)
+    if ways is Way.NONE:
+        return replace(document, convention=spell_convention(ways), convention_basis="given")
+    lost = why_lost(document, survey)
+    document = replace(document, marks_lost=document.marks_lost or bool(lost))
+
+    used = Way.NONE
+    blocks: Sequence[Block] = document.blocks
+    if ways is None or ways & (Way.STRIKE | Way.COLOUR):
+        is_struck = Style.STRIKE in survey.drawn.styles
+        blocks = delete_struck(blocks) if is_struck or survey.legends else blocks
+        used = Way.STRIKE if is_struck else used
+    blocks, is_bracketed, findings = read_brackets(document, blocks, survey, ways)
+    used |= Way.BRACKETS if is_bracketed else Way.NONE
+    additions = Additions(document, blocks, survey, ways)
+    additions.read(has_deletions=bool(used or survey.drawn.marks))
+    used |= additions.ways
+    blocks = _settled(additions.blocks, document, survey)
+
+    findings += additions.findings + (_still_struck(blocks) if ways else ())
+    findings += lost_findings(lost, blocks[survey.start :]) if lost else _no_marks(blocks, survey)
+    if ways is not None:
+        name, basis = spell_convention(ways), "given"
+    elif survey.drawn.marks and not used & ~Way.BRACKETS:
+        name, basis = "markup", "explicit"
+    elif survey.legend.ways:
+        name, basis = spell_convention(survey.legend.ways | used), "legend"
+    else:
+        name, basis = spell_convention(used), "inferred"
+    if survey.drawn.marks and basis in ("legend", "inferred"):
+        name += "+markup"
+    return replace(
+        document,
+        blocks=tuple(blocks),
+        findings=document.findings + findings,
+        convention=name,
+        convention_basis=basis,
+    )
+
+
+def _settled(blocks: Sequence[Block], document: Document, survey: Survey) -> list[Block]:
+    """Tracked changes and markup say exactly which spaces go; a line or a balloon does not."""
+    has_balloons = document.medium is Medium.PDF and bool(survey.drawn.marks)
+    settled = list(blocks)
+    for at, (block, drawn) in enumerate(zip(blocks, document.blocks, strict=True)):
+        if at not in survey.legends and (block is not drawn or (has_balloons and block.marked)):
+            settled[at] = block.map_spans(settle_spaces)
+    return settled
+
+
+def _still_struck(blocks: Sequence[Block]) -> tuple[Finding, ...]:
+    struck = [
+        (s.text, s) for block in blocks for s in block.all_spans if Style.STRIKE in s.style and s.text.strip()
+    ]
+    return grouped("Struck text was kept, because the convention that was given has no strike.", struck)
+
+
+def _no_marks(blocks: Sequence[Block], survey: Survey) -> tuple[Finding, ...]:
+    if not survey.legend.ways and not survey.promises_marks:
+        return ()
+    if any(block.marked for at, block in enumerate(blocks) if at not in survey.legends):
+        return ()
+    severity = Severity.NOTE
+    if survey.says_new:
+        message = "No marks were found. The letter speaks of new rules, which need none."
+    elif survey.letter_end == len(blocks):
+        message = (
+            "The letter speaks of amendments, and this file holds no marked text. Give its exhibits too."
+        )
+    else:
+        severity = Severity.WARNING
+        promise = "A legend promises marks" if survey.legend.ways else "The letter promises amendments"
+        message = (
+            f"{promise}, but no marks were found, so old and new text may stand side by side. "
+            "Compare the pages, and name the convention with --convention if there are marks."
+        )
+    at = next(iter(survey.legends), min(survey.letter_end, len(blocks) - 1))
+    return (Finding(FindingKind.DOUBTFUL_MARK, severity, message, blocks[at].page if blocks else None),)

@@ -1,0 +1,1 @@
+"""From a marked Document to a Filing or a Rulebook."""

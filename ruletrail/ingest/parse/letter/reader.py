@@ -1,0 +1,143 @@
+"""Reads a filing's cover letter."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ruletrail.ingest.parse.letter.effective_dates import find_effective
+from ruletrail.ingest.parse.letter.exchanges import exchange_key as exchange_key
+from ruletrail.ingest.parse.letter.exchanges import find_exchange as find_exchange
+from ruletrail.ingest.parse.letter.filers import exchanges_of, find_filers
+from ruletrail.ingest.parse.letter.head import find_filed, split_head, tidy_subject
+from ruletrail.ingest.parse.letter.named_rules import Named, Role, name_rules
+from ruletrail.ingest.parse.letter.notices import find_notices
+from ruletrail.ingest.parse.letter.parts import FILES, Parts, find_parts, passage
+from ruletrail.ingest.parse.letter.routes import find_regulations
+from ruletrail.ingest.parse.letter.sentences import (
+    LONGEST,
+    OF_CHANGES,
+    Sentence,
+    dating_tables,
+    split_sentences,
+)
+from ruletrail.ingest.parse.letter.submissions import find_part, find_submission
+from ruletrail.ingest.parse.letter.terse import TELLS, is_redline
+from ruletrail.model.document import Document
+from ruletrail.model.filing import Letter
+from ruletrail.model.part40.routes import EMERGENCY, WEEKLY
+from ruletrail.model.text.blocks import Block, Mark
+from ruletrail.model.text.dates import DATE
+from ruletrail.model.text.numbers import is_number
+
+_TITLE_BLOCKS = 8  # an exhibit on its own names its filing in its first lines, or not at all
+_TITLE_LENGTH = 160  # characters: anything longer is prose, which names other exchanges too
+
+_PROSE = re.compile(r" (?:shall|may|is|are|means) ")
+_DATE_FIELD = re.compile(  # in a letter that is only a form, its date may come after the effective date
+    rf"(?:^|\b(?:filing|submission) )(?:date(?:d| filed)?|filed|submitted):?\s({DATE})", re.I | re.M
+)
+_COMMENTS = re.compile(
+    r"opportunity to (?:\w+ ){0,3}comment|comment letter|\bcomments? (?:on|in response to) the|\bRIN\b", re.I
+)
+_OTHER_BUSINESS = re.compile(
+    r"^\W*(?:FOIA|Freedom of Information|(?:(?:request|petition) for (?:FOIA )?)?confidential treatment)"
+    r"|no-action",
+    re.I,
+)
+_CERTIFIES = re.compile(r"\b(?:self[- ]?certifies|hereby (?:self[- ]?)?certif(?:y|ies)|certifies that)\b")
+
+
+def read_letter(document: Document) -> tuple[Letter, int]:
+    """What the letter says, and the index of the first block after it: 0 if there is no letter."""
+    furniture = "\n".join(passage(block).text for block in document.furniture)
+    parts = find_parts(document.blocks)
+    if not parts:
+        return _without_letter(document, furniture), 0
+    letter = _read(parts, furniture, document.blocks[parts.end :])
+    # A request for confidential treatment is often bound in ahead of the filing's own letter.
+    if _OTHER_BUSINESS.search(letter.subject) and (second := find_parts(document.blocks[parts.end :])):
+        return _read(second, furniture, document.blocks[parts.end + second.end :]), parts.end + second.end
+    return letter, parts.end
+
+
+def is_rule_filing(letter: Letter) -> bool:
+    """False for a comment letter or other correspondence, even one that cites Part 40, and for no letter."""
+    if _OTHER_BUSINESS.search(letter.subject) or _COMMENTS.search(f"{letter.subject} {letter.text[:1000]}"):
+        return bool(letter.regulations and _CERTIFIES.search(letter.text))
+    changes = letter.named_rules or letter.named_chapters
+    files = letter.submission and (FILES.search(letter.text) or TELLS.search(letter.text))
+    return bool(letter.regulations or letter.notices or changes or files)
+
+
+def _read(parts: Parts, furniture: str, exhibits: Sequence[Block]) -> Letter:
+    text = "\n\n".join(item.text for item in parts.body)
+    # A redline printed in the letter is rule text: its dates and citations are not the letter's.
+    body = split_sentences([*(p for p in parts.body if not _deletes(p.block)), *dating_tables(exhibits)])
+    printed, above = split_head(parts.head)
+    submission = find_submission(parts.head, printed, text, furniture)
+    subject = tidy_subject(printed, submission)
+    dated = "\n".join(_DATE_FIELD.findall(text))
+    filed = next(filter(None, map(find_filed, (above, parts.signature, furniture, dated))), None)
+    filers = find_filers(body, (parts.signature, subject, above, furniture), submission)
+    # With no subject, a short head may name the route. A cover sheet lists them all.
+    title = printed or (above if above.count("\n") < _TITLE_BLOCKS and "\t" not in above else "")
+    regulations = find_regulations(" ".join(title.split()), body)
+    reports = WEEKLY in regulations or EMERGENCY in regulations
+    sentences = [Sentence(subject[:LONGEST], body[0].page if body else None, -1, OF_CHANGES), *body]
+    named = name_rules(sentences, filers, submission, reports=reports)
+    cited = [item for items in [*named[1:], named[0]] for item in items]
+    letter = Letter(
+        exchanges=exchanges_of(filers, submission),
+        submission=submission,
+        part=find_part(parts.head),
+        filed=filed,
+        regulations=regulations,
+        subject=subject,
+        named_rules=_numbers([n for n in cited if n.changed]),
+        mentioned_rules=_numbers(cited),
+        new_rules=_whole(cited, Role.NEW),
+        repealed_rules=_whole(cited, Role.REPEALED),
+        named_chapters=_numbers([n for n in cited if n.changed], chapters=True),
+        new_chapters=_whole(cited, Role.NEW, chapters=True),
+        repealed_chapters=_whole(cited, Role.REPEALED, chapters=True),
+        notices=find_notices(sentences, submission, filed, amends=any(n.changed for n in cited)),
+        text=text,
+    )
+    dates = find_effective(letter, sentences, named, reports=reports)
+    # To give a rule its own date is to say that it changes.
+    return replace(
+        letter,
+        dates=dates,
+        named_rules=tuple(
+            dict.fromkeys([*letter.named_rules, *(r for d in dates for r in d.rules if is_number(r))])
+        ),
+        named_chapters=tuple(
+            dict.fromkeys([*letter.named_chapters, *(c for d in dates for c in d.chapters)])
+        ),
+    )
+
+
+def _deletes(block: Block) -> bool:
+    return any(span.mark is Mark.DELETED for span in block.all_spans) and is_redline(block)
+
+
+def _numbers(cited: Sequence[Named], *, chapters: bool = False) -> tuple[str, ...]:
+    return tuple(
+        dict.fromkeys(x for n in cited if n.citation.chapter is chapters for x in n.citation.numbers)
+    )
+
+
+def _whole(cited: Sequence[Named], role: Role, *, chapters: bool = False) -> tuple[str, ...]:
+    """Those cited in a role without a provision: to add Rule 5(c) is not to add Rule 5."""
+    wanted = [n.citation for n in cited if n.role is role and n.citation.chapter is chapters]
+    return tuple(dict.fromkeys(number for citation in wanted for number in citation.whole))
+
+
+def _without_letter(document: Document, furniture: str) -> Letter:
+    lines = [line for block in document.blocks[:_TITLE_BLOCKS] for line in passage(block).text.splitlines()]
+    short = [line for line in lines if len(line) <= _TITLE_LENGTH and not _PROSE.search(line)]
+    titles = "\n".join([*short, furniture])
+    submission = find_submission(titles)
+    exchange = find_exchange(titles, submission)
+    exchanges = (exchange,) if exchange else exchanges_of([], submission)
+    return Letter(exchanges=exchanges, submission=submission, part=find_part(titles) if submission else None)

@@ -1,0 +1,1 @@
+"""How a rulebook or an exhibit divides into chapters, rules and other parts."""

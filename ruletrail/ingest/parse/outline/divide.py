@@ -1,0 +1,304 @@
+"""Divides the blocks of exhibits, or of a rulebook, among the rules that they print."""
+
+import re
+from collections.abc import Container, Iterable, Sequence
+
+from ruletrail.ingest.parse.outline.candidates import Candidates
+from ruletrail.ingest.parse.outline.contents import take_contents
+from ruletrail.ingest.parse.outline.definitions import headed_definition, heads_definitions, run_in_definition
+from ruletrail.ingest.parse.outline.documents import Documents, leading_titles
+from ruletrail.ingest.parse.outline.headings import Heading, read_heading, read_range
+from ruletrail.ingest.parse.outline.history_notes import continues_note, dates_copy, heads_note, read_note
+from ruletrail.ingest.parse.outline.lines import Line, is_reserved, paragraph_of
+from ruletrail.ingest.parse.outline.misprints import respell
+from ruletrail.ingest.parse.outline.neighbours import closes_rule, continues_title, is_lone_title, repeats
+from ruletrail.ingest.parse.outline.pieces import Division, Piece, PrintedChapter, Sort
+from ruletrail.ingest.parse.outline.signposts import (
+    ChapterHeading,
+    chapter_range,
+    exhibit_title,
+    is_closing,
+    is_group_heading,
+    is_letter_prose,
+    read_bare_chapter,
+    read_chapter,
+)
+from ruletrail.ingest.parse.outline.trim import trim
+from ruletrail.model.filing import Action
+from ruletrail.model.text.blocks import Kind, Span, Style, text_of
+from ruletrail.model.text.labels import leading_labels, part_of
+from ruletrail.model.text.numbers import rule_key
+
+_CONTINUED = re.compile(r"\(cont(?:inued|[’']?d)?\.?\)$", re.IGNORECASE)
+
+
+class Divider:
+    """One pass over the lines. Each `_take` method returns whether the line was its kind."""
+
+    is_book = True
+
+    def __init__(
+        self, lines: Sequence[Line], cited: Iterable[str], documents: Documents, kept: Container[int] = ()
+    ) -> None:
+        self.lines, contents = take_contents(lines, kept)
+        self.division = Division(contents=contents)
+        self.cited = tuple(cited)
+        self.candidates = Candidates(self.cited, (entry.rule for entry in contents.entries))
+        self.documents = documents
+        self.at = 0
+        self.reserved: set[str] = set()
+        self.piece: Piece | None = None
+        self.chapter: PrintedChapter | None = None
+        self.exhibit = 0
+        self.clean = self.former = False
+        self.defining = False  # under a heading that says "Definitions"
+
+    def run(self) -> Division:
+        while self.at < len(self.lines):
+            line = self.lines[self.at]
+            self.at += 1
+            if line is None:
+                self.close(at_break=True)
+            elif not self.take(line):
+                self.add(line)
+        self.close(at_break=True)
+        respell(self.division, self.cited)
+        return self.division
+
+    def take(self, line: Line) -> bool:
+        if line.is_row or line.block.kind in (Kind.GAP, Kind.FOOTNOTE):
+            return False
+        return self.take_heading(line) or self.take_unnumbered(line)
+
+    def take_heading(self, line: Line) -> bool:
+        return (
+            self._take_note(line)
+            or self._take_exhibit(line)
+            or self._take_chapter(line)
+            or self._take_range(line)
+            or self._take_rule(line)
+            or self._take_closing(line)
+        )
+
+    def take_unnumbered(self, line: Line) -> bool:
+        return self._take_definition(line) or self._take_document(line)
+
+    @property
+    def following(self) -> Line | None:
+        return self.lines[self.at] if self.at < len(self.lines) else None
+
+    @property
+    def in_rule(self) -> bool:
+        return self.piece is not None and self.piece.sort is not Sort.OTHER
+
+    def add(self, line: Line) -> None:
+        self.candidates.passed(line)
+        (self.piece or self.open(Piece(Sort.OTHER, page=line.block.page))).lines.append(line)
+
+    def open(self, piece: Piece) -> Piece:
+        self.close(at_break=piece.sort is Sort.OTHER, following=piece)
+        piece.chapter, piece.exhibit, piece.clean = self.chapter, self.exhibit, self.clean
+        piece.former = self.former
+        self.piece = piece
+        self.division.pieces.append(piece)
+        return piece
+
+    def close(self, *, at_break: bool, following: Piece | None = None) -> None:
+        """Ends the open piece: `at_break` of a chapter, exhibit or document rather than at the next rule."""
+        if self.piece:
+            self.piece.next_rule = following.rule if following else ""
+            self.division.strays += trim(self.piece, at_break, following)
+        self.piece = None
+
+    def start_exhibit(self, *, keep_chapter: bool = False) -> None:
+        self.close(at_break=True)
+        self.exhibit, self.former = self.exhibit + 1, False
+        if not keep_chapter:
+            self.chapter, self.defining = None, False
+        self.candidates.restart()
+
+    def _take_note(self, line: Line) -> bool:
+        if heads_note(line.text) and self.following and read_note(self.following.text):
+            return True
+        note = read_note(line.text, closing=self.is_book and closes_rule(line, self.piece, self.following))
+        under_text = (
+            note
+            and self.piece
+            and (self.in_rule or len(self.piece.lines) > len(leading_titles(self.piece.lines)))
+        )
+        if not note or not (under_text or self.chapter):
+            return False  # on a cover, "Amended June 1, 2026" dates the book
+        parts = [line.text]
+        while (more := self.following) and continues_note(parts[-1], more.text) and not read_heading(more):
+            parts.append(more.text)
+            self.at += 1
+        note = (read_note(" ".join(parts)) or note) if parts[1:] else note
+        if self.piece and under_text and not (note.for_chapter and self.chapter):
+            self.piece.notes.append(note)
+        elif self.chapter and not (self.division.chapters[0] is self.chapter and dates_copy(line.text)):
+            self.chapter.notes.append(note)
+        return True
+
+    def _take_exhibit(self, line: Line) -> bool:
+        title = exhibit_title(line)
+        if title is None:
+            return False
+        self.start_exhibit()
+        self.head_exhibit(line, title)
+        return True
+
+    def head_exhibit(self, line: Line, title: tuple[Span, ...]) -> None:
+        self.add(
+            paragraph_of(line, title, Kind.HEADING) if self.documents.is_evident(text_of(title)) else line
+        )
+
+    def _take_chapter(self, line: Line) -> bool:
+        if is_group_heading(line, self.following):
+            self.close(at_break=True)
+            return True
+        numbers, rest = chapter_range(line.text)
+        if numbers and self.says_no_more(line, rest):
+            self.close(at_break=True)
+            self.chapter = None
+            self.chapters_in_range(line, numbers)
+            return True
+        heading = read_chapter(line) or self._bare_chapter(line)
+        if not heading:
+            return False
+        self.close(at_break=True)
+        title = heading.title
+        while (more := self.following) and continues_title(more, title, line):
+            title = (*title, Span(" "), *more.spans) if title else more.spans
+            self.at += 1
+        verdict = Action.ADOPT if heading.announced else None
+        self.chapter = PrintedChapter(heading.old, heading.new, title, line.block.page, verdict)
+        self.division.chapters.append(self.chapter)
+        self.defining = heads_definitions(self.chapter.name)
+        return True
+
+    def _bare_chapter(self, line: Line) -> ChapterHeading | None:
+        """As "2. TRADING" over "2.1 Hours", unless those are sections of a rule or of a document."""
+        heading, piece = read_bare_chapter(line, self.following), self.piece
+        if not heading or (self.chapter and self.chapter.number == heading.new):
+            return None
+        if piece and piece.sort is Sort.RULE:
+            last = piece.rule.partition(".")[0]
+            return heading if "." in piece.rule and last.isdigit() and int(last) < int(heading.new) else None
+        expected = self.is_book or any(rule.startswith(f"{heading.new}.") for rule in self.cited)
+        titled = piece and piece.sort is Sort.OTHER and self._is_document(piece)
+        return heading if expected and not titled and (not self.chapter or self.defining) else None
+
+    def chapters_in_range(self, line: Line, numbers: Sequence[str]) -> None:
+        self.division.chapters += [
+            PrintedChapter(n, n, (Span("Reserved"),), line.block.page) for n in numbers
+        ]
+
+    def _take_range(self, line: Line) -> bool:
+        numbers, rest = read_range(line.text) if any(map(str.isdigit, line.text[:8])) else ((), "")
+        if not numbers or not self.says_no_more(line, rest):
+            return False
+        self.close(at_break=False, following=Piece(Sort.RULE, new=numbers[0]))
+        self.rules_in_range(line, numbers)
+        return True
+
+    def rules_in_range(self, line: Line, numbers: Sequence[str]) -> None:
+        for number in numbers:
+            if number not in self.reserved:
+                self.open(Piece(Sort.RULE, number, number, (Span("Reserved"),), line.block.page))
+        self.reserved.update(numbers)
+
+    def says_no_more(self, line: Line, rest: str) -> bool:
+        """Whether all that is said of a range, on its line or the next, is that it is reserved."""
+        if not rest and self.following and is_reserved(self.following.text):
+            self.at += 1
+            return True
+        return is_reserved(rest)
+
+    def _take_rule(self, line: Line) -> bool:
+        heading = read_heading(line)
+        chapter = self.chapter.number if self.chapter else ""
+        if not heading or not self.candidates.accept(heading, line, self.following, self.piece, chapter):
+            return False
+        if heading.part:
+            self._place_part(heading, line)
+        elif not (self.piece and self.piece.rule == heading.number and _CONTINUED.search(line.text)):
+            self.open_rule(heading, line)
+        return True
+
+    def open_rule(self, heading: Heading, line: Line) -> Piece:
+        title, more = heading.title, self.following
+        if not title and not heading.rest and more and is_lone_title(more):
+            title = more.spans
+            self.at += 1
+        piece = self.open(Piece(Sort.RULE, heading.old, heading.new, title, line.block.page))
+        piece.verdict = Action.ADOPT if heading.announced else None
+        if heading.rest:
+            piece.lines.append(paragraph_of(line, heading.rest))
+        return piece
+
+    def _place_part(self, heading: Heading, line: Line) -> None:
+        piece, keys = self.piece, {rule_key(heading.old), rule_key(heading.new)}
+        part = paragraph_of(line, heading.rest, line.block.kind)
+        if not piece or not keys & {rule_key(piece.old), rule_key(piece.new)} - {""} or repeats(part, piece):
+            piece = self.open(Piece(Sort.RULE, heading.old, heading.new, page=line.block.page, excerpt=True))
+        # "Rule 402(b)" is a signpost where (b) itself follows.
+        (labels, words), more = leading_labels(part.text), self.following
+        opening = more and more.block.kind is Kind.PARAGRAPH and not leading_labels(more.text)[0]
+        if more and opening and labels and not words and not part_of(part.text):
+            part = paragraph_of(more, (*part.spans, Span(" "), *more.spans))  # the label's own text follows
+            self.at += 1
+        if heading.stopped or not more or not set(leading_labels(more.text)[0]) & set(labels):
+            self.add_part(part)
+
+    def add_part(self, part: Line) -> None:
+        self.add(part)
+
+    def _take_closing(self, line: Line) -> bool:
+        if not is_closing(line):
+            return False
+        # Before a signature, the letter may have gone on after the rule.
+        while (
+            "end" not in line.text.lower() and self.piece and any(map(is_letter_prose, self.piece.lines[-1:]))
+        ):
+            self.piece.lines.pop()
+        self.close(at_break=True)
+        return True
+
+    def _take_definition(self, line: Line) -> bool:
+        piece = self.piece
+        after_gap = piece is not None and bool(piece.lines) and piece.lines[-1].block.kind is Kind.GAP
+        if piece and piece.sort is Sort.RULE:
+            apart = after_gap and not self.defining and not heads_definitions(text_of(piece.title))
+            found = headed_definition(line, self.following, False) if apart else None
+        elif piece and piece.sort is Sort.OTHER and not self.defining and self._is_document(piece):
+            return False
+        else:
+            self.defining = self.defining or (line.is_title and heads_definitions(line.text))
+            found = None
+            if not (line.is_title and self.following and self._opens_something(self.following, line)):
+                plain = not piece or (piece.headed and not any(s.style & Style.BOLD for s in piece.title))
+                found = headed_definition(line, self.following, self.defining, plain=plain)
+            # Under a term that is a heading, a paragraph that opens with a term is its text.
+            if not found and not (piece and piece.headed and not (after_gap and piece.lines[1:])):
+                found = run_in_definition(line, self.defining)
+        if found:
+            self.open(found)
+        return found is not None
+
+    def _opens_something(self, line: Line, title: Line) -> bool:
+        """Whether the title stands over a rule, or over definitions at large."""
+        return (heads_definitions(title.text) and bool(run_in_definition(line, True))) or bool(
+            read_heading(line)
+        )
+
+    def _is_document(self, piece: Piece) -> bool:
+        return any(self.documents.is_evident(title.text) for title in leading_titles(piece.lines))
+
+    def _take_document(self, line: Line) -> bool:
+        piece = self.piece
+        if not (
+            piece and piece.lines and line.is_title and self.documents.starts(line, self.following, piece)
+        ):
+            return False
+        self.open(Piece(Sort.OTHER, page=line.block.page, lines=[line]))
+        return True

@@ -1,0 +1,37 @@
+"""What a line is, going by the heading or the rule beside it."""
+
+from ruletrail.ingest.parse.outline.headings import read_heading, read_range
+from ruletrail.ingest.parse.outline.lines import Line, is_reserved
+from ruletrail.ingest.parse.outline.pieces import Piece, Sort
+from ruletrail.ingest.parse.outline.signposts import is_group_heading, read_chapter
+from ruletrail.model.text.blocks import Span, text_of
+
+
+def closes_rule(line: Line, piece: Piece | None, following: Line | None) -> bool:
+    """Whether "Effective D" or "(D)" stands between a rule's last sentence and the next heading."""
+    if not (
+        line.text.startswith(("Eff", "(", "[")) and piece and piece.sort is not Sort.OTHER and piece.lines
+    ):
+        return False
+    ended = piece.lines[-1].text.endswith(".") and not line.bold
+    return ended and (not following or bool(read_heading(following) or read_chapter(following)))
+
+
+def continues_title(line: Line, title: tuple[Span, ...], heading: Line) -> bool:
+    """Whether the line is a chapter's title, or the rest of one in capitals."""
+    if not (line.is_title or is_reserved(line.text)) or read_heading(line) or read_chapter(line):
+        return False
+    if is_group_heading(line) or read_range(line.text)[0]:
+        return False
+    alike = line.block.centered and heading.block.centered and line.text.isupper()
+    return not title or (alike and text_of(title).isupper() and len(text_of(title)) > 40)
+
+
+def is_lone_title(line: Line) -> bool:
+    return (line.is_title or is_reserved(line.text)) and not read_heading(line) and not read_chapter(line)
+
+
+def repeats(part: Line, piece: Piece) -> bool:
+    """Whether a part such as "524.A." is printed a second time, as in a clean copy."""
+    start = part.new.split(None, 1)[:1]
+    return part.new[:1].isdigit() and any(line.new.split(None, 1)[:1] == start for line in piece.lines)

@@ -1,0 +1,100 @@
+"""The stretches into which a document divides: rules, definitions and other text, under their chapters."""
+
+from dataclasses import dataclass, field
+from enum import Enum, auto
+
+from ruletrail.ingest.parse.outline.contents import Contents
+from ruletrail.ingest.parse.outline.history_notes import Note
+from ruletrail.ingest.parse.outline.lines import Line, is_reserved
+from ruletrail.model.filing import Action
+from ruletrail.model.text.blocks import Kind, Span, is_marked
+from ruletrail.model.text.numbers import chapter_of, is_number, rule_key
+from ruletrail.model.text.outline import span_sides
+
+
+class Sort(Enum):
+    RULE = auto()
+    DEFINITION = auto()
+    OTHER = auto()  # an unnumbered document, or text that is no rule at all
+
+
+@dataclass(slots=True)
+class PrintedChapter:
+    old: str
+    new: str
+    title: tuple[Span, ...]
+    page: int | None
+    verdict: Action | None = None  # what an instruction says is done to it
+    notes: list[Note] = field(default_factory=list)
+
+    @property
+    def number(self) -> str:
+        return self.new or self.old
+
+    @property
+    def name(self) -> str:
+        old, new = span_sides(self.title)
+        return " ".join((new or old).split()).removeprefix("(“").removesuffix("”)")
+
+
+@dataclass(slots=True)
+class Piece:
+    """One printing of a rule, or of a part of one."""
+
+    sort: Sort
+    old: str = ""  # its number or name in the old text; empty if that is inserted
+    new: str = ""
+    title: tuple[Span, ...] = ()
+    page: int | None = None
+    lines: list[Line] = field(default_factory=list)
+    chapter: PrintedChapter | None = None
+    exhibit: int = 0  # counts the exhibits, so that pieces of one can be told from those of another
+    clean: bool = False  # its exhibit calls itself a clean copy
+    former: bool = False  # it stands under "Current Rule:"
+    excerpt: bool = False  # printed without the rule's own heading
+    headed: bool = False  # a definition whose term is a heading
+    verdict: Action | None = None
+    notes: list[Note] = field(default_factory=list)
+    next_rule: str = ""  # the number of the rule that is printed after it
+
+    @property
+    def rule(self) -> str:
+        return self.new or self.old
+
+    @property
+    def text(self) -> list[Line]:
+        return [line for line in self.lines if line.block.kind is not Kind.GAP]
+
+    @property
+    def had_text(self) -> bool:
+        return any(line.old and not is_reserved(line.old) for line in self.text)
+
+    @property
+    def has_text(self) -> bool:
+        return any(line.new and not is_reserved(line.new) for line in self.text)
+
+    @property
+    def own_chapter(self) -> PrintedChapter | None:
+        """The chapter heading above it, unless its number shows that it is from another chapter."""
+        chapter, implied = self.chapter, chapter_of(self.rule)
+        if not chapter or self.sort is Sort.OTHER:
+            return None
+        own = not implied or not is_number(chapter.number) or implied in (chapter.old, chapter.new)
+        return chapter if own or (len(chapter.number) > 1 and self.rule.startswith(chapter.number)) else None
+
+    @property
+    def chapter_key(self) -> str:
+        return rule_key(self.own_chapter.number if self.own_chapter else chapter_of(self.rule))
+
+    @property
+    def marked(self) -> bool:
+        return self.old != self.new or is_marked(self.title) or any(line.block.marked for line in self.lines)
+
+
+@dataclass(slots=True)
+class Division:
+    pieces: list[Piece] = field(default_factory=list)
+    chapters: list[PrintedChapter] = field(default_factory=list)
+    contents: Contents = field(default_factory=Contents)
+    strays: list[Line] = field(default_factory=list)  # headings between rules, and omissions of whole rules
+    separated: bool = False  # stars stand before its first rule, so the filer sets them round every rule

@@ -1,0 +1,251 @@
+"""Lines that are about the rules rather than in them: exhibit and chapter headings, legends, instructions."""
+
+import re
+from dataclasses import dataclass
+
+from ruletrail.ingest.parse.outline.headings import read_heading, read_range, without_brackets
+from ruletrail.ingest.parse.outline.lines import LONGEST_TITLE, Line, drop_start, is_reserved
+from ruletrail.model.filing import Action
+from ruletrail.model.text.blocks import Kind, Mark, Span
+from ruletrail.model.text.labels import leading_labels
+from ruletrail.model.text.numbers import RULE_NUMBER, rule_range
+from ruletrail.model.text.outline import is_title, span_sides
+from ruletrail.model.text.typography import plain
+
+_EXHIBIT = re.compile(
+    r"\W?(?i:exhibit|appendix|attachment|annex|enclosure)(?:\s+[“\"]?(?:[A-Z]{1,3}|\d{1,2})(?:[-.]?\d{1,2})?\b[”\"]?)?"
+    r"(?:\s*[-–—:.]\s*|\s+|$)"
+)
+_OF_RULE = re.compile(r"(?:to|of) rule\b", re.IGNORECASE)  # "Appendix A to Rule 517" is part of that rule
+_CHAPTER_NUMBER = r"\d{1,4}[A-Z]{0,2}\b|[IVXL]{1,6}\b"
+_CHAPTER = re.compile(
+    r"\s*(?P<new>[\[(]?(?i:new)[\])]?\s+)?(?:[A-Z]{2,6}\s+)?(?i:rulebook\s+)?(?i:chapter)\s*"
+    rf"(?P<number>{_CHAPTER_NUMBER})(?!\.\d)\s*[-–—:.]?\s*"
+)
+_CHAPTERS = re.compile(
+    rf"\W?(?i:chapters?)\s+({_CHAPTER_NUMBER})\s*(?:[-–—]|(?i:through|to|and))\s*(?i:chapter\s+)?"
+    rf"({_CHAPTER_NUMBER})(?![\w-])\W*"
+)
+_BARE_CHAPTER = re.compile(r"(?:(?i:section) )?(\d\d?)(?:[.:]| [-–—])? (?=[A-Z])")  # 2. TRADING
+_GROUP = re.compile(r"(?i:sub-?\s?chapter|subpart)\s+[A-Z\d]{1,4}\b")
+_PART = re.compile(
+    r"(?i:article|part|section|title)\s+(?:[A-Z]|[IVXL]{2,6})\b(?![.-]\d)"  # ARTICLE III
+    r"|(?i:article|part) \d\d? "  # Part 5
+)
+_CLEAN = re.compile(r"\b(?:clean|unmarked|conformed|without (?:marks|markup|changes))\b", re.I)
+_BLACKLINE = re.compile(r"\b(?:black-?lined?|red-?lined?|marked|mark-?up|comparison|tracked)\b", re.I)
+_COPY = re.compile(
+    r"[\W_]*(?:clean|unmarked|black-?lined?|red-?lined?|marked)(?: (?:copy|version|format|text|form))?"
+    r"(?: (?:of|follows)\b[^.]{0,80})?[\W_]*",
+    re.IGNORECASE,
+)
+
+# Labels over a rule that is printed twice without marks: "Current Rule:", then "As amended:".
+_STATE = re.compile(
+    r"(?:(?P<former>current|existing|old|prior|original)|amended|revised|proposed|new|as(?= amended))"
+    r" (?:rule|text|language|version|amended)(?: text| language)?:?",
+    re.IGNORECASE,
+)
+
+# Lines after which no more of the rule follows.
+_CLOSINGS = (
+    # (End Chapter 5)
+    r"end (?:of )?(?:the )?(?:chapter|exhibit|appendix|rule(?:book)?|amendments?|text|document)\b[\w .]{0,8}",
+    r"sincerely(?: yours)?|respectfully(?: submitted| yours)?|very truly yours",
+    r"(?:with )?(?:best |kind )?regards|thank you|yours (?:truly|sincerely|faithfully)",
+    r"/s/.{0,60}",
+    r"# ?# ?#",
+)
+_CLOSING = re.compile(rf"[\[(*\- ]*(?:{'|'.join(_CLOSINGS)})[\])*,.\- ]*", re.IGNORECASE)
+# What a letter says and a rule does not.
+_LETTER_VOICES = (
+    r"\bcertifies\b|\bwe (?:hereby )?certify\b",  # The Exchange certifies that
+    r"\bcore principles?\b|\bopposing views\b",
+    r"\b(?:this|the) (?:proposed )?(?:submission|filing|amendments?|rule changes?)\b(?! (?:of|shall|must))",
+    r"\bexchange believes\b|\bhave (?:any )?questions\b|\bquestions (?:regarding|about|concerning)\b",
+    r"\bplease (?:contact|call|do not)|\b(?:is|are) (?:being )?(?:amending|amended to|proposing)\b",
+)
+_LETTER_VOICE = re.compile("|".join(_LETTER_VOICES), re.IGNORECASE)
+_SAMPLE = re.compile(
+    r"(?:\W|\b(?:insert|add|delet|under|strik|struck|stricken|overstr|through|text|language)\w*\b)*+",
+    re.IGNORECASE,
+)
+_FILLER = re.compile(
+    r"\W*(?:(?:the )?(?:remainder|rest) of (?:this |the )?page|(?:this )?page)\b[a-z ]{0,40}blank\W*",
+    re.IGNORECASE,
+)
+
+_TARGET = (
+    r"(?:the )?(?:(?:new|existing|current|former|exchange|entire|following|this|(?-i:[A-Z]{2,6})) ){0,3}"
+    r"(?P<what>rule|chapter)s?(?: (?P<numbers>\d[\w.]*(?:(?:,? and |, | through | ?- ?)\d[\w.]*){0,30})"
+    r"(?P<labels>(?:\(\w{1,5}\)){0,5}))?(?:,? \([^()]{3,100}\),?|,? \"[^\"]{3,100}\",?)?"
+)
+_IS = r"(?:(?:is|are|shall be|will be|has been|to be) )?(?:hereby |being )?"
+_WHOLLY = r"(?: in (?:its|their) entirety| entirely| in full)"
+_FOLLOWS = r"(?:,? (?:to read |and reads? )?(?:as follows|as (?:shown|set forth) below))"
+_GONE = r"(?:deleted|repealed|rescinded|removed|eliminated|delisted)"
+_INSTRUCTIONS = (
+    (
+        Action.REPEAL,
+        rf"{_TARGET} {_IS}{_GONE}{_WHOLLY}?(?: and (?:marked )?\W?reserved)?",
+    ),  # Rule 5 is deleted
+    (
+        Action.REPEAL,
+        rf"(?:delete|repeal|rescind|(?:deletion|repeal) of) {_TARGET}{_WHOLLY}?",
+    ),  # Delete Rule 5
+    (Action.REPEAL, rf"(?:to be )?{_GONE}{_WHOLLY}"),  # [Deleted in its entirety]
+    (Action.ADOPT, rf"{_TARGET} {_IS}(?:(?:entirely |wholly |all )?new|added|adopted){_WHOLLY}?{_FOLLOWS}?"),
+    (Action.ADOPT, rf"(?:add|adopt|insert) (?:a )?{_TARGET}{_FOLLOWS}?"),  # Add new Rule 5 as follows:
+    (
+        Action.ADOPT,
+        r"(?:all |entirely )?new (?:rule|chapter)s?|all new(?: text| language)?",
+    ),  # [All new text]
+    (Action.ADOPT, r"all (?:of the )?(?:following )?(?:text|language|rules) (?:below )?(?:is|are) new"),
+    (Action.AMEND, rf"{_TARGET} {_IS}(?:renumbered|redesignated) (?:as |to )?(?:rule )?(?P<to>\d[\w.]*\w)"),
+    (Action.AMEND, rf"{_TARGET} {_IS}(?:amended|revised)(?: and restated)?{_WHOLLY}?{_FOLLOWS}"),
+    (Action.AMEND, rf"(?:amend|revise) {_TARGET}{_FOLLOWS}?"),  # Amend Rule 5(b) to read as follows:
+)
+_INSTRUCTION = [
+    (action, re.compile(rf"(?:\d{{1,2}}\. )?[\[(]?(?:{pattern})[\])\".: ]*", re.IGNORECASE))
+    for action, pattern in _INSTRUCTIONS
+]
+
+
+@dataclass(frozen=True, slots=True)
+class ChapterHeading:
+    old: str
+    new: str
+    title: tuple[Span, ...]
+    announced: bool  # calls the chapter new
+
+
+@dataclass(frozen=True, slots=True)
+class Instruction:
+    action: Action
+    chapters: bool  # its numbers are those of chapters
+    numbers: tuple[str, ...]  # none: it is about the rule or chapter that it stands by
+    to: str  # the new number
+    ahead: bool  # it speaks of "the following" rule
+
+
+def exhibit_title(line: Line) -> tuple[Span, ...] | None:
+    """What follows "Exhibit A" or "Appendix 1", if the line is such a heading."""
+    match = _EXHIBIT.match(line.text)
+    if not match or line.is_row or _OF_RULE.match(line.text, match.end()):
+        return None
+    if not _is_heading(line, line.text[match.end() :]):
+        return None
+    return drop_start(line.spans, match.end() * bool(line.old), match.end() * bool(line.new))
+
+
+def read_chapter(line: Line) -> ChapterHeading | None:
+    if "chapter" not in line.text[:32].lower() or line.block.kind in (Kind.FOOTNOTE, Kind.GAP):
+        return None
+    spans = without_brackets(line.spans)
+    old, new = span_sides(spans)
+    before, after = _CHAPTER.match(old), _CHAPTER.match(new)
+    match = after or before
+    if not match or not _is_heading(line, match.string[match.end() :]):
+        return None
+    title = drop_start(spans, before.end() if before else 0, after.end() if after else 0)
+    return ChapterHeading(
+        before["number"] if before else "", after["number"] if after else "", title, bool(match["new"])
+    )
+
+
+def read_bare_chapter(line: Line, following: Line | None) -> ChapterHeading | None:
+    """A number and a title, straight above a decimal number that begins with it."""
+    match = _BARE_CHAPTER.match(line.text)
+    if not match or not following or line.old != line.new or not is_title(line.text[match.end() :]):
+        return None
+    under = read_heading(following)
+    if not (
+        under and under.number.startswith(f"{match[1]}.") and _is_heading(line, line.text[match.end() :])
+    ):
+        return None
+    return ChapterHeading(match[1], match[1], drop_start(line.spans, match.end(), match.end()), False)
+
+
+def chapter_range(text: str) -> tuple[tuple[str, ...], str]:
+    """The chapters of "CHAPTERS 2 THROUGH 17", and what follows."""
+    match = _CHAPTERS.match(text)
+    return (rule_range(match[1], match[2]), text[match.end() :]) if match else ((), text)
+
+
+def _is_heading(line: Line, title: str) -> bool:
+    title = title.partition("\n")[0] if "\n" in title and len(title) <= 2 * LONGEST_TITLE else title
+    if len(title) > LONGEST_TITLE:
+        return False
+    if line.block.kind is Kind.HEADING or not title or is_reserved(title) or title[0] in "([":
+        return True
+    if title[0].islower() or line.text.endswith((".", ";", ",")):
+        return title.startswith("to ") and is_title(title) and not line.text.endswith(".")
+    return is_title(title) or title.count(" ") < 6
+
+
+def is_group_heading(line: Line, following: Line | None = None) -> bool:
+    """A rule can have parts and sections of its own, so those head a group only straight above a rule."""
+    if _PART.match(line.text) and line.is_title:
+        heading = following and read_heading(following)
+        return bool(heading and not heading.part and (heading.word or len(heading.number) > 2))
+    return bool(_GROUP.match(line.text)) and not line.is_prose
+
+
+def is_closing(line: Line) -> bool:
+    return len(line.text) < 70 and not line.is_row and _CLOSING.fullmatch(line.text) is not None
+
+
+def is_letter_prose(line: Line) -> bool:
+    unlabelled = not (line.is_row or line.block.marked or leading_labels(line.text)[0])
+    return unlabelled and _LETTER_VOICE.search(line.text) is not None
+
+
+def is_filler(line: Line) -> bool:
+    ruled = not line.is_row and re.fullmatch(r"[_=—-]{5,}", line.text)
+    return bool(ruled) or (len(line.text) < 80 and _FILLER.fullmatch(line.text) is not None)
+
+
+def marks_only_samples(line: Line) -> bool:
+    """Whether all that is marked is a legend's sample words: "Key: inserted text; deleted text"."""
+    return all(_SAMPLE.fullmatch(span.text) for span in line.spans if span.mark is not Mark.KEPT)
+
+
+def names_copy(line: Line) -> bool:
+    """Whether all that the line says is "(clean copy)", "Blackline" or the like."""
+    return len(line.text) < 120 and not line.is_row and _COPY.fullmatch(line.text) is not None
+
+
+def calls_former(line: Line) -> bool | None:
+    """Whether a label puts the text under it before the change or after; None if it is no such label."""
+    match = _STATE.fullmatch(line.text)
+    return bool(match["former"]) if match else None
+
+
+def calls_clean(text: str) -> bool | None:
+    """Whether an exhibit's title calls it a clean copy or a blackline; None if neither, or both."""
+    clean, marked = bool(_CLEAN.search(text)), bool(_BLACKLINE.search(text))
+    return None if clean == marked else clean
+
+
+def read_instruction(text: str) -> Instruction | None:
+    """What a line tells the reader to do with a rule or chapter, if that is all that it says."""
+    if len(text) > LONGEST_TITLE:
+        return None
+    text = plain(text)
+    for action, pattern in _INSTRUCTION:
+        if match := pattern.fullmatch(text):
+            found = match.groupdict()
+            chapters = "chapter" in (found.get("what") or text).lower()
+            # An instruction about a provision changes only part of the rule.
+            action = Action.AMEND if found.get("labels") else action
+            numbers = _numbers(found.get("numbers") or "")
+            return Instruction(action, chapters, numbers, found.get("to") or "", "follow" in text.lower())
+    return None
+
+
+def _numbers(listed: str) -> tuple[str, ...]:
+    numbers: list[str] = []
+    for item in re.split(r",? and |, ", listed):
+        ends = re.findall(RULE_NUMBER, item)
+        numbers += read_range(item)[0] or (rule_range(ends[0], ends[-1]) if ends else ())
+    return tuple(dict.fromkeys(numbers))

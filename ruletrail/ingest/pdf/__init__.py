@@ -1,1 +1,0 @@
-"""The PDF reader: pages become Sheets, and Sheets become blocks."""

@@ -1,0 +1,1 @@
+"""A PDF's text layer: each page becomes a Sheet of runs and rulings."""

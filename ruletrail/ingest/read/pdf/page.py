@@ -1,0 +1,196 @@
+"""One page of a PDF, read into a Sheet."""
+
+from collections import Counter
+from contextlib import closing
+from dataclasses import replace
+
+import pypdfium2 as pdfium
+
+from ruletrail.ingest.read.layout.geometry import around
+from ruletrail.ingest.read.layout.lines import gather
+from ruletrail.ingest.read.layout.sheet import Ruling, Run, Sheet, turned
+from ruletrail.ingest.read.pdf import visibility
+from ruletrail.ingest.read.pdf.annotations import Annotations, read_annotations
+from ruletrail.ingest.read.pdf.balloons import put_back, take_balloons
+from ruletrail.ingest.read.pdf.characters import SLANTED, Piece, read_pieces, read_text
+from ruletrail.ingest.read.pdf.drawing import Bar, merged
+from ruletrail.ingest.read.pdf.glyphs import TextLayer
+from ruletrail.ingest.read.pdf.objects import read_drawing
+from ruletrail.ingest.read.pdf.page_findings import (
+    Doubt,
+    check_drawing,
+    check_long_lines,
+    check_text,
+    finding,
+)
+from ruletrail.ingest.read.pdf.underlines_and_strikes import (
+    Rows,
+    Stretch,
+    find_marks,
+    mend_underlines,
+    styled,
+)
+from ruletrail.model.findings import Finding
+from ruletrail.model.text.blocks import Box
+
+# Characters. No watermark, stamp or legend in a margin is longer.
+LONGEST_ASIDE = 300
+# Points. A shorter line is the corner of a cell.
+SHORTEST_RULING = 4
+
+
+def read_sheet(pdf: pdfium.PdfDocument, index: int) -> Sheet:
+    """The page's text with its lines as drawn. If `scanned` is set, the text has to come from OCR."""
+    with closing(pdf[index]) as page, closing(page.get_textpage()) as textpage:
+        text = read_text(textpage)
+        by_turn: dict[int, list[Piece]] = {page.get_rotation() // 90: []}
+        for piece in read_pieces(textpage, text):
+            by_turn.setdefault(piece.turn, []).append(piece)
+        slanted = by_turn.pop(SLANTED, [])
+        main, *others = by_turn
+        if others:
+            main, *others = sorted(by_turn, key=lambda t: -sum(p.end - p.start for p in by_turn[t]))
+        sheet = _Reader(page, textpage, text, main, index + 1).read(by_turn[main], slanted)
+        for turn in others:
+            if by_turn[turn] and not sheet.scanned:
+                sheet = _add_sideways(
+                    sheet, _Reader(page, textpage, text, turn, index + 1).read_marks(by_turn[turn])
+                )
+        return sheet
+
+
+class _Reader:
+    """Reads the text that runs one way on a page."""
+
+    def __init__(
+        self, page: pdfium.PdfPage, textpage: pdfium.PdfTextPage, text: str, turn: int, number: int
+    ) -> None:
+        self._page = page
+        self._layer = layer = TextLayer(textpage, text, page.get_bbox(), turn)
+        self._drawing = read_drawing(page, layer.matrix)
+        self._blank = Sheet(
+            number, layer.width, layer.height, (), turn=(page.get_rotation() // 90 - turn) % 4
+        )
+        self._findings: list[Finding] = []
+
+    def read(self, found: list[Piece], slanted: list[Piece]) -> Sheet:
+        layer, drawing, blank = self._layer, self._drawing, self._blank
+        pieces, hidden = self._lay(found)
+        if visibility.needs_ocr(layer, pieces, hidden, drawing):
+            return replace(blank, scanned=True)
+        notes = read_annotations(self._page, layer.matrix, drawing)
+        if watermark := visibility.find_watermark(pieces):
+            pieces = [piece for piece in pieces if piece not in watermark]
+        restored = self._restore_deletions(pieces)
+        runs, rulings = self._mark(pieces, notes)
+        runs += [*restored, *(_field(box, text) for box, text in notes.fields if text)]
+
+        asides = [layer.words(group) for group in (watermark, slanted) if group]
+        findings = [finding(Doubt.SIDEWAYS, blank, text=text) for text in asides if len(text) > LONGEST_ASIDE]
+        findings += [finding(Doubt.TYPED, blank, box, text) for box, text in notes.typed]
+        findings += check_drawing(blank, layer, pieces, drawing) + check_text(blank, layer, hidden, runs)
+        asides += [text for _, text in notes.typed]
+        lines = tuple(Run(text, 0, 0, baseline, 1) for baseline, text in enumerate(asides))
+        return replace(
+            blank, runs=tuple(runs), rulings=rulings, findings=(*self._findings, *findings), asides=lines
+        )
+
+    def read_marks(self, found: list[Piece]) -> Sheet:
+        """Just the text and its marks, for what runs sideways to the rest."""
+        runs, _ = self._mark(self._lay(found)[0], Annotations())
+        return replace(self._blank, runs=tuple(runs))
+
+    def _lay(self, found: list[Piece]) -> tuple[list[Piece], list[Piece]]:
+        """The pieces that can be seen, and those that cannot."""
+        layer, drawing = self._layer, self._drawing
+        visibility.embolden_overprint(found, drawing)
+        for piece in found if drawing.clipped else ():
+            if piece.source in drawing.clipped:
+                piece.opacity = 0
+        pieces, hidden = visibility.part_hidden(layer.lay(found), layer, drawing)
+        return visibility.without_copies(layer, pieces), hidden
+
+    def _restore_deletions(self, pieces: list[Piece]) -> list[Run]:
+        runs = []
+        for balloon in take_balloons(self._layer, pieces, self._drawing):
+            if not balloon.deleted:
+                continue
+            if run := put_back(balloon, self._layer, pieces):
+                runs.append(run)
+            else:
+                self._findings.append(finding(Doubt.NO_LEADER, self._blank, balloon.box, balloon.deleted))
+            if balloon.cut_off:
+                self._findings.append(finding(Doubt.CUT_OFF, self._blank, balloon.box, balloon.deleted))
+        return runs
+
+    def _mark(self, pieces: list[Piece], notes: Annotations) -> tuple[list[Run], tuple[Ruling, ...]]:
+        layer, drawing = self._layer, self._drawing
+        if not (drawing.level or drawing.upright or notes.styles):
+            return [layer.run(piece) for piece in pieces], ()
+        upright = [bar for bar in merged(drawing.upright) if bar.end - bar.start > SHORTEST_RULING]
+        pieces = _cut_at_borders(layer, pieces, upright)
+        rows = Rows(pieces)
+        stretches, level, doubts = find_marks(rows, merged(drawing.level), upright)
+        self._findings += check_long_lines(self._blank, layer, doubts)
+        mend_underlines(layer, pieces, stretches)
+        for box, style in notes.styles:
+            for piece in rows.inside(box):
+                stretches[piece.start].append(Stretch(box[0], box[2], style))
+        runs = [
+            layer.run(part)
+            for piece in pieces
+            for part in (
+                styled(layer, piece, stretches[piece.start]) if piece.start in stretches else (piece,)
+            )
+        ]
+        rulings = [Ruling(b.start, b.at, b.end, b.at) for b in level if b.end - b.start > SHORTEST_RULING]
+        return runs, (*rulings, *(Ruling(bar.at, bar.start, bar.at, bar.end) for bar in upright))
+
+
+def _cut_at_borders(layer: TextLayer, pieces: list[Piece], upright: list[Bar]) -> list[Piece]:
+    """The pieces, cut wherever the text of two tight cells came as one."""
+    rows = Rows(pieces)
+    crossing: dict[int, list[float]] = {}
+    for bar in upright:
+        for piece in rows.between(bar.start, bar.end):
+            if piece.left < bar.at < piece.right:
+                crossing.setdefault(piece.start, []).append(bar.at)
+    cut = []
+    for piece in pieces:
+        for x in sorted(crossing.get(piece.start, ())):
+            *before, piece = layer.split(piece, x)
+            cut += before
+        cut.append(piece)
+    return cut
+
+
+def _field(box: Box, text: str) -> Run:
+    """What was typed into a form's field, on the field's first line."""
+    size = min(max(box[3] - box[1] - 2, 4), 10)
+    return Run(text, box[0], min(box[2], box[0] + len(text) * size / 2), box[1] + size + 1, size)
+
+
+def _add_sideways(sheet: Sheet, side: Sheet) -> Sheet:
+    """Adds text that runs another way: to its cell if it is in a table, or else as furniture."""
+    runs, asides, findings = list(sheet.runs), list(sheet.asides), list(sheet.findings)
+    posts = [ruling for ruling in sheet.rulings if ruling.bottom > ruling.top]
+    stacked: Counter[float] = Counter()
+    length = 0
+    for line in gather(side.runs, side):
+        for part in line.parts(line.gaps):
+            box = around(run.box for run in part.runs)
+            left, top, right, bottom = turned(box, (side.turn - sheet.turn) % 4, side.width, side.height)
+            walls = [post.left for post in posts if post.top <= top and bottom <= post.bottom]
+            wall = max((x for x in walls if x <= left + 1), default=None)
+            rails = [r.top for r in sheet.rulings if r.left < left and right < r.right]
+            if wall is not None and max(walls) >= right - 1 and rails and min(rails) < top < max(rails):
+                # As a short line in the cell, each under the last.
+                baseline = top + part.size * (1 + 0.6 * stacked[wall])
+                stacked[wall] += 1
+                runs += [run._replace(left=left, right=left, baseline=baseline) for run in part.runs]
+            else:
+                asides += part.runs
+                length += len(part.text)
+    if length > LONGEST_ASIDE:
+        findings.append(finding(Doubt.SIDEWAYS, sheet))
+    return replace(sheet, runs=tuple(runs), asides=tuple(asides), findings=tuple(findings))

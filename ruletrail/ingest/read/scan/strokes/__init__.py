@@ -1,0 +1,1 @@
+"""Underlines and strikes in a scan: found, lifted off the letters, and tied to them."""

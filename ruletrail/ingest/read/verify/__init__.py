@@ -1,0 +1,1 @@
+"""A second reading of a PDF by another parser, held against the first."""
