@@ -7,7 +7,7 @@ from datetime import date
 from pathlib import Path
 
 from ruletrail.ingest import reader
-from ruletrail.library.files import write_whole
+from ruletrail.library.store.output_files import write_whole
 from ruletrail.model.answers import Blame, Book, Comparison, Review
 from ruletrail.model.document import Document
 from ruletrail.model.errors import InputError, UsageError

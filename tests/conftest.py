@@ -6,7 +6,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from ruletrail import Library
-from tests.filings import Shelf
+from tests.helpers.shelf import Shelf
 
 ROOT = Path(__file__).parent.parent
 

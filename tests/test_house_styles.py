@@ -2,8 +2,8 @@
 
 import pytest
 
-from tests import papers
-from tests.commands import answer, run
+from tests.helpers import papers
+from tests.helpers.commands import answer, run
 
 
 @pytest.fixture(params=[papers.pdf, papers.word], ids=["pdf", "word"])

@@ -10,8 +10,8 @@ from ruletrail.ingest.parse.filing import read_filing
 from ruletrail.ingest.parse.rulebook import read_rulebook
 from ruletrail.ingest.reader import read
 from ruletrail.model.part40.clock import date_findings
-from tests.build import marked
-from tests.ingest.letter.letters import dates
+from tests.helpers.blocks import marked
+from tests.helpers.letters import dates
 
 FOLDER = Path(__file__).parent.parent / "filings"
 

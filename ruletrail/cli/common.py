@@ -132,7 +132,7 @@ def emit(
 
 
 def write_output(output: Path, data: bytes, inputs: Iterable[Path] = ()) -> None:
-    from ruletrail.library.files import refuse_inputs, write_whole
+    from ruletrail.library.store.output_files import refuse_inputs, write_whole
 
     refuse_inputs(output, [library_path(), *inputs])
     write_whole(output, data)

@@ -8,8 +8,8 @@ from typing import Any
 import click
 
 from ruletrail.cli.common import DAY, emit, exchange_option, open_library, output_options, say, tell_findings
-from ruletrail.library.admission import summary
 from ruletrail.library.library import Library
+from ruletrail.library.update.acceptance import summary
 from ruletrail.model.answers import Correction, Review
 from ruletrail.model.errors import NotFoundError, UsageError
 from ruletrail.model.listings import CorrectionLog

@@ -8,7 +8,7 @@ import click
 
 from ruletrail.cli import common
 from ruletrail.cli.common import DAY, PATH, open_library, tell, write_output
-from ruletrail.library.files import write_whole
+from ruletrail.library.store.output_files import write_whole
 from ruletrail.model.errors import UsageError
 from ruletrail.render.output import format_for
 

@@ -55,7 +55,7 @@ def search(
 ) -> None:
     """Find the rules that hold all the WORDS, or a "quoted phrase"."""
     query = " ".join(words)
-    from ruletrail.library.search import unsearched
+    from ruletrail.library.query.search import unsearched
 
     library = open_library()
     hits = library.search(query, as_of, exchange=exchange, limit=limit + 1)

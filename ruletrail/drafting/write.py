@@ -6,8 +6,9 @@ from datetime import date
 
 from ruletrail.drafting.headings import heading_of
 from ruletrail.drafting.memory import Memory, fingerprint
-from ruletrail.library import database, lookup, naming
 from ruletrail.library.library import Library
+from ruletrail.library.query import lookup, naming
+from ruletrail.library.store import database
 from ruletrail.model.errors import NotFoundError, UsageError
 from ruletrail.model.rules import RuleVersion, Status, cite
 from ruletrail.model.text.blocks import EMPHASIS, Block

@@ -10,8 +10,9 @@ from datetime import date, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ruletrail.library import database, lookup, naming
-from ruletrail.library.showing import cited_version, whole_version
+from ruletrail.library.query import lookup, naming
+from ruletrail.library.query.show import cited_version, whole_version
+from ruletrail.library.store import database
 from ruletrail.model.errors import InputError, NotFoundError, UsageError
 from ruletrail.model.rules import RuleVersion
 from ruletrail.model.text.citations import split_citation
@@ -70,8 +71,8 @@ class Library:
         from ruletrail.ingest.read.workers.pool import start_workers
 
         start_workers()
-        from ruletrail.library.intake import Intake
-        from ruletrail.library.sources import FILING, RULEBOOK, Given, checked_codes
+        from ruletrail.library.store.sources import FILING, RULEBOOK, Given, checked_codes
+        from ruletrail.library.update.ingest import Intake
 
         if (rulebook and (effective or submission)) or (as_of and not rulebook):
             raise UsageError("--as-of dates a rulebook, and --effective and --submission belong to a filing.")
@@ -98,20 +99,20 @@ class Library:
 
     def filings(self, *, exchange: str | None = None) -> list[Filing]:
         """Every filing, as filed, without the text of its letter and amendments. `filing` has that."""
-        from ruletrail.library.filings import list_filings
+        from ruletrail.library.store.filings import list_filings
 
         with database.reading(self.path) as db:
             return [filing for _, filing in list_filings(db, naming.known_exchange(db, exchange))]
 
     def filing(self, submission: str, *, exchange: str | None = None) -> Filing:
-        from ruletrail.library.filings import find_filing, load_filing
+        from ruletrail.library.store.filings import find_filing, load_filing
 
         with database.reading(self.path) as db:
             return load_filing(db, find_filing(db, submission, naming.known_exchange(db, exchange)))
 
     def source(self, sha256: str) -> tuple[str, bytes]:
         """The name and bytes of the ingested file that an answer's `file` refers to."""
-        from ruletrail.library.sources import bytes_of, find_source
+        from ruletrail.library.store.sources import bytes_of, find_source
 
         with database.reading(self.path) as db:
             data, source = bytes_of(db, sha256), find_source(db, sha256)
@@ -121,7 +122,7 @@ class Library:
         self, as_of: Day | None = None, *, exchange: str | None = None, chapter: str | None = None
     ) -> list[RuleVersion]:
         """The rules in force on a day, with those whose text on that day is unknown."""
-        from ruletrail.library.books import rules_on
+        from ruletrail.library.query.books import rules_on
 
         with database.reading(self.path) as db:
             exchange = naming.known_exchange(db, exchange)
@@ -131,7 +132,7 @@ class Library:
         self, as_of: Day | None = None, *, exchange: str | None = None, chapter: str | None = None
     ) -> Book:
         """The same rules as a rulebook, with its sources and coverage."""
-        from ruletrail.library.books import book_on
+        from ruletrail.library.query.books import book_on
 
         with database.reading(self.path) as db:
             exchange = naming.known_exchange(db, exchange)
@@ -165,7 +166,7 @@ class Library:
 
     def blame(self, rule: str, as_of: Day | None = None, *, exchange: str | None = None) -> Blame:
         """A rule on a day, passage by passage, with the filing and page behind each."""
-        from ruletrail.library.books import blame_of
+        from ruletrail.library.query.books import blame_of
 
         with database.reading(self.path) as db:
             return blame_of(db, cited_version(db, rule, day_or_today(as_of), exchange))
@@ -181,7 +182,7 @@ class Library:
         exchange: str | None = None,
     ) -> Comparison:
         """The redline of a rule, a chapter or the whole book from one day to another, or across a filing."""
-        from ruletrail.library import diffs
+        from ruletrail.library.query import diffs
 
         if filing and (start or end or chapter):
             raise UsageError("Give either a filing or two days, not both.")
@@ -213,7 +214,7 @@ class Library:
         self, words: str, as_of: Day | None = None, *, exchange: str | None = None, limit: int = 50
     ) -> list[Hit]:
         """Rules with all the words or "quoted phrases": as in force on a day, or else in any version."""
-        from ruletrail.library.search import search
+        from ruletrail.library.query.search import search
 
         with database.reading(self.path) as db:
             day = day_or_today(as_of) if as_of else None
@@ -221,8 +222,8 @@ class Library:
 
     def review(self, filing: str | None = None, *, exchange: str | None = None) -> Review:
         """The changes and findings of one filing, or of the whole library."""
-        from ruletrail.library.filings import find_filing, list_filings
-        from ruletrail.library.reviews import review_filings
+        from ruletrail.library.query.reviews import review_filings
+        from ruletrail.library.store.filings import find_filing, list_filings
 
         with database.reading(self.path) as db:
             exchange = naming.known_exchange(db, exchange)
@@ -240,9 +241,9 @@ class Library:
         progress: Callable[[str, int, int], None] | None = None,
     ) -> Review:
         """Review a filing, in one file or several, against the library without storing it."""
-        from ruletrail.library.reviews import review_filings
-        from ruletrail.library.sources import Given, checked_codes
-        from ruletrail.library.trial import trial
+        from ruletrail.library.query.reviews import review_filings
+        from ruletrail.library.store.sources import Given, checked_codes
+        from ruletrail.library.update.dry_run import trial
 
         given = Given(
             exchange and checked_codes(exchange),
@@ -273,8 +274,8 @@ class Library:
         """
         from dataclasses import replace
 
-        from ruletrail.library.corrections import correct, new_correction
-        from ruletrail.library.filings import find_owner
+        from ruletrail.library.store.filings import find_owner
+        from ruletrail.library.update.corrections import correct, new_correction
 
         with database.changing(self.path) as db:
             owner, name = find_owner(db, filing, naming.known_exchange(db, exchange))
@@ -287,7 +288,7 @@ class Library:
 
     def dismiss(self, finding: str, *, reason: str, author: str | None = None) -> Correction:
         """Set aside the finding with this id. Reviews then list it apart."""
-        from ruletrail.library.corrections import dismiss
+        from ruletrail.library.update.corrections import dismiss
 
         with database.changing(self.path) as db:
             return dismiss(db, finding.strip().lower(), reason, author)
@@ -296,8 +297,8 @@ class Library:
         self, filing: str, *, reason: str = "Removed.", author: str | None = None, exchange: str | None = None
     ) -> Correction:
         """Take a filing, or a rulebook by its date, out of every answer. Its files stay, for `undo`."""
-        from ruletrail.library.corrections import new_correction, record
-        from ruletrail.library.filings import files_of, find_owner
+        from ruletrail.library.store.filings import files_of, find_owner
+        from ruletrail.library.update.corrections import new_correction, record
 
         with database.changing(self.path) as db:
             owner, name = find_owner(db, filing, naming.known_exchange(db, exchange))
@@ -305,34 +306,34 @@ class Library:
 
     def undo(self, correction: int, *, reason: str = "", author: str | None = None) -> Correction:
         """Reverse a correction, dismissal or removal. It stays in the log."""
-        from ruletrail.library.corrections import undo
+        from ruletrail.library.update.corrections import undo
 
         with database.changing(self.path) as db:
             return undo(db, correction, reason, author)
 
     def corrections(self) -> list[Correction]:
         """The log, oldest first."""
-        from ruletrail.library.sources import correction_log
+        from ruletrail.library.store.sources import correction_log
 
         with database.reading(self.path) as db:
             return correction_log(db)
 
     def check(self) -> list[str]:
         """The faults found in the file, in each source's hash, and by a fresh replay. None if it is sound."""
-        from ruletrail.library.upkeep import check
+        from ruletrail.library.update.upkeep import check
 
         return check(self.path)
 
     def rebuild(self, *, progress: Callable[[str, int, int], None] | None = None) -> list[str]:
         """Read the stored files again with today's reader, keeping corrections. Returns what changed."""
-        from ruletrail.library.upkeep import rebuild
+        from ruletrail.library.update.upkeep import rebuild
 
         return rebuild(self.path, progress)
 
     def export(self, folder: PathLike) -> int:
         """Write sources, corrections and versions as plain files in a new folder. Returns their count."""
-        from ruletrail.library.files import write_folder
-        from ruletrail.library.upkeep import exported
+        from ruletrail.library.store.output_files import write_folder
+        from ruletrail.library.update.upkeep import exported
 
         with database.reading(self.path) as db:
             return write_folder(Path(folder), exported(db))

@@ -4,10 +4,11 @@ from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
-from ruletrail.library import database, naming
-from ruletrail.library.books import book_on
 from ruletrail.library.library import Library
-from ruletrail.library.sources import reading_of
+from ruletrail.library.query import naming
+from ruletrail.library.query.books import book_on
+from ruletrail.library.store import database
+from ruletrail.library.store.sources import reading_of
 from ruletrail.model.answers import Book
 from ruletrail.model.document import Document
 from ruletrail.model.rules import INCOMPLETE

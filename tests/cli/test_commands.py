@@ -5,9 +5,9 @@ import shutil
 
 import pytest
 
-from tests.commands import answer, run, start
 from tests.conftest import ROOT
-from tests.filings import filing
+from tests.helpers.commands import answer, run, start
+from tests.helpers.shelf import filing
 
 FILINGS = ROOT / "filings"
 VERSION_KEYS = {"exchange", "rule", "title", "status", "from", "to", "filing", "page", "complete", "caveats"}

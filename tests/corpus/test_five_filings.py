@@ -7,7 +7,7 @@ import pytest
 
 from ruletrail import Library, compare, read
 from ruletrail.model.text.typography import wording
-from tests.commands import answer
+from tests.helpers.commands import answer
 
 NAMES = ["nyse-liffe-2009-115", "ifus-19-379", "ifus-20-67", "ifus-20-115", "cfe-2021-006"]
 HALTED = [f"23.A.0{n:02}" for n in (3, 4, 5, 22, 33, 42, 43)] + ["25.A.01", "25.A.02"]

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.drafting.book import copy_of, make_library
+from tests.helpers.draft_book import copy_of, make_library
 
 
 @pytest.fixture(scope="session")

@@ -6,7 +6,7 @@ import ruletrail
 from ruletrail.drafting.proof import read_back
 from ruletrail.model.text.blocks import Mark
 from ruletrail.model.text.views import accept, reject
-from tests.drafting.book import changes
+from tests.helpers.draft_book import changes
 
 
 def changed(filing):

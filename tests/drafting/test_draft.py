@@ -11,7 +11,7 @@ from docx.oxml import parse_xml
 import ruletrail
 from ruletrail import InputError, NotFoundError, UsageError
 from ruletrail.drafting.api import preview
-from tests.drafting.book import NUMBERS, changes, edited, in_word, saved
+from tests.helpers.draft_book import NUMBERS, changes, edited, in_word, saved
 
 W = 'xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main"'
 FEE = "(a) Each party pays a fee of {--$0.50--}{++$0.75++} per contract."

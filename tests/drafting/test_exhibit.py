@@ -8,7 +8,7 @@ import ruletrail
 from ruletrail import InputError, UsageError
 from ruletrail.drafting import api
 from ruletrail.render.report import Text
-from tests.drafting.book import EFFECTIVE, STYLES, edited, file, printed
+from tests.helpers.draft_book import EFFECTIVE, STYLES, edited, file, printed
 
 CHAPTER = "Chapter 5. Barley Futures"
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.drafting.book import STYLES, edited, file
+from tests.helpers.draft_book import STYLES, edited, file
 
 NOTICE = "(c) Notice of a shortened session is posted on the Exchange’s website."
 SCHEDULE = "# Document: Fee Schedule\n\n| Item | Fee |\n| --- | --- |\n| Trade | $1 |"

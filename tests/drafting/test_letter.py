@@ -7,7 +7,7 @@ import pytest
 import ruletrail
 from ruletrail import InputError
 from ruletrail.drafting.api import starter
-from tests.drafting.book import LETTER, edited, file, letter, printed
+from tests.helpers.draft_book import LETTER, edited, file, letter, printed
 
 
 @pytest.fixture

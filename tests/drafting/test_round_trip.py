@@ -5,8 +5,8 @@ from random import Random
 import pytest
 
 from ruletrail.model.findings import FindingKind
-from tests.drafting import edits
-from tests.drafting.book import EFFECTIVE, STYLES, file
+from tests.helpers import draft_edits as edits
+from tests.helpers.draft_book import EFFECTIVE, STYLES, file
 
 SEEDS = 8  # for each style and format
 _HARMLESS = (FindingKind.STALE_REFERENCE, FindingKind.WRONG_PRODUCT)  # random edits do cause these

@@ -4,7 +4,7 @@ import pytest
 
 import ruletrail
 from ruletrail.drafting.api import preview
-from tests.drafting.book import EFFECTIVE, changes, edited, file, letter, printed
+from tests.helpers.draft_book import EFFECTIVE, changes, edited, file, letter, printed
 
 LATER = {"submission": "25-09", "date": "2025-03-10", "effective": "2025-04-14"}
 EXCERPT = """

@@ -10,8 +10,8 @@ from ruletrail.ingest.read import limits
 from ruletrail.ingest.reader import load, read, read_bytes, read_many
 from ruletrail.model.document import Medium
 from ruletrail.model.errors import InputError, UsageError
-from tests.build import marked
-from tests.files import REDLINE, REDLINE_READ, line, outcomes, pdf
+from tests.helpers.blocks import marked
+from tests.helpers.raw_pdfs import REDLINE, REDLINE_READ, line, outcomes, pdf
 
 
 def word_file(text):

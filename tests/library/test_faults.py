@@ -9,10 +9,10 @@ from contextlib import closing
 import pytest
 
 from ruletrail import Library, LibraryError, UsageError
-from ruletrail.library import derive
-from tests.commands import run, start
+from ruletrail.library.update import derive
 from tests.conftest import ROOT
-from tests.filings import filing
+from tests.helpers.commands import run, start
+from tests.helpers.shelf import filing
 
 
 def rule(number):

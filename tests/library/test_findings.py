@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.filings import filing
+from tests.helpers.shelf import filing
 
 A, B = "(a) Each Member shall pay $0.25 a side.", "(b) Fees fall due on the tenth day of the “month”."
 C = "(c) The Board may waive a fee for good cause."

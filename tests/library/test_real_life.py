@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from ruletrail import InputError, NotFoundError, UsageError
-from tests.filings import filing, rulebook
+from tests.helpers.shelf import filing, rulebook
 
 FEES = "# {++Rule 4.01 Fees++}\n\n{++(a) Members shall pay $0.25 a side.++}\n\n{++(b) Fees are monthly.++}"
 RAISE = "# Rule 4.01 Fees\n\n(a) Members shall pay {--$0.25--}{++$0.75++} a side.\n\n(b) Fees are monthly."

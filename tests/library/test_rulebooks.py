@@ -5,8 +5,8 @@ from datetime import date
 import pytest
 
 from ruletrail import InputError, draft
-from tests.commands import run
-from tests.filings import Shelf, rulebook
+from tests.helpers.commands import run
+from tests.helpers.shelf import Shelf, rulebook
 
 B = "(b) Fees fall due on the tenth day of the month."
 RAISE = "# Rule 401. Fees\n\n(a) Each Member shall pay {--$0.25--}{++$0.75++} a side.\n\n(b) No changes."

@@ -297,7 +297,7 @@ def test_one_filing_repeals_a_rule_and_adopts_another_under_its_number(fees):
 def test_a_very_common_word_gives_the_same_rules_unranked(fees, monkeypatch):
     fees.file("24-2", "2024-03-01", RENUMBER.replace("Dues are", "Each Member's dues are"))
     ranked = fees.library.search("member")
-    monkeypatch.setattr("ruletrail.library.search.MOST_RANKED", 1)
+    monkeypatch.setattr("ruletrail.library.query.search.MOST_RANKED", 1)
     assert set(fees.library.search("member")) == set(ranked)
     assert [hit.version.rule for hit in fees.library.search("member", limit=1)] == ["4.02"]
 

@@ -8,8 +8,8 @@ from lxml import etree
 from ruletrail.model.rules import Status
 from ruletrail.model.text.blocks import Block, Kind, Span, Style
 from ruletrail.render.output import render
-from tests.build import blocks
-from tests.render.samples import BOOK, FEES, HOSTILE, provision, version
+from tests.helpers.answers import BOOK, FEES, HOSTILE, provision, version
+from tests.helpers.blocks import blocks
 
 AKN = "http://docs.oasis-open.org/legaldocml/ns/akn/3.0"
 AWKWARD = version(

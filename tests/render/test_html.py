@@ -3,8 +3,8 @@ import lxml.html
 from ruletrail.model.text.blocks import Block, Span, Style
 from ruletrail.render.html import blocks_html
 from ruletrail.render.output import render
-from tests.build import blocks
-from tests.render.samples import BOOK, COMPARISON, HOSTILE, moved, provision, table, version
+from tests.helpers.answers import BOOK, COMPARISON, HOSTILE, moved, provision, table, version
+from tests.helpers.blocks import blocks
 
 
 def page(answer):

@@ -8,8 +8,8 @@ from ruletrail.model.text.blocks import Block, Cell, Kind, Mark, Span, Style, te
 from ruletrail.render.markdown import to_markdown, write_markdown
 from ruletrail.render.output import render
 from ruletrail.render.report import words
-from tests.build import blocks, document
-from tests.render.samples import FEES, plain_report
+from tests.helpers.answers import FEES, plain_report
+from tests.helpers.blocks import blocks, document
 
 
 def paragraph(*spans):

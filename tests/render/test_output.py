@@ -7,7 +7,7 @@ import pytest
 from ruletrail.model.errors import UsageError
 from ruletrail.render.output import FORMATS, format_for, render
 from tests.conftest import ROOT
-from tests.render.samples import ANSWERS, FEES, REVIEW
+from tests.helpers.answers import ANSWERS, FEES, REVIEW
 
 
 def python(code, seed="0"):
@@ -37,7 +37,7 @@ def test_every_answer_gives_the_same_bytes_in_another_process():
     code = """
 from hashlib import sha256
 from ruletrail.render.output import formats_for, render
-from tests.render.samples import ANSWERS
+from tests.helpers.answers import ANSWERS
 for answer in ANSWERS:
     for name in formats_for(answer):
         print(sha256(render(answer, name)).hexdigest())

@@ -8,8 +8,8 @@ from ruletrail.model.text.blocks import Block, Cell, Kind
 from ruletrail.render.output import render
 from ruletrail.render.pdf.writer import write_pdf
 from ruletrail.render.report import Marks, words
-from tests.build import blocks, marked
-from tests.render.samples import BOOK, FEES, HOSTILE, plain_report, provision, table
+from tests.helpers.answers import BOOK, FEES, HOSTILE, plain_report, provision, table
+from tests.helpers.blocks import blocks, marked
 
 
 def pages(data):

@@ -10,9 +10,9 @@ import pytest
 from ruletrail.model.listings import FilingList, History, RuleList
 from ruletrail.model.text.blocks import Block, Mark, Span, Style
 from ruletrail.render.output import render
-from tests.build import document
 from tests.conftest import ROOT
-from tests.render.samples import ANSWERS, CHANGE, COMPARISON, FEES, FILING, REVIEW, version
+from tests.helpers.answers import ANSWERS, CHANGE, COMPARISON, FEES, FILING, REVIEW, version
+from tests.helpers.blocks import document
 
 
 def record(answer):

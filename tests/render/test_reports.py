@@ -10,7 +10,7 @@ from ruletrail.model.text.blocks import Style, text_of
 from ruletrail.render.output import render
 from ruletrail.render.reports.comparison import comparison_report
 from ruletrail.render.reports.evidence import evidence_spans
-from tests.render.samples import BOOK, COMPARISON, FEES, FINDING, REVIEW, version
+from tests.helpers.answers import BOOK, COMPARISON, FEES, FINDING, REVIEW, version
 
 TODAY = date(2026, 2, 20)
 TWO_RULES = replace(COMPARISON, redlines=COMPARISON.redlines * 2)

@@ -2,8 +2,8 @@ import re
 
 from ruletrail.render.output import render
 from ruletrail.render.terminal import write_text
-from tests.build import blocks
-from tests.render.samples import ANSWERS, FEES, moved, plain_report, provision, table, version
+from tests.helpers.answers import ANSWERS, FEES, moved, plain_report, provision, table, version
+from tests.helpers.blocks import blocks
 
 
 def text(found, **options):

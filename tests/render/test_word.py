@@ -16,9 +16,7 @@ from ruletrail.render.output import render
 from ruletrail.render.report import Marks, Report, Section, Text, words
 from ruletrail.render.word.writer import write_word
 from ruletrail.render.word.xml import W
-from tests.build import blocks, marked
-from tests.render.judge import rejected_and_accepted
-from tests.render.samples import (
+from tests.helpers.answers import (
     ANSWERS,
     BOOK,
     COMPARISON,
@@ -29,6 +27,8 @@ from tests.render.samples import (
     provision,
     table,
 )
+from tests.helpers.blocks import blocks, marked
+from tests.helpers.libreoffice import rejected_and_accepted
 
 NOTED = (
     Block(spans=(Span("The fee is $500"), Span("7", style=Style.SUPERSCRIPT), Span(" a year."))),

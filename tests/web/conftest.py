@@ -4,8 +4,8 @@ import signal
 
 import pytest
 
-from tests.commands import start
-from tests.web.visitor import Visitor
+from tests.helpers.commands import start
+from tests.helpers.visitor import Visitor
 
 
 @pytest.fixture(scope="session")

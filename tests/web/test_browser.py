@@ -7,7 +7,7 @@ from playwright.sync_api import expect, sync_playwright
 
 import ruletrail
 from tests.conftest import ROOT
-from tests.filings import filing
+from tests.helpers.shelf import filing
 
 QUIET = [
     "--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic",

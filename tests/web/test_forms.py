@@ -5,8 +5,8 @@ import docx
 import pytest
 
 from ruletrail import Library
-from tests.filings import filing, rulebook
-from tests.web.visitor import Visitor, sent
+from tests.helpers.shelf import filing, rulebook
+from tests.helpers.visitor import Visitor, sent
 
 FEES = "# {++Rule 4.01 Fees++}\n\n{++Fees are monthly.++}"
 

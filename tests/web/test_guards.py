@@ -10,9 +10,9 @@ import pytest
 from ruletrail import Library
 from ruletrail.web import app as assembly
 from ruletrail.web.server import is_shared
-from tests.commands import run
-from tests.filings import filing
-from tests.web.visitor import Visitor, sent
+from tests.helpers.commands import run
+from tests.helpers.shelf import filing
+from tests.helpers.visitor import Visitor, sent
 
 STAY = {"kind": "status", "filing": "26-09", "value": "stayed", "reason": "By order"}
 FEES = filing("24-1", "2024-01-02", "# {++Rule 4.01 Fees++}\n\n{++Fees are monthly.++}")

@@ -13,7 +13,7 @@ from ruletrail.model.rules import RuleVersion, Status
 from ruletrail.web import timeline
 from ruletrail.web.site import Site
 from tests.conftest import ROOT
-from tests.web.visitor import Visitor
+from tests.helpers.visitor import Visitor
 
 FEES = "# {++Rule 4.01 Fees++}\n\n{++(a) Fees are monthly.++}\n\n{++(b) The fee is $0.25.++}"
 VIEWS = {

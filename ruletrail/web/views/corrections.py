@@ -7,7 +7,7 @@ from urllib.parse import quote, unquote
 from flask import Blueprint, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
-from ruletrail.library.corrections import STATUSES
+from ruletrail.library.update.corrections import STATUSES
 from ruletrail.model.answers import Correction
 from ruletrail.model.errors import RuletrailError, UsageError
 from ruletrail.model.listings import CorrectionLog

@@ -5,7 +5,7 @@ from datetime import date
 from flask import Blueprint, render_template
 from flask.typing import ResponseReturnValue
 
-from ruletrail.library.search import unsearched
+from ruletrail.library.query.search import unsearched
 from ruletrail.model.errors import NotFoundError, UsageError
 from ruletrail.model.listings import Hits
 from ruletrail.model.rules import RuleVersion

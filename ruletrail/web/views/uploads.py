@@ -9,8 +9,8 @@ from tempfile import TemporaryDirectory
 from flask import Blueprint, redirect, render_template
 from flask.typing import ResponseReturnValue
 
-from ruletrail.library.intake import Intake
-from ruletrail.library.sources import FILING, RULEBOOK, Given, checked_codes
+from ruletrail.library.store.sources import FILING, RULEBOOK, Given, checked_codes
+from ruletrail.library.update.ingest import Intake
 from ruletrail.model.answers import Ingested
 from ruletrail.model.errors import RuletrailError, UsageError
 from ruletrail.web.addresses import address

@@ -1,0 +1,128 @@
+"""Redlines between two days, or across one filing."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+from itertools import pairwise
+
+from ruletrail.library.query.lookup import book_order, lineage, standings_on, version_on
+from ruletrail.library.store.database import Connection
+from ruletrail.model.answers import Comparison, Redline
+from ruletrail.model.compare.comparison import amendment_redline, comparison_of, differs, version_redline
+from ruletrail.model.errors import NotFoundError
+from ruletrail.model.filing import Action, Filing
+from ruletrail.model.provisions import provision_of
+from ruletrail.model.rules import RuleVersion, Status, cite
+from ruletrail.model.stored_version import holder_on
+from ruletrail.model.text.blocks import Span
+from ruletrail.model.text.numbers import rule_key
+
+
+def diff_rule(
+    db: Connection, exchange: str, rule: str, path: tuple[str, ...], start: date, end: date
+) -> Comparison:
+    """Of the rule that has the number at the end, or else at the start."""
+    candidates = [version_on(db, exchange, rule, day) for day in (end, start)]
+    identity = next((v for v in candidates if v.status is Status.IN_FORCE), candidates[0]).identity
+    old, new = (provision_of(_on(db, exchange, identity, day), path) for day in (start, end))
+    title = f"{exchange} {new.citation}"
+    caveats = [
+        f"On {start} this number was another rule's, “{other.title}”, which is not compared here."
+        for other in candidates[1:]
+        if other.identity != identity and other.status is Status.IN_FORCE
+    ]
+    return comparison_of(title, start.isoformat(), end.isoformat(), [version_redline(old, new)], caveats)
+
+
+def diff_book(
+    db: Connection, exchange: str | None, chapter: str | None, start: date, end: date
+) -> Comparison:
+    sides = [
+        {
+            (s.version.exchange, s.version.identity): s.on(day)
+            for s in standings_on(db, day, exchange, chapter)
+        }
+        for day in (start, end)
+    ]
+    pairs = [
+        (sides[0].get(key) or _on(db, *key, start), sides[1].get(key) or _on(db, *key, end))
+        for key in sides[0] | sides[1]
+    ]
+    pairs.sort(key=lambda pair: book_order(pair[1]))
+    # Within one version nothing changes, unless a filing that the library lacks did it.
+    changed = [
+        (old, new)
+        for old, new in pairs
+        if (old.start, old.end) != (new.start, new.end) or old.caveats != new.caveats
+    ]
+    known = [(old, new) for old, new in changed if Status.UNKNOWN not in (old.status, new.status)]
+    redlines = [redline for old, new in known if differs(redline := version_redline(old, new))]
+    # Within one dated version nothing changed, though its text be unknown.
+    unknown = [
+        new.rule
+        for old, new in pairs
+        if Status.UNKNOWN in (old.status, new.status) and not (old.start and old.start == new.start)
+    ]
+    caveats = [
+        f"These rules could not be compared, because their text on one of the days is not known: "
+        f"{', '.join(unknown)}. The history of each names the filings that the library lacks."
+    ] * bool(unknown)
+    codes = ", ".join(dict.fromkeys(code for code, _ in sorted(sides[0] | sides[1])))
+    title = f"{exchange or codes} {f'Chapter {chapter}' if chapter else 'rulebook'}".strip()
+    return comparison_of(title, start.isoformat(), end.isoformat(), redlines, caveats)
+
+
+def _on(db: Connection, exchange: str, identity: str, day: date) -> RuleVersion:
+    standing = holder_on(lineage(db, exchange, identity), day)
+    assert standing
+    return standing.on(day)
+
+
+def versions_across(
+    db: Connection, filing: Filing
+) -> dict[tuple[str, bool], tuple[RuleVersion, RuleVersion]]:
+    """Each version that a filing made, with the one before it, by rule key and whether it is a repeal."""
+    rows = db.execute(
+        "SELECT identity FROM versions INDEXED BY versions_by_filing WHERE filing = ? AND exchange = ?",
+        (filing.submission, filing.exchange),
+    )
+    found: dict[tuple[str, bool], tuple[RuleVersion, RuleVersion]] = {}
+    for (identity,) in sorted(set(rows)):
+        for old, new in pairwise(standing.version for standing in lineage(db, filing.exchange, identity)):
+            if new.filing == filing.submission:
+                found.setdefault((rule_key(new.rule), new.status is Status.NOT_IN_FORCE), (old, new))
+    return found
+
+
+def _redlines_at(db: Connection, filing: Filing) -> list[Redline]:
+    across = versions_across(db, filing)
+    redlines = []
+    for amendment in filing.changes:
+        versions = across.pop((rule_key(amendment.rule), amendment.action is Action.REPEAL), None)
+        comparable = versions and versions[0].status is not Status.UNKNOWN
+        redlines.append(
+            version_redline(*versions) if versions and comparable else amendment_redline(filing, amendment)
+        )
+    return redlines + [version_redline(*versions) for versions in across.values()]
+
+
+def diff_filing(
+    db: Connection, filing: Filing, rule: str | None, exchange: str | None, today: date
+) -> Comparison:
+    """What it did to the library's text; where it is not in force, its own marks."""
+    codes = [exchange] if exchange else [filer.code for filer in filing.letter.exchanges]
+    distinct = any(amendment.exchanges for amendment in filing.changes)
+    redlines = []
+    for code in codes if distinct else codes[:1]:
+        whose = (Span(f"{code} "),) * (distinct and len(codes) > 1)
+        redlines += [replace(r, heading=whose + r.heading) for r in _redlines_at(db, filing.at(code))]
+    if rule:
+        redlines = [r for r in redlines if rule_key(rule) in {rule_key(v.rule) for v in (r.old, r.new) if v}]
+        if not redlines:
+            raise NotFoundError(f"Filing {filing.submission} does not change {cite(rule)}.")
+    standing = filing.standing(today)
+    caveats: Sequence[str] = [] if standing == "effective" else [f"Filing {filing.submission} is {standing}."]
+    title = f"{'/'.join(codes)} filing {filing.submission}"
+    return comparison_of(
+        title, f"before {filing.submission}", f"after {filing.submission}", redlines, caveats
+    )

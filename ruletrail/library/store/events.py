@@ -1,0 +1,105 @@
+"""Replaying rules from the stored events, one family of numbers at a time."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from datetime import date
+from types import MappingProxyType
+
+from ruletrail.library.store import codec
+from ruletrail.library.store.database import Connection
+from ruletrail.model.filing import Filing, FilingStatus
+from ruletrail.model.findings import Finding
+from ruletrail.model.replay.events import Amending, ChapterRepeal, Printing, Snapshot
+from ruletrail.model.replay.timeline import Replayed, replay
+from ruletrail.model.rulebook import PrintedRule
+from ruletrail.model.text.numbers import rule_key
+
+
+@dataclass(frozen=True, slots=True)
+class Stored:
+    """A Printing without its snapshot, which is stored once for the whole rulebook."""
+
+    rule: PrintedRule
+    caveats: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class BookFindings:
+    findings: tuple[Finding, ...] = ()
+
+
+def amendings_of(filing: Filing) -> list[Amending]:
+    return [Amending(filing.submission, filing.letter.filed, a, filing.status) for a in filing.amendments]
+
+
+def repeals_of(filing: Filing) -> list[ChapterRepeal]:
+    letter = filing.letter
+    repeals = []
+    for chapter in letter.repealed_chapters if filing.status is FilingStatus.CERTIFIED else ():
+        own = [d for d in letter.dates if chapter in d.chapters]
+        effective = (own or [d for d in letter.dates if not d.rules and not d.chapters] or letter.dates)[0]
+        repeals.append(ChapterRepeal(filing.submission, letter.filed, chapter, effective))
+    return repeals
+
+
+def replay_rules(
+    db: Connection,
+    exchange: str,
+    keys: Iterable[str],
+    known_on: date = date.max,
+    as_known: Callable[[str], Filing | None] | None = None,
+    at_hand: Mapping[int, Stored] = MappingProxyType({}),
+) -> Iterator[tuple[set[str], Replayed]]:
+    """Each family of numbers that renumberings link to these keys, with its replay.
+
+    With `known_on`, later sources are left out, and `as_known` gives a filing as it stood then.
+    `at_hand` has printings that need no decoding, by their row.
+    """
+    rows = db.execute(
+        "SELECT owner, data FROM rulebooks WHERE exchange = ? AND as_of <= ? ORDER BY as_of, owner",
+        (exchange, known_on.isoformat()),
+    )
+    snapshots = {owner: codec.load(Snapshot, data) for owner, data in rows}
+    rows = db.execute("SELECT data FROM events WHERE exchange = ? AND key = '' ORDER BY owner", (exchange,))
+    repeals = [
+        r for r in (codec.load(ChapterRepeal, data) for (data,) in rows) if (r.filed or date.min) <= known_on
+    ]
+    done: set[str] = set()
+    for key in sorted(keys):
+        if key in done:
+            continue
+        family = _family(db, exchange, key)
+        done |= family
+        amendings, printings, owners = [], [], set()
+        for member in sorted(family):
+            query = "SELECT rowid, owner, kind, data FROM events WHERE exchange = ? AND key = ?"
+            for row, owner, kind, data in db.execute(f"{query} ORDER BY owner, rowid", (exchange, member)):
+                if kind == "amending" and as_known:
+                    owners.add(owner)
+                elif kind == "amending":
+                    amendings.append(codec.load(Amending, data))
+                elif owner in snapshots:
+                    stored = at_hand.get(row) or codec.load(Stored, data)
+                    printings.append(Printing(snapshots[owner], stored.rule, stored.caveats))
+        for filing in map(as_known, sorted(owners)) if as_known else ():
+            if filing and (filing.letter.filed or date.min) <= known_on:
+                amendings += [
+                    event
+                    for event in amendings_of(filing.at(exchange))
+                    if rule_key(event.amendment.rule) in family
+                ]
+        yield family, replay(exchange, amendings, printings, list(snapshots.values()), repeals)
+
+
+def _family(db: Connection, exchange: str, key: str) -> set[str]:
+    family, frontier = {key}, [key]
+    while frontier:
+        rows = db.execute(
+            "SELECT old_key FROM events WHERE exchange = :exchange AND key = :key AND old_key IS NOT NULL "
+            "UNION SELECT key FROM events WHERE exchange = :exchange AND old_key = :key",
+            {"exchange": exchange, "key": frontier.pop()},
+        )
+        linked = {other for (other,) in rows} - family
+        family |= linked
+        frontier += linked
+    return family

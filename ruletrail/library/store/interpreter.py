@@ -1,0 +1,182 @@
+"""From stored readings to filings and rulebooks, with people's corrections applied."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+
+from ruletrail.ingest.parse.rulebook import read_rulebook
+from ruletrail.library.store import codec
+from ruletrail.library.store.database import Connection
+from ruletrail.library.store.owners import claims_of
+from ruletrail.library.store.sources import (
+    FILING,
+    Source,
+    active_corrections,
+    dismissed_ids,
+    find_source,
+    reading_of,
+)
+from ruletrail.model.answers import Correction
+from ruletrail.model.assemble.caveats import identified, reading_caveats, unapplied_withdrawal
+from ruletrail.model.assemble.corrected_text import mend, mend_amendment, occurrences, with_title
+from ruletrail.model.assemble.dates import Citation, dated
+from ruletrail.model.assemble.files import FilePart, combine
+from ruletrail.model.document import Document
+from ruletrail.model.errors import UsageError
+from ruletrail.model.filing import Filing, Letter, Notice, SourceFile
+from ruletrail.model.findings import Finding, FindingKind, Severity
+from ruletrail.model.rulebook import Rulebook
+from ruletrail.model.text.numbers import rule_key, submission_key
+
+
+class Interpreter:
+    """Remembers what it has understood, for the length of one transaction."""
+
+    def __init__(self, db: Connection) -> None:
+        self.db = db
+        self.documents: dict[str, Document] = {}
+        self.parts: dict[str, FilePart] = {}
+        self.rulebooks: dict[str, Rulebook] = {}
+        self.applied: set[int] = set()  # corrections of passages that found their passage
+
+    def source(self, file: str) -> Source:
+        source = find_source(self.db, file)
+        assert source
+        return source
+
+    def letter(self, source: Source) -> Letter:
+        """The file's letter; of a rulebook, only the exchange on its cover."""
+        if source.kind == FILING:
+            return self.part(source).filing.letter
+        exchange = self.rulebook(source).exchange
+        return Letter((exchange,) if exchange else ())
+
+    def rulebook(self, source: Source) -> Rulebook:
+        if source.sha256 not in self.rulebooks:
+            document = self._mended(source, active_corrections(self.db, [source.sha256]))
+            self.rulebooks[source.sha256] = read_rulebook(document)
+        return self.rulebooks[source.sha256]
+
+    def part(self, source: Source) -> FilePart:
+        if source.sha256 not in self.parts:
+            corrections = active_corrections(self.db, [source.sha256])
+            document = self._mended(source, corrections)
+            assignments = [
+                c for c in corrections if c.kind == "assign" and occurrences(document.blocks, c.passage or "")
+            ]
+            try:
+                filing = filing_in(document, [(c.passage or "", c.value) for c in assignments])
+                self.applied.update(correction.id for correction in assignments)
+            except UsageError:
+                filing = filing_in(document)
+            self.parts[source.sha256] = part_of(source, document, filing)
+        return self.parts[source.sha256]
+
+    def _mended(self, source: Source, corrections: Sequence[Correction]) -> Document:
+        document = self.documents.get(source.sha256) or reading_of(self.db, source.sha256)
+        for correction in corrections:
+            passage = correction.passage or ""
+            if (
+                correction.kind == "text"
+                and not correction.rule
+                and occurrences(document.blocks, passage) == 1
+            ):
+                document = replace(document, blocks=mend(document.blocks, passage, correction.value))
+                self.applied.add(correction.id)
+        return document
+
+    def filing(self, owner: str, known_on: date = date.max) -> Filing | None:
+        """All that the library knows of one filing, or knew on a day."""
+        claims = claims_of(self.db, owner)
+        if not claims:
+            return None
+        sources = [self.source(file) for file in claims]
+        corrections = active_corrections(self.db, claims)
+        filing = combine([self.part(source) for source in sources])
+        used = sorted(filing.files, key=lambda file: not self.parts[file.sha256].has_letter)
+        claim = claims[used[0].sha256]
+        filing = replace(
+            filing, letter=replace(filing.letter, exchanges=claim.exchanges, submission=claim.submission)
+        )
+        filing = self._mended_rules(filing, corrections)
+        filing = dated(
+            self._with_doubts(filing, corrections),
+            given=max(filter(None, (source.given.day for source in sources)), default=None),
+            notices=self._notices(filing, owner, known_on),
+            citations=self._citations(filing, known_on),
+            corrections=corrections,
+        )
+        return replace(
+            filing, findings=tuple(identified(f, filing.exchange, filing.submission) for f in filing.findings)
+        )
+
+    def _mended_rules(self, filing: Filing, corrections: Sequence[Correction]) -> Filing:
+        amendments = list(filing.amendments)
+        for correction in (c for c in corrections if c.kind == "text" and c.rule):
+            for index, amendment in enumerate(amendments):
+                passage = correction.passage or ""
+                same_rule = rule_key(amendment.rule) == rule_key(correction.rule or "")
+                if same_rule and occurrences(with_title(amendment), passage) == 1:
+                    amendments[index] = mend_amendment(amendment, passage, correction.value)
+                    self.applied.add(correction.id)
+        return replace(filing, amendments=tuple(amendments))
+
+    def _with_doubts(self, filing: Filing, corrections: Sequence[Correction]) -> Filing:
+        """Each doubt about the reading, as a caveat on the rules that it touches."""
+        findings = [finding for finding in filing.findings if not finding.provisional]
+        findings += [
+            _astray(c) for c in corrections if c.kind in ("text", "assign") and c.id not in self.applied
+        ]
+        findings += unapplied_withdrawal(filing.letter)
+        dismissed = dismissed_ids(self.db) if findings else set()
+        live = [f for f in findings if identified(f, filing.exchange, filing.submission).id not in dismissed]
+        amendments = []
+        for amendment in filing.amendments:
+            own = [finding for finding in live if finding.file in (None, amendment.file)]
+            caveats = reading_caveats(
+                own, f"filing {filing.submission}", amendment.rule, with_title(amendment)
+            )
+            amendments.append(replace(amendment, caveats=amendment.caveats + caveats))
+        return replace(filing, amendments=tuple(amendments), findings=tuple(findings))
+
+    def _notices(self, filing: Filing, owner: str, known_on: date) -> list[tuple[str, Notice]]:
+        rows = self.db.execute(
+            "SELECT exchange, submission, data FROM notices WHERE number = ? AND owner != ? "
+            "AND coalesce(filed, '') <= ? ORDER BY filed, submission",
+            (submission_key(filing.submission), owner, known_on.isoformat()),
+        )
+        codes = {exchange.code for exchange in filing.letter.exchanges}
+        return [(submission, codec.load(Notice, data)) for code, submission, data in rows if code in codes]
+
+    def _citations(self, filing: Filing, known_on: date) -> list[Citation]:
+        rows = self.db.execute(
+            "SELECT c.exchange, rule, day, as_of FROM citations c JOIN rulebooks USING (owner) "
+            "WHERE number = ? AND as_of <= ? ORDER BY as_of, owner, rule, day DESC",
+            (submission_key(filing.submission), known_on.isoformat()),
+        )
+        codes = {exchange.code for exchange in filing.letter.exchanges}
+        return [
+            Citation(rule, date.fromisoformat(day), f"rulebook of {as_of}")
+            for code, rule, day, as_of in rows
+            if code in codes
+        ]
+
+
+def filing_in(document: Document, assignments: Sequence[tuple[str, str]] = ()) -> Filing:
+    # The letter reader takes a tenth of a second to load, and a rulebook does not need it.
+    from ruletrail.ingest.parse.filing import read_filing
+
+    return read_filing(document, assignments)
+
+
+def part_of(source: Source, document: Document, filing: Filing) -> FilePart:
+    file = SourceFile(source.sha256, source.name, document.medium.value, document.pages)
+    return FilePart(file, filing, document.marks_lost)
+
+
+def _astray(correction: Correction) -> Finding:
+    message = (
+        f"Correction {correction.id} is not applied: the file, as it is read now, does not hold "
+        f"“{correction.passage}” exactly once. Check the passage, and undo or redo the correction."
+    )
+    return Finding(FindingKind.UNREADABLE, Severity.WARNING, message, rule=correction.rule)

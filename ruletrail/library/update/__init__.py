@@ -1,0 +1,1 @@
+"""Whatever changes a library: ingesting, deriving, correcting and upkeep."""

@@ -1,0 +1,182 @@
+"""Keeping the derived tables in step with the sources, touching no more than a change reaches."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from datetime import date
+
+from ruletrail.library.store import codec
+from ruletrail.library.store.database import DERIVED, Connection
+from ruletrail.library.store.events import BookFindings, Stored, amendings_of, repeals_of, replay_rules
+from ruletrail.library.store.interpreter import Interpreter
+from ruletrail.library.store.owners import claim_of, claims_of, owner_of, register_filers
+from ruletrail.library.store.sources import active_corrections, all_sources, dismissed_ids
+from ruletrail.library.update.versions import store_replay
+from ruletrail.model.assemble.caveats import identified, reading_caveats
+from ruletrail.model.assemble.history_notes import vetted
+from ruletrail.model.checks.copies import contents_findings
+from ruletrail.model.filing import Filing
+from ruletrail.model.replay.events import Snapshot
+from ruletrail.model.text.numbers import rule_key, submission_key
+
+_OWNED = ("filings", "notices", "rulebooks", "citations", "events")
+_EVERY_RULE = ""  # stands for all the keys of an exchange
+
+
+def derive_everything(db: Connection) -> None:
+    for table in DERIVED:
+        db.execute(f"DELETE FROM {table}")
+    Deriver(db).update(source.sha256 for source in all_sources(db))
+
+
+class Deriver:
+    def __init__(self, db: Connection) -> None:
+        self.db = db
+        self.interpreter = Interpreter(db)
+        self._stale_rules: set[tuple[str, str]] = set()
+        self._stale_filings: set[str] = set()
+        self._printings: dict[int, Stored] = {}
+
+    def update(self, files: Iterable[str]) -> None:
+        """These files are new, removed, read again or corrected."""
+        owners = self._claim(set(files))
+        for owner in sorted(owners):
+            self._derive(owner)
+        # Other filings may take a date or a status from these. What they pass on in turn does not change.
+        for owner in sorted(self._stale_filings):
+            self._derive(owner)
+        for exchange in sorted({exchange for exchange, _ in self._stale_rules}):
+            keys = {key for code, key in self._stale_rules if code == exchange}
+            if _EVERY_RULE in keys:
+                rows = self.db.execute("SELECT DISTINCT key FROM events WHERE exchange = ?", (exchange,))
+                keys = (keys | {key for (key,) in rows}) - {_EVERY_RULE}
+            for family, replayed in replay_rules(self.db, exchange, keys, at_hand=self._printings):
+                store_replay(self.db, exchange, family, replayed)
+
+    def _claim(self, files: set[str]) -> set[str]:
+        """File each under its filing or rulebook; returns those that gain or lose a file."""
+        owners: set[str] = set()
+        letters = {}
+        for file in sorted(files):
+            source = self.interpreter.source(file)
+            removed = any(c.kind == "remove" for c in active_corrections(self.db, [file]))
+            letters[file] = None if removed else self.interpreter.letter(source)
+            for other in register_filers(self.db, source, letters[file]):
+                letters.setdefault(other, self.interpreter.letter(self.interpreter.source(other)))
+        for file, letter in letters.items():
+            rows = self.db.execute("SELECT owner FROM claims WHERE sha256 = ?", (file,))
+            owners.update(owner for (owner,) in rows)
+            self.db.execute("DELETE FROM claims WHERE sha256 = ?", (file,))
+            if letter:
+                source = self.interpreter.source(file)
+                claim = claim_of(self.db, source, letter)
+                owners.add(owner := owner_of(source, claim))
+                self.db.execute("INSERT INTO claims VALUES (?, ?, ?)", (file, owner, codec.dump(claim)))
+        return owners
+
+    def _derive(self, owner: str) -> None:
+        self._note_reach(owner)
+        for table in _OWNED:
+            self.db.execute(f"DELETE FROM {table} WHERE owner = ?", (owner,))
+        if ":" not in owner:
+            self._store_rulebook(owner)
+        elif filing := self.interpreter.filing(owner):
+            self._store_filing(owner, filing)
+        self._note_reach(owner)
+
+    def _note_reach(self, owner: str) -> None:
+        db = self.db
+        for exchange, key, old_key in db.execute(
+            "SELECT exchange, key, old_key FROM events WHERE owner = ?", (owner,)
+        ):
+            self._stale_rules |= {(exchange, key), (exchange, old_key or key)}
+        for (exchange,) in db.execute("SELECT exchange FROM rulebooks WHERE owner = ?", (owner,)):
+            self._stale_rules.add((exchange, _EVERY_RULE))
+        for table in ("notices", "citations"):
+            query = f"SELECT DISTINCT f.owner FROM {table} t JOIN filings f USING (number) WHERE t.owner = ?"
+            self._stale_filings.update(other for (other,) in db.execute(query, (owner,)))
+
+    def _store_filing(self, owner: str, filing: Filing) -> None:
+        letter = filing.letter
+        codes, filed = (
+            [exchange.code for exchange in letter.exchanges],
+            letter.filed and letter.filed.isoformat(),
+        )
+        summary = replace(
+            filing,
+            letter=replace(letter, text=""),
+            amendments=tuple(replace(amendment, blocks=()) for amendment in filing.amendments),
+            clean_copies=(),
+            contents=(),
+        )
+        self.db.execute(
+            "INSERT INTO filings VALUES (?, ?, ?, ?, ?, ?)",
+            (
+                owner,
+                submission_key(filing.submission),
+                " ".join(codes),
+                filed,
+                codec.dump(summary),
+                codec.pack(filing),
+            ),
+        )
+        for code in codes:
+            for notice in letter.notices:
+                row = (
+                    owner,
+                    code,
+                    submission_key(notice.submission),
+                    filed,
+                    filing.submission,
+                    codec.dump(notice),
+                )
+                self.db.execute("INSERT INTO notices VALUES (?, ?, ?, ?, ?, ?)", row)
+            for event in amendings_of(filing.at(code)):
+                old_key = rule_key(event.amendment.old_rule) or None
+                self._store_event(owner, code, rule_key(event.amendment.rule), old_key, "amending", event)
+            for repeal in repeals_of(filing):
+                self._store_event(owner, code, _EVERY_RULE, None, "repeal", repeal)
+
+    def _store_rulebook(self, owner: str) -> None:
+        claim = claims_of(self.db, owner).get(owner)
+        if not claim:
+            return
+        source, code = self.interpreter.source(owner), claim.exchanges[0].code
+        book = vetted(self.interpreter.rulebook(source))
+        as_of = source.given.day or book.as_of
+        for correction in active_corrections(self.db, [owner]):
+            as_of = date.fromisoformat(correction.value) if correction.kind == "date" else as_of
+        assert as_of
+        snapshot = Snapshot(
+            owner, as_of, book.chapters, tuple(rule_key(entry.rule) for entry in book.contents)
+        )
+        titles = {rule.rule: rule.title for rule in book.rules}
+        findings = [f for f in book.findings if not f.provisional] + contents_findings(book.contents, titles)
+        findings = [identified(replace(finding, file=owner), code, snapshot.name) for finding in findings]
+        self.db.execute(
+            "INSERT INTO rulebooks VALUES (?, ?, ?, ?, ?)",
+            (owner, code, as_of.isoformat(), codec.dump(snapshot), codec.dump(BookFindings(tuple(findings)))),
+        )
+        dismissed = dismissed_ids(self.db)
+        live = [finding for finding in findings if finding.id not in dismissed]
+        for rule in book.rules:
+            caveats = reading_caveats(live, f"the {snapshot.name}", rule.rule, rule.blocks)
+            self._store_event(owner, code, rule_key(rule.rule), None, "printing", Stored(rule, caveats))
+        noted = [(rule.rule, rule.page, rule.history) for rule in book.rules]
+        noted += [(f"Chapter {chapter.number}", chapter.page, chapter.history) for chapter in book.chapters]
+        self.db.executemany(
+            "INSERT INTO citations VALUES (?, ?, ?, ?, ?, ?, ?)",
+            (
+                (owner, code, submission_key(cited), cited, rule, entry.day.isoformat(), page)
+                for rule, page, history in noted
+                for entry in history
+                for cited in entry.submissions
+            ),
+        )
+
+    def _store_event(
+        self, owner: str, exchange: str, key: str, old_key: str | None, kind: str, event: object
+    ) -> None:
+        row = (owner, exchange, key, old_key, kind, codec.dump(event))
+        number = self.db.execute("INSERT INTO events VALUES (?, ?, ?, ?, ?, ?)", row).lastrowid
+        if number and isinstance(event, Stored):
+            self._printings[number] = event

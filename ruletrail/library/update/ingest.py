@@ -1,0 +1,122 @@
+"""Ingesting: each file is read, understood, stored and replayed in one transaction of its own."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from importlib import import_module
+from pathlib import Path
+
+from ruletrail.ingest.reader import Progress, read_many
+from ruletrail.library.store import database
+from ruletrail.library.store.database import Connection
+from ruletrail.library.store.sources import Given, active_corrections, bytes_of, find_source
+from ruletrail.library.update.incoming import Arrival, Batch, IsRulebookError, arrive, files_in
+from ruletrail.model.answers import Ingested
+from ruletrail.model.errors import InputError, LibraryError
+
+
+@dataclass
+class Intake:
+    library: Path
+    kind: str
+    given: Given
+    verify: bool = False
+    progress: Progress | None = None
+    names: Mapping[str, str] = field(default_factory=dict)  # of uploads, by path; they are only shown
+    batch: Batch = field(default_factory=Batch)
+    named: set[str] = field(default_factory=set)  # files that were asked for, rather than found in a folder
+
+    def run(self, paths: Sequence[str | os.PathLike[str]], report: Callable[[Ingested], None]) -> None:
+        with database.writing(self.library):
+            pass  # fail now, before any reading, if the library cannot be written
+        self.named = {*(str(Path(path)) for path in paths), *self.names.values()}
+        queue: deque[Arrival] = deque()
+        exhibits: list[Arrival] = []
+        unread = self._unread(paths, queue, report)
+        for document in read_many(
+            unread, convention=self.given.convention, verify=self.verify, progress=self._advance
+        ):
+            from ruletrail.library.update.storing import understand
+
+            arrival = queue.popleft()
+            if isinstance(document, InputError):
+                report(Ingested(arrival.path, "failed", str(document)))
+                continue
+            try:
+                understand(arrival, document, verified=self.verify)
+            except Exception as error:
+                report(self._failure(arrival, error))
+                continue
+            if arrival.filing and not arrival.has_letter:
+                exhibits.append(arrival)  # its letter may be among the files still to come
+            else:
+                report(self._store(arrival))
+        for arrival in exhibits:
+            report(self._store(arrival))
+
+    def _advance(self, name: str, done: int, pages: int) -> None:
+        if self.progress:
+            self.progress(name, done, pages)
+        if done == pages:
+            # One worker now joins the pages and the other cores are idle: the time to load what comes next.
+            import_module("ruletrail.library.update.storing")
+
+    def _unread(
+        self,
+        paths: Iterable[str | os.PathLike[str]],
+        queue: deque[Arrival],
+        report: Callable[[Ingested], None],
+    ) -> Iterator[tuple[str, bytes]]:
+        for path in files_in(paths, self.library):
+            if isinstance(path, InputError):
+                report(Ingested("", "failed", str(path)))
+                continue
+            try:
+                arrival = arrive(path, self.kind, self.given, self.names.get(str(path)))
+            except InputError as error:
+                report(Ingested(self.names.get(str(path), str(path)), "failed", str(error)))
+                continue
+            if outcome := self._unchanged(arrival):
+                report(outcome)
+            else:
+                queue.append(arrival)
+                yield arrival.source.name, arrival.data
+
+    def _unchanged(self, arrival: Arrival) -> Ingested | None:
+        with database.reading(self.library) as db:
+            if not self._is_held(db, arrival):
+                return None
+            from ruletrail.library.update.acceptance import outcome_of
+
+            self.batch.note(db, arrival.path, arrival.source.sha256)
+            return outcome_of(db, arrival.path, arrival.source, "unchanged")
+
+    def _is_held(self, db: Connection, arrival: Arrival) -> bool:
+        file = arrival.source.sha256
+        held = find_source(db, file)
+        if not held or self.verify or held.kind != self.kind or held.given != self.given.over(held.given):
+            return False
+        if bytes_of(db, file) != arrival.data:
+            return False  # the stored copy is damaged, and this mends it
+        return not any(correction.kind == "remove" for correction in active_corrections(db, [file]))
+
+    def _store(self, arrival: Arrival) -> Ingested:
+        from ruletrail.library.update.storing import store
+
+        try:
+            with database.writing(self.library) as db:
+                return store(db, arrival, self.batch)
+        except Exception as error:
+            return self._failure(arrival, error)
+
+    def _failure(self, arrival: Arrival, error: Exception) -> Ingested:
+        """One file's failure, even by a fault of ours, does not stop a batch. The library's own does."""
+        if isinstance(error, LibraryError):
+            raise error
+        if not isinstance(error, InputError):
+            message = f"{arrival.source.name} was not ingested, because of a fault in ruletrail: {error!r}."
+            return Ingested(arrival.path, "failed", message)
+        if isinstance(error, IsRulebookError) and arrival.path not in self.named:
+            return Ingested(arrival.path, "skipped", "a published rulebook, which needs --rulebook")
+        return Ingested(arrival.path, "failed", str(error))

@@ -1,0 +1,1 @@
+"""Builders that let a test read as an example."""
