@@ -19,6 +19,15 @@ MAY_IMPORT = {
     "web": {"model", "ingest", "render", "library", "drafting", "api"},
     "cli": {"model", "ingest", "render", "library", "drafting", "api", "web"},
 }
+# Inside a package, each of these may import those before it, and none after it.
+STAGES = {
+    "ingest": ["read", "marks", "parse", "steps", "reader"],
+    "ingest/read": ["layout", "pdf", "scan"],
+    "ingest/parse": ["outline", "exhibit", "filing"],
+    "library": ["store", "query", "update", "library"],
+    "model": ["text", "compare", "replay", "checks", "assemble"],
+}
+MOST_FILES_IN_A_FOLDER = 22
 NO_IO_IN_THE_MODEL = {"os", "pathlib", "sqlite3", "subprocess", "shutil", "tempfile"}
 NEVER = {"fitz", "pymupdf", "requests", "urllib.request", "http.client"}
 
@@ -47,6 +56,23 @@ def test_imports_run_one_way(part):
     assert ours <= MAY_IMPORT[part]
     assert not names & NEVER
     assert part != "model" or not names & NO_IO_IN_THE_MODEL
+
+
+@pytest.mark.parametrize("package", STAGES)
+def test_stages_import_only_earlier_stages(package):
+    stages = STAGES[package]
+    prefix = f"ruletrail.{package.replace('/', '.')}."
+    for at, stage in enumerate(stages):
+        names = set(imports(f"{package}/{stage}"))
+        assert names, f"{package}/{stage} does not exist"
+        used = {name.removeprefix(prefix).split(".")[0] for name in names if name.startswith(prefix)}
+        assert not used & set(stages[at + 1 :]), f"{package}/{stage}"
+
+
+def test_every_package_says_its_job_and_none_is_a_heap():
+    for folder in {path.parent for path in (ROOT / "ruletrail").rglob("*.py")}:
+        assert ast.get_docstring(ast.parse((folder / "__init__.py").read_text(encoding="utf-8"))), folder
+        assert len(list(folder.glob("*.py"))) <= MOST_FILES_IN_A_FOLDER, folder
 
 
 @pytest.mark.parametrize("name", ruletrail.__all__)

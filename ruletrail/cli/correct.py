@@ -10,9 +10,8 @@ import click
 from ruletrail.cli.common import DAY, emit, exchange_option, open_library, output_options, say, tell_findings
 from ruletrail.library.library import Library
 from ruletrail.library.update.acceptance import summary
-from ruletrail.model.answers import Correction, Review
+from ruletrail.model.answers import Correction, CorrectionLog, Review
 from ruletrail.model.errors import NotFoundError, UsageError
-from ruletrail.model.listings import CorrectionLog
 
 author_option = click.option(
     "--author", envvar="RULETRAIL_AUTHOR", help="Default: $RULETRAIL_AUTHOR, else your login name."

@@ -15,7 +15,7 @@ from ruletrail.cli.common import (
     output_options,
     tell,
 )
-from ruletrail.model.listings import FilingList, Hits, RuleList
+from ruletrail.model.answers import FilingList, Hits, RuleList
 
 
 @click.command()

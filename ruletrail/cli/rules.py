@@ -46,7 +46,7 @@ def history(
     rule: tuple[str, ...], as_of: date | None, exchange: str | None, format: str | None, output: Path | None
 ) -> None:
     """List each version of a RULE with its dates and filing."""
-    from ruletrail.model.listings import History
+    from ruletrail.model.answers import History
 
     emit(History(tuple(open_library().history(" ".join(rule), as_of, exchange=exchange))), format, output)
 

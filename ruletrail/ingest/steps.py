@@ -23,15 +23,13 @@ class Page(NamedTuple):
 
 def read_whole(file: File, convention: str | None) -> Document:
     """Any file but a PDF."""
-    from ruletrail.ingest.marks.convention import apply_convention
-
     if sniff(file.data, file.name) is Medium.WORD:
         from ruletrail.ingest.read.word.reader import read_word
 
-        return apply_convention(read_word(file.data, file.name), convention)
+        return with_marks(read_word(file.data, file.name), convention)
     from ruletrail.ingest.read.text.reader import read_text
 
-    return apply_convention(read_text(file.data, file.name), convention)
+    return with_marks(read_text(file.data, file.name), convention)
 
 
 def count_pages(file: File) -> tuple[int, tuple[Finding, ...]]:
@@ -63,10 +61,24 @@ def verify_page(file: File, page: Page) -> tuple[Finding, ...] | None:
 
 
 def join_pages(file: File, pages: Sequence[Page], convention: str | None) -> Document:
-    from ruletrail.ingest.marks.convention import apply_convention
     from ruletrail.ingest.read.layout.document import assemble
 
-    return apply_convention(assemble([pickle.loads(page.sheet) for page in pages], file.name), convention)
+    return with_marks(assemble([pickle.loads(page.sheet) for page in pages], file.name), convention)
+
+
+def with_marks(document: Document, convention: str | None = None) -> Document:
+    """The document with its drawn lines read as marks, in the light of what its letter promises."""
+    from ruletrail.ingest.marks.convention import apply_convention
+    from ruletrail.ingest.parse.letter.parts import find_parts
+    from ruletrail.model.filing import Letter
+
+    if not find_parts(document.blocks):
+        return apply_convention(document, convention, Letter(), 0)
+    # Its patterns take longer to compile than a whole rulebook takes to mark.
+    from ruletrail.ingest.parse.letter.reader import is_rule_filing, read_letter
+
+    letter, end = read_letter(document)
+    return apply_convention(document, convention, letter if is_rule_filing(letter) else Letter(), end)
 
 
 def _page(sheet: Sheet) -> Page:

@@ -136,3 +136,32 @@ class Ingested:
     filing: str | None = None  # its submission number, or a rulebook's name
     notes: tuple[str, ...] = ()
     findings: tuple[Finding, ...] = ()  # errors and warnings from reading and replay; review has all
+
+
+@dataclass(frozen=True, slots=True)
+class History:
+    versions: tuple[RuleVersion, ...]  # oldest first
+
+
+@dataclass(frozen=True, slots=True)
+class RuleList:
+    versions: tuple[RuleVersion, ...]
+    as_of: date
+
+
+@dataclass(frozen=True, slots=True)
+class FilingList:
+    filings: tuple[Filing, ...]
+    today: date  # the day on which each is pending, effective or expired
+
+
+@dataclass(frozen=True, slots=True)
+class Hits:
+    query: str
+    hits: tuple[Hit, ...]
+    caveat: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class CorrectionLog:
+    corrections: tuple[Correction, ...]

@@ -12,9 +12,18 @@ if TYPE_CHECKING:
     from datetime import date
     from os import PathLike
 
-    from ruletrail.model.answers import Blame, Book, Comparison, Review
+    from ruletrail.model.answers import (
+        Blame,
+        Book,
+        Comparison,
+        CorrectionLog,
+        FilingList,
+        History,
+        Hits,
+        Review,
+        RuleList,
+    )
     from ruletrail.model.document import Document
-    from ruletrail.model.listings import CorrectionLog, FilingList, History, Hits, RuleList
     from ruletrail.model.rules import RuleVersion
     from ruletrail.render.report import Report
 

@@ -9,15 +9,19 @@ from ruletrail.model.answers import (
     Change,
     Comparison,
     Correction,
+    CorrectionLog,
+    FilingList,
     FilingReview,
+    History,
     Hit,
+    Hits,
     Passage,
     Redline,
     Review,
+    RuleList,
 )
 from ruletrail.model.filing import Action, Amendment, EffectiveDate, Exchange, Filing, Letter
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
-from ruletrail.model.listings import CorrectionLog, FilingList, History, Hits, RuleList
 from ruletrail.model.rules import Basis, RuleVersion, Status
 from ruletrail.model.text.blocks import Block, Kind, Span, Style
 from ruletrail.model.text.critic_markup import from_critic

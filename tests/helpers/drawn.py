@@ -1,7 +1,7 @@
 """Documents as a reader reports them, with lines and colours drawn but not yet read as marks."""
 
-from ruletrail.ingest.marks.convention import apply_convention
 from ruletrail.ingest.read.text.reader import read_text
+from ruletrail.ingest.steps import with_marks
 from ruletrail.model.document import Document, Medium
 from tests.helpers.blocks import marked
 
@@ -36,7 +36,7 @@ def drawn(text, medium=Medium.PDF):
 
 
 def read(text, given=None, medium=Medium.PDF):
-    return apply_convention(drawn(text, medium), given)
+    return with_marks(drawn(text, medium), given)
 
 
 def lines(text, given=None):

@@ -30,7 +30,7 @@ def held(library):
 
 CUT_SHORT = """
 import os, signal
-from ruletrail.library import derive
+from ruletrail.library.update import derive
 signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job inherits it ignored
 store, calls = derive.store_replay, []
 def cut_short(db, *arguments):

@@ -7,7 +7,7 @@ from datetime import date
 
 import pytest
 
-from ruletrail.model.listings import FilingList, History, RuleList
+from ruletrail.model.answers import FilingList, History, RuleList
 from ruletrail.model.text.blocks import Block, Mark, Span, Style
 from ruletrail.render.output import render
 from tests.conftest import ROOT

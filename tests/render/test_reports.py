@@ -3,8 +3,8 @@ from datetime import date
 
 import pytest
 
+from ruletrail.model.answers import CorrectionLog, FilingList, History, Hits, RuleList
 from ruletrail.model.findings import Evidence
-from ruletrail.model.listings import CorrectionLog, FilingList, History, Hits, RuleList
 from ruletrail.model.rules import Basis, Status
 from ruletrail.model.text.blocks import Style, text_of
 from ruletrail.render.output import render

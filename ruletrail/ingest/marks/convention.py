@@ -11,14 +11,18 @@ from ruletrail.ingest.marks.ways import Way, parse_convention, spell_convention
 from ruletrail.ingest.read.grouped_findings import grouped
 from ruletrail.ingest.read.spacing import settle_spaces
 from ruletrail.model.document import Document, Medium
+from ruletrail.model.filing import Letter
 from ruletrail.model.findings import Finding, FindingKind, Severity
 from ruletrail.model.text.blocks import Block, Style
 
 
-def apply_convention(document: Document, given: str | None = None) -> Document:
-    """The document with its marks, by the convention that is `given`, stated in a legend, or inferred."""
+def apply_convention(document: Document, given: str | None, letter: Letter, letter_end: int) -> Document:
+    """The document with its marks, by the convention that is `given`, stated in a legend, or inferred.
+
+    The letter, which ends before block `letter_end`, tells whether marks are to be expected.
+    """
     ways = parse_convention(given)
-    survey = Survey(document)
+    survey = Survey(document, letter, letter_end)
     if ways is Way.NONE:
         return replace(document, convention=spell_convention(ways), convention_basis="given")
     lost = why_lost(document, survey)

@@ -6,7 +6,6 @@ from operator import or_
 
 from ruletrail.ingest.marks.colours import hue
 from ruletrail.ingest.marks.legend import Legend, read_legend
-from ruletrail.ingest.parse.letter.parts import find_parts
 from ruletrail.model.document import Document
 from ruletrail.model.filing import Letter
 from ruletrail.model.text.blocks import Block, Mark, Style
@@ -35,12 +34,12 @@ class Drawn:
 
 
 class Survey:
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, letter: Letter, letter_end: int) -> None:
         blocks = document.blocks
         self.legends = {at: found for at, block in enumerate(blocks) if (found := read_legend(block.text))}
         self._stamped = read_legend(" ".join(block.text for block in document.furniture)) or Legend()
         self.legend = reduce(or_, self.legends.values(), self._stamped)
-        self.letter, self.letter_end = _filing_letter(document)
+        self.letter, self.letter_end = letter, letter_end
         self.drawn = Drawn.on([block for at, block in enumerate(blocks) if at not in self.legends])
         self.start = self._find_start(blocks)
         self._count = len(blocks)
@@ -92,17 +91,6 @@ class Survey:
         if legends and (not inside or legends[0] < inside[0]):
             return legends[0]
         return 0 if inside or end == len(blocks) else end
-
-
-def _filing_letter(document: Document) -> tuple[Letter, int]:
-    """What a rule filing's letter says, and where any letter ends."""
-    if not find_parts(document.blocks):
-        return Letter(), 0
-    # Its patterns take longer to compile than a whole rulebook takes to survey.
-    from ruletrail.ingest.parse.letter.reader import is_rule_filing, read_letter
-
-    letter, end = read_letter(document)
-    return letter if is_rule_filing(letter) else Letter(), end
 
 
 def _has_deletion(block: Block) -> bool:

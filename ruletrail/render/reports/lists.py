@@ -5,9 +5,8 @@ from dataclasses import replace
 from datetime import date
 from itertools import groupby
 
-from ruletrail.model.answers import Blame, Correction, Hit
+from ruletrail.model.answers import Blame, Correction, CorrectionLog, FilingList, History, Hit, Hits, RuleList
 from ruletrail.model.filing import Filing
-from ruletrail.model.listings import CorrectionLog, FilingList, History, Hits, RuleList
 from ruletrail.model.rules import Basis, RuleVersion, Status
 from ruletrail.model.text.blocks import Block
 from ruletrail.model.text.dates import long_date

@@ -8,9 +8,8 @@ from flask import Blueprint, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
 from ruletrail.library.update.corrections import STATUSES
-from ruletrail.model.answers import Correction
+from ruletrail.model.answers import Correction, CorrectionLog
 from ruletrail.model.errors import RuletrailError, UsageError
-from ruletrail.model.listings import CorrectionLog
 from ruletrail.web.addresses import address
 from ruletrail.web.asking import download, given, given_number, wanted_format
 from ruletrail.web.errors import status_of

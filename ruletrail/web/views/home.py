@@ -9,9 +9,9 @@ from flask import Blueprint, render_template
 from flask.typing import ResponseReturnValue
 
 from ruletrail.library import overview
+from ruletrail.model.answers import FilingList
 from ruletrail.model.filing import EffectiveDate, Filing, FilingStatus
 from ruletrail.model.findings import Severity
-from ruletrail.model.listings import FilingList
 from ruletrail.render.records import filing_dates
 from ruletrail.web.asking import download, given_number, wanted_format
 from ruletrail.web.site import current_site

@@ -9,9 +9,8 @@ from markupsafe import Markup
 
 from ruletrail.library import overview
 from ruletrail.library.library import Library
-from ruletrail.model.answers import Comparison
+from ruletrail.model.answers import Comparison, History
 from ruletrail.model.compare.comparison import comparison_of, version_redline
-from ruletrail.model.listings import History
 from ruletrail.model.stored_version import version_of_day
 from ruletrail.web import text, timeline
 from ruletrail.web.asking import download, given, given_day, wanted_format

@@ -6,8 +6,8 @@ from flask import Blueprint, render_template
 from flask.typing import ResponseReturnValue
 
 from ruletrail.library.query.search import unsearched
+from ruletrail.model.answers import Hits
 from ruletrail.model.errors import NotFoundError, UsageError
-from ruletrail.model.listings import Hits
 from ruletrail.model.rules import RuleVersion
 from ruletrail.model.stored_version import holds
 from ruletrail.model.text.citations import split_citation

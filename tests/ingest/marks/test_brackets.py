@@ -3,8 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ruletrail.ingest.marks.brackets import double_brackets
-from ruletrail.ingest.marks.convention import apply_convention
 from ruletrail.ingest.marks.legend import DOUBLED_BRACKETS, LITERAL_BRACKETS
+from ruletrail.ingest.steps import with_marks
 from ruletrail.model.document import Document, Medium
 from ruletrail.model.text.blocks import Block, Span, Style
 from ruletrail.model.text.views import accept, reject
@@ -150,7 +150,7 @@ def test_an_exhibit_with_brackets_in_its_text_reads_back(paragraphs, legend):
             style = Style.UNDERLINE if sign == "+" else Style.PLAIN
             spans += [*(STYLES[legend](word) if sign == "-" else [Span(shown, style=style)]), Span(" ")]
         exhibit.append(Block(spans=(*spans, Span("now"))))
-    found = apply_convention(Document("exhibit.pdf", Medium.PDF, tuple(exhibit))).blocks[1:]
+    found = with_marks(Document("exhibit.pdf", Medium.PDF, tuple(exhibit))).blocks[1:]
     for view, gone in ((accept, "-"), (reject, "+")):
         expected = [
             "".join(["pay", *(w for sign, w in edits if sign != gone), "now"]) for edits in paragraphs

@@ -2,10 +2,10 @@ from dataclasses import replace
 
 import pytest
 
-from ruletrail.ingest.marks.convention import apply_convention
 from ruletrail.ingest.marks.legend import ONLY_ADDITIONS_UNDERLINED, read_legend
 from ruletrail.ingest.marks.ways import parse_convention, spell_convention
 from ruletrail.ingest.read.spacing import settle_spaces
+from ruletrail.ingest.steps import with_marks
 from ruletrail.model.errors import UsageError
 from ruletrail.model.findings import Severity
 from ruletrail.model.text.blocks import Mark, Span, Style
@@ -71,7 +71,7 @@ def test_a_legend_keeps_its_sample_marks_and_its_brackets():
 
 def test_a_legend_in_the_running_foot_counts():
     document = replace(drawn("Pay [five] dollars."), furniture=blocks("[bracketed text] = deleted"))
-    assert marked(apply_convention(document).blocks) == ["Pay {--five--} dollars."]
+    assert marked(with_marks(document).blocks) == ["Pay {--five--} dollars."]
 
 
 def test_each_exhibit_follows_its_own_legend():

@@ -3,9 +3,9 @@ from itertools import groupby
 
 import pytest
 
-from ruletrail.ingest.marks.convention import apply_convention
 from ruletrail.ingest.read.text.reader import read_text
 from ruletrail.ingest.reader import read
+from ruletrail.ingest.steps import with_marks
 from ruletrail.model.text.blocks import Mark, text_of
 from ruletrail.model.text.critic_markup import from_critic
 
@@ -31,7 +31,7 @@ def test_word_files_have_their_true_marks(corpus, name):
 
 def test_converted_filings_have_lost_marks_and_say_so_without_a_flood(corpus):
     paths = sorted((corpus / "converted").glob("*.txt"))
-    documents = [apply_convention(read_text(path.read_bytes(), path.name)) for path in paths]
+    documents = [with_marks(read_text(path.read_bytes(), path.name)) for path in paths]
     assert [document.marks_lost for document in documents] == [True] * 5
     assert max(len(document.findings) for document in documents) == 2
     assert "and if If" in documents[0].findings[1].message

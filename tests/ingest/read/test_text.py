@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ruletrail.ingest.marks.convention import apply_convention
 from ruletrail.ingest.read.text.reader import read_text
+from ruletrail.ingest.steps import with_marks
 from ruletrail.model.errors import InputError
 from ruletrail.model.text.blocks import Block, Cell, Kind, Mark, Span, Style
 from ruletrail.model.text.views import accept, reject
@@ -17,7 +17,7 @@ LONG = "Each member shall keep a record of every order that it receives from a c
 
 
 def read(text):
-    return apply_convention(read_text(text if isinstance(text, bytes) else text.encode(), "filing.txt"))
+    return with_marks(read_text(text if isinstance(text, bytes) else text.encode(), "filing.txt"))
 
 
 def lines(text):

@@ -3,10 +3,10 @@ import zipfile
 
 import pytest
 
-from ruletrail.ingest.marks.convention import apply_convention
 from ruletrail.ingest.read import limits
 from ruletrail.ingest.read.word.numbering import spell_number
 from ruletrail.ingest.read.word.reader import read_word
+from ruletrail.ingest.steps import with_marks
 from ruletrail.model.errors import InputError
 from ruletrail.model.text.blocks import Kind, Mark, Style
 from ruletrail.model.text.views import accept, reject
@@ -63,7 +63,7 @@ def field(code, result=""):
 
 
 def read(*body, **parts):
-    return apply_convention(read_word(docx("".join(body), **parts), "filing.docx"))
+    return with_marks(read_word(docx("".join(body), **parts), "filing.docx"))
 
 
 def lines(*body, **parts):

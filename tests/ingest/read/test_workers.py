@@ -195,7 +195,7 @@ def test_busy_workers_and_their_helpers_die_quietly_with_the_caller(tmp_path, en
     os.mkfifo(pipe := tmp_path / "pipe")
     code = f"""
         import signal, stand_ins
-        from ruletrail.ingest import limits
+        from ruletrail.ingest.read import limits
         from ruletrail.ingest.read.workers.job import run
         limits.MAX_SECONDS = 86_400
         signal.signal(signal.SIGINT, signal.default_int_handler)

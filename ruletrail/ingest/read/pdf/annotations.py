@@ -9,8 +9,8 @@ from typing import Any
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
+from ruletrail.ingest.read.layout.drawing import Drawing, Point, Shape
 from ruletrail.ingest.read.layout.geometry import Matrix, moved
-from ruletrail.ingest.read.pdf.drawing import Drawing, Point, Shape
 from ruletrail.model.text.blocks import Box, Style
 
 _STYLES = {

@@ -8,9 +8,9 @@ from math import sqrt
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
+from ruletrail.ingest.read.layout.drawing import LEVEL, THIN, Drawing, Point, Shape, is_white
 from ruletrail.ingest.read.layout.geometry import Matrix, area, around, moved, overlap, then
 from ruletrail.ingest.read.pdf import native
-from ruletrail.ingest.read.pdf.drawing import LEVEL, THIN, Drawing, Point, Shape, is_white
 from ruletrail.model.text.blocks import Box
 
 Figure = tuple[list[Point], list[int]]

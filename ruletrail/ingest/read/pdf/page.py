@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import pypdfium2 as pdfium
 
+from ruletrail.ingest.read.layout.drawing import Bar, merged
 from ruletrail.ingest.read.layout.geometry import around
 from ruletrail.ingest.read.layout.lines import gather
 from ruletrail.ingest.read.layout.sheet import Ruling, Run, Sheet, turned
@@ -13,7 +14,6 @@ from ruletrail.ingest.read.pdf import visibility
 from ruletrail.ingest.read.pdf.annotations import Annotations, read_annotations
 from ruletrail.ingest.read.pdf.balloons import put_back, take_balloons
 from ruletrail.ingest.read.pdf.characters import SLANTED, Piece, read_pieces, read_text
-from ruletrail.ingest.read.pdf.drawing import Bar, merged
 from ruletrail.ingest.read.pdf.glyphs import TextLayer
 from ruletrail.ingest.read.pdf.objects import read_drawing
 from ruletrail.ingest.read.pdf.page_findings import (

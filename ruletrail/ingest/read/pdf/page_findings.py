@@ -3,11 +3,11 @@
 import re
 from enum import Enum
 
+from ruletrail.ingest.read.layout.drawing import Drawing
 from ruletrail.ingest.read.layout.geometry import around
 from ruletrail.ingest.read.layout.sheet import LONGEST_EVIDENCE, Run, Sheet
 from ruletrail.ingest.read.pdf import visibility
 from ruletrail.ingest.read.pdf.characters import UNKNOWN, Piece
-from ruletrail.ingest.read.pdf.drawing import Drawing
 from ruletrail.ingest.read.pdf.glyphs import TextLayer
 from ruletrail.ingest.read.pdf.underlines_and_strikes import Rows
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
 
+from ruletrail.ingest.read.layout.drawing import Bar
 from ruletrail.ingest.read.pdf.characters import Piece
 from ruletrail.ingest.read.pdf.descenders import Extent, breaks
-from ruletrail.ingest.read.pdf.drawing import Bar
 from ruletrail.ingest.read.pdf.glyphs import TextLayer
 from ruletrail.model.text.blocks import Box, Style
 

@@ -6,11 +6,11 @@ from datetime import date
 import pypdfium2
 import pytest
 
-from ruletrail.ingest.marks.convention import apply_convention
 from ruletrail.ingest.parse.filing import read_filing
 from ruletrail.ingest.read.layout.document import assemble
 from ruletrail.ingest.read.scan.page import recognise_sheet
 from ruletrail.ingest.reader import read
+from ruletrail.ingest.steps import with_marks
 from ruletrail.model.document import Medium
 from tests.helpers.blocks import marked
 
@@ -20,9 +20,7 @@ pytestmark = pytest.mark.usefixtures("tesseract")
 def pages(path, indexes):
     """A document of some pages only, as OCR is slow."""
     pdf = pypdfium2.PdfDocument(path)
-    return apply_convention(
-        assemble([recognise_sheet(pdf, index, path.name) for index in indexes], path.name)
-    )
+    return with_marks(assemble([recognise_sheet(pdf, index, path.name) for index in indexes], path.name))
 
 
 def score(corpus, truth, document):
