@@ -32,6 +32,7 @@ class Style(IntFlag):
     MOVED = 256  # with DELETED, the place it left; with INSERTED, the place it went
     OCR = 512
     DOUBTFUL = 1024
+    HIGHLIGHT = 2048  # on a coloured ground, as by a marker pen; an addition only if a legend says so
 
 
 EMPHASIS = Style.BOLD | Style.ITALIC | Style.SUPERSCRIPT | Style.SUBSCRIPT | Style.UNDERLINE
