@@ -20,7 +20,7 @@ from ruletrail.render.output import format_for
 @common.exchange_option
 def draft(rules: tuple[str, ...], output: Path, as_of: date | None, exchange: str | None) -> None:
     """Write rules as a Word or Markdown file to edit, for `exhibit`."""
-    from ruletrail.drafting.write import versions_to_draft, write_draft
+    from ruletrail.drafting.draft.write import versions_to_draft, write_draft
 
     if output.suffix.lower() not in (".docx", ".md"):
         raise UsageError(f"A draft is Word or Markdown: end the name {output} with .docx or .md.")

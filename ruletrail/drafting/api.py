@@ -4,15 +4,15 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date
 
+from ruletrail.drafting.amendments.plan import plan_of
+from ruletrail.drafting.draft.write import versions_to_draft, write_draft
+from ruletrail.drafting.exhibit.house_style import load_style
+from ruletrail.drafting.exhibit.house_style import style_names as style_names
+from ruletrail.drafting.exhibit.pages import exhibit_report
+from ruletrail.drafting.exhibit.proof import faults, read_back
 from ruletrail.drafting.inputs import Input, packaged
-from ruletrail.drafting.letter import misread, write_letter
-from ruletrail.drafting.plan import plan_of
-from ruletrail.drafting.proof import faults, read_back
-from ruletrail.drafting.setting import exhibit_report
-from ruletrail.drafting.statements import missing, read_statements, short_notice
-from ruletrail.drafting.style import load_style
-from ruletrail.drafting.style import style_names as style_names
-from ruletrail.drafting.write import versions_to_draft, write_draft
+from ruletrail.drafting.letter.statements import missing, read_statements, short_notice
+from ruletrail.drafting.letter.template import misread, write_letter
 from ruletrail.library.library import Day, Library, day_or_today
 from ruletrail.model.answers import Comparison
 from ruletrail.model.errors import InputError, RuletrailError, UsageError
@@ -126,8 +126,8 @@ def _number_taken(library: Library, submission: str, exchange: str) -> list[str]
 
 def starter(name: str) -> bytes:
     """A file to copy and change: "letter" (its TOML), "template" (the letter's), or a style by its name."""
-    paths = {"letter": "letter.toml", "template": "letter.j2"} | {
-        s: f"styles/{s}.toml" for s in style_names()
+    paths = {"letter": "letter/letter.toml", "template": "letter/letter.j2"} | {
+        s: f"exhibit/styles/{s}.toml" for s in style_names()
     }
     if name not in paths:
         raise UsageError(f"There is no starter file “{name}”. Choose from {', '.join(paths)}.")

@@ -21,7 +21,7 @@ def opened(source: Input) -> tuple[str, bytes]:
 
 
 def packaged(name: str) -> tuple[str, bytes]:
-    return name, files("ruletrail.drafting").joinpath(name).read_bytes()
+    return Path(name).name, files("ruletrail.drafting").joinpath(name).read_bytes()
 
 
 def text_in(source: Input) -> tuple[str, str]:

@@ -3,7 +3,7 @@
 import re
 
 import ruletrail
-from ruletrail.drafting.proof import read_back
+from ruletrail.drafting.exhibit.proof import read_back
 from ruletrail.model.text.blocks import Mark
 from ruletrail.model.text.views import accept, reject
 from tests.helpers.draft_book import changes

@@ -26,7 +26,7 @@ _DIGITS, _LETTERS = "234567=", "jkqvwxz"
 
 
 @dataclass(frozen=True, slots=True)
-class Memory:
+class StartingNote:
     exchange: str
     as_of: date
     rules: tuple[tuple[str, str], ...]  # each rule's number and the fingerprint of its text
@@ -47,7 +47,7 @@ def fingerprint(version: RuleVersion) -> str:
     return sha256(plain(f"{version.rule} {version.title} {version.text}").encode()).hexdigest()[:12]
 
 
-def memory_in(data: bytes, name: str, medium: Medium) -> Memory | None:
+def note_in(data: bytes, name: str, medium: Medium) -> StartingNote | None:
     """None if the file has none. The ordinary reader has taken the file by now."""
     try:
         code = "".join((_in_properties if medium is Medium.WORD else _in_comment)(data, name).split())
@@ -57,7 +57,9 @@ def memory_in(data: bytes, name: str, medium: Medium) -> Memory | None:
         unpacker = zlib.decompressobj()
         exchange, day, rules = json.loads(unpacker.decompress(packed, _MOST_BYTES))
         if unpacker.eof:
-            return Memory(str(exchange), date.fromisoformat(day), tuple((str(r), str(f)) for r, f in rules))
+            return StartingNote(
+                str(exchange), date.fromisoformat(day), tuple((str(r), str(f)) for r, f in rules)
+            )
     except (ValueError, TypeError, RuntimeError, zlib.error):
         pass
     raise InputError(

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from ruletrail.drafting.headings import Heading, heading_of
-from ruletrail.drafting.read import Drafted, holds_place
-from ruletrail.drafting.restore import restored, restored_spans
+from ruletrail.drafting.amendments.keep_typography import restored, restored_spans
+from ruletrail.drafting.draft.headings import Heading, heading_of
+from ruletrail.drafting.draft.read import Drafted, holds_place
 from ruletrail.ingest.parse.outline.lines import line_of
 from ruletrail.ingest.parse.outline.omissions import read_omission
 from ruletrail.model.compare.redline import redline, redline_spans

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
-from ruletrail.drafting import cautions
-from ruletrail.drafting.bases import in_force, outdated, remembered
-from ruletrail.drafting.headings import Sort
+from ruletrail.drafting.amendments import warnings as cautions
+from ruletrail.drafting.amendments.match_rules import match
+from ruletrail.drafting.amendments.revision import Revision, revise
+from ruletrail.drafting.draft.headings import Sort
+from ruletrail.drafting.draft.read import Drafted, divide, doubts, read_draft
+from ruletrail.drafting.draft.starting_note import note_in
+from ruletrail.drafting.draft.starting_versions import in_force, outdated, remembered
 from ruletrail.drafting.inputs import Input, opened
-from ruletrail.drafting.match import match
-from ruletrail.drafting.memory import memory_in
-from ruletrail.drafting.read import Drafted, divide, doubts, read_draft
-from ruletrail.drafting.revision import Revision, revise
 from ruletrail.library.library import Library
 from ruletrail.model.answers import Comparison, Redline
 from ruletrail.model.compare.comparison import amendment_heading, comparison_of
@@ -37,7 +37,7 @@ def plan_of(library: Library, draft: Input, today: date, as_of: date | None, exc
     """`today` is the day of filing. With `as_of`, the marks are against the text of that day."""
     name, data = opened(draft)
     document = read_draft(name, data)
-    if memory := memory_in(data, name, document.medium):
+    if memory := note_in(data, name, document.medium):
         exchange, day = memory.exchange, as_of or memory.as_of
         bases, warnings = remembered(library, memory, name, as_of)
     elif as_of:

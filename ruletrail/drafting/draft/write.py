@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date
 
-from ruletrail.drafting.headings import heading_of
-from ruletrail.drafting.memory import Memory, fingerprint
+from ruletrail.drafting.draft.headings import heading_of
+from ruletrail.drafting.draft.starting_note import StartingNote, fingerprint
 from ruletrail.library.library import Library
 from ruletrail.library.query import lookup, naming
 from ruletrail.library.store import database
@@ -57,7 +57,7 @@ def own_versions(library: Library, citation: str, day: date, exchange: str | Non
 
 def write_draft(versions: Sequence[RuleVersion], day: date, format: str) -> bytes:
     exchange = versions[0].exchange
-    memory = Memory(exchange, day, tuple((version.rule, fingerprint(version)) for version in versions))
+    memory = StartingNote(exchange, day, tuple((version.rule, fingerprint(version)) for version in versions))
     sections = tuple(Section(words(heading_of(v).text), (Text(bare(v.blocks)),)) for v in versions)
     title = f"{exchange} draft, from the text of {long_date(day)}"
     report = Report(title, sections, head=title, plain=True, properties=memory.properties())

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
 
-from ruletrail.drafting.memory import Memory, fingerprint
-from ruletrail.drafting.write import own_versions
+from ruletrail.drafting.draft.starting_note import StartingNote, fingerprint
+from ruletrail.drafting.draft.write import own_versions
 from ruletrail.library.library import Library
 from ruletrail.model.errors import InputError, NotFoundError
 from ruletrail.model.rules import RuleVersion, Status, cite
@@ -13,7 +13,7 @@ from ruletrail.model.text.dates import long_date
 
 
 def remembered(
-    library: Library, memory: Memory, name: str, as_of: date | None
+    library: Library, memory: StartingNote, name: str, as_of: date | None
 ) -> tuple[list[RuleVersion], list[str]]:
     """The versions that the draft started from, or the same rules as of another day; and any warnings."""
     bases, warnings = [], []

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from ruletrail.drafting.revision import has_marks
-from ruletrail.drafting.style import HouseStyle
+from ruletrail.drafting.amendments.revision import has_marks
+from ruletrail.drafting.exhibit.house_style import HouseStyle
 from ruletrail.model.text.blocks import Block, Kind, Span
 from ruletrail.model.text.labels import label_range, readings
 from ruletrail.model.text.outline import sides

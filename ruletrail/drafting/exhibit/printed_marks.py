@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, groupby, islice
 
-from ruletrail.drafting.style import HouseStyle
+from ruletrail.drafting.exhibit.house_style import HouseStyle
 from ruletrail.ingest.marks.brackets import double_brackets
 from ruletrail.ingest.read.spacing import settle_spaces
 from ruletrail.model.text.blocks import (

@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 from jinja2 import StrictUndefined, TemplateSyntaxError
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
-from ruletrail.drafting.headings import Sort
+from ruletrail.drafting.amendments.plan import Plan
+from ruletrail.drafting.amendments.revision import Revision, has_marks
+from ruletrail.drafting.draft.headings import Sort
+from ruletrail.drafting.exhibit.house_style import HouseStyle
 from ruletrail.drafting.inputs import Input, packaged, text_in
-from ruletrail.drafting.plan import Plan
-from ruletrail.drafting.revision import Revision, has_marks
-from ruletrail.drafting.statements import ENTITIES, Statements
-from ruletrail.drafting.style import HouseStyle
+from ruletrail.drafting.letter.statements import ENTITIES, Statements
 from ruletrail.model.errors import InputError
 from ruletrail.model.filing import Action, Filing
 from ruletrail.model.part40.routes import PRODUCT
@@ -27,7 +27,7 @@ _SIGNS = re.compile(r"(\^ )?(# )?")
 def write_letter(
     statements: Statements, plan: Plan, style: HouseStyle, template: Input | None
 ) -> list[Block]:
-    name, source = text_in(template or packaged("letter.j2"))
+    name, source = text_in(template or packaged("letter/letter.j2"))
     environment = ImmutableSandboxedEnvironment(
         undefined=StrictUndefined,
         trim_blocks=True,

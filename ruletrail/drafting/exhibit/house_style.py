@@ -35,13 +35,13 @@ class HouseStyle:
 
 def style_names() -> list[str]:
     """The built-in styles."""
-    return sorted(Path(file.name).stem for file in files("ruletrail.drafting").joinpath("styles").iterdir())
+    return sorted(Path(file.name).stem for file in files(__package__).joinpath("styles").iterdir())
 
 
 def load_style(style: Input) -> HouseStyle:
     """A built-in style by its name, or a TOML file."""
     if isinstance(style, str) and style.lower() in style_names():
-        style = packaged(f"styles/{style.lower()}.toml")
+        style = packaged(f"exhibit/styles/{style.lower()}.toml")
     elif isinstance(style, str) and style.isalnum() and not Path(style).exists():
         raise UsageError(
             f"There is no style “{style}”. Choose from {', '.join(style_names())}, or name a TOML file."

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
-from ruletrail.drafting.headings import heading_of
-from ruletrail.drafting.read import Drafted
+from ruletrail.drafting.draft.headings import heading_of
+from ruletrail.drafting.draft.read import Drafted
 from ruletrail.model.compare.align import overlap
 from ruletrail.model.replay.amend import same_title
 from ruletrail.model.rules import RuleVersion

@@ -2,13 +2,13 @@
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
-from ruletrail.drafting.headings import Sort
-from ruletrail.drafting.marks import drawn, with_brackets
-from ruletrail.drafting.omit import abridged
-from ruletrail.drafting.plan import Plan
-from ruletrail.drafting.revision import Revision
-from ruletrail.drafting.style import HEADING, HouseStyle
-from ruletrail.drafting.write import bare
+from ruletrail.drafting.amendments.plan import Plan
+from ruletrail.drafting.amendments.revision import Revision
+from ruletrail.drafting.draft.headings import Sort
+from ruletrail.drafting.draft.write import bare
+from ruletrail.drafting.exhibit.house_style import HEADING, HouseStyle
+from ruletrail.drafting.exhibit.omissions import abridged
+from ruletrail.drafting.exhibit.printed_marks import drawn, with_brackets
 from ruletrail.ingest.marks.legend import DOUBLED_BRACKETS, LITERAL_BRACKETS, ONLY_ADDITIONS_UNDERLINED
 from ruletrail.ingest.parse.outline.definitions import heads_definitions
 from ruletrail.model.filing import Action

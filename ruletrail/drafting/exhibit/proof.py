@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
-from ruletrail.drafting.revision import Revision
+from ruletrail.drafting.amendments.revision import Revision
 from ruletrail.ingest.parse.filing import read_filing
 from ruletrail.ingest.reader import read_bytes
 from ruletrail.model.filing import Action, Amendment, Filing

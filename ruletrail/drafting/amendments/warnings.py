@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 
-from ruletrail.drafting.revision import Revision
+from ruletrail.drafting.amendments.revision import Revision
 from ruletrail.library.library import Library
 from ruletrail.model.checks.citations import stale_findings, vacated_by
 from ruletrail.model.filing import Action, Amendment, Filing, FilingStatus, Letter

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from ruletrail.drafting.headings import Heading, Sort, heading_of, read_heading
-from ruletrail.drafting.write import bare
+from ruletrail.drafting.draft.headings import Heading, Sort, heading_of, read_heading
+from ruletrail.drafting.draft.write import bare
 from ruletrail.ingest.parse.outline.lines import is_reserved
 from ruletrail.ingest.read.file_type import is_pdf, sniff
 from ruletrail.ingest.reader import read_bytes

@@ -1,0 +1,1 @@
+"""What an edited draft amends: its marks, relettering, conforming amendments and warnings."""
