@@ -91,7 +91,9 @@ def test_two_writers_and_many_readers_work_at_once(shelf):
 
     with ThreadPoolExecutor(3) as readers:
         seen = [reader.result() for reader in [readers.submit(keep_reading) for _ in range(3)]]
-    assert [(writer.communicate()[1], writer.returncode) for writer in writers] == [("", 0), ("", 0)]
+    told = {line for writer in writers for line in writer.communicate()[1].splitlines()}
+    assert told <= {f"Waiting for another program to finish with {shelf.library.path}. Press Ctrl-C to stop."}
+    assert [writer.returncode for writer in writers] == [0, 0]
     assert all(counts == sorted(counts) for counts in seen)
     assert len(held(shelf.library)) == 12
 
@@ -178,8 +180,8 @@ def test_export_writes_plain_files(samples, tmp_path):
 
 
 def test_a_library_of_a_newer_format_is_refused(samples, tmp_path):
-    with pytest.raises(LibraryError, match="format 2, from a newer ruletrail"):
-        tampered(samples, tmp_path, "PRAGMA user_version = 2").filings()
+    with pytest.raises(LibraryError, match="format 3, from a newer ruletrail"):
+        tampered(samples, tmp_path, "PRAGMA user_version = 3").filings()
 
 
 @pytest.mark.parametrize("sql", [None, "CREATE TABLE other (x)"])

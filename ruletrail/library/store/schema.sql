@@ -1,18 +1,18 @@
--- Library format 1. Three tables are the truth; all others are derived from them by replay.
+-- Library format 2. Three tables are the truth; all others are derived from them by replay.
 -- A `data` column holds one record as JSON (see codec.py).
 
-CREATE TABLE sources (
+CREATE TABLE IF NOT EXISTS sources (
     sha256 TEXT PRIMARY KEY,
     name TEXT NOT NULL,
     kind TEXT NOT NULL,      -- 'filing' or 'rulebook'
     given TEXT NOT NULL      -- what the person who ingested it supplied
 );
-CREATE TABLE contents (
+CREATE TABLE IF NOT EXISTS contents (
     sha256 TEXT PRIMARY KEY REFERENCES sources,
     reading BLOB NOT NULL,   -- the Document, as compressed JSON
     bytes BLOB NOT NULL      -- the file
 );
-CREATE TABLE corrections (
+CREATE TABLE IF NOT EXISTS corrections (
     id INTEGER PRIMARY KEY,
     kind TEXT NOT NULL,
     active INTEGER NOT NULL, -- 0 once undone
@@ -20,7 +20,7 @@ CREATE TABLE corrections (
     data TEXT NOT NULL
 );
 
--- Derived.
+-- Derived. When this file changes, a library makes these anew and derives them again (see migration.py).
 CREATE TABLE claims (        -- whose filing or rulebook each file says it is
     sha256 TEXT PRIMARY KEY,
     owner TEXT NOT NULL,     -- a filing's key, or a rulebook's SHA-256

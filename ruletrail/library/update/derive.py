@@ -5,9 +5,10 @@ from dataclasses import replace
 from datetime import date
 
 from ruletrail.library.store import codec
-from ruletrail.library.store.database import DERIVED, Connection
+from ruletrail.library.store.database import Connection
 from ruletrail.library.store.events import BookFindings, Stored, amendings_of, repeals_of, replay_rules
 from ruletrail.library.store.interpreter import Interpreter
+from ruletrail.library.store.migration import derived_tables
 from ruletrail.library.store.owners import claim_of, claims_of, owner_of, register_filers
 from ruletrail.library.store.sources import active_corrections, all_sources, dismissed_ids
 from ruletrail.library.update.versions import store_replay
@@ -23,7 +24,7 @@ _EVERY_RULE = ""  # stands for all the keys of an exchange
 
 
 def derive_everything(db: Connection) -> None:
-    for table in DERIVED:
+    for table in derived_tables():
         db.execute(f"DELETE FROM {table}")
     Deriver(db).update(source.sha256 for source in all_sources(db))
 

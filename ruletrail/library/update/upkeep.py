@@ -11,7 +11,7 @@ from pathlib import Path
 
 from ruletrail.ingest.read.verify.summary import is_from_verifying
 from ruletrail.ingest.reader import Progress, read_bytes
-from ruletrail.library.store import codec, database
+from ruletrail.library.store import codec, database, migration
 from ruletrail.library.store.database import Connection
 from ruletrail.library.store.sources import all_sources, bytes_of, correction_log, reading_of
 from ruletrail.library.update.derive import derive_everything
@@ -53,11 +53,11 @@ def _stored_reading(db: Connection, file: str) -> Document | None:
 
 def rebuild(path: Path, progress: Progress | None) -> list[str]:
     """Read every source again and replay; returns what changed. A source that fails keeps its old reading."""
-    with database.reading(path) as db:
+    with database.reading(path, migrate=False) as db:
         sources = all_sources(db)
     report, readings = [], {}
     for source in sources:
-        with database.reading(path) as db:
+        with database.reading(path, migrate=False) as db:
             data, earlier = bytes_of(db, source.sha256), _stored_reading(db, source.sha256)
         if sha256(data).hexdigest() != source.sha256:
             raise InputError(
@@ -76,10 +76,14 @@ def rebuild(path: Path, progress: Progress | None) -> list[str]:
         if not earlier or codec.dump(document) != codec.dump(earlier):
             report.append(f"{source.name} reads differently now.")
             readings[source.sha256] = codec.pack(document)
-    with database.writing(path) as db:
-        stored = _fingerprints(db)
+    # An older format is left until now: deriving from a damaged reading would fail.
+    with database.writing(path, migrate=False) as db:
         for file, reading in readings.items():
             db.execute("UPDATE contents SET reading = ? WHERE sha256 = ?", (reading, file))
+        if migration.is_due(db):
+            migration.migrate(db)
+            return [*report, f"The library now has format {migration.FORMAT}."]
+        stored = _fingerprints(db)
         derive_everything(db)
         return report + [f"{name} changed." for name in _differing(stored, _fingerprints(db))]
 
@@ -102,7 +106,7 @@ def _fingerprints(db: Connection) -> Fingerprints:
         add(f"What the sources say of {exchange} {key or 'chapters'}", rest)
     for exchange, filing, data in db.execute("SELECT exchange, filing, data FROM findings"):
         add(f"The list of findings on {exchange} {filing or 'rulebooks'}", data)
-    for table in ("claims", "filers", "notices", "rulebooks", "citations"):
+    for table in set(migration.derived_tables()) - {"versions", "search", "filings", "events", "findings"}:
         for row in db.execute(f"SELECT * FROM {table}"):
             add(f"The index of {table}", row)
     return {name: tuple(sorted(digests)) for name, digests in found.items()}
