@@ -9,6 +9,10 @@ class InputError(RuletrailError):
     """A file cannot be read, or is not what it was given as."""
 
 
+class NoTextError(InputError):
+    """A file was read, and holds no text."""
+
+
 class NotFoundError(RuletrailError):
     """The library holds no such rule, provision, filing or correction."""
 

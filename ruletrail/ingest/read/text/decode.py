@@ -24,9 +24,9 @@ _SAMPLE = 4096  # bytes, from the start
 
 
 def decode(data: bytes, name: str) -> str:
-    """The text, with "\\n" at each line's end and no control characters but tabs."""
+    """The text, with "\\n" at each line's end and no control characters but tabs and page breaks."""
     text = _TERMINAL_COLOUR.sub("", _LINE_END.sub("\n", _characters(data, name))).replace("\u00a0", " ")
-    text, controls = _CONTROL.subn("", text.replace("\f", "\n\n").replace("\u2029", "\n\n"))
+    text, controls = _CONTROL.subn("", text.replace("\u2029", "\n\n"))
     if controls > 2 + len(text) // 100:
         raise InputError(f"{name} is not a text file: it holds binary data.")
     return text

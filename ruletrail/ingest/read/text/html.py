@@ -11,6 +11,7 @@ from ruletrail.ingest.read.heading_style import is_bold_heading
 from ruletrail.ingest.read.limits import MAX_NESTING
 from ruletrail.ingest.read.run_style import Look, label_look
 from ruletrail.ingest.read.spacing import single_spaced
+from ruletrail.ingest.read.text.site import site_furniture
 from ruletrail.ingest.read.text.tags import declarations, look_inside
 from ruletrail.model.errors import InputError
 from ruletrail.model.text.blocks import Block, Cell, Kind, Mark, Span
@@ -43,14 +44,23 @@ _WIDEST = 256  # columns: far more than a page holds
 _INDENT = 36.0  # points for each list or quotation, as browsers set them
 
 
-def read_html(text: str, name: str) -> list[Block]:
+def read_page(text: str, name: str) -> tuple[list[Block], list[Block]]:
     parser = etree.HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True, no_network=True)
     root = etree.fromstring(text.encode(), parser)
     if any(error.level_name == "FATAL" for error in parser.error_log):
         raise InputError(f"{name} cannot be read to its end: its HTML is too deeply nested or too long.")
     if root is None:
-        return []
-    return _Flow(_style_sheet(root), name).read(root, Look(), 0)
+        return [], []
+    rules = _style_sheet(root)
+    furniture = []
+    for element in site_furniture(root):
+        furniture += _Flow(rules, name).read(element, Look(), 0)
+        element.clear(keep_tail=True)
+    return _Flow(rules, name).read(root, Look(), 0), furniture
+
+
+def read_html(text: str, name: str) -> list[Block]:
+    return read_page(text, name)[0]
 
 
 def _style_sheet(root: Element) -> dict[str, dict[str, str]]:

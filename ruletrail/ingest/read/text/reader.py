@@ -4,13 +4,15 @@ import re
 
 from ruletrail.ingest.read.grouped_findings import grouped
 from ruletrail.ingest.read.text.decode import decode, garbled
-from ruletrail.ingest.read.text.html import read_html
-from ruletrail.ingest.read.text.inline import tag_marks
+from ruletrail.ingest.read.text.html import read_page
+from ruletrail.ingest.read.text.inline import Pen, tag_marks
+from ruletrail.ingest.read.text.lost_breaks import close_up_double_spacing, join_word_lines, restore_breaks
 from ruletrail.ingest.read.text.markdown import MarkdownReader
+from ruletrail.ingest.read.text.page_furniture import PAGE_BREAK, take_page_furniture
 from ruletrail.ingest.read.text.reflow import join_split_paragraphs, place_footnotes
 from ruletrail.model.document import Document, Medium
-from ruletrail.model.errors import InputError
-from ruletrail.model.findings import FindingKind
+from ruletrail.model.errors import NoTextError
+from ruletrail.model.findings import Finding, FindingKind, Severity
 from ruletrail.model.text.blocks import Block
 
 _HTML = re.compile(r"<(?:!doctype html|\?xml|html|head|body|meta|style|title)\b", re.IGNORECASE)
@@ -25,19 +27,23 @@ def read_text(data: bytes, name: str) -> Document:
     text = _without_comments(source).strip("\n")
     left_open: list[str] = []
     blocks: list[Block]
+    furniture: list[Block] = []
+    findings: tuple[Finding, ...] = ()
     if _is_html(text.strip()):
-        blocks = read_html(text, name)
+        blocks, furniture = read_page(text.replace(PAGE_BREAK, " "), name)
     else:
         front = _FRONT_MATTER.match(text)
         tagged, left_open = tag_marks(text[front.end() if front else 0 :])
+        if not own:
+            tagged, furniture, findings = _as_written(tagged, name)
         exact = own or "{++" in text or "{--" in text
-        reader = MarkdownReader(tagged, name, exact)
+        reader = MarkdownReader(tagged.replace(PAGE_BREAK, "\n\n"), name, exact)
         blocks = list(reader.blocks()) if exact else join_split_paragraphs(reader.blocks())
         blocks = place_footnotes(blocks)
         left_open += reader.pen.left_open
     if not blocks:
-        raise InputError(f"{name} holds no text.")
-    findings = grouped(
+        raise NoTextError(f"{name} holds no text.")
+    findings += grouped(
         "A mark is opened and not closed, or closed and not opened, so a change may be misread.",
         [(passage, None) for passage in left_open],
     )
@@ -46,7 +52,21 @@ def read_text(data: bytes, name: str) -> Document:
         [(passage, None) for passage in garbled(text)],
         kind=FindingKind.UNREADABLE,
     )
-    return Document(name, Medium.TEXT, tuple(blocks), findings=findings)
+    return Document(name, Medium.TEXT, tuple(blocks), furniture=tuple(furniture), findings=findings)
+
+
+def _as_written(text: str, name: str) -> tuple[str, list[Block], tuple[Finding, ...]]:
+    """The text with a converter's damage to its lines undone, its furniture, and any doubt that is left."""
+    text, is_guessed = restore_breaks(join_word_lines(text))
+    text, lines = take_page_furniture(text)
+    furniture = [Block(spans=Pen(line, name).spans(line)) for line in lines]
+    doubt = Finding(
+        FindingKind.UNREADABLE,
+        Severity.WARNING,
+        "This text has lost its line breaks, so its rules were divided by their numbers and wording. "
+        "Check where each heading and paragraph ends, or give the PDF or Word file.",
+    )
+    return close_up_double_spacing(text), furniture, (doubt,) * is_guessed
 
 
 def _is_html(text: str) -> bool:

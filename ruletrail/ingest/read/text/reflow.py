@@ -4,11 +4,16 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 
-from ruletrail.ingest.read.heading_style import LABEL, reads_as_heading
+from ruletrail.ingest.read.heading_style import LABEL, is_plain_heading, reads_as_heading
 from ruletrail.model.text.blocks import Block, Kind, Mark, Span, Style
+from ruletrail.model.text.numbers import RULE_NUMBER
 
 _ENDED = re.compile(r"""(?:[.:;?!]["”’')\]*_]*|[;,] (?:and|or|and/or)|[⁰¹²³⁴-⁹])$""")
 _MID_CITATION = re.compile(r"\b[a-z]+ (?:[A-Z]+ )?(?:Rule|Chapter|Regulation|Section)s?$")
+_NUMBER = re.compile(
+    rf"(?:(?i:rule|chapter|section) {RULE_NUMBER}|(?=[\w-]+\.){RULE_NUMBER}|{RULE_NUMBER}(?=\s\s))"
+    r"(?:\.\w{1,3}){0,3}\.?(?: [-–—])?(?P<gap>\s+)(?=\S)"
+)
 _WIDEST = 135  # characters: longer lines were not wrapped for a screen or a printer
 _NARROWEST = 40  # characters: nobody wraps prose narrower
 _PROSE = 80  # characters: a shorter paragraph with no full stop is a heading or an item
@@ -30,11 +35,25 @@ class Wrapping:
         is_full = 0 < self._width * 0.8 < len(line) + len(following.split(" ", 1)[0]) and len(line) <= _WIDEST
         if len(line) > _NARROWEST and _MID_CITATION.search(line[-30:]):
             return True
+        if _opens_provision(following, ended):
+            return False
         if LABEL.match(following):
             return is_full and not ended and not reads_as_heading(line.strip())
         if following[:1].islower() and not ended:
             return True
         return is_full and not (reads_as_heading(line.strip()) and not ended and line.isupper())
+
+
+def _opens_provision(line: str, after_sentence: bool) -> bool:
+    """Whether a line opens a rule or is a heading, however full the line before it."""
+    number = _NUMBER.match(line)
+    if not number:
+        return after_sentence and len(line) < _PROSE // 2 and is_plain_heading(line.strip())
+    rest = line[number.end() :].strip()
+    is_title = reads_as_heading(rest) and not rest.endswith(".")
+    if after_sentence:  # a sentence may begin "Rule 5 applies", but hardly "Rule 5 The"
+        return rest[:1].isupper() or rest[:1] in "(["
+    return is_title and (len(number["gap"]) > 1 or rest.isupper())
 
 
 def join_split_paragraphs(blocks: Iterable[Block]) -> list[Block]:

@@ -9,7 +9,7 @@ from ruletrail.ingest.read.word.runs import Pages
 from ruletrail.ingest.read.word.story import Story
 from ruletrail.ingest.read.word.styles import Styles
 from ruletrail.model.document import Document, Medium
-from ruletrail.model.errors import InputError
+from ruletrail.model.errors import NoTextError
 from ruletrail.model.findings import FindingKind
 
 
@@ -23,7 +23,7 @@ def read_word(data: bytes, name: str) -> Document:
     blocks = story.read(package.body, Look())
     if not blocks:
         hint = " If it holds pictures of pages, save it as a PDF, which is read as a scan."
-        raise InputError(f"{name} holds no text.{hint if story.unread else ''}")
+        raise NoTextError(f"{name} holds no text.{hint if story.unread else ''}")
     furniture = {
         block.text: block
         for part in package.parts("header") + package.parts("footer")
