@@ -1,9 +1,10 @@
 """Whose filing or rulebook a file is: by what it says, what was given with it, and corrections."""
 
+import re
 from dataclasses import dataclass, replace
 from hashlib import sha256
 
-from ruletrail.ingest.parse.letter.exchanges import exchange_key
+from ruletrail.ingest.parse.letter.exchanges import exchange_key, is_made_up, known_exchange
 from ruletrail.library.store import codec
 from ruletrail.library.store.database import Connection
 from ruletrail.library.store.sources import FILING, Source, active_corrections
@@ -12,7 +13,7 @@ from ruletrail.model.text.numbers import submission_key
 from ruletrail.model.text.typography import wording
 
 # Of the codes that files give to one exchange's name, the lowest rank is used for all of them.
-_DEFINED, _GUESSED, _FROM_COVER = range(3)
+_DEFINED, _GIVEN, _ON_COVER, _FROM_NUMBER, _INITIALS = range(5)
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,8 +27,34 @@ def exchanges_from(codes: str) -> tuple[Exchange, ...]:
 
 
 def defines_code(letter: Letter, exchange: Exchange) -> bool:
-    """Whether the code is the letter's own, rather than made up from the name."""
-    return exchange.code in f"{letter.submission} {letter.subject} {letter.text}".upper()
+    """Whether the code is the letter's own, rather than a guess from the name or the submission's number."""
+    text = f"{letter.subject} {letter.text}"
+    if known_exchange(exchange.code):
+        text = f"{letter.submission} {text}".upper()
+    elif is_made_up(exchange):
+        text = text.replace(exchange.name, "")
+        text += " ".join(re.findall(r'[("“]\w+[)"”]', text)).upper()
+    else:
+        text = text.upper().replace(letter.submission.upper(), "")
+    return re.search(rf"(?<!\w){re.escape(exchange.code)}(?![^\W\d])", text) is not None
+
+
+def _given_code(source: Source, letter: Letter) -> str | None:
+    """What was given with --exchange, unless the file is a letter that defines its own code."""
+    defined = source.kind == FILING and any(defines_code(letter, e) for e in letter.exchanges)
+    return None if defined else source.given.exchange
+
+
+def _ranked_code(source: Source, letter: Letter, exchange: Exchange) -> tuple[int, str]:
+    """The code that this file gives to an exchange's name, and how good its word is."""
+    if known_exchange(exchange.name) or (source.kind == FILING and defines_code(letter, exchange)):
+        return _DEFINED, exchange.code
+    given = exchanges_from(_given_code(source, letter) or "")
+    if len(given) == len(letter.exchanges) == 1:
+        return _GIVEN, given[0].code
+    if is_made_up(exchange):
+        return _INITIALS, exchange.code
+    return _FROM_NUMBER if source.kind == FILING else _ON_COVER, exchange.code
 
 
 def submission_of(letter: Letter, source: Source) -> str:
@@ -48,12 +75,9 @@ def register_filers(db: Connection, source: Source, letter: Letter | None) -> se
     before = {key: _code_for(db, key) for key, *_ in [*named, *earlier]}
     db.execute("DELETE FROM filers WHERE sha256 = ?", (source.sha256,))
     for key, exchange in named:
-        rank = (
-            _FROM_COVER if source.kind != FILING else _DEFINED if defines_code(letter, exchange) else _GUESSED
-        )
         db.execute(
             "INSERT INTO filers VALUES (?, ?, ?, ?, ?)",
-            (source.sha256, key, rank, exchange.code, exchange.name),
+            (source.sha256, key, *_ranked_code(source, letter, exchange), exchange.name),
         )
     recoded = [key for key, code in before.items() if code and code != _code_for(db, key)]
     others = (db.execute("SELECT sha256 FROM filers WHERE name_key = ?", (key,)) for key in recoded)
@@ -71,8 +95,7 @@ def claim_of(db: Connection, source: Source, letter: Letter) -> Claim:
     exchanges = tuple(
         replace(e, code=_code_for(db, exchange_key(e.name)) or e.code) for e in letter.exchanges
     )
-    given = source.given.exchange
-    if given and (source.kind != FILING or not any(defines_code(letter, e) for e in letter.exchanges)):
+    if given := _given_code(source, letter):
         exchanges = _recoded(exchanges, given)
     for correction in active_corrections(db, [source.sha256]):
         if correction.kind == "exchange":

@@ -39,7 +39,19 @@ _KNOWN = (
     ("BSEF", "Bloomberg SEF LLC"),
 )
 
-_FORM = r"(?i:L\.?L\.?C|Inc|Incorporated|Ltd|Limited|L\.?L?\.?P|Corp|Corporation|Co|plc|AG|GmbH|N\.A)"
+_FORM = (  # but not the "Co" of "Co-chair"
+    r"(?i:L\.?L\.?C|Inc|Incorporated|Ltd|Limited|L\.?L?\.?P|Corp|Corporation|Co|plc|AG|GmbH|N\.A)(?!-\w)"
+)
+# What marks a line as a notice of ownership, with an example. Its company may be a parent or a printer.
+NOTICES = (
+    (r"copyright(?:ed)?", "Copyright Tarn Futures Exchange, Inc."),
+    (r"(?:registered )?(?:trade|service) ?marks?", "A Registered Trademark of the Tarn Futures Exchange"),
+    (r"(?:all )?rights reserved", "All Rights Reserved Tarn Futures Exchange"),
+    (r"(?:property|courtesy) of", "Property of Tarn Futures Exchange"),
+    (r"proprietary", "Proprietary Tarn Futures Exchange Information"),
+)
+_NOTICE = re.compile(rf"©|\b(?i:{'|'.join(pattern for pattern, _ in NOTICES)})\b")
+_SENTENCE = re.compile(r" (?:shall|may|must|will|is|are|means) ")
 # Capitalised words that are never part of a name, and so end one.
 _NOT_NAMES = (
     "the|a|an|re|dear|this|these|by|via|on|to|for|in|at|as|from|with|under|pursuant|i|we|our|its"
@@ -104,13 +116,27 @@ def exchange_key(name: str) -> str:
 
 
 def find_exchange(text: str, submission: str = "") -> Exchange | None:
-    """The first exchange or clearing house that the text names, as on a rulebook's cover."""
+    """The exchange or clearing house that the text names, as on a rulebook's cover.
+
+    A title counts before a notice of ownership, and that before a sentence, which may speak of anyone.
+    """
     lines = [plain(line.replace("®", "").replace("™", "")) for line in text.splitlines()]
-    names = [name for line in lines for name in find_names(line)]
+    lines.sort(key=lambda line: (is_passing_mention(line), bool(_NOTICE.search(line))))
+    names = [name for line in lines for name in find_names(line) if name.is_venue or not _NOTICE.search(line)]
     best = next((name for name in names if name.is_venue), names[0] if names else None)
     if not best and (alone := next(filter(None, map(_MARKET.fullmatch, lines)), None)):
         best = Name(alone[1], 0, alone.end(1))
     return exchange_of(best, submission) if best else None
+
+
+def is_passing_mention(line: str) -> bool:
+    """Whether a company named on this line may be any other than the one whose document it is."""
+    return bool(_SENTENCE.search(line)) and not _NOTICE.search(line)
+
+
+def is_made_up(exchange: Exchange) -> bool:
+    """Whether the code is no more than the initials of the name."""
+    return bool(exchange.name) and exchange.code == _initials(exchange.name)
 
 
 def exchange_of(name: Name, submission: str = "") -> Exchange:
@@ -134,6 +160,7 @@ def prefix(submission: str) -> str:
 def find_names(text: str) -> Iterator[Name]:
     """Each company on a line: a known one, one with a legal form or short name, or an "X Exchange"."""
     at = 0
+    text = _NOTICE.sub(lambda notice: notice[0].lower(), text)  # its words are no part of a name
     while run := _RUN.search(text, at):
         words, at = run["words"], run.end()
         # "CME and CBOT" are two; "Grain and Oilseed Exchange" is one.
