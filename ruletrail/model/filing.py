@@ -65,6 +65,8 @@ class Letter:
     repealed_chapters: tuple[str, ...] = ()
     notices: tuple[Notice, ...] = ()
     text: str = ""  # the letter's body, for checks on what it discloses
+    closing: str = ""  # its signature, with the list of enclosures
+    annexed: str = ""  # statements that Part 40 requires and that only an attachment makes
 
 
 class Action(StrEnum):

@@ -25,6 +25,9 @@ def filing(number, filed, exhibit, *, effective=None, says=None, exchange=("QFX"
         {name} ("{code}" or the "Exchange") hereby certifies
         {says or "the amendments in Exhibit A"}. {when}
 
+        The Exchange certifies that this submission complies with the Act and its core principles, and that
+        it is posted on the Exchange's website. There were no opposing views.
+
         Sincerely,
 
         General Counsel

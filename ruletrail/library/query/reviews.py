@@ -1,38 +1,32 @@
 """Review: each filing checked against itself and against all else that the library knows."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
+from pathlib import Path
 
 from ruletrail.library.query.diffs import versions_across
-from ruletrail.library.query.lookup import version_on
-from ruletrail.library.query.search import versions_citing
-from ruletrail.library.store import codec
+from ruletrail.library.query.review_lookups import LibraryLookups
+from ruletrail.library.store import codec, database
 from ruletrail.library.store.database import Connection
 from ruletrail.library.store.events import BookFindings
 from ruletrail.library.store.filings import load_filing
 from ruletrail.library.store.sources import dismissed_ids
 from ruletrail.model.answers import Change, FilingReview, Review
 from ruletrail.model.assemble.caveats import identified
-from ruletrail.model.checks.citations import cited_rules, dead_citation, stale_findings, vacated_by
-from ruletrail.model.checks.copies import clean_copy_findings, contents_findings
+from ruletrail.model.checks.before_filing import letter_findings, text_findings
 from ruletrail.model.checks.disclosure import disclosure_findings
+from ruletrail.model.checks.every_check import check_filing
 from ruletrail.model.checks.notes import Cited, missing_findings
-from ruletrail.model.checks.products import Sibling, product_findings
 from ruletrail.model.compare.changes import list_changes
 from ruletrail.model.compare.comparison import amendment_redline, version_redline
 from ruletrail.model.compare.repeated_edits import group_repeats
-from ruletrail.model.document import Medium
-from ruletrail.model.filing import Action, Filing, FilingStatus
+from ruletrail.model.filing import Action, Filing
 from ruletrail.model.findings import Finding, FindingKind, Severity
-from ruletrail.model.part40.clock import clock_sentences, date_findings
+from ruletrail.model.part40.clock import clock_sentences
 from ruletrail.model.rules import Status
-from ruletrail.model.stored_version import Standing
-from ruletrail.model.text.dates import long_date
-from ruletrail.model.text.numbers import chapter_of, rule_key, rule_order
-
-MOST_SIBLINGS = 60  # rules of a chapter; enough to find a parallel clause
+from ruletrail.model.text.numbers import rule_key, rule_order
 
 
 def review_filings(
@@ -95,7 +89,9 @@ def _changes(db: Connection, filing: Filing) -> tuple[Change, ...]:
 def findings_on(db: Connection, filing: Filing) -> list[Finding]:
     """All that is wrong or doubtful in one filing, dismissed or not."""
     own = (f for exchange in filing.letter.exchanges for f in _findings_at(db, filing.at(exchange.code)))
-    of_letter = [_placed(finding, filing) for finding in disclosure_findings(filing)]
+    of_letter = [
+        _placed(finding, filing) for finding in (*disclosure_findings(filing), *letter_findings(filing))
+    ]
     return list({finding.id: finding for finding in reversed([*filing.findings, *of_letter, *own])}.values())[
         ::-1
     ]
@@ -107,24 +103,8 @@ def _placed(finding: Finding, filing: Filing) -> Finding:
 
 
 def _findings_at(db: Connection, filing: Filing) -> list[Finding]:
-    """Those on the rules of its first exchange."""
-    titles = {a.rule: a.new_title for a in filing.amendments if a.action is not Action.REPEAL}
-    found = [
-        *clean_copy_findings(filing),
-        *contents_findings(filing.contents, titles),
-    ]
-    if filing.status is FilingStatus.CERTIFIED:
-        # What a letter does not say of its date is missing from its first page.
-        first_page = 1 if filing.files[0].pages else None
-        found += [replace(finding, page=finding.page or first_page) for finding in date_findings(filing)]
-    effective = filing.effective
-    day = (effective and effective.day) or filing.letter.filed or date.max
-    found += product_findings(filing.changes, list(_siblings(db, filing, day)))
-    if filing.status is FilingStatus.CERTIFIED and effective and effective.day:
-        found += _stale_references(db, filing)
-    for scan in (file for file in filing.files if file.medium == Medium.SCAN):
-        message = f"{scan.name} is a scan, read by OCR. Check its dates and numbers against the pages."
-        found.append(Finding(FindingKind.UNREADABLE, Severity.NOTE, message, file=scan.sha256))
+    """Those on the rules of its first exchange: what the checks find, and what replay found."""
+    found = check_filing(filing, LibraryLookups(db, filing))
     query = "SELECT data FROM findings WHERE filing = ? AND exchange = ? ORDER BY key"
     replayed = [
         codec.load(Finding, data) for (data,) in db.execute(query, (filing.submission, filing.exchange))
@@ -132,48 +112,11 @@ def _findings_at(db: Connection, filing: Filing) -> list[Finding]:
     return [*(_placed(finding, filing) for finding in found), *replayed]
 
 
-def _siblings(db: Connection, filing: Filing, day: date) -> Iterable[Sibling]:
-    """Rules that may be parallel to the changed ones: in their chapters, or with their titles."""
-    places = {("chapter", a.chapter or chapter_of(a.rule)) for a in filing.changes}
-    places |= {("title", amendment.new_title) for amendment in filing.changes}
-    found: dict[int, str] = {}
-    for column, value in sorted(place for place in places if place[1]):
-        query = (
-            f"SELECT id, data FROM versions WHERE exchange = ?1 AND {column} = ?2 "
-            "AND start < ?3 AND until >= ?3 ORDER BY key LIMIT ?4"
-        )
-        found.update(db.execute(query, (filing.exchange, value, day.isoformat(), MOST_SIBLINGS)))
-    versions = (codec.load(Standing, data).version for data in found.values())
-    return (Sibling(v.rule, v.title, v.chapter_title, v.blocks) for v in versions if v.blocks)
-
-
-def _stale_references(db: Connection, filing: Filing) -> list[Finding]:
-    exchange = filing.exchange
-    day = (
-        max(a.effective.day or date.min for a in filing.changes if a.effective)
-        if filing.changes
-        else date.min
-    )
-    vacated = vacated_by(filing)
-    numbers = {target.rule for target in vacated} | {target.amendment.rule for target in vacated}
-    citing = {
-        s.version.identity: s.version
-        for rule in sorted(numbers)
-        for s in versions_citing(db, exchange, rule, day)
-    }
-    findings = stale_findings(filing, vacated, citing.values())
-    for amendment in filing.changes:
-        for rule, block in cited_rules(amendment, exchange).items():
-            held = db.execute(
-                "SELECT 1 FROM versions WHERE key = ? AND exchange = ?", (rule_key(rule), exchange)
-            ).fetchone()
-            if not held or rule_key(rule) in map(rule_key, numbers):
-                continue
-            target = version_on(db, exchange, rule, day)
-            if target.status is Status.NOT_IN_FORCE and target.start:
-                fate = f"has not been in force under that number since {long_date(target.start)}"
-                findings.append(dead_citation(amendment, rule, block, fate))
-    return findings
+def draft_findings(library: Path, draft: Filing, day: date) -> list[Finding]:
+    """The checks that `exhibit` shares with `review`, on a filing that is not in the library."""
+    with database.reading(library) as db:
+        lookups = LibraryLookups(db, replace(draft, files=()), day)
+        return [*letter_findings(draft), *text_findings(draft, lookups)]
 
 
 def _rulebook_findings(db: Connection, exchange: str | None) -> list[Finding]:

@@ -1,9 +1,10 @@
 """Do any rules still cite what a filing renumbers, reletters or repeals?"""
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
+from ruletrail.model.checks.lookups import Lookups
+from ruletrail.model.checks.new_citations import LOOKS_BACK
 from ruletrail.model.filing import Action, Amendment, Filing
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
 from ruletrail.model.provisions import labels_of
@@ -14,9 +15,6 @@ from ruletrail.model.text.blocks import Block, Kind, slice_spans
 from ruletrail.model.text.citations import Reference, find_references, split_citation
 from ruletrail.model.text.labels import readings
 from ruletrail.model.text.numbers import is_number, rule_key
-from ruletrail.model.text.views import accept
-
-_FORMER = re.compile(r"\b(?:former|previous|renumbered from)\w*\b[^.;]{0,30}$", re.I)
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,6 +26,13 @@ class Vacated:
     path: tuple[str, ...]
     fate: str  # "renumbers as 23.6", "repeals"
     refilled: bool = False  # another provision of the rule takes the label
+
+
+def stale_references(filing: Filing, library: Lookups) -> list[Finding]:
+    vacated = vacated_by(filing)
+    numbers = {number for target in vacated for number in (target.rule, target.amendment.rule)}
+    citing = {v.identity: v for number in sorted(numbers) for v in library.rules_citing(number)}
+    return stale_findings(filing, vacated, citing.values())
 
 
 def vacated_by(filing: Filing) -> list[Vacated]:
@@ -90,7 +95,7 @@ def stale_findings(
             )
             if any(s.origin and s.origin.added and s.origin.source == filing.submission for s in spans):
                 # The filing wrote it, so it means the new numbering; only a number left empty is stale.
-                looks_back = _FORMER.search(block.text, 0, reference.start)
+                looks_back = LOOKS_BACK.search(block.text, 0, reference.start)
                 candidates = [] if looks_back else empty
             else:
                 candidates = list(vacated)
@@ -135,24 +140,4 @@ def _finding(filing: Filing, target: Vacated, places: list[tuple[RuleVersion, Bl
             dict.fromkeys(Evidence(cite(version.rule), block.text) for version, block, _ in places)
         )[:4],
         file=target.amendment.file,
-    )
-
-
-def cited_rules(amendment: Amendment, exchange: str) -> dict[str, Block]:
-    """The other rules that an amendment's new text cites, each with the first block to do so."""
-    found: dict[str, Block] = {}
-    for block, reference in _references(accept(amendment.blocks), exchange):
-        if reference.rule:
-            found.setdefault(reference.rule, block)
-    return found
-
-
-def dead_citation(amendment: Amendment, rule: str, block: Block, fate: str) -> Finding:
-    """The new text cites a number that an earlier filing left empty."""
-    span = next((span for span in block.all_spans if rule in span.text), block.all_spans[0])
-    message = f"{cite(amendment.rule)} cites Rule {rule}, which {fate}."
-    evidence = (Evidence(cite(amendment.rule), block.text),)
-    kind = FindingKind.STALE_REFERENCE
-    return Finding(
-        kind, Severity.WARNING, message, span.page, span.box, amendment.rule, evidence, file=amendment.file
     )
