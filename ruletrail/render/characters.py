@@ -2,17 +2,13 @@
 
 from unicodedata import combining, east_asian_width
 
-from ruletrail.model.text.blocks import Span, Style
+from ruletrail.model.text.blocks import Span, text_of
 
 _CONTROLS = (*range(0x09), *range(0x0E, 0x20), *range(0x7F, 0xA0))  # a terminal obeys them; XML forbids most
 _REORDERING = (*range(0x202A, 0x202F), *range(0x2066, 0x206A))  # these can make 12 read as 21
 _NOT_TEXT = (*range(0xD800, 0xE000), 0xFFFE, 0xFFFF)
 UNSAFE = _CONTROLS + _REORDERING + _NOT_TEXT
 _PRINTABLE = dict.fromkeys(UNSAFE, "\ufffd") | dict.fromkeys((0x09, 0x0B, 0x0C, 0x0D, 0x2028, 0x2029), " ")
-_SCRIPTS = {
-    Style.SUPERSCRIPT: str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"),
-    Style.SUBSCRIPT: str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"),
-}
 
 
 def printable(text: str) -> str:
@@ -21,12 +17,8 @@ def printable(text: str) -> str:
 
 
 def unstyled(span: Span) -> str:
-    """A span for plain text. Raised digits stay raised, or note 1 on "$500" would read as $5001."""
-    text = printable(span.text)
-    for style, digits in _SCRIPTS.items():
-        if style in span.style:
-            text = text.translate(digits)
-    return text
+    """A span for plain text."""
+    return printable(text_of([span]))
 
 
 def display_width(text: str) -> int:

@@ -88,6 +88,9 @@ class _Side:
     def words_in(self, indexes: range) -> frozenset[str]:
         return frozenset().union(*map(self.words, indexes))
 
+    def row_names(self) -> list[str | None]:
+        return [wording(block.cells[0].text) if block.cells else None for block in self.blocks]
+
     def is_prose(self, index: int) -> bool:
         return self.blocks[index].kind in (Kind.PARAGRAPH, Kind.HEADING)
 
@@ -102,14 +105,16 @@ class _Aligner:
             matches = [(index, index) for index in region.old]
         else:
             matches = unique_matches(self.old.keys, self.new.keys)
-        return _pairs(
-            best_chain(
-                (i, j, 1 + min(len(key), 100) / 100)
-                for i, j in matches
-                if (key := self.old.keys[i]) is not None
-                and self.allowed(self.old.blocks[i], self.new.blocks[j])
-            )
-        )
+        same = {
+            (i, j): 1 + min(len(key), 100) / 100
+            for i, j in matches
+            if (key := self.old.keys[i]) is not None and self.allowed(self.old.blocks[i], self.new.blocks[j])
+        }
+        # Where a row has moved, the amended rows around it have a say in which ones stayed in place.
+        named = unique_matches(self.old.row_names(), self.new.row_names())
+        amended = {(i, j): 0.9 for i, j in named if self.old.blocks[i].cells and self._score(i, j)}
+        chain = best_chain((i, j, score) for (i, j), score in (amended | same).items())
+        return _pairs([match for match in chain if match in same])
 
     def reflowed(self, region: Pair) -> list[Pair]:
         """Runs of blocks with the same wording and other breaks."""

@@ -4,21 +4,27 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ruletrail.model.compare.align import align, between, same_wording
+from ruletrail.model.compare.columns import square_tables
 from ruletrail.model.compare.words import word_edits
 from ruletrail.model.text.blocks import Block, Cell, Kind, Mark, Span, Style, slice_spans, text_of, with_mark
 from ruletrail.model.text.typography import wording
 
-SHORTEST_MOVE = 20  # characters; shorter text recurs by chance
+SHORTEST_MOVE = 20  # characters; shorter text recurs by chance, unless it is a whole row
 _BREAK = Span("\u2029")  # stands for a paragraph break while several blocks are compared as one
 
 
 def redline(old: Sequence[Block], new: Sequence[Block], *, exact: bool = False) -> tuple[Block, ...]:
     """Marked blocks that give `old` when rejected and `new` when accepted.
 
-    Typography and layout are no change, and show as in `new`. With `exact` every character counts
-    and no paragraph break carries a mark of its own, as an exhibit on paper needs.
+    Typography and layout are no change, and show as in `new`; a column that only one side has is left
+    empty in the other. With `exact` every character and cell counts, and no paragraph break carries a
+    mark of its own, as an exhibit on paper needs.
     """
-    pairs = align(old, new, reflow=not exact)
+    if exact:
+        pairs = align(old, new, reflow=False)
+    else:
+        (old, old_shared), (new, new_shared) = square_tables(old, new)
+        pairs = align(old_shared, new_shared)
     marked: list[Block] = []
     for index, region in enumerate(between(pairs, len(old), len(new))):
         marked += _unpaired([old[i] for i in region.old], [new[j] for j in region.new])
@@ -102,7 +108,7 @@ def _with_moves(blocks: list[Block]) -> tuple[Block, ...]:
         marks = {span.mark for span in block.all_spans}
         if len(marks) == 1 and (mark := marks.pop()) in whole:
             body = block.text if block.kind is Kind.HEADING else block.text.removeprefix(block.label)
-            if len(body) >= SHORTEST_MOVE:
+            if len(body) >= SHORTEST_MOVE or (len(block.cells) > 1 and not block.header):
                 whole[mark][wording(body)] = index
     for key in whole[Mark.DELETED].keys() & whole[Mark.INSERTED].keys():
         left, arrived = whole[Mark.DELETED][key], whole[Mark.INSERTED][key]

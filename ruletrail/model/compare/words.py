@@ -7,7 +7,7 @@ from diff_match_patch import diff_match_patch
 
 from ruletrail.model.compare.sequences import best_chain, unique_matches
 from ruletrail.model.text.dates import DATE, MONTH
-from ruletrail.model.text.typography import plain, wording
+from ruletrail.model.text.typography import plain, with_plain_bullet, wording
 
 TIME = r"\d{1,2}(?::\d\d){0,2}\s?(?:[ap]\.m\.|[AP]\.M\.|[apAP][mM]\b)|\d{1,2}:\d\d(?::\d\d)?"
 TOKEN = re.compile(
@@ -31,6 +31,8 @@ def word_edits(old: str, new: str, *, exact: bool = False) -> list[Edit]:
     """The edits in order, in characters. Unless `exact`, typography is no difference."""
     if old == new:
         return []
+    if not exact:
+        old, new = with_plain_bullet(old), with_plain_bullet(new)
     old_tokens, new_tokens = list(TOKEN.finditer(old)), list(TOKEN.finditer(new))
     a, b = ([token[0] if exact else plain(token[0]) for token in side] for side in (old_tokens, new_tokens))
     edits: list[Edit] = []

@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from enum import IntFlag, StrEnum
 
+from ruletrail.model.text.scripts import in_script
+
 Box = tuple[float, float, float, float]
 """Left, top, right, bottom, in points from the top left of the page as a viewer shows it."""
 
@@ -36,6 +38,8 @@ class Style(IntFlag):
 
 
 EMPHASIS = Style.BOLD | Style.ITALIC | Style.SUPERSCRIPT | Style.SUBSCRIPT | Style.UNDERLINE
+# As a plain int, since `&` on flags is ten times slower and this runs for every span.
+_in_script = int(Style.SUPERSCRIPT | Style.SUBSCRIPT).__and__
 
 
 @dataclass(frozen=True, slots=True)
@@ -133,7 +137,12 @@ class Block:
 
 
 def text_of(spans: Iterable[Span]) -> str:
-    return "".join([span.text for span in spans])
+    """The spans as plain text, character for character, with what is raised or lowered still so: 10³."""
+    return "".join([_scripted(span) if _in_script(span.style) else span.text for span in spans])
+
+
+def _scripted(span: Span) -> str:
+    return in_script(span.text, raised=Style.SUPERSCRIPT in span.style)
 
 
 def is_marked(spans: Iterable[Span]) -> bool:

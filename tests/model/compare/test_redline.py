@@ -147,7 +147,8 @@ def test_rejecting_gives_the_old_text_and_accepting_the_new(old, new):
     assert [block.text for block in accept(exact)] == [block.text for block in old[:2] + new]
     loose = redline(old, new)
     assert wording(" ".join(b.text for b in reject(loose))) == wording(" ".join(b.text for b in old))
-    assert [block.text for block in accept(loose)] == [block.text for block in new]
+    # A column that only the old text has is left empty.
+    assert [re.findall(r"[^\t]+", b.text) for b in accept(loose)] == [b.text.split("\t") for b in new]
 
 
 def changes(rule, text):

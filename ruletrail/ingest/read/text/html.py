@@ -55,7 +55,7 @@ def read_page(text: str, name: str) -> tuple[list[Block], list[Block]]:
     furniture = []
     for element in site_furniture(root):
         furniture += _Flow(rules, name).read(element, Look(), 0)
-        element.clear(keep_tail=True)
+        element.clear(keep_tail=True)  # type: ignore[call-arg]
     return _Flow(rules, name).read(root, Look(), 0), furniture
 
 

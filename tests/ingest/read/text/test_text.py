@@ -153,7 +153,7 @@ def test_a_paragraph_split_at_a_page_break_is_joined_around_its_footnote():
 
 
 def test_a_footnote_follows_the_paragraph_that_cites_it():
-    assert lines("Pay.[^1]\n\nSign.\n\n[^1]: In cash.") == ["Pay.1", "1 In cash.", "Sign."]
+    assert lines("Pay.[^1]\n\nSign.\n\n[^1]: In cash.") == ["Pay.¹", "¹ In cash.", "Sign."]
 
 
 def test_short_lines_are_headings_where_none_is_marked_as_one():

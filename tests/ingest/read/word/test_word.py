@@ -167,7 +167,7 @@ def test_number_formats(number, form, expected):
 def test_a_footnote_follows_its_paragraph_and_shares_its_mark():
     cite = w("ins", w("r", w('footnoteReference w:id="7"')))
     document = read(p("Pay.", cite), p("Sign."), footnotes=w('footnote w:id="7"', p(" In cash.")))
-    assert marked(document.blocks) == ["Pay.{++1++}", "{++1 In cash.++}", "Sign."]
+    assert marked(document.blocks) == ["Pay.{++¹++}", "{++¹ In cash.++}", "Sign."]
     assert document.blocks[1].kind is Kind.FOOTNOTE
 
 
