@@ -16,7 +16,8 @@ COMMANDS = {
     "read": "documents", "ingest": "ingest", "filings": "lists", "rules": "lists", "show": "rules",
     "history": "rules", "blame": "rules", "diff": "rules", "book": "rules", "search": "lists",
     "review": "review", "correct": "correct", "remove": "correct", "deadline": "deadline",
-    "compare": "documents", "draft": "drafting", "exhibit": "drafting",
+    "compare": "documents", "draft": "drafting", "conform": "drafting", "letter": "drafting",
+    "exhibit": "drafting",
     "serve": "serve", "check": "upkeep", "rebuild": "upkeep", "export": "upkeep",
 }  # fmt: skip
 

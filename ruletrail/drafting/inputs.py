@@ -8,7 +8,7 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-from ruletrail.ingest.read.text.decode import decode
+from ruletrail.ingest.read.text.decode import decode, garbled
 from ruletrail.ingest.reader import load
 from ruletrail.model.errors import InputError
 
@@ -27,7 +27,13 @@ def packaged(name: str) -> tuple[str, bytes]:
 def text_in(source: Input) -> tuple[str, str]:
     """The file's name and its text."""
     name, data = opened(source)
-    return name, decode(data, name)
+    text = decode(data, name)
+    if passages := garbled(text):
+        raise InputError(
+            f"{name} seems to be in another encoding than UTF-8: it reads “{' '.join(passages[0].split())}”. "
+            "Save it as UTF-8."
+        )
+    return name, text
 
 
 def settings_in(source: Input, keys: Collection[str]) -> tuple[str, dict[str, Any]]:

@@ -6,7 +6,7 @@ import pytest
 
 import ruletrail
 from ruletrail import InputError, UsageError
-from ruletrail.drafting import api
+from ruletrail.drafting import api, papers
 from ruletrail.render.report import Text
 from tests.helpers.draft_book import EFFECTIVE, STYLES, edited, file, printed
 
@@ -184,7 +184,7 @@ def test_a_wrong_call(library, weather):
 
 def misprinting(monkeypatch, old, new):
     """A typesetter that prints one passage as another."""
-    write = api._WRITERS["pdf"]
+    write = papers.WRITERS["pdf"]
 
     def spoiled(part):
         swap = lambda spans: [ruletrail.Span(s.text.replace(old, new), s.mark, s.style) for s in spans]  # noqa: E731
@@ -194,7 +194,7 @@ def misprinting(monkeypatch, old, new):
         sections = (s._replace(parts=tuple(map(spoiled, s.parts))) for s in report.sections)
         return write(report._replace(sections=tuple(sections)))
 
-    monkeypatch.setitem(api._WRITERS, "pdf", faulty)
+    monkeypatch.setitem(papers.WRITERS, "pdf", faulty)
 
 
 @pytest.mark.parametrize(

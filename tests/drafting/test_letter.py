@@ -53,7 +53,7 @@ def test_the_starter_states_nothing_for_counsel(library, fee):
     found = ruletrail.exhibit(library, fee, letter=blank, format="docx").warnings
     assert [warning.split("“")[1].strip("”.") for warning in found] == [
         "effective", "purpose", "analysis", "certification", "website_posting", "opposing_views",
-        "organization", "entity_type", "description",
+        "entity_type", "description",
     ]  # fmt: skip
     text = " ".join(printed(library, fee, letter=blank)).lower()
     assert not any(word in text for word in ("certifies", "complies", "opposing", "website"))

@@ -1,25 +1,35 @@
 """What an edited draft changes in the library's text, before any of it is set."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from typing import NamedTuple
 
-from ruletrail.drafting.amendments import warnings as cautions
 from ruletrail.drafting.amendments.match_rules import match
 from ruletrail.drafting.amendments.revision import Revision, revise
+from ruletrail.drafting.amendments.warnings import as_in_review, gaps, pending, stale
 from ruletrail.drafting.draft.headings import Sort
-from ruletrail.drafting.draft.read import Drafted, divide, doubts, read_draft
-from ruletrail.drafting.draft.starting_note import note_in
-from ruletrail.drafting.draft.starting_versions import in_force, outdated, remembered
-from ruletrail.drafting.inputs import Input, opened
+from ruletrail.drafting.draft.read import Draft, Drafted, divide
+from ruletrail.drafting.draft.starting_versions import in_force, outdated, starting_versions
 from ruletrail.library.library import Library
 from ruletrail.model.answers import Comparison, Redline
 from ruletrail.model.compare.comparison import amendment_heading, comparison_of
 from ruletrail.model.errors import InputError, UsageError
 from ruletrail.model.filing import Action
 from ruletrail.model.rules import RuleVersion, Status
+from ruletrail.model.text.blocks import Block
 from ruletrail.model.text.dates import long_date
-from ruletrail.model.text.numbers import chapter_of, rule_key
+from ruletrail.model.text.numbers import chapter_of, rule_key, rule_order
+
+
+class DraftedRule(NamedTuple):
+    base: RuleVersion | None  # None for a new rule
+    drafted: Drafted | None  # None for one that was deleted from the draft
+    revision: Revision | None = None  # None if nothing changes
+
+    @property
+    def marked(self) -> Sequence[Block]:
+        return self.revision.amendment.blocks if self.revision else self.base.blocks if self.base else ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,22 +37,38 @@ class Plan:
     name: str  # of the draft
     exchange: str
     exchange_name: str
-    revisions: tuple[Revision, ...]
+    day: date  # of the text that the marks are against
+    rules: tuple[DraftedRule, ...]  # in the draft's order
+    others: tuple[RuleVersion, ...]  # the rest of the rulebook
+    revisions: tuple[Revision, ...]  # in the rulebook's order
     new_chapters: frozenset[str]
     comparison: Comparison
     warnings: tuple[str, ...]
 
+    @property
+    def repeals(self) -> tuple[str, ...]:
+        """A sentence for each rule that is repealed, with the reason, since it may be a slip."""
+        return tuple(
+            f"This filing repeals {titled(revision.name, base.title)}, because "
+            + (f"{self.name} leaves it reserved." if drafted else f"it was deleted from {self.name}.")
+            for base, drafted, revision in self.rules
+            if base and revision and revision.amendment.action is Action.REPEAL
+        )
 
-def plan_of(library: Library, draft: Input, today: date, as_of: date | None, exchange: str | None) -> Plan:
+
+def titled(name: str, title: str) -> str:
+    return f"{name} ({title})" if title and title != name else name
+
+
+def plan_of(library: Library, draft: Draft, today: date, as_of: date | None, exchange: str | None) -> Plan:
     """`today` is the day of filing. With `as_of`, the marks are against the text of that day."""
-    name, data = opened(draft)
-    document = read_draft(name, data)
-    if memory := note_in(data, name, document.medium):
-        exchange, day = memory.exchange, as_of or memory.as_of
-        bases, warnings = remembered(library, memory, name, as_of)
+    name = draft.name
+    if draft.note:
+        exchange, day = draft.note.exchange, as_of or draft.note.as_of
+        bases, warnings = starting_versions(library, draft.note, name, as_of)
     elif as_of:
         exchange, day = _exchange(library, exchange), as_of
-        found = (in_force(library, rule.heading.rule, day, exchange) for rule in divide(document, ()))
+        found = (in_force(library, rule.heading.rule, day, exchange) for rule in divide(draft, ()))
         bases = [version for version in found if version]
         warnings = [
             f"{name} does not say which rules it started from, so a rule deleted from it is not repealed."
@@ -53,26 +79,42 @@ def plan_of(library: Library, draft: Input, today: date, as_of: date | None, exc
             "properties or first comment were removed. Give the day of that text with --as-of."
         )
     book = library.rules(max(day, today), exchange=exchange)
-    pairs = [(revise(base, drafted), drafted) for base, drafted in match(bases, divide(document, bases))]
-    revisions = tuple(
-        _in_chapter(revision, drafted, [*bases, *book]) for revision, drafted in pairs if revision
-    )
+    rules = []
+    for base, drafted in match(bases, divide(draft, bases)):
+        revision = revise(base, drafted)
+        rules.append(DraftedRule(base, drafted, revision and _in_chapter(revision, drafted, [*bases, *book])))
+    revisions = in_rulebook_order(rule.revision for rule in rules if rule.revision)
     drafted_from = {base.identity for base in bases}
-    others = [version for version in book if version.identity not in drafted_from]
+    others = tuple(version for version in book if version.identity not in drafted_from)
     _refuse_taken(revisions, others, name)
 
-    warnings += [*doubts(document), *outdated(library, (r.base for r in revisions if r.base), today)]
+    warnings += [*draft.doubts, *outdated(library, (r.base for r in revisions if r.base), today)]
     warnings += [warning for revision in revisions for warning in revision.warnings]
-    warnings += cautions.pending(library, exchange, revisions, max(day, today))
-    warnings += cautions.gaps(revisions)
+    warnings += pending(library, exchange, revisions, max(day, today))
+    warnings += gaps(revisions)
+    warnings += as_in_review(library, exchange, revisions, max(day, today))
     revised = {revision.base.identity for revision in revisions if revision.base}
-    warnings += cautions.stale(exchange, revisions, (v for v in book if v.identity not in revised))
+    warnings += stale(exchange, revisions, (v for v in book if v.identity not in revised))
 
     exchange_name = library.exchanges().get(exchange) or exchange
-    redlines = [_redline(revision, exchange) for revision in revisions]
+    redlines = [_redline(rule.revision, exchange) for rule in rules if rule.revision]
     comparison = comparison_of(f"Amendments to the rules of {exchange_name}", long_date(day), name, redlines)
     new_chapters = {r.amendment.chapter for r in revisions} - {version.chapter for version in [*bases, *book]}
-    return Plan(name, exchange, exchange_name, revisions, frozenset(new_chapters), comparison, (*warnings,))
+    return Plan(
+        name, exchange, exchange_name, day, tuple(rules), others, revisions, frozenset(new_chapters),
+        comparison, tuple(warnings),
+    )  # fmt: skip
+
+
+def in_rulebook_order(revisions: Iterable[Revision]) -> tuple[Revision, ...]:
+    """Definitions outside any chapter come first. A document would not end the chapter before it, so last."""
+
+    def place(revision: Revision) -> tuple[object, ...]:
+        sort, chapter = revision.heading.sort, revision.amendment.chapter
+        part = 2 if sort is Sort.DOCUMENT else 0 if sort is Sort.DEFINITION and not chapter else 1
+        return part, not chapter, rule_order(chapter), rule_order(revision.amendment.rule)
+
+    return tuple(sorted(revisions, key=place))
 
 
 def _exchange(library: Library, given: str | None) -> str:

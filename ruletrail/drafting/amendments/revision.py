@@ -1,15 +1,16 @@
 """One rule's marks: the library's text against the draft's."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import groupby
+from itertools import groupby, zip_longest
 
 from ruletrail.drafting.amendments.keep_typography import restored, restored_spans
 from ruletrail.drafting.draft.headings import Heading, heading_of
 from ruletrail.drafting.draft.read import Drafted, holds_place
 from ruletrail.ingest.parse.outline.lines import line_of
 from ruletrail.ingest.parse.outline.omissions import read_omission
+from ruletrail.model.compare.align import align, between, overlap, words_of
 from ruletrail.model.compare.redline import redline, redline_spans
 from ruletrail.model.errors import InputError
 from ruletrail.model.filing import Action, Amendment
@@ -23,6 +24,7 @@ from ruletrail.model.text.views import accept
 from ruletrail.render.report import words
 
 _NOTICE = re.compile(r"\[[^\[\]]{1,60} not shown in any source\]")
+_SAME_WORDS = 0.8  # share in common; a relettered paragraph may have a cross-reference conformed as well
 _STAND_IN = "\ufffc"  # opens a paragraph that stands for a gap, and that has no word to be aligned by
 
 
@@ -79,6 +81,21 @@ def revise(base: RuleVersion | None, drafted: Drafted | None) -> Revision | None
     return Revision(base, heading, amendment, tuple(warnings))
 
 
+def unchanged(version: RuleVersion) -> Revision:
+    """A rule that is printed as it stands."""
+    heading = heading_of(version)
+    amendment = Amendment(
+        Action.SHOW,
+        version.rule,
+        words(heading.title),
+        version.blocks,
+        "",
+        version.chapter,
+        version.chapter_title,
+    )
+    return Revision(version, heading, amendment)
+
+
 def has_marks(block: Block) -> bool:
     """Unlike in a filing that is read, a space that comes or goes is a change."""
     return any(span.mark is not Mark.KEPT for span in block.all_spans)
@@ -92,7 +109,7 @@ def _marked(
     new = [_stand_in(b.text) if _NOTICE.fullmatch(plain(b.text)) else b for b in draft]
     gaps = (block for block in base if block.kind is Kind.GAP)
     blocks, lost = [], []
-    for block in _rows_with_their_table(redline(old, outline(restored(old, outline(new))), exact=True)):
+    for block in _rows_with_their_table(list(_compared(old, outline(new)))):
         is_gap = block.text.startswith(_STAND_IN)
         if (is_gap and _mark_of(block) is Mark.INSERTED) or _writes_notice(block):
             raise InputError(
@@ -110,6 +127,34 @@ def _marked(
         else:
             blocks.append(block)
     return outline(_indented(blocks)), lost
+
+
+def _compared(old: Sequence[Block], new: Sequence[Block]) -> Iterator[Block]:
+    """The redline. A relettered paragraph goes by its words, however like them those at its old label are."""
+    anchors = [
+        pair
+        for pair in align(*([_unlabelled(block) for block in side] for side in (old, new)), reflow=False)
+        if _is_relettered(old[pair.old.start], new[pair.new.start])
+    ]
+    for region, anchor in zip_longest(between(anchors, len(old), len(new)), anchors):
+        was, now = old[region.old.start : region.old.stop], new[region.new.start : region.new.stop]
+        yield from redline(was, restored(was, now), exact=True)
+        if anchor:
+            before = old[anchor.old.start]
+            after = restored_spans(before.spans, new[anchor.new.start].spans)
+            yield replace(before, spans=redline_spans(before.spans, after, exact=True))
+
+
+def _unlabelled(block: Block) -> Block:
+    labels, rest = leading_labels(block.text) if not block.cells else ((), "")
+    return Block(spans=(Span(rest),)) if labels else block
+
+
+def _is_relettered(old: Block, new: Block) -> bool:
+    (olds, was), (news, now) = leading_labels(old.text), leading_labels(new.text)
+    if old.cells or new.cells or not (olds and news) or olds == news:
+        return False
+    return overlap(words_of(was), words_of(now)) >= _SAME_WORDS
 
 
 def _stand_in(notice: str) -> Block:

@@ -6,8 +6,9 @@ from datetime import date
 
 from ruletrail.drafting.amendments.revision import Revision
 from ruletrail.library.library import Library
+from ruletrail.library.query.reviews import draft_findings
 from ruletrail.model.checks.citations import stale_findings, vacated_by
-from ruletrail.model.filing import Action, Amendment, Filing, FilingStatus, Letter
+from ruletrail.model.filing import Action, Amendment, Exchange, Filing, FilingStatus, Letter
 from ruletrail.model.provisions import labels_of
 from ruletrail.model.replay.order import within
 from ruletrail.model.replay.origins import stamp
@@ -81,3 +82,10 @@ def stale(exchange: str, revisions: Sequence[Revision], others: Iterable[RuleVer
     own = [replace(blank, rule=a.rule, blocks=accept(stamp(a.blocks, _DRAFT, ""))) for a in filing.changes]
     findings = stale_findings(filing, vacated, [*own, *others]) if vacated else []
     return [f"Stale reference: {f.message.replace(f'filing {_DRAFT}', 'the draft')}" for f in findings]
+
+
+def as_in_review(library: Library, exchange: str, revisions: Sequence[Revision], day: date) -> list[str]:
+    """Labels out of order, drafting notes, and new citations of what does not exist."""
+    letter = Letter(exchanges=(Exchange(exchange),), filed=day)
+    filing = Filing(letter, tuple(revision.amendment for revision in revisions))
+    return [finding.message for finding in draft_findings(library.path, filing, day)]

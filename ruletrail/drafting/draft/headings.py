@@ -46,6 +46,11 @@ def heading_of(version: RuleVersion) -> Heading:
     return Heading(Sort.DEFINITION if defines else Sort.DOCUMENT, version.rule, version.title or version.rule)
 
 
+def set_off_heading(block: Block) -> Heading | None:
+    """The heading that a block is, if it is set as one and is no provision's heading within a rule."""
+    return read_heading(block, set()) if block.kind is Kind.HEADING and not block.path else None
+
+
 def read_heading(block: Block, chapters: set[str]) -> Heading | None:
     """The heading that a block is, in any type. A bare number must be in one of the draft's `chapters`."""
     text = " ".join(block.text.split())

@@ -4,18 +4,29 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from ruletrail.drafting.draft.headings import Heading, Sort, heading_of, read_heading
-from ruletrail.drafting.draft.write import bare
+from ruletrail.drafting.draft.starting_note import StartingNote, note_in
+from ruletrail.drafting.inputs import Input, opened
 from ruletrail.ingest.parse.outline.lines import is_reserved
 from ruletrail.ingest.read.file_type import is_pdf, sniff
 from ruletrail.ingest.reader import read_bytes
 from ruletrail.model.document import Document
-from ruletrail.model.errors import InputError
+from ruletrail.model.errors import InputError, NoTextError
 from ruletrail.model.replay.disagreements import quoted
 from ruletrail.model.rules import RuleVersion, cite
-from ruletrail.model.text.blocks import Block, Span, Style
+from ruletrail.model.text.blocks import EMPHASIS, Block, Span, Style
 from ruletrail.model.text.numbers import chapter_of, rule_key
 from ruletrail.model.text.typography import plain, wording
 from ruletrail.model.text.views import accept
+
+
+@dataclass(frozen=True, slots=True)
+class Draft:
+    """Rules as counsel wants them to read, from a file or from the app's editor."""
+
+    name: str
+    blocks: tuple[Block, ...]  # the rules one after another, each under its heading
+    note: StartingNote | None = None
+    doubts: tuple[str, ...] = ()  # from reading its file
 
 
 @dataclass(slots=True)
@@ -36,18 +47,28 @@ def holds_place(title: str, blocks: Sequence[Block]) -> bool:
     return all(map(is_reserved, [block.text for block in blocks] or [title]))
 
 
-def read_draft(name: str, data: bytes) -> Document:
+def read_draft(source: Input | Draft) -> Draft:
+    if isinstance(source, Draft):
+        return source
+    name, data = opened(source)
     if is_pdf(data):
         raise InputError(
             f"{name} is a PDF. A draft is the Word or Markdown file that `ruletrail draft` wrote."
         )
     try:
         document = read_bytes(data, name, convention="none")
-    except InputError as error:
-        if "holds no text" not in str(error):
-            raise
+    except NoTextError:
         document = Document(name, sniff(data, name), ())  # every rule in it was deleted
-    return replace(document, blocks=tuple(block.map_spans(_visible) for block in accept(document.blocks)))
+    document = replace(document, blocks=accept(document.blocks))
+    return Draft(name, bare(document.blocks), note_in(data, name, document.medium), tuple(_doubts(document)))
+
+
+def bare(blocks: Iterable[Block]) -> tuple[Block, ...]:
+    """The blocks with no style but emphasis: a reader's doubts and a redline's moves are not for filing."""
+    return tuple(
+        block.map_spans(lambda spans: (replace(span, style=span.style & EMPHASIS) for span in spans))
+        for block in blocks
+    )
 
 
 def _visible(spans: Iterable[Span]) -> Iterator[Span]:
@@ -58,7 +79,7 @@ def _visible(spans: Iterable[Span]) -> Iterator[Span]:
             yield replace(span, text=text)
 
 
-def doubts(document: Document) -> Iterator[str]:
+def _doubts(document: Document) -> Iterator[str]:
     for finding in document.findings:
         yield " ".join(
             [f"In {document.name}: {finding.message}", *(quoted(e.text) for e in finding.evidence)]
@@ -70,14 +91,16 @@ def doubts(document: Document) -> Iterator[str]:
         yield f"Struck-through text, such as {quoted(struck[0])}, stays in the rule. To remove it, delete it."
 
 
-def divide(document: Document, bases: Sequence[RuleVersion]) -> list[Drafted]:
+def divide(draft: Draft, bases: Sequence[RuleVersion]) -> list[Drafted]:
     """A line that was text in the library is no heading, however much it looks like one."""
     headings = {wording(heading.text): heading for heading in map(heading_of, bases)}
     texts = {wording(block.text) for base in bases for block in base.blocks}
     chapters = {chapter_of(base.rule) for base in bases} - {""}
     rules: list[Drafted] = []
     chapter = None
-    for block in bare(block for block in document.blocks if block.text.strip()):
+    for block in (block.map_spans(_visible) for block in draft.blocks):
+        if not block.text.strip():
+            continue
         key = wording(block.text)
         heading = headings.pop(key, None) or (None if key in texts else read_heading(block, chapters))
         if heading and heading.sort is Sort.CHAPTER:
@@ -89,10 +112,10 @@ def divide(document: Document, bases: Sequence[RuleVersion]) -> list[Drafted]:
             rules[-1].blocks.append(block)
         else:
             raise InputError(
-                f"{document.name} opens with {quoted(block.text)}, which is under no rule. "
+                f"{draft.name} opens with {quoted(block.text)}, which is under no rule. "
                 "Delete it, or put a heading such as “Rule 101. Title” above it."
             )
-    _check(rules, document.name, {base.rule for base in bases if not base.blocks})
+    _check(rules, draft.name, {base.rule for base in bases if not base.blocks})
     return rules
 
 

@@ -1,4 +1,4 @@
-"""What a draft remembers of the text that it started from: in Word's properties, or in a comment."""
+"""The note in a draft of the text that it started from: in Word's properties, or in a comment."""
 
 import base64
 import json
@@ -32,13 +32,13 @@ class StartingNote:
     rules: tuple[tuple[str, str], ...]  # each rule's number and the fingerprint of its text
 
     def properties(self) -> tuple[tuple[str, str], ...]:
-        pieces = wrap(self._code(), _LONGEST_PROPERTY)
+        pieces = wrap(self.code(), _LONGEST_PROPERTY)
         return tuple((f"{_PROPERTY}{number:04}", piece) for number, piece in enumerate(pieces, 1))
 
     def comment(self) -> str:
-        return "\n".join([_COMMENT, *wrap(self._code(), 100), "-->"])
+        return "\n".join([_COMMENT, *wrap(self.code(), 100), "-->"])
 
-    def _code(self) -> str:
+    def code(self) -> str:
         packed = zlib.compress(json.dumps([self.exchange, self.as_of.isoformat(), self.rules]).encode())
         return base64.b32encode(packed).decode().translate(str.maketrans(_DIGITS, _LETTERS))
 
@@ -49,10 +49,13 @@ def fingerprint(version: RuleVersion) -> str:
 
 def note_in(data: bytes, name: str, medium: Medium) -> StartingNote | None:
     """None if the file has none. The ordinary reader has taken the file by now."""
+    return note_from_code((_in_properties if medium is Medium.WORD else _in_comment)(data, name), name)
+
+
+def note_from_code(code: str, name: str) -> StartingNote | None:
+    if not (code := "".join(code.split())):
+        return None
     try:
-        code = "".join((_in_properties if medium is Medium.WORD else _in_comment)(data, name).split())
-        if not code:
-            return None
         packed = base64.b32decode(code.translate(str.maketrans(_LETTERS, _DIGITS)))
         unpacker = zlib.decompressobj()
         exchange, day, rules = json.loads(unpacker.decompress(packed, _MOST_BYTES))

@@ -12,19 +12,19 @@ from ruletrail.model.stored_version import version_of_day
 from ruletrail.model.text.dates import long_date
 
 
-def remembered(
-    library: Library, memory: StartingNote, name: str, as_of: date | None
+def starting_versions(
+    library: Library, note: StartingNote, name: str, as_of: date | None
 ) -> tuple[list[RuleVersion], list[str]]:
     """The versions that the draft started from, or the same rules as of another day; and any warnings."""
     bases, warnings = [], []
-    for rule, mark in memory.rules:
+    for rule, mark in note.rules:
         try:
-            versions = library.history(rule, memory.as_of, exchange=memory.exchange)
+            versions = library.history(rule, note.as_of, exchange=note.exchange)
         except NotFoundError:
             raise InputError(
-                f"{name} was drafted from {memory.exchange} {cite(rule)}, which this library does not hold."
+                f"{name} was drafted from {note.exchange} {cite(rule)}, which this library does not hold."
             ) from None
-        day = as_of or memory.as_of
+        day = as_of or note.as_of
         same = [v for v in versions if v.status is Status.IN_FORCE and fingerprint(v) == mark and not as_of]
         base = version_of_day(same, day) or next(reversed(same), None) or version_of_day(versions, day)
         if not base or base.status is not Status.IN_FORCE:

@@ -4,15 +4,17 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date
 
-from ruletrail.drafting.draft.headings import heading_of
+from ruletrail.drafting.draft.headings import heading_of, set_off_heading
+from ruletrail.drafting.draft.read import Draft, Drafted, bare
 from ruletrail.drafting.draft.starting_note import StartingNote, fingerprint
 from ruletrail.library.library import Library
 from ruletrail.library.query import lookup, naming
 from ruletrail.library.store import database
 from ruletrail.model.errors import NotFoundError, UsageError
 from ruletrail.model.rules import RuleVersion, Status, cite
-from ruletrail.model.text.blocks import EMPHASIS, Block
+from ruletrail.model.text.blocks import Block, Kind
 from ruletrail.model.text.dates import long_date
+from ruletrail.model.text.outline import outline
 from ruletrail.render.markdown import write_markdown
 from ruletrail.render.report import Report, Section, Text, words
 from ruletrail.render.word.writer import write_word
@@ -55,22 +57,63 @@ def own_versions(library: Library, citation: str, day: date, exchange: str | Non
         return [lookup.version_on(db, code, number, day), *standing]
 
 
-def write_draft(versions: Sequence[RuleVersion], day: date, format: str) -> bytes:
-    exchange = versions[0].exchange
-    memory = StartingNote(exchange, day, tuple((version.rule, fingerprint(version)) for version in versions))
-    sections = tuple(Section(words(heading_of(v).text), (Text(bare(v.blocks)),)) for v in versions)
-    title = f"{exchange} draft, from the text of {long_date(day)}"
-    report = Report(title, sections, head=title, plain=True, properties=memory.properties())
+def new_draft(versions: Sequence[RuleVersion], day: date, name: str = "Your draft") -> Draft:
+    rules = (Drafted(heading_of(version), None, list(version.blocks)) for version in versions)
+    return draft_from(name, versions[0].exchange, day, versions, rules)
+
+
+def draft_from(
+    name: str, exchange: str, day: date, bases: Iterable[RuleVersion], rules: Iterable[Drafted]
+) -> Draft:
+    """A draft that holds `rules`, and that started from `bases`."""
+    blocks: list[Block] = []
+    chapter = None
+    for rule in rules:
+        headings = (
+            [rule.chapter, rule.heading] if rule.chapter and rule.chapter != chapter else [rule.heading]
+        )
+        blocks += [Block(Kind.HEADING, words(heading.text)) for heading in headings]
+        blocks += bare(rule.blocks)
+        chapter = rule.chapter
+    note = StartingNote(exchange, day, tuple((version.rule, fingerprint(version)) for version in bases))
+    return Draft(name, tuple(blocks), note)
+
+
+def with_rules(draft: Draft, versions: Sequence[RuleVersion]) -> Draft:
+    """The draft with more of the library's rules at its end. One that was deleted from it comes back."""
+    assert draft.note
+    there = {heading.rule for block in draft.blocks if (heading := set_off_heading(block))}
+    if not (wanted := [version for version in versions if version.rule not in there]):
+        return draft
+    more = new_draft(wanted, draft.note.as_of)
+    assert more.note
+    note = replace(draft.note, rules=tuple((dict(draft.note.rules) | dict(more.note.rules)).items()))
+    return replace(draft, blocks=draft.blocks + more.blocks, note=note)
+
+
+def under_headings(blocks: Iterable[Block]) -> list[tuple[Block | None, list[Block]]]:
+    """The text under each rule's heading, for display. `divide` says what the rules really are."""
+    sections: list[tuple[Block | None, list[Block]]] = []
+    for block in blocks:
+        if set_off_heading(block):
+            sections.append((block, []))
+        elif sections:
+            sections[-1][1].append(block)
+        else:
+            sections.append((None, [block]))
+    return sections
+
+
+def write_draft(draft: Draft, format: str) -> bytes:
+    note = draft.note
+    sections = tuple(
+        Section(heading.spans if heading else (), (Text(outline(blocks)),))
+        for heading, blocks in under_headings(draft.blocks)
+    )
+    title = f"{note.exchange} draft, from the text of {long_date(note.as_of)}" if note else draft.name
+    report = Report(title, sections, head=title, plain=True, properties=note.properties() if note else ())
     if format == "docx":
         return write_word(report)
     if format == "markdown":
-        return f"{memory.comment()}\n\n".encode() + write_markdown(report)
+        return (f"{note.comment()}\n\n" if note else "").encode() + write_markdown(report)
     raise UsageError(f"A draft cannot be written as {format}. Choose from docx, markdown.")
-
-
-def bare(blocks: Iterable[Block]) -> tuple[Block, ...]:
-    """The blocks with no style but emphasis: a reader's doubts and a redline's moves are not for filing."""
-    return tuple(
-        block.map_spans(lambda spans: (replace(span, style=span.style & EMPHASIS) for span in spans))
-        for block in blocks
-    )

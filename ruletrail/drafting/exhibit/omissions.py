@@ -4,10 +4,11 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
+from ruletrail.drafting.amendments.relettering import provisions_of
 from ruletrail.drafting.amendments.revision import has_marks
 from ruletrail.drafting.exhibit.house_style import HouseStyle
 from ruletrail.model.text.blocks import Block, Kind, Span
-from ruletrail.model.text.labels import label_range, readings
+from ruletrail.model.text.labels import label_range, leading_labels, readings
 from ruletrail.model.text.outline import sides
 from ruletrail.model.text.typography import wording
 from ruletrail.model.text.views import reject
@@ -19,7 +20,7 @@ FEWEST_ROWS = 3  # to leave out; a shorter stretch takes less room than the brea
 
 def abridged(blocks: Sequence[Block], style: HouseStyle, *, whole: bool) -> list[Block]:
     """The blocks to print, with the style's words for the rest. Even `whole`, a gap can only be omitted."""
-    needed = set(range(len(blocks))) if whole else _Context(blocks).needed()
+    needed = set(range(len(blocks))) if whole else _Context(blocks).needed(named=bool(style.unchanged))
     printed: list[Block] = []
     for shown, run in groupby(enumerate(blocks), lambda at: at[0] in needed and at[1].kind is not Kind.GAP):
         found = [block for _, block in run]
@@ -35,6 +36,7 @@ class _Context:
         self.olds = ["".join(wording(old.text) for old in reject([block])) for block in blocks]
         self.counts = Counter(self.olds)
         self.paths = Counter(block.path for block in blocks if block.label)
+        self.lists = provisions_of(blocks).lists
         self.tables = {
             row: range(first, first + len(item))
             for first, item in with_tables(blocks)
@@ -42,7 +44,8 @@ class _Context:
             for row in range(first, first + len(item))
         }
 
-    def needed(self) -> set[int]:
+    def needed(self, *, named: bool) -> set[int]:
+        """With `named`, omitted provisions are listed by their labels, so their lists need lead-ins too."""
         needed: set[int] = set()
         for index, block in enumerate(self.blocks):
             if has_marks(block):
@@ -52,7 +55,23 @@ class _Context:
         for table in sorted(set(self.tables.values()), key=lambda table: -table.start):
             if not needed.isdisjoint(table):
                 needed.update(self._rows(table, needed), self._back_to_landmark(table.start))
-        return needed | self._parents(needed)
+        while more := (self._parents(needed) | self._lead_ins(needed, named)) - needed:
+            needed |= more
+        return needed
+
+    def _lead_ins(self, needed: set[int], named: bool) -> set[int]:
+        """The unlabelled words that open each list of which anything is printed."""
+        found = set()
+        for members in self.lists:
+            first, parent = members[0], members[0].parent
+            if first.place or not first.block or readings(self.blocks[first.block - 1].label):
+                continue
+            second = any(other[0].parent is parent and other[0].block < first.block for other in self.lists)
+            opens = second or self.blocks[first.block - 1].text.rstrip().endswith(":")
+            listed = named and second and (not parent or parent.block in needed)
+            if listed or (opens and any(member.block in needed for member in members)):
+                found.add(first.block - 1)
+        return found
 
     def _back_to_landmark(self, index: int) -> Iterator[int]:
         """The blocks before it, as far as one whose text occurs only once."""
@@ -112,10 +131,11 @@ def _outermost(blocks: Sequence[Block]) -> Iterator[tuple[str, ...]]:
     for block in blocks:
         if inside and block.path[: len(inside)] == inside and not (block.label and block.path == inside):
             continue
-        labels = block.covers or (block.label,)
-        parent = block.path if block.covers else block.path[:-1]
-        # "(a)(1) Scope" opens two provisions, and a heading has no label to name it by.
-        if all(map(readings, labels)) and (block.covers or sides(block)[1].startswith(block.label)):
+        # "(c)(i) Scope" opens two provisions, and all of (c) is omitted with it. A heading has no label.
+        opened = leading_labels(sides(block)[1])[0] if readings(block.label) else ()
+        labels = block.covers or opened[:1]
+        parent = block.path if block.covers else block.path[: -len(opened)]
+        if labels and all(map(readings, labels)) and (block.covers or sides(block)[1].startswith(labels[0])):
             yield from ((*parent, label) for label in labels)
             inside = (*parent, labels[-1])
         else:

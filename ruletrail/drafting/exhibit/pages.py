@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from ruletrail.drafting.amendments.plan import Plan
 from ruletrail.drafting.amendments.revision import Revision
 from ruletrail.drafting.draft.headings import Sort
-from ruletrail.drafting.draft.write import bare
+from ruletrail.drafting.draft.read import bare
 from ruletrail.drafting.exhibit.house_style import HEADING, HouseStyle
 from ruletrail.drafting.exhibit.omissions import abridged
 from ruletrail.drafting.exhibit.printed_marks import drawn, with_brackets
@@ -19,11 +19,13 @@ from ruletrail.render.report import Report, Section, Spans, Text, words
 
 
 def exhibit_report(
-    plan: Plan, style: HouseStyle, letter: Sequence[Block], whole: Collection[Revision]
+    plan: Plan,
+    revisions: Sequence[Revision],
+    style: HouseStyle,
+    letter: Sequence[Block],
+    whole: Collection[Revision],
 ) -> Report:
     """The revisions in `whole` are printed with their unchanged provisions."""
-    # A document has no heading that would end the chapter before it, so documents come last.
-    revisions = sorted(plan.revisions, key=lambda revision: revision.heading.sort is Sort.DOCUMENT)
     printed = [(r, abridged(bare(r.amendment.blocks), style, whole=r in whole)) for r in revisions]
     marked = list(_rules(plan, printed, style, clean=False))
     sections = [Section(parts=(Text(tuple(letter)),))] if letter else []

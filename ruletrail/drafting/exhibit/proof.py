@@ -20,6 +20,7 @@ from ruletrail.model.text.views import accept, reject
 _AROUND = 5  # words to quote on each side of a difference
 _MOST_QUOTED = 30  # words
 _LONG_WORD = 24  # characters; a longer word, such as a web address, may be set over two lines
+_PARAGRAPH = "¶"
 _SIDES = {"old": "the library", "new": "the draft"}
 
 
@@ -76,7 +77,9 @@ def _differences(revision: Revision, read: Amendment) -> Iterator[str]:
     ):
         if not same_title(title, wanted):
             yield f"{place}: the {side} title reads “{title}” where {_SIDES[side]} has “{wanted}”."
-    if read.action is not Action.AMEND:
+    if read.action is Action.SHOW:
+        old = new = read.blocks
+    elif read.action is not Action.AMEND:
         old, new = reject(read.blocks), accept(read.blocks) if read.action is Action.ADOPT else revision.new
     else:
         # Replay restores what is omitted. Where the printed old text is not the library's, it governs.
@@ -101,12 +104,14 @@ def _place(name: str, page: int | None) -> str:
 
 
 def _words(blocks: Sequence[Block]) -> list[_Word]:
-    """Each word, with a bar between cells. Where lines and paragraphs break is no part of the proof."""
-    words = []
+    """Each word, with a bar between cells and a pilcrow between paragraphs. A line may break anywhere."""
+    words: list[_Word] = []
     for block in blocks:
         cells = " | ".join(cell.text + " |" * (cell.columns - 1) for cell in block.cells).rstrip(" |")
         text = "" if block.kind is Kind.GAP else f"| {cells} |" if block.cells else block.text
-        words += [_Word(word, block) for word in plain(text).split()]
+        if own := [_Word(word, block) for word in plain(text).split()]:
+            breaks = bool(words) and not block.cells and not words[-1].block.cells
+            words += [_Word(_PARAGRAPH, block)] * breaks + own
     return words
 
 

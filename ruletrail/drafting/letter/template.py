@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from jinja2 import StrictUndefined, TemplateSyntaxError
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
+from ruletrail.drafting.amendments.cross_references import cross_references
 from ruletrail.drafting.amendments.plan import Plan
 from ruletrail.drafting.amendments.revision import Revision, has_marks
 from ruletrail.drafting.draft.headings import Sort
@@ -67,7 +68,7 @@ def _variables(statements: Statements, plan: Plan, style: HouseStyle) -> dict[st
         **statements.in_words(),
         "organization": plan.exchange_name,
         "exchange": plan.exchange,
-        "entity": ENTITIES.get(statements.entity_type, ""),
+        "entity": ENTITIES.get(statements.entity_type, statements.entity_type),
         "filing_type": kind,
         "exhibit": style.title.title(),
         "clean_copy": "" if all_gone else style.clean_copy.title(),
@@ -89,18 +90,38 @@ def _variables(statements: Statements, plan: Plan, style: HouseStyle) -> dict[st
 
 def _summary(revisions: Sequence[Revision]) -> str:
     deeds: dict[str, list[str]] = {"amends": [], "adopts": [], "renumbers": [], "repeals": []}
+    conformed: list[str] = []
     for revision in revisions:
         amendment = revision.amendment
         if amendment.action is Action.ADOPT:
             deeds["adopts"].append(_named(revision, amendment.new_title, "new "))
         elif amendment.action is Action.REPEAL:
             deeds["repeals"].append(_named(revision, amendment.old_title))
+        elif _only_conforms(revision):
+            conformed.append(_named(revision, amendment.new_title))
         elif is_marked(amendment.title) or any(map(has_marks, amendment.blocks)):
             deeds["amends"].append(_named(revision, amendment.new_title))
         if amendment.old_rule and revision.heading.sort is Sort.RULE:
             deeds["renumbers"].append(f"Rule {amendment.old_rule} as Rule {amendment.rule}")
     clauses = [f"{verb} {_series(names, ',')}" for verb, names in deeds.items() if names]
+    clauses += [f"amends cross-references in {_series(conformed, ',')}"] if conformed else []
     return _series(clauses, ";")
+
+
+def _only_conforms(revision: Revision) -> bool:
+    """Whether its cross-references are all that changes in it."""
+
+    def without_references(blocks: Sequence[Block]) -> str:
+        text = plain_text(blocks)
+        cited = {
+            at for found in cross_references(text, "") for p in found.pieces for at in range(p.start, p.end)
+        }
+        return "".join(letter for at, letter in enumerate(text) if at not in cited)
+
+    amendment = revision.amendment
+    if is_marked(amendment.title) or not any(map(has_marks, amendment.blocks)):
+        return False
+    return without_references(revision.old) == without_references(revision.new)
 
 
 def _named(revision: Revision, title: str, new: str = "") -> str:

@@ -1,0 +1,48 @@
+"""The letter and the exhibit as one file, set again until it reads back as it is meant."""
+
+from collections.abc import Callable, Sequence
+
+from ruletrail.drafting.amendments.plan import Plan
+from ruletrail.drafting.amendments.revision import Revision
+from ruletrail.drafting.exhibit.house_style import HouseStyle
+from ruletrail.drafting.exhibit.pages import exhibit_report
+from ruletrail.drafting.exhibit.proof import faults, read_back
+from ruletrail.drafting.letter.own_letter import OwnLetter
+from ruletrail.model.errors import InputError
+from ruletrail.model.filing import Filing
+from ruletrail.model.text.blocks import Block
+from ruletrail.render.pdf.writer import write_pdf
+from ruletrail.render.report import Report
+from ruletrail.render.word.writer import write_word
+
+WRITERS: dict[str, Callable[[Report], bytes]] = {
+    "pdf": write_pdf,
+    "docx": lambda report: write_word(report, tracked=False),
+}
+MOST_FAULTS = 10  # to tell of
+
+
+def proved_papers(
+    plan: Plan,
+    revisions: Sequence[Revision],
+    style: HouseStyle,
+    format: str,
+    letter: Sequence[Block],
+    own_letter: OwnLetter | None,
+    *,
+    all_whole: bool,
+) -> tuple[bytes, Filing]:
+    """The file, and the filing that it reads as. `letter` is set with the exhibit; `own_letter` is joined."""
+    whole = list(revisions) * all_whole
+    while True:
+        data = WRITERS[format](exhibit_report(plan, revisions, style, letter, whole))
+        data = own_letter.joined(data, format) if own_letter else data
+        filing = read_back(data, f"The exhibit of {plan.name}")
+        if not (found := faults(filing, revisions)):
+            return data, filing
+        # A rule whose omissions leave any doubt is set again, whole.
+        doubtful = [fault.revision for fault in found if fault.revision and fault.revision not in whole]
+        if not doubtful:
+            told = [f"The exhibit does not read back as {plan.name} means it, so it is not written."]
+            raise InputError("\n".join(told + [fault.message for fault in found[:MOST_FAULTS]]))
+        whole += doubtful
