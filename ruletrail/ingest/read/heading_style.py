@@ -5,14 +5,16 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ruletrail.model.text.blocks import Block, Kind, Span, Style, text_of
+from ruletrail.model.text.labels import BRACKETED_LABEL, OPEN_LABEL, SUPPLEMENT_LABEL
 
-# (a), (iv), 1., B., a) or 2.1, with the space after it
+# (a), (iv), 1., B., a), .01, 1202. or 2.1, with the space after it
 LABEL = re.compile(
-    r"(?:(?:\(\w{1,5}\)){1,5}|(?:\d{1,4}|[A-Za-z]|[ivxIVX]{1,5})[.)]|\d{1,4}(?:\.\w{1,4}){1,5}\.?)\s"
+    rf"(?:(?:{BRACKETED_LABEL}){{1,5}}|{OPEN_LABEL}|{SUPPLEMENT_LABEL}(?= [A-Z])"
+    r"|\d{4}[.)]|\d{1,4}(?:\.\w{1,4}){1,5}\.?)\s"
 )
 # A letter's date, subject, greeting or signature, a clause, or an omission.
 _NO_HEADING = re.compile(r"[;,]$|, (?:19|20)\d\d$|^/s/|^(?:Re|RE|Dear)\b|(?i:no changes?)\.?$")
-_LABEL = r"(?:(?:rule|section|chapter|article|part|§) ?)?(?:\(\w{1,5}\)|\d[\w.-]{0,14}|[a-z]{1,4}[.)])"
+_LABEL = rf"(?:(?:rule|section|chapter|article|part|§) ?)?(?:{BRACKETED_LABEL}|\d[\w.-]{{0,14}}|{OPEN_LABEL})"
 _LABELS = re.compile(rf"(?:{_LABEL}\s*){{0,2}}", re.IGNORECASE)
 _LEADING_LABEL = re.compile(rf"{_LABEL}(?:\s+|$)", re.IGNORECASE)
 _TITLE = re.compile(r"(?:exhibit|appendix|annex|attachment|schedule) [\w-]{1,4}\b.{0,80}", re.IGNORECASE)

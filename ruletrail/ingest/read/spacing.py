@@ -6,10 +6,11 @@ from dataclasses import replace
 from itertools import groupby, pairwise, takewhile
 
 from ruletrail.model.text.blocks import Mark, Span, Style, slice_spans, strip_spans, text_of, with_mark
+from ruletrail.model.text.labels import BRACKETED_LABEL, OPEN_LABEL
 
 _PIECE = re.compile(r"\s+|\S(?:.*\S)?", re.DOTALL)
 _CLOSES = re.compile(r"[,;:!?)\]”]|\.(?!\d| ?\.)")  # but not ".5" or an ellipsis
-_LABEL = re.compile(r"\(\w{1,5}\)|\w{1,4}\.|[A-Z-]{0,3}\d[\dA-Z.-]{0,12}")  # "(b)", "iv.", "D-1.2"
+_LABEL = re.compile(rf"{BRACKETED_LABEL}|{OPEN_LABEL}|[A-Z-]{{0,3}}\d[\dA-Z.-]{{0,12}}")  # or "D-1.2"
 _GLUED = re.compile(r"\)[A-Za-z“]|.(?:[A-Z][a-z]|“)")  # a label's last character, and the words after it
 _OPENS = ("(", "[", "“")
 _BULLETS = "•●▪◦■ "

@@ -1,16 +1,20 @@
 """What a person types, as the exchange, chapter or rule that the library has; or else the nearest."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
+from ruletrail.library.store import codec
 from ruletrail.library.store.database import Connection
 from ruletrail.model.errors import NotFoundError, UsageError
 from ruletrail.model.rules import cite
+from ruletrail.model.stored_version import Standing
 from ruletrail.model.text.citations import split_citation
+from ruletrail.model.text.labels import SUPPLEMENT_LABEL
 from ruletrail.model.text.numbers import chapter_of, is_number, rule_key, rule_order
 
 MOST_SUGGESTED = 5
 _DOTTED_PART = re.compile(r"(\d\w*)\.[A-Z](?:\.\w{1,3}){0,4}\.?")
+_SUPPLEMENT = re.compile(rf"(.+)({SUPPLEMENT_LABEL})")
 
 
 def exchanges(db: Connection) -> dict[str, str]:
@@ -41,13 +45,12 @@ def locate(db: Connection, citation: str, exchange: str | None) -> tuple[str, st
     rule, path = split_citation(citation.encode(errors="replace").decode())
     exchange = known_exchange(db, exchange)
     codes = _holders(db, rule, exchange)
-    # 35802.I.1 has the form of a number, and may yet be paragraph 1 of part I of Rule 35802.
-    if (
-        not codes
-        and (part := _DOTTED_PART.fullmatch(rule.upper()))
-        and (codes := _holders(db, part[1], exchange))
-    ):
-        rule, path = part[1], (*(f"{label}." for label in rule[len(part[1]) :].strip(".").split(".")), *path)
+    # 35802.I.1 and 410.01 have the form of numbers, and may yet be parts of Rules 35802 and 410.
+    for number, labels in _as_parts(rule) if not codes else ():
+        codes = [code for code in _holders(db, number, exchange) if _has_part(db, code, number, labels[0])]
+        if codes:
+            rule, path = number, (*labels, *path)
+            break
     if len(codes) > 1:
         raise _ambiguous(rule, codes)
     if not codes:
@@ -55,6 +58,24 @@ def locate(db: Connection, citation: str, exchange: str | None) -> tuple[str, st
         hints = _emptied(db, rule, exchange) + _nearest(db, rule, exchange)
         raise NotFoundError(f"The library has no rule {rule}{where}.{hints}")
     return codes[0], rule, path
+
+
+def _as_parts(rule: str) -> Iterator[tuple[str, tuple[str, ...]]]:
+    """Each way to read a number as a rule and the labels of a part of it."""
+    if part := _DOTTED_PART.fullmatch(rule.upper()):
+        first, *more = rule[len(part[1]) :].strip(".").split(".")
+        yield part[1], tuple(f"{label}." for label in (first.upper(), *more))
+    if part := _SUPPLEMENT.fullmatch(rule):
+        yield part[1], (part[2],)
+
+
+def _has_part(db: Connection, exchange: str, rule: str, label: str) -> bool:
+    """4.12 is more likely a rule that the library lacks than material under a Rule 4 that shows none."""
+    if not label.startswith("."):
+        return True
+    rows = db.execute("SELECT data FROM versions WHERE key = ? AND exchange = ?", (rule_key(rule), exchange))
+    blocks = (block for (data,) in rows for block in codec.load(Standing, data).version.blocks)
+    return any(re.fullmatch(SUPPLEMENT_LABEL, block.label) for block in blocks)
 
 
 def subrules(db: Connection, citation: str, exchange: str | None) -> tuple[str, str | None, list[str]]:

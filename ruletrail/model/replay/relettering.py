@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable
 
 from ruletrail.model.text.blocks import Block, Kind, Span, text_of
-from ruletrail.model.text.labels import label_range, readings
+from ruletrail.model.text.labels import BRACKETED_LABEL, OPEN_LABEL, label_range, readings
 from ruletrail.model.text.views import accept_spans, reject_spans
 
-_LABEL = re.compile(r"\(\w{1,7}\)|\b\w{1,4}\.")
+_LABEL = re.compile(rf"{BRACKETED_LABEL}|\b{OPEN_LABEL}")
 
 
 def relettering(gap: Block) -> dict[str, str]:

@@ -3,9 +3,10 @@
 import re
 from dataclasses import dataclass
 
+from ruletrail.model.text.labels import BRACKETED_LABEL, plain_label
 from ruletrail.model.text.numbers import RULE_NUMBER, is_number
 
-_LABELS = r"(?:\([A-Za-z0-9]{1,5}\))"
+_LABELS = f"(?:{BRACKETED_LABEL})"
 _ONE = re.compile(rf"({RULE_NUMBER})(?![\w%]|[.,:]\d)({_LABELS}{{0,6}})")
 _CITATION = re.compile(r"\b(?i:rule(s?))\s+(?=\d)")
 _AND = re.compile(r"(?:\s\([^()]{1,60}\))?(?:,\s+(?:and\s+|or\s+)?|\s+(?:and/or|and|or|through)\s+)")
@@ -16,7 +17,13 @@ _OWN_PROVISION = re.compile(
 _OWNER = re.compile(r"(?:\b([A-Z][\w&]*) )?\b([A-Z][\w&]*)\s+$")
 _OTHER_BODIES = {"Commission", "Act", "Corporation", "Options", "Federal", "Nasdaq", "Clearing", "House"}
 _OF_ANOTHER = re.compile(r"\s+(?:under|of)\s+the\s+(?:\w+\s+){0,3}(?:Act|Commission|Corporation)\b")
-_PARTS = re.compile(rf"(?:rule\s+)?({RULE_NUMBER})\.?\s*((?:\(\w{{1,7}}\)\s*)*)", re.IGNORECASE)
+_TYPED_LABEL = r"\([\w.-]{1,7}\)"  # any slip in a label is better answered with the labels that the rule has
+_PARTS = re.compile(rf"(?:rule\s+)?({RULE_NUMBER})\.?\s*((?:{_TYPED_LABEL}\s*)*)", re.IGNORECASE)
+_SUPPLEMENT = re.compile(  # 410, Supplementary Material .01
+    r"(?<=[\dA-Z]),? (?:(?:supplementary material|commentary|interpretation(?: (?:and|&) policy)?) )?"
+    r"(?=\.\d\d)",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,8 +64,9 @@ def _names_another_body(before: str, exchange: str) -> bool:
 def split_citation(citation: str) -> tuple[str, tuple[str, ...]]:
     """What a person types, as a rule and a path: "Rule 1202(b)(ii)" gives 1202 and (b), (ii)."""
     citation = citation.strip()
-    upper = re.sub(r"^[^(]*", lambda head: head[0].upper(), citation)
+    typed = _SUPPLEMENT.sub("", plain_label(citation))
+    upper = re.sub(r"^[^(]*", lambda head: head[0].upper(), typed)
     match = _PARTS.fullmatch(upper)
     if not match or not is_number(match[1]):
         return re.sub(r"(?i)^rule\s+(?=\d)", "", citation), ()
-    return match[1], tuple(re.findall(r"\(\w+\)", match[2]))
+    return match[1], tuple(re.findall(_TYPED_LABEL, match[2]))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ruletrail.model.text.labels import readings
+from ruletrail.model.text.labels import insertion, readings
 
 HEADINGS = "heading"  # the series of unnumbered headings
 SAME_INDENT = 5.0  # points; first lines closer than this are set at one depth
@@ -17,6 +17,8 @@ _REPEAT = 3.0  # the same label twice
 _BACKWARDS = 4.5
 _RESTART = 2.0  # a second list in one provision
 _SERIES_REUSED = 2.5  # (a)(1)(a)
+_RESTART_UNDER_CAPTION = 1.0  # a list that starts under "2. The Formula" is that heading's own
+_UNLIKE_NEIGHBOUR = 0.2  # of two items in one list, only one is a caption
 _LONE = 1.2  # a list of one item
 _IDLE_GAP = 0.8  # an omission just before a first item stands for no label
 _NUMERALS_OUTERMOST = 1.0
@@ -45,6 +47,7 @@ class Step(NamedTuple):
     outer: bool = False  # another label follows on its line, as (a) in "(a)(2)"
     inner: bool = False  # it follows another label on its line
     closes: bool = False  # a heading that is under no provision
+    caption: bool = False  # the label has only a title on its line
 
 
 class Level(NamedTuple):
@@ -54,6 +57,7 @@ class Level(NamedTuple):
     old: int  # and in the old
     indent: float
     lone: bool
+    caption: bool = False
 
 
 Stack = tuple[Level, ...]
@@ -98,9 +102,15 @@ def _label_moves(stack: Stack, step: Step, indented: bool) -> Iterator[tuple[flo
             reused = True
             if step.inner:
                 continue
-            cost = _advance(place - level.new, place, step) if not step.deleted else _BACKWARDS
+            cost = _BACKWARDS
+            if not step.deleted:
+                cost = _advance(place - level.new or _is_put_in(step.label, level), place, step)
             if old and cost:
-                cost = min(cost, _advance(old - level.old, old, step))
+                cost = min(cost, _advance(old - level.old or _is_put_in(step.old, level), old, step))
+            if level.caption and not step.caption and place == 1 and cost:
+                cost += _RESTART_UNDER_CAPTION
+            elif level.caption != step.caption and _is_reused(stack, series):
+                cost += _UNLIKE_NEIGHBOUR
             if depth + 1 < len(stack):
                 cost += _closing(stack[depth + 1 :], step.after_gap)
             if step.introduced:
@@ -109,10 +119,8 @@ def _label_moves(stack: Stack, step: Step, indented: bool) -> Iterator[tuple[flo
                 cost += _WRONG_INDENT
             new = level.new if step.deleted else end or place
             indent = level.indent if step.last else step.indent
-            yield (
-                cost,
-                (*stack[:depth], Level(series, step.label, new, end or old or level.old, indent, False)),
-            )
+            sibling = Level(series, step.label, new, end or old or level.old, indent, False, step.caption)
+            yield cost, (*stack[:depth], sibling)
         first = min(place, old or place)
         cost = _advance(first, 0, step) + reused * _SERIES_REUSED
         if first == 1 and step.after_gap and not step.introduced:
@@ -122,10 +130,21 @@ def _label_moves(stack: Stack, step: Step, indented: bool) -> Iterator[tuple[flo
         if indented and stack and step.indent < stack[-1].indent + SAME_INDENT:
             cost += _WRONG_INDENT * (stack[-1].series != HEADINGS)
         new = 0 if step.deleted else end or place
-        level = Level(series, step.label, new, end or old or 0, step.indent, place == 1 and not end)
+        level = Level(
+            series, step.label, new, end or old or 0, step.indent, place == 1 and not end, step.caption
+        )
         yield cost, (*stack[: _DEEPEST - 1], level)
         if series == ".01" and stack and not reused and stack[-1].series != HEADINGS:
             yield cost - _EACH_CLOSED, (level,)
+
+
+def _is_put_in(label: str, after: Level) -> bool:
+    """Whether it follows a label with the same place, as (b-1) does (b)."""
+    return insertion(label) > insertion(after.label)
+
+
+def _is_reused(stack: Stack, series: str) -> bool:
+    return sum(level.series == series for level in stack) > 1
 
 
 def _advance(steps: int, place: int, step: Step) -> float:

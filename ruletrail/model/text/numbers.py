@@ -14,7 +14,7 @@ _CALLED = re.compile(r"(?:REGULATION|SECTION|§) ?")
 _FAQ = re.compile(r"\bfaqs\b|frequently asked questions(?: faqs?\b)?")
 _PIECE = re.compile(r"\d+|[^\W\d_]+")
 _LAST_DIGITS = re.compile(r"(.*?)(\d+)")
-_LONGEST_RANGE = 200  # rules; a longer stated range is a misprint
+_LONGEST_RANGE = 200  # rules; a longer range is a misprint, or a stretch of mostly unused numbers
 
 
 def is_number(rule: str) -> bool:
@@ -50,12 +50,19 @@ def chapter_of(rule: str) -> str:
     return _PIECE.findall(rule)[0][:-2]  # type: ignore[no-any-return]
 
 
-def rule_range(first: str, last: str) -> tuple[str, ...]:
-    """Every number from the first to the last; just those two if they differ in more than their ends."""
+def numbers_between(first: str, last: str) -> tuple[str, ...]:
+    """Every number from the first to the last, both included; none if the two make no range."""
     a, b = _LAST_DIGITS.fullmatch(first), _LAST_DIGITS.fullmatch(last)
-    if not (a and b and a[1] == b[1] and 0 <= int(b[2]) - int(a[2]) <= _LONGEST_RANGE):
-        return (first, last)
+    if not (a and b and a[1] == b[1] and 0 < int(b[2]) - int(a[2]) <= _LONGEST_RANGE):
+        return ()
+    if len(b[2]) > len(a[2]) + 1:  # "7-101" is one number
+        return ()
     return tuple(a[1] + str(place).zfill(len(a[2])) for place in range(int(a[2]), int(b[2]) + 1))
+
+
+def rule_range(first: str, last: str) -> tuple[str, ...]:
+    """The numbers that "first through last" stands for: just those two if they make no range."""
+    return numbers_between(first, last) or tuple(dict.fromkeys((first, last)))
 
 
 def is_next(rule: str, other: str) -> bool:

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Sequence
 from itertools import groupby
 
 from ruletrail.model.text.blocks import Block, Kind, Mark, Span, text_of
-from ruletrail.model.text.labels import leading_labels, readings
-from ruletrail.model.text.nesting import HEADINGS, SAME_INDENT, Stack, Step, nest
+from ruletrail.model.text.indents import is_outside, item_indents, paragraph_indents
+from ruletrail.model.text.labels import insertion, leading_labels, readings
+from ruletrail.model.text.nesting import HEADINGS, Stack, Step, nest
 
 _MINOR_WORDS = "an?|and|a[st]|b[ey]|for|from|in(?:to)?|not|o[fnr]|per|tha[nt]|the|to|under|upon|with(?:out)?"
 _WORD = re.compile(rf"(?<![\w'’-])(?!(?:{_MINOR_WORDS})\b)[^\W\d_]+")
@@ -61,30 +62,46 @@ def placings(blocks: Sequence[Block]) -> list[tuple[Stack, int]]:
     placed: list[tuple[Stack, int]] = []
     stack: Stack = ()
     taken = 0
-    margin = None  # the indent of the rule's own opening words
+    opening: Block | None = None  # the last paragraph of the rule's own opening words
+    openers: list[Block] = []  # the block that opened each provision of the stack
+    labelled = [block for block, own in zip(blocks, steps, strict=True) if own and not own[0].heading]
     for block, own in zip(blocks, steps, strict=True):
         if own:
             taken += len(own)
             stack = stacks[taken - 1]
+            openers = [*openers[: max(len(stack) - len(own), 0)], *[block] * len(stack)][: len(stack)]
         elif block.kind is Kind.PARAGRAPH and not taken:
-            margin = block.indent
+            opening = block
         elif block.kind is Kind.PARAGRAPH:
-            stack = _flush(stack, block.indent, len(stacks[taken]) if taken < len(stacks) else 0, margin)
+            continued = _continued(stacks[taken]) if taken < len(stacks) else 0
+            while len(stack) > continued and _closes(block, stack, openers, opening, labelled):
+                stack = stack[:-1]
         placed.append((stack, len(own)))
         if own and own[-1].last:
             stack = stack[:-1]
     return placed
 
 
-def _flush(stack: Stack, indent: float, continued: int, margin: float | None) -> Stack:
-    """Text set to the left of a list that has ended belongs to the list's parent."""
-    while len(stack) > continued and stack[-1].series != HEADINGS:
-        if indent > stack[-1].indent - SAME_INDENT:
-            break
-        if len(stack) == 1 and (margin is None or abs(indent - margin) > SAME_INDENT):
-            break
-        stack = stack[:-1]
-    return stack
+def _continued(following: Stack) -> int:
+    """How many lists the next label keeps open. One that starts a list continues only the list's parents."""
+    level = following[-1]
+    starts = readings(level.label).get(level.series) == 1 and not insertion(level.label)
+    return len(following) - (starts or level.series == HEADINGS)
+
+
+def _closes(
+    paragraph: Block, stack: Stack, openers: Sequence[Block], opening: Block | None, labelled: Sequence[Block]
+) -> bool:
+    """Whether an unlabelled paragraph after a list belongs to the list's parent."""
+    level, opener = stack[-1], openers[len(stack) - 1]
+    # A paragraph keeps the item that its own source set it in: another source's indents are not its own.
+    if level.series == HEADINGS or paragraph.path[-1:] == (level.label,):
+        return False
+    parent = opening and paragraph_indents(opening)
+    if len(stack) > 1:
+        parent = item_indents(openers[len(stack) - 2], labelled)
+    is_clause = leading_labels(sides(opener)[1])[1][:1].islower()
+    return is_outside(paragraph_indents(paragraph), item_indents(opener, labelled), parent, is_clause)
 
 
 def _placed(block: Block, stack: Stack, opens: int) -> Block:
@@ -121,9 +138,10 @@ def _steps(blocks: Sequence[Block]) -> list[list[Step]]:
             was = olds[place] if place < len(olds) else ""
             introduced = not place and before.endswith(":")
             deleted = bool(text) and not new
-            own.append(
-                Step(label, was, last, block.indent, False, deleted, after_gap, introduced, outer, place > 0)
+            step = Step(
+                label, was, last, block.indent, False, deleted, after_gap, introduced, outer, place > 0
             )
+            own.append(step._replace(caption=True) if not outer and _is_caption(text) else step)
         closes = _COMMENTARY.fullmatch(text) is not None
         if closes or (
             text
@@ -141,6 +159,13 @@ def _steps(blocks: Sequence[Block]) -> list[list[Step]]:
             before = text if own else ""
         steps.append(own)
     return steps
+
+
+def _is_caption(text: str) -> bool:
+    """Whether a labelled line holds only a title, as "2. The Formula" does."""
+    if len(text) > _LONGEST_SUBHEADING or text.endswith((",", ";")):
+        return False
+    return is_title(leading_labels(text)[1])
 
 
 def _listed(blocks: Sequence[Block], texts: Sequence[str]) -> set[int]:

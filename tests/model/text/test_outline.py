@@ -1,11 +1,12 @@
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ruletrail.model.text.blocks import Block, Kind
-from ruletrail.model.text.labels import label_at, label_range, leading_labels, readings
+from ruletrail.model.text.blocks import Block, Kind, Span
+from ruletrail.model.text.labels import distance, label_at, label_range, leading_labels, readings
 from ruletrail.model.text.numbers import is_next, rule_range
 from ruletrail.model.text.outline import outline, split_label
 from tests.helpers.blocks import blocks
@@ -46,6 +47,9 @@ def paths(found):
         ("524.A. 1. 2. 524.B. 524.B.1. 524.B.2.", "A. A.1. A.2. B. B.1. B.2."),
         ("(a)(1) (2) (b)(1) (b)(2)", "(a)(1) (a)(2) (b)(1) (b)(2)"),
         ("(a) (b) (b) (c)", "(a) (b) (b) (c)"),
+        ("(a) (a-1) (a-2) (b) (1) (1A) (2) (b-1) (c)", "(a) (a-1) (a-2) (b) (b)(1) (b)(1A) (b)(2) (b-1) (c)"),
+        ("(a) {--(a-1)--} {++(a.1)++} (i) (ii) (b)", "(a) (a-1) (a.1) (a.1)(i) (a.1)(ii) (b)"),
+        ("(a) (a-c) (1-3) (b)", "(a) (a) (a) (b)"),
         ("(a) (b) .01 .02", "(a) (b) .01 .02"),
         ("_ #Unit _ #Hours (a) (b) #Price (a)", "- Unit Unit Hours Hours(a) Hours(b) Price Price(a)"),
         (
@@ -77,6 +81,71 @@ def test_flush_text_after_a_list_returns_to_the_parent():
     assert paths(indented("(a) (i) (ii) _ (b)", [0, 36, 36, 0, 0])) == "(a) (a)(i) (a)(ii) (a) (b)"
     assert paths(indented("(a) (i) _ (ii)", [0, 36, 0, 36])) == "(a) (a)(i) (a)(i) (a)(ii)"
     assert paths(indented("_ (a) (b) _", [0, 36, 36, 0])) == "- (a) (b) -"
+
+
+def test_a_paragraph_that_opens_a_second_list_is_no_part_of_the_first():
+    found = paths(indented("(a) (i) (ii) _ (i) (ii)", [0, 36, 36, 0, 36, 36]))
+    assert found == "(a) (a)(i) (a)(ii) (a) (a)(i) (a)(ii)"
+
+
+def printed(*paragraphs):
+    """Each is its text, the indent of its first line and, if it has more lines, theirs."""
+    return [
+        Block(
+            spans=tuple(
+                Span(words, page=1, box=(left, 14 * line, 400, 14 * line + 12))
+                for line, (words, left) in enumerate(zip((text, " more."), lefts, strict=False))
+            ),
+            indent=lefts[0],
+        )
+        for text, *lefts in paragraphs
+    ]
+
+
+@pytest.mark.parametrize(
+    ("parent", "item", "closing", "expected"),
+    [
+        ((0, 36), (36, 72), (36, 36), "(a)"),  # hanging labels
+        ((0, 36), (36,), (36,), "(a)"),
+        ((0, 36), (36, 72), (72, 72), "(a)(ii)"),
+        ((0, 36), (36, 72), (0, 0), "-"),
+        ((0, 0), (36, 36), (36, 36), "(a)(ii)"),  # blocks
+        ((0, 0), (72, 36), (36, 36), "(a)(ii)"),  # first lines set in
+        ((36, 0), (36, 36), (36, 0), "(a)"),
+        ((36, 0), (72, 0), (36, 0), "(a)"),  # every line runs back to the margin
+        ((36, 0), (72, 0), (72, 0), "(a)(ii)"),
+    ],
+)
+def test_a_closing_paragraph_belongs_where_its_lines_are_set(parent, item, closing, expected):
+    found = printed(("(a) Terms", *parent), ("(i) One", *item), ("(ii) Two", *item), ("Last", *closing))
+    assert paths(found).split()[-1] == expected
+
+
+def test_where_only_first_lines_are_known_a_new_sentence_is_no_part_of_a_clause():
+    text = blocks("(a) A report gives:\n\n(i) the price; and\n\n(ii) the time.\n\nA late report is void.")
+    for closing, expected in ((36, "(a)"), (72, "(a)(ii)")):
+        found = [replace(b, indent=indent) for b, indent in zip(text, (0, 36, 36, closing), strict=True)]
+        assert paths(found).split()[-1] == expected
+
+
+def test_a_list_that_starts_under_a_numbered_heading_is_that_headings_own():
+    lines = [
+        "1. The Sample",
+        "Sales count.",
+        "2. The Formula",
+        "It has steps.",
+        "1. Add them.",
+        "2. Halve it.",
+    ]
+    assert paths(blocks("\n\n".join([*lines, "3. Payment"]))) == "1. 1. 2. 2. 2.1. 2.2. 3."
+
+
+def test_labels_that_were_put_in_have_their_order_and_ranges():
+    order = ["(b)", "(b-1)", "(b-2)", "(c)"]
+    assert [distance(a, b)[1] for a, b in pairwise(order)] == [1, 1, 1]
+    assert distance("(3B)", "(3)")[1] == -2
+    assert label_range("(b-1)", "(c-2)") == ("(b-1)", "(c)", "(c-1)", "(c-2)")
+    assert label_range("(3A)", "(3C)") == ("(3A)", "(3B)", "(3C)")
 
 
 def test_an_indent_settles_what_the_labels_cannot():
