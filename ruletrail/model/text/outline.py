@@ -97,7 +97,7 @@ def _closes(
     # A paragraph keeps the item that its own source set it in: another source's indents are not its own.
     if level.series == HEADINGS or paragraph.path[-1:] == (level.label,):
         return False
-    parent = opening and paragraph_indents(opening)
+    parent = paragraph_indents(opening) if opening else None
     if len(stack) > 1:
         parent = item_indents(openers[len(stack) - 2], labelled)
     is_clause = leading_labels(sides(opener)[1])[1][:1].islower()
