@@ -23,6 +23,16 @@ class Book:
 
 
 @dataclass(frozen=True, slots=True)
+class Repeat:
+    """Another place where the same edit is made."""
+
+    rule: str
+    provision: str
+    variants: tuple[str, ...] = ()  # how its wording differs: "with “Board” for “Exchange”"
+    page: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
 class Change:
     """One changed provision; or one edit, made alike in several rules."""
 
@@ -37,6 +47,22 @@ class Change:
     also: tuple[str, ...] = ()  # the other rules with the same edit, each with its provision
     page: int | None = None
     box: Box | None = None
+    file: str | None = None
+    part: str = ""  # "text", "table" or "2 table rows", where `kind` is not true of the whole provision
+    repeats: tuple[Repeat, ...] = ()  # `also`, in parts
+
+
+@dataclass(frozen=True, slots=True)
+class Move:
+    """Text that leaves some rules and reappears in another."""
+
+    sources: tuple[str, ...]  # the rules that lose it
+    compared: str  # the one of them whose wording `blocks` start from
+    rule: str
+    provision: str
+    blocks: tuple[Block, ...]  # marked by comparison, not by the filer
+    figures: tuple[tuple[str, str], ...] = ()
+    page: int | None = None  # of the new text
     file: str | None = None
 
 
@@ -94,6 +120,8 @@ class FilingReview:
     filing: Filing
     clock: tuple[str, ...]  # sentences on what Part 40 allowed and what the letter chose
     changes: tuple[Change, ...]
+    purpose: str = ""  # quoted from the letter
+    moves: tuple[Move, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -101,6 +129,7 @@ class Review:
     filings: tuple[FilingReview, ...]
     findings: tuple[Finding, ...]  # most serious first
     dismissed: tuple[Finding, ...] = ()
+    documents: tuple[tuple[str, str], ...] = ()  # each file's SHA-256, and its name in a page reference
 
     @property
     def changes(self) -> tuple[Change, ...]:

@@ -103,7 +103,7 @@ def render(
         return _call("markdown.write_document", answer)
     # A memo quotes changes: there is nothing in it to accept or reject.
     tracked = tracked and format == "docx" and kind != "Review"
-    report = _report(answer, today, tracked)
+    report = _report(answer, today, tracked, format == "text")
     if format == "text":
         return _call("terminal.write_text", report, colour, width)
     if format == "docx":
@@ -113,9 +113,9 @@ def render(
     return _call(f"{format}.write_{format}", report)
 
 
-def _report(answer: Answer, today: date | None, tracked: bool) -> Report:
+def _report(answer: Answer, today: date | None, tracked: bool, on_terminal: bool) -> Report:
     kind = type(answer).__name__
-    options = {"Review": (today,), "History": (today,), "Comparison": (tracked,)}.get(kind, ())
+    options = {"Review": (today, on_terminal), "History": (today,), "Comparison": (tracked,)}.get(kind, ())
     report: Report = _load(f"reports.{_ANSWERS[kind][1]}")(answer, *options)
     return report
 

@@ -56,6 +56,13 @@ class Section(NamedTuple):
     centered: bool = False  # the heading
     listed: bool = True  # in the contents, if it has a heading and an anchor
 
+    @property
+    def introduction(self) -> int:
+        """How many parts stand between the heading and an extract, and so belong on the extract's page."""
+        first = next((n for n, part in enumerate(self.parts) if isinstance(part, Text | Listing)), 0)
+        part = self.parts[first] if self.parts else None
+        return first if isinstance(part, Text) and part.quoted else 0
+
 
 class Marks(NamedTuple):
     """How Word and PDF draw marks. Brackets are text, which the caller adds."""

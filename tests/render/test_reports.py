@@ -20,17 +20,17 @@ def text(answer, **options):
     return " ".join(render(answer, "text", **options).decode().split())
 
 
-def test_a_review_gives_the_letter_then_the_changes_then_the_findings():
+def test_a_review_opens_with_the_date_the_deeds_and_the_findings():
     memo = text(REVIEW, today=TODAY)
     passages = [
-        "Findings: 1 error",
-        "Effective: March 2, 2026 (computed), or March 3, 2026 if closures are not business days",
+        "Effective: March 2, 2026 (computed: the letter names no day), or March 3, 2026 if closures",
         "Status: Pending",
-        "Renumbers: 400 as 401",
-        "Part 40 allowed March 2, 2026.",
+        "renumbers Rule 400 as Rule 401.",
+        "“$0.25” becomes “$0.75”",
+        "1. Error: Change not marked.",
         "$0.25 → $0.75 Also in: 403(a) (a) Each Member pays {--$0.25--}{++$0.75++}",
-        "1. Error: unmarked-change LAKE 26-04 · Rule 401 · page 3",
         "Library: The fee is due weekly. Filing: The fee is due monthly.",
+        "Part 40 allowed March 2, 2026.",
     ]
     places = [memo.index(passage) for passage in passages]
     assert places == sorted(places)
@@ -38,7 +38,7 @@ def test_a_review_gives_the_letter_then_the_changes_then_the_findings():
 
 def test_a_dismissed_finding_is_kept_apart():
     memo = text(replace(REVIEW, findings=(), dismissed=(FINDING,)))
-    assert "Findings: None" in memo
+    assert "The checks found nothing to report." in memo
     assert memo.index("Dismissed findings") < memo.index(FINDING.message)
 
 

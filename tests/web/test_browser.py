@@ -68,7 +68,7 @@ def test_upload_review_and_correct(visit, tmp_path):
 
     page.get_by_role("link", name="Review 26-09").click()
     review = library.review("26-09")
-    expect(page.locator(".chosen h3")).to_contain_text("Unmarked change")
+    expect(page.locator(".chosen h3")).to_contain_text("Change not marked")
     assert highlighted(page) == [list(review.findings[0].box[:2])]
     page.keyboard.press("j")
     page.wait_for_url("**?show=change-1")

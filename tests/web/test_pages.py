@@ -19,8 +19,8 @@ FEES = "# {++Rule 4.01 Fees++}\n\n{++(a) Fees are monthly.++}\n\n{++(b) The fee 
 VIEWS = {
     "/": "Block Trades in Lake",
     "/filings/LFX": "26-15",
-    "/filings/LFX/26-09": "unmarked-change",
-    "/findings/LFX": "missing-filing",
+    "/filings/LFX/26-09": "Change not marked",
+    "/findings/LFX": "Filing not in the library",
     "/rulebook/LFX?as-of=2026-10-15": "Rulebook as of October 15, 2026",
     "/rulebook/LFX/12?as-of=2025-04-01": "Chapter 12 as of April 1, 2025",
     "/rules/LFX/1203?as-of=2025-04-01": "2,500",

@@ -6,27 +6,25 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-from ruletrail.library.query.diffs import versions_across
 from ruletrail.library.query.review_lookups import LibraryLookups
 from ruletrail.library.store import codec, database
 from ruletrail.library.store.database import Connection
 from ruletrail.library.store.events import BookFindings
 from ruletrail.library.store.filings import load_filing
 from ruletrail.library.store.sources import dismissed_ids
-from ruletrail.model.answers import Change, FilingReview, Review
+from ruletrail.model.answers import FilingReview, Review
 from ruletrail.model.assemble.caveats import identified
 from ruletrail.model.checks.before_filing import letter_findings, text_findings
 from ruletrail.model.checks.disclosure import disclosure_findings
 from ruletrail.model.checks.every_check import check_filing
+from ruletrail.model.checks.filing_changes import filing_changes
 from ruletrail.model.checks.notes import Cited, missing_findings
-from ruletrail.model.compare.changes import list_changes
-from ruletrail.model.compare.comparison import amendment_redline, version_redline
-from ruletrail.model.compare.repeated_edits import group_repeats
-from ruletrail.model.filing import Action, Filing
+from ruletrail.model.checks.purpose import stated_purpose
+from ruletrail.model.filing import Filing
 from ruletrail.model.findings import Finding, FindingKind, Severity
 from ruletrail.model.part40.clock import clock_sentences
-from ruletrail.model.rules import Status
-from ruletrail.model.text.numbers import rule_key, rule_order
+from ruletrail.model.text.dates import long_date
+from ruletrail.model.text.numbers import rule_order
 
 
 def review_filings(
@@ -36,23 +34,20 @@ def review_filings(
     findings = [finding for filing in filings for finding in findings_on(db, filing)]
     if whole_library:
         findings += _rulebook_findings(db, exchange)
-    else:
-        findings += [f for filing in filings for f in _missing(db, filing.exchange, filing)]
     ranked = sorted({finding.id: finding for finding in findings}.values(), key=_seriousness)
-    dismissed = dismissed_ids(db)
+    dismissed = dismissed_ids(db, ranked)
     return Review(
-        tuple(FilingReview(filing, clock_sentences(filing), _changes(db, filing)) for filing in filings),
+        tuple(_reviewed(db, filing) for filing in filings),
         tuple(finding for finding in ranked if finding.id not in dismissed),
         tuple(finding for finding in ranked if finding.id in dismissed),
+        tuple(_documents(db, filings, ranked).items()),
     )
 
 
 def all_findings(db: Connection) -> Iterator[Finding]:
     yield from _rulebook_findings(db, None)
     for (owner,) in db.execute("SELECT owner FROM filings ORDER BY filed DESC").fetchall():
-        filing = load_filing(db, owner)
-        yield from findings_on(db, filing)
-        yield from _missing(db, filing.exchange, filing)
+        yield from findings_on(db, load_filing(db, owner))
 
 
 def _seriousness(finding: Finding) -> tuple[object, ...]:
@@ -67,23 +62,22 @@ def _seriousness(finding: Finding) -> tuple[object, ...]:
     )
 
 
-def _changes(db: Connection, filing: Filing) -> tuple[Change, ...]:
-    across = versions_across(db, filing) if any(a.action is Action.RESTATE for a in filing.changes) else {}
-    changes = []
-    for amendment in filing.changes:
-        marked = amendment_redline(filing, amendment)
-        versions = across.get((rule_key(amendment.rule), False))
-        if amendment.action is not Action.RESTATE:
-            whose = f" at {' and '.join(amendment.exchanges)}" * bool(amendment.exchanges)
-            own = list_changes(amendment.rule, marked.heading, marked.blocks)
-            changes += [replace(change, provision=(change.provision + whose).strip()) for change in own]
-        elif versions and versions[0].status is Status.IN_FORCE:
-            marked = version_redline(*versions)
-            changes += list_changes(amendment.rule, marked.heading, marked.blocks)
-        else:
-            restated = Change("restated", amendment.rule, "", marked.blocks, "", "", page=amendment.page)
-            changes.append(replace(restated, file=amendment.file))
-    return group_repeats(changes, {amendment.rule: amendment.new_title for amendment in filing.changes})
+def _documents(db: Connection, filings: Sequence[Filing], findings: Sequence[Finding]) -> dict[str, str]:
+    """What to call each file that a page number of the review is in."""
+    names: dict[str, str] = {}
+    for filing in filings:
+        own = f"filing {filing.submission}"
+        names |= {file.sha256: own if len(filing.files) == 1 else file.name for file in filing.files}
+    query = "SELECT name, as_of FROM sources LEFT JOIN rulebooks ON owner = sha256 WHERE sha256 = ?"
+    for file in sorted({finding.file for finding in findings if finding.file} - names.keys()):
+        for name, as_of in db.execute(query, (file,)):
+            names[file] = f"the rulebook of {long_date(date.fromisoformat(as_of))}" if as_of else name
+    return names
+
+
+def _reviewed(db: Connection, filing: Filing) -> FilingReview:
+    changes, moves = filing_changes(filing, LibraryLookups(db, filing))
+    return FilingReview(filing, clock_sentences(filing), changes, stated_purpose(filing.letter.text), moves)
 
 
 def findings_on(db: Connection, filing: Filing) -> list[Finding]:
@@ -131,14 +125,12 @@ def _rulebook_findings(db: Connection, exchange: str | None) -> list[Finding]:
             codec.load(Finding, data)
             for (data,) in db.execute("SELECT data FROM findings WHERE exchange = ?", (code,))
         ]
-        findings += _missing(db, code, None)
+        findings += _missing(db, code)
     return findings
 
 
-def _missing(db: Connection, exchange: str, filing: Filing | None) -> list[Finding]:
-    """The filings that history notes cite and the library lacks; with a filing, those on its rules since."""
-    if not db.execute("SELECT 1 FROM rulebooks WHERE exchange = ?", (exchange,)).fetchone():
-        return []
+def _missing(db: Connection, exchange: str) -> list[Finding]:
+    """The filings that history notes cite and the library lacks."""
     held = {
         number.removesuffix("R"): filed
         for number, filed, codes in db.execute("SELECT number, filed, exchanges FROM filings")
@@ -153,10 +145,5 @@ def _missing(db: Connection, exchange: str, filing: Filing | None) -> list[Findi
         if number.removesuffix("R") not in held:
             lacking[number].append(Cited(cited, rule, date.fromisoformat(day), page, file))
     since = date.fromisoformat(min(filter(None, held.values()), default=date.max.isoformat()))
-    cited = list(lacking.values())
-    if filing:
-        keys, since = {rule_key(amendment.rule) for amendment in filing.changes}, filing.letter.filed or since
-        cited = [
-            places for places in cited if any(rule_key(c.rule) in keys and c.day >= since for c in places)
-        ]
-    return [identified(finding, exchange, finding.filing) for finding in missing_findings(cited, since)]
+    found = missing_findings(list(lacking.values()), since)
+    return [identified(finding, exchange, finding.filing) for finding in found]

@@ -1,15 +1,17 @@
 """The truth in a library: the files, their readings, and people's corrections."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
 from datetime import date
 
 from ruletrail.library.store import codec
 from ruletrail.library.store.database import Connection
 from ruletrail.model.answers import Correction
+from ruletrail.model.checks.dismissals import reworded
 from ruletrail.model.document import Document
 from ruletrail.model.errors import NotFoundError, UsageError
+from ruletrail.model.findings import Finding
 
 FILING, RULEBOOK = "filing", "rulebook"
 
@@ -87,9 +89,11 @@ def active_corrections(db: Connection, files: Iterable[str]) -> list[Correction]
     return [codec.load(Correction, data) for _, data in sorted(found)]
 
 
-def dismissed_ids(db: Connection) -> set[str]:
+def dismissed_ids(db: Connection, findings: Sequence[Finding] = ()) -> set[str]:
+    """With those of any of these findings that were dismissed under an earlier wording."""
     rows = db.execute("SELECT data FROM corrections WHERE active AND kind = 'dismiss'")
-    return {codec.load(Correction, data).value for (data,) in rows}
+    dismissals = [codec.load(Correction, data) for (data,) in rows]
+    return {dismissal.value for dismissal in dismissals} | set(reworded(dismissals, findings))
 
 
 def correction_log(db: Connection) -> list[Correction]:

@@ -224,7 +224,7 @@ def outcome_of(db: Connection, path: str, source: Source, status: str, notes: Se
         findings = [*filing.findings, *(codec.load(Finding, data) for (data,) in rows)]
         if source.sha256 not in {file.sha256 for file in filing.files}:
             status, told = "unchanged", f"another rendering of {told}"
-    dismissed = dismissed_ids(db)
+    dismissed = dismissed_ids(db, findings)
     warnings = [f for f in findings if f.severity is not Severity.NOTE and f.id not in dismissed]
     return Ingested(path, status, told, exchange, name, tuple(notes), tuple(warnings))
 

@@ -157,7 +157,7 @@ class Deriver:
             "INSERT INTO rulebooks VALUES (?, ?, ?, ?, ?)",
             (owner, code, as_of.isoformat(), codec.dump(snapshot), codec.dump(BookFindings(tuple(findings)))),
         )
-        dismissed = dismissed_ids(self.db)
+        dismissed = dismissed_ids(self.db, findings)
         live = [finding for finding in findings if finding.id not in dismissed]
         for rule in book.rules:
             caveats = reading_caveats(live, f"the {snapshot.name}", rule.rule, rule.blocks)

@@ -3,13 +3,12 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from hashlib import sha256
 
+from ruletrail.model.checks.dismissals import finding_id
 from ruletrail.model.filing import Letter
 from ruletrail.model.findings import Finding, FindingKind, Severity
 from ruletrail.model.text.blocks import Block
 from ruletrail.model.text.numbers import rule_key
-from ruletrail.model.text.typography import wording
 
 _OF_READING = (
     FindingKind.UNREADABLE,
@@ -25,8 +24,7 @@ HEADING_ROOM = 40.0  # points above a rule's first line, where its heading stand
 
 def identified(finding: Finding, exchange: str, filing: str | None) -> Finding:
     """With the id by which it is dismissed. Should what it says change, it is a new finding."""
-    digest = sha256(f"{finding.kind}|{filing}|{finding.rule}|{wording(finding.message)}".encode()).hexdigest()
-    return replace(finding, exchange=exchange, filing=filing, id=digest[:8])
+    return replace(finding, exchange=exchange, filing=filing, id=finding_id(finding, filing, finding.message))
 
 
 def unapplied_withdrawal(letter: Letter) -> list[Finding]:

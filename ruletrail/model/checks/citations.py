@@ -1,7 +1,7 @@
 """Do any rules still cite what a filing renumbers, reletters or repeals?"""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ruletrail.model.checks.lookups import Lookups
 from ruletrail.model.checks.new_citations import LOOKS_BACK
@@ -32,7 +32,8 @@ def stale_references(filing: Filing, library: Lookups) -> list[Finding]:
     vacated = vacated_by(filing)
     numbers = {number for target in vacated for number in (target.rule, target.amendment.rule)}
     citing = {v.identity: v for number in sorted(numbers) for v in library.rules_citing(number)}
-    return stale_findings(filing, vacated, citing.values())
+    found = stale_findings(filing, vacated, citing.values())
+    return [replace(f, message=f"{f.message} A conforming amendment is needed.") for f in found]
 
 
 def vacated_by(filing: Filing) -> list[Vacated]:

@@ -37,8 +37,8 @@ def clean_copy_findings(filing: Filing) -> list[Finding]:
             continue
         held, printed = [b for m in mismatches for b in m.held], [b for m in mismatches for b in m.printed]
         message = (
-            f"The clean copy of {cite(copy.rule)} is not the blackline with its marks accepted: "
-            f"{differences(mismatches)}. The blackline is used."
+            f"The clean copy of {cite(copy.rule)} does not match the blackline: {differences(mismatches)}. "
+            "The blackline's text is used. Confirm which is meant."
         )
         evidence = side_by_side("The blackline, accepted", held, "The clean copy", printed)
         finding = Finding(
@@ -61,7 +61,7 @@ def contents_findings(contents: Iterable[ContentsEntry], titles: dict[str, str])
                 FindingKind.CONTENTS_MISMATCH,
                 Severity.NOTE,
                 f"{cite(entry.rule)} is “{entry.title}” in the table of contents "
-                f"and “{heading}” in its heading.",
+                f"but “{heading}” in its heading. The heading is used.",
                 entry.page,
                 rule=entry.rule,
                 evidence=(Evidence("Contents", entry.title), Evidence("Heading", heading)),

@@ -46,14 +46,20 @@ def _undisclosed(filing: Filing) -> list[Finding]:
         if amendment.action in product and chapter_of(amendment.rule) not in spelt_out:
             continue
         if amendment.old_rule and not _RENUMBERING.search(letter.text):
-            message = f"Rule {amendment.old_rule} becomes {amendment.rule}, which the letter does not say."
+            message = (
+                f"The exhibit renumbers Rule {amendment.old_rule} as Rule {amendment.rule}, but the letter "
+                "does not say so. Confirm that the renumbering is meant."
+            )
             findings.append(_on(amendment, Severity.WARNING, message))
         elif not amendment.old_rule and (amendment.chapter or chapter_of(amendment.rule)) not in chapters:
             silent.append(amendment)
     # A letter that leaves all naming to its exhibit hides nothing in particular.
     severity = Severity.WARNING if named or letter.named_chapters or chapters else Severity.NOTE
     for group in _groups(silent, apart=severity is Severity.WARNING):
-        message = f"The exhibit changes {_listed([a.rule for a in group])}, which the letter does not name."
+        message = (
+            f"The exhibit changes {_listed([a.rule for a in group])}, which the letter does not name."
+            + " Confirm that the change is meant." * (severity is Severity.WARNING)
+        )
         findings.append(_on(group[0], severity, message))
     return findings
 
@@ -78,7 +84,10 @@ def _missing(filing: Filing) -> list[Finding]:
         printed = shown.get(rule_key(group[0]))
         how = "prints it with no marks" if printed and len(group) == 1 else "shows no such change"
         exhibit = f"the exhibit {how}" if filing.amendments else "no exhibit with rule text was found"
-        message = f"The letter says that it changes {_listed(group)}, but {exhibit}."
+        message = (
+            f"The letter says that it changes {_listed(group)}, but {exhibit}. "
+            "Check whether a page, a file or the marking is missing."
+        )
         page = printed.page if printed else (1 if any(file.pages for file in filing.files) else None)
         findings.append(Finding(FindingKind.MISSING_RULE, Severity.WARNING, message, page, rule=group[0]))
     return findings

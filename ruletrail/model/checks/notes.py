@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
+from ruletrail.model.rules import cite
 from ruletrail.model.text.dates import long_date
 
 MOST_APART = 25  # filings; any more are of use only as a list
@@ -49,8 +50,8 @@ def _one(places: Sequence[Cited]) -> Finding:
     return Finding(
         FindingKind.MISSING_FILING,
         Severity.NOTE,
-        f"The rulebook's history notes cite filing {first.submission} ({long_date(first.day)}), which the "
-        f"library lacks. It changed {', '.join(rules[:MOST_RULES])}{more}.",
+        f"The library lacks filing {first.submission} ({long_date(first.day)}). By the rulebook's history "
+        f"notes it changed {', '.join(map(cite, rules[:MOST_RULES]))}{more}. Add it to see the earlier text.",
         first.page,
         rule=first.rule,
         evidence=(Evidence("Cited under", ", ".join(rules)),) if more else (),

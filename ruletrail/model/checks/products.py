@@ -11,6 +11,7 @@ from ruletrail.model.filing import Amendment
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
 from ruletrail.model.rules import cite
 from ruletrail.model.text.blocks import Block, slice_spans
+from ruletrail.model.text.sentences import sentence_ranges, sentences_of
 from ruletrail.model.text.views import accept
 
 PARALLEL = 0.7  # share of words in common, names aside, from which two paragraphs are the same clause
@@ -90,19 +91,41 @@ def _misnamed(
             if stray or len(theirs) <= len(own):
                 continue
             if overlap(masked, words_of(pattern.sub(_OWN, parallel.text))) >= PARALLEL:
+                own_name = _as_in_text(names[amendment.rule], amendment)
                 at = (slice_spans(block.spans, *foreign[0].span()) or block.all_spans)[0]
                 return Finding(
                     FindingKind.WRONG_PRODUCT,
                     Severity.WARNING,
-                    f"{cite(amendment.rule)} is the rule of {names[amendment.rule]}, but names "
-                    f"{foreign[0][0]} where {cite(sibling.rule)} names its own contract.",
+                    f"{cite(amendment.rule)} governs {own_name}, but one clause names {foreign[0][0]}. "
+                    f"The same clause in {cite(sibling.rule)} names that rule's own contract. "
+                    "Check whether the name was copied from another rule.",
                     at.page,
                     at.box,
                     amendment.rule,
-                    (Evidence(cite(amendment.rule), block.text), Evidence(cite(sibling.rule), parallel.text)),
+                    (
+                        Evidence(cite(amendment.rule), _sentence_at(foreign[0])),
+                        Evidence(
+                            cite(sibling.rule), _likest_sentence(parallel.text, _sentence_at(foreign[0]))
+                        ),
+                    ),
                     file=amendment.file,
                 )
     return None
+
+
+def _sentence_at(name: re.Match[str]) -> str:
+    text = name.string
+    return next(text[start:end].strip() for start, end in sentence_ranges(text) if name.start() < end)
+
+
+def _likest_sentence(text: str, sentence: str) -> str:
+    return max(sentences_of(text), key=lambda other: overlap(words_of(other), words_of(sentence)))
+
+
+def _as_in_text(name: str, amendment: Amendment) -> str:
+    """A title may be set in capitals; the rule's own sentences spell the name as it is written."""
+    found = (re.search(_loosely(name), block.text, re.IGNORECASE) for block in accept(amendment.blocks))
+    return next((match[0] for match in found if match), name)
 
 
 def _mentions(

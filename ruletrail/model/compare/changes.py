@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import groupby, zip_longest
 
 from ruletrail.model.answers import Change
+from ruletrail.model.compare.table_context import with_table_context
 from ruletrail.model.compare.words import TOKEN, word_edits
 from ruletrail.model.text.blocks import Block, Kind, Mark, Span, Style, is_marked, one_line, text_of
 from ruletrail.model.text.labels import readings
@@ -43,18 +44,37 @@ def list_changes(rule: str, heading: Sequence[Span], blocks: Sequence[Block]) ->
         old, new = text_of(reject_spans(heading)), text_of(accept_spans(heading))
         whole = Block(Kind.HEADING, tuple(heading))
         if not old or not new:
-            return [_change(rule, "", [whole, *blocks])]
+            return [describe(rule, "", [whole, *blocks])]
         renumbered = old.split()[0] != new.split()[0] and rule in new
-        change = replace(_change(rule, "", [whole]), old=old, new=new)
+        change = replace(describe(rule, "", [whole]), old=old, new=new)
         changes.append(replace(change, kind="renumbered", flags=(), figures=()) if renumbered else change)
-    for path, provision in groupby(blocks, lambda block: block.path):
+    for path, provision in groupby(range(len(blocks)), lambda index: blocks[index].path):
         # What is reworded, what is new and what goes are told apart, so that each can be found repeated.
-        by_fate: dict[frozenset[Mark], list[Block]] = {}
-        for block in (block for block in provision if block.marked):
-            marks = frozenset(span.mark for span in block.all_spans if span.text.strip()) - {Mark.CANCELLED}
-            by_fate.setdefault(marks if len(marks) == 1 else frozenset(), []).append(block)
-        changes += [_change(rule, provision_name(path), alike) for alike in by_fate.values()]
+        by_fate: dict[frozenset[Mark], list[int]] = {}
+        for index in (index for index in provision if blocks[index].marked):
+            marks = frozenset(s.mark for s in blocks[index].all_spans if s.text.strip()) - {Mark.CANCELLED}
+            by_fate.setdefault(marks if len(marks) == 1 else frozenset(), []).append(index)
+        for alike in by_fate.values():
+            own = [blocks[index] for index in alike]
+            change = describe(rule, provision_name(path), own)
+            shown = tuple(with_table_context(blocks, alike))
+            changes.append(replace(change, blocks=shown, part=_part(change.kind, own, blocks)))
     return [change for kind, run in groupby(changes, lambda c: c.kind) for change in _joined(kind, list(run))]
+
+
+def _part(kind: str, own: Sequence[Block], blocks: Sequence[Block]) -> str:
+    """What is changed, unless it is a provision as such. A new row does not make its provision new."""
+    rows = [block for block in own if block.cells]
+    if kind == "renumbered" or (not rows and kind == "changed"):
+        return ""
+    if kind != "changed" and (own[0].label or len(own) == len(blocks)):
+        return ""
+    if not rows:
+        return "text"
+    tables = sum(row.starts_table for row in rows)
+    whole = kind != "changed" and rows[0].starts_table and tables < len(rows)
+    number, noun = (tables, "table") if whole else (len(rows), "table row")
+    return "text and " * (len(rows) < len(own)) + (noun if number == 1 else f"{number} {noun}s")
 
 
 def _joined(kind: str, changes: list[Change]) -> list[Change]:
@@ -69,7 +89,8 @@ def _joined(kind: str, changes: list[Change]) -> list[Change]:
     ]
 
 
-def _change(rule: str, provision: str, blocks: list[Block]) -> Change:
+def describe(rule: str, provision: str, blocks: Sequence[Block]) -> Change:
+    """Marked blocks as one change."""
     gone, come = [], []
     figures: list[tuple[str, str]] = []
     flags: dict[str, None] = {}
@@ -80,6 +101,10 @@ def _change(rule: str, provision: str, blocks: list[Block]) -> Change:
             come.append(new)
             old_figures, new_figures = figures_in(old), figures_in(new)
             flags |= dict.fromkeys(flag for flag, _ in old_figures + new_figures)
+            if not (old and new) and _is_sentence(old or new):
+                old_figures, new_figures = (
+                    [f for f in side if f[0] != "obligation"] for side in (old_figures, new_figures)
+                )
             # In a wholly new or wholly deleted passage, every figure is as new as its words.
             if was and now:
                 figures += zip_longest([t for _, t in old_figures], [t for _, t in new_figures], fillvalue="")
@@ -110,6 +135,11 @@ def _change(rule: str, provision: str, blocks: list[Block]) -> Change:
     )
 
 
+def _is_sentence(words: str) -> bool:
+    """Nearly every sentence of a rule has its “shall”, so that of a whole new one is no news."""
+    return words[:1].isupper() and words.endswith(".")
+
+
 def _opens_with(block: Block, number: str) -> bool:
     """Whether the number is the label of a provision, or that of a heading."""
     heading = block.kind is Kind.HEADING and is_number(number) and block.label.startswith(number)
@@ -128,13 +158,14 @@ def _edits(old: str, new: str) -> Iterable[tuple[str, str]]:
 
 def figures_in(text: str) -> list[tuple[str, str]]:
     """The words that a reviewer must not miss, each after its flag."""
-    found = []
+    found: list[tuple[str, str]] = []
+    name = ""  # the word before, if it is capitalised and no figure
     for token in TOKEN.finditer(text):
-        flag = token.lastgroup or next(
-            (name for name, pattern in _FLAGS if pattern.fullmatch(token[0])), None
-        )
+        flag = token.lastgroup or next((f for f, pattern in _FLAGS if pattern.fullmatch(token[0])), None)
         is_label = token.start() == 0 and token[0].startswith("(")
-        is_holiday = text.endswith("Good ", 0, token.start())  # Good Friday is a name, and no weekday
-        if flag and not is_label and not is_holiday:
-            found.append((flag, token[0]))
+        if flag and not is_label:
+            # A day with a name of its own, such as Easter Monday, is told by that name.
+            named = name and token[0].endswith("day")
+            found.append((flag, f"{name} {token[0]}" if named else token[0]))
+        name = token[0] if not flag and token[0].istitle() else ""
     return found

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from ruletrail.model.answers import Comparison, Redline
 from ruletrail.model.compare.changes import list_changes
+from ruletrail.model.compare.furniture import furniture_caveats
 from ruletrail.model.compare.redline import redline, redline_spans
 from ruletrail.model.compare.repeated_edits import group_repeats
 from ruletrail.model.document import Document, Medium
@@ -121,5 +122,6 @@ def compare_documents(old: Document, new: Document) -> Comparison:
             for finding in document.findings
             if finding.severity is not Severity.NOTE
         ]
+    caveats += furniture_caveats(old, new)
     blocks = redline(*(outline(accept(document.blocks)) for document in (old, new)))
     return comparison_of(f"{old.name} and {new.name}", old.name, new.name, [Redline((), blocks)], caveats)

@@ -2,56 +2,102 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
-from dataclasses import replace
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from itertools import groupby
 
-from ruletrail.model.answers import Change
+from ruletrail.model.answers import Change, Repeat
 from ruletrail.model.compare.changes import figures_in
 from ruletrail.model.compare.words import word_edits
+from ruletrail.model.text.blocks import Block, Mark, one_line
+from ruletrail.model.text.labels import leading_labels
+from ruletrail.model.text.sentences import sentence_ranges
+from ruletrail.model.text.views import accept, reject
 
 MOST_VARIANTS = 3  # places in which a repeat may be worded otherwise; each is spelt out
 VARIANT_SHARE = 0.1  # of its length, at most
 MOST_TRIED = 20  # earlier edits with the same opening; this keeps a book-wide list linear
+FEWEST_TITLE_WORDS = 3  # in a row, to be the rule's own name and not words that it happens to use
 TICKER = re.compile(r"\b([A-Z][A-Z0-9]{1,5}) (?:[Ff]utures?|[Oo]ptions?|[Cc]ontracts?)\b")
 _OWN = "…"
 
 
-def group_repeats(changes: Iterable[Change], titles: dict[str, str]) -> tuple[Change, ...]:
-    """Repeats go into the first one's `also`. They may differ in each rule's own name, never in a figure."""
-    grouped: list[Change] = []
-    candidates: dict[tuple[str, str], list[tuple[int, str, set[str]]]] = {}
+@dataclass(slots=True)
+class _Model:
+    """The first of its kind, with the repeats found so far."""
+
+    change: Change
+    edit: str
+    setting: str
+    repeats: list[Repeat]
+
+
+def group_repeats(changes: Iterable[Change], titles: Mapping[str, str]) -> tuple[Change, ...]:
+    """The same edit to the same sentence goes into the first one's `also`.
+
+    Repeats may differ in each rule's own name and in a few words, which are spelt out; never in a figure.
+    """
+    models: list[_Model] = []
+    candidates: dict[tuple[str, str], list[_Model]] = {}
     for change in changes:
-        text = _without_own_names(change, titles.get(change.rule, ""))
-        repeatable = change.rule and (change.provision or change.kind == "changed")
-        earlier = candidates.setdefault((change.kind, text[:20]), []) if repeatable else []
-        for index, model, rules in earlier[-MOST_TRIED:]:
-            if change.rule not in rules and (variants := _variants(model, text)) is not None:
-                place = change.rule
-                if change.provision.startswith("("):
-                    place += change.provision
-                elif change.provision != grouped[index].provision:
-                    place += f" {change.provision}"
-                place += f" ({'; '.join(variants)})" * bool(variants)
-                grouped[index] = replace(grouped[index], also=(*grouped[index].also, place))
-                rules.add(change.rule)
+        title = titles.get(change.rule, "")
+        edit = without_own_names(f"{change.old} → {change.new}", change.rule, title)
+        setting = without_own_names(" ".join(_setting(change)), change.rule, title)
+        repeatable = change.rule and (change.provision or change.part or change.kind == "changed")
+        earlier = candidates.setdefault((change.kind, edit[:20]), []) if repeatable else []
+        for model in earlier[-MOST_TRIED:]:
+            if change.rule in (model.change.rule, *(repeat.rule for repeat in model.repeats)):
+                continue
+            in_edit = _variants(model.edit, edit)
+            around = None if in_edit is None else _variants(model.setting, setting)
+            if in_edit is not None and around is not None:
+                variants = tuple(dict.fromkeys([*in_edit, *around]))
+                model.repeats.append(Repeat(change.rule, change.provision, variants, change.page))
                 break
         else:
-            earlier.append((len(grouped), text, {change.rule}))
-            grouped.append(change)
-    return tuple(grouped)
+            models.append(_Model(change, edit, setting, []))
+            earlier.append(models[-1])
+    return tuple(
+        replace(m.change, also=tuple(_told(r, m.change) for r in m.repeats), repeats=tuple(m.repeats))
+        for m in models
+    )
 
 
-def _without_own_names(change: Change, title: str) -> str:
-    """The edit with a placeholder for the rule's number, its ticker, and any run of its title's words."""
-    text = f"{change.old} → {change.new}"
-    own = [change.rule, *(ticker for ticker, _ in Counter(TICKER.findall(text)).most_common(1))]
-    text = re.sub(rf"(?<=Rule ){re.escape(own[0])}\b" + "".join(rf"|\b{t}\b" for t in own[1:]), _OWN, text)
+def _told(repeat: Repeat, model: Change) -> str:
+    place = repeat.rule
+    if repeat.provision.startswith("("):
+        place += repeat.provision
+    elif repeat.provision != model.provision:
+        place += f" {repeat.provision}"
+    return place + f" ({'; '.join(repeat.variants)})" * bool(repeat.variants)
+
+
+def _setting(change: Change) -> Iterator[str]:
+    """What the edit stands in: its sentences, or its row with the table's lead-in and headers."""
+    for block in change.blocks:
+        if not block.marked:
+            yield leading_labels(block.text)[1]
+        elif any(span.mark is Mark.KEPT and span.text.strip() for span in block.all_spans):
+            yield from [one_line(accept([block]))] if block.cells else _edited_sentences(block)
+
+
+def _edited_sentences(block: Block) -> Iterator[str]:
+    old, new = (leading_labels(one_line(view([block])))[1] for view in (reject, accept))
+    edits = word_edits(old, new, exact=True)
+    for start, end in sentence_ranges(new):
+        if not edits or any(edit.new_start < end and start <= edit.new_end for edit in edits):
+            yield new[start:end]
+
+
+def without_own_names(text: str, rule: str, title: str) -> str:
+    """The text with a placeholder for the rule's number, its ticker, and any run of its title's words."""
+    tickers = "".join(rf"|\b{ticker}\b" for ticker, _ in Counter(TICKER.findall(text)).most_common(1))
+    text = re.sub(rf"(?<=Rule ){re.escape(rule)}\b{tickers}", _OWN, text)
     in_title = set(title.casefold().split())
     parts: list[str] = []
     for named, run in groupby(text.split(), lambda word: word.casefold() in in_title):
         words = list(run)
-        parts += [_OWN] if named and len(words) >= 3 else words
+        parts += [_OWN] if named and len(words) >= FEWEST_TITLE_WORDS else words
     return " ".join(parts)
 
 
@@ -64,17 +110,14 @@ def _variants(model: str, text: str) -> list[str] | None:
         for e in word_edits(model, text)
     ]
     size = sum(max(len(theirs), len(ours)) for theirs, ours in pairs)
-    if (
-        len(pairs) > MOST_VARIANTS
-        or size > VARIANT_SHARE * len(model)
-        or any(figures_in(" ".join(p)) for p in pairs)
-    ):
+    if len(set(pairs)) > MOST_VARIANTS or size > VARIANT_SHARE * len(model):
         return None
-    return [
-        f"with “{ours}” for “{theirs}”"
-        if ours and theirs
-        else f"adding “{ours}”"
-        if ours
-        else f"without “{theirs}”"
-        for theirs, ours in dict.fromkeys(pairs)
-    ]
+    if any(figures_in(" ".join(pair)) for pair in pairs):
+        return None
+    return [_variant(theirs, ours) for theirs, ours in dict.fromkeys(pairs)]
+
+
+def _variant(theirs: str, ours: str) -> str:
+    if ours and theirs:
+        return f"with “{ours}” for “{theirs}”"
+    return f"adding “{ours}”" if ours else f"without “{theirs}”"

@@ -112,15 +112,18 @@
   text(size: 10pt, style: "italic", fill: caution, runs(it.runs)),
 ))
 
+#let leads(it) = it.at("leads", default: false)
+
 #let note(it) = if it.role == "plain" {
-  par(runs(it.runs))
+  if leads(it) { block(sticky: true, par(runs(it.runs))) } else { par(runs(it.runs)) }
 } else if it.role == "aside" {
-  block(spacing: 10pt, text(size: 9pt, fill: quiet, runs(it.runs)))
+  block(spacing: 10pt, sticky: leads(it), text(size: 9pt, fill: quiet, runs(it.runs)))
 } else {
   let (edge, ground) = if it.role == "caveat" { (caution, "FBF6E9") } else { (accent, "EFF3F8") }
   block(
     width: 100%,
     spacing: 9pt,
+    sticky: leads(it),
     inset: (x: 8pt, y: 6pt),
     fill: rgb(ground),
     stroke: (left: 2pt + edge),
@@ -131,7 +134,8 @@
 #let facts(it) = {
   set text(size: 10pt)
   let cells = it.items.map(((name, value)) => (text(fill: quiet, name), runs(value)))
-  block(grid(columns: (72pt, 1fr), column-gutter: 8pt, row-gutter: 0.85em, ..cells.flatten()))
+  let rows = grid(columns: (72pt, 1fr), column-gutter: 8pt, row-gutter: 0.85em, ..cells.flatten())
+  block(sticky: leads(it), rows)
 }
 
 #let rows-table(it) = {

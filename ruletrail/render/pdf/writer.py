@@ -90,8 +90,11 @@ class _Setter:
                 "centered": section.centered,
                 "in-head": self.report.contents and section.listed,
             }
-        for part in section.parts:
-            yield from self.part(part, section)
+        introduction = section.introduction
+        for index, part in enumerate(section.parts):
+            yield from (
+                item | {"leads": True} if index < introduction else item for item in self.part(part, section)
+            )
 
     def part(self, part: Part, section: Section) -> Iterator[Item]:
         if isinstance(part, Text):

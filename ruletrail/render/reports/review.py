@@ -1,145 +1,184 @@
-"""A review as a lawyer's memo: the letter's facts and clock, the changes, then the findings."""
+"""A review as a lawyer's memo. Page 1 says what the filing does, when, and what needs attention."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 
-from ruletrail.model.answers import Change, FilingReview, Review
-from ruletrail.model.document import Medium
-from ruletrail.model.filing import Action, EffectiveDate, Filing, FilingStatus
+from ruletrail.model.answers import Change, FilingReview, Move, Review
 from ruletrail.model.findings import Finding, Severity
-from ruletrail.model.rules import Basis, cite
-from ruletrail.model.text.dates import long_date
-from ruletrail.render.records import filing_dates
-from ruletrail.render.report import Facts, Listing, Note, Part, Report, Section, Text, facts, words
-from ruletrail.render.reports.comparison import tally
+from ruletrail.model.text.blocks import Block, Span, Style
+from ruletrail.render.report import Listing, Note, Part, Report, Section, Text, facts, listing, words
 from ruletrail.render.reports.evidence import evidence_spans
-from ruletrail.render.reports.phrases import capital, count, figures, joined, page, place, with_date
+from ruletrail.render.reports.filing_summary import (
+    deeds,
+    filing_name,
+    further_facts,
+    leading_facts,
+    move_sentence,
+    move_title,
+    quoted,
+    repeats,
+    what_changed,
+)
+from ruletrail.render.reports.finding_titles import finding_title
+from ruletrail.render.reports.phrases import capital, count, figures, joined, place
 from ruletrail.render.reports.rule import doubts
 
-_ACTIONS = {
-    Action.ADOPT: "Adopts",
-    Action.AMEND: "Amends",
-    Action.RESTATE: "Restates",
-    Action.REPEAL: "Repeals",
-}
+MOST_UP_FRONT = 5  # findings: as many as page 1 has room for
+MOST_KEY_CHANGES = 4  # moves and changed figures on page 1
+
+Documents = Mapping[str, str]
+"""What each file is called in a page reference, by its SHA-256."""
 
 
-def review_report(review: Review, today: date | None = None) -> Report:
-    several = len(review.filings) != 1
-    subject = count(len(review.filings), "filing") if several else _name(review.filings[0].filing)
-    sections = [section for one in review.filings for section in _filing(one, several, today)]
-    none = () if review.findings else (Note("The checks found nothing to report."),)
-    sections.append(Section(words("Findings"), none, anchor="findings"))
-    sections += [_finding(finding, number) for number, finding in enumerate(review.findings, 1)]
-    if review.dismissed:
-        sections.append(Section(words("Dismissed findings"), anchor="dismissed"))
-        sections += [
-            _finding(f, number) for number, f in enumerate(review.dismissed, len(review.findings) + 1)
+def review_report(review: Review, today: date | None = None, references: bool = False) -> Report:
+    """`references` ends it with each finding's kind and id, for whoever is to dismiss one."""
+    documents = dict(review.documents)
+    findings = list(_findings(review, documents))
+    if len(review.filings) == 1:
+        [one] = review.filings
+        title, front = f"Review of {filing_name(one.filing)}", leading_facts(one.filing, today)
+        sections = [
+            Section(words("What the filing does"), _summary(one)),
+            _attention(review.findings, documents),
+            *_changes(one, documents, 1),
+            *findings,
+            Section(words("Timing and sources"), _timing(one)),
         ]
-    severities = Counter(finding.severity for finding in review.findings)
-    summary = facts(
-        ("Subject", "" if several else review.filings[0].filing.letter.subject),
-        ("Changes", tally(review.changes) or "None"),
-        ("Findings", ", ".join(count(severities[s], s) for s in Severity if severities[s]) or "None"),
-        ("Most serious", next((f.message for f in review.findings if f.severity is Severity.ERROR), "")),
-    )
-    title = f"Review of {subject}"
-    return Report(title, tuple(sections), "Memorandum", (summary,), head=title)
-
-
-def _name(filing: Filing) -> str:
-    file = filing.files[0].name if filing.files else "a filing"
-    return _cited(filing.exchange, filing.submission) if filing.submission else file
-
-
-def _cited(exchange: str, submission: str) -> str:
-    """With the exchange's code, unless the number starts with it."""
-    return submission if submission.startswith(exchange) else joined(exchange, submission, between=" ")
-
-
-def _filing(review: FilingReview, several: bool, today: date | None) -> Iterator[Section]:
-    filing = review.filing
-    letter: tuple[Part, ...] = (_letter(filing, several, today),)
-    if review.clock:
-        letter += (Note(" ".join(review.clock)),)
-    yield Section(words(_name(filing) if several else "The filing"), letter)
-    if review.changes:
-        yield Section(words("Changes"), level=1 + several)
-        yield from (_change(change, 2 + several) for change in review.changes)
-
-
-def _letter(filing: Filing, with_subject: bool, today: date | None) -> Facts:
-    letter = filing.letter
-    standing = (
-        filing.standing(today) if today else "" if filing.status is FilingStatus.CERTIFIED else filing.status
-    )
-    filers = "; ".join(f"{e.name} ({e.code})" if e.name else e.code for e in letter.exchanges)
-    by_action = (
-        (verb, "; ".join(a.rule for a in filing.changes if a.action is action))
-        for action, verb in _ACTIONS.items()
-    )
-    return facts(
-        ("Filer", filers),
-        ("Submission", letter.submission),
-        ("Subject", letter.subject if with_subject else ""),
-        ("Filed", long_date(letter.filed) if letter.filed else "Not known"),
-        ("Route", joined(*(f"§ {regulation}" for regulation in letter.regulations))),
-        *(item for effective in filing_dates(filing) for item in _effective(effective)),
-        ("Status", capital(standing)),
-        *by_action,
-        ("Renumbers", "; ".join(f"{a.old_rule} as {a.rule}" for a in filing.changes if a.old_rule)),
-        (
-            "Read from",
-            "; ".join(f.name + " (a scan, by OCR)" * (f.medium == Medium.SCAN) for f in filing.files),
-        ),
-    )
-
-
-def _effective(effective: EffectiveDate) -> Iterator[tuple[str, str]]:
-    scope = joined(*map(cite, effective.rules), *(f"Chapter {chapter}" for chapter in effective.chapters))
-    yield (
-        "Effective",
-        joined(
-            f"{long_date(effective.day)} ({effective.basis})"
-            if effective.day
-            else "On a date to be announced",
-            with_date("for trade date {}", effective.trade_date),
-            with_date("or {} if closures are not business days", effective.later),
-            with_date("through {}", effective.ends),
-            scope and f"for {scope}",
-        ),
-    )
-    if effective.sentence and effective.basis is not Basis.COMPUTED:  # the clock tells how that was done
-        yield (
-            "Basis",
-            joined(effective.sentence, f"({page(effective.page)})" if effective.page else "", between=" "),
+    else:
+        title, front = (
+            f"Review of {count(len(review.filings), 'filing')}",
+            facts(("Findings", _tally(review.findings))),
         )
+        sections = [_attention(review.findings, documents), *findings]
+        for one in review.filings:
+            parts = (leading_facts(one.filing, today), *_summary(one), *_timing(one))
+            sections += [Section(words(filing_name(one.filing)), parts), *_changes(one, documents, 2)]
+    if references and review.findings:
+        rows = ((number, f.kind, f.id) for number, f in enumerate(review.findings, 1))
+        table = listing(("Finding", "Kind", "Reference"), rows)
+        sections.append(Section(words("References for ruletrail correct dismiss"), (table,)))
+    return Report(title, tuple(sections), "Memorandum", (front,), head=title)
 
 
-def _change(change: Change, level: int) -> Section:
-    heading = joined(place(change.rule, change.provision), change.kind, between=": ")
+def _summary(review: FilingReview) -> tuple[Part, ...]:
+    parts: list[Part] = []
+    if review.purpose:
+        parts += [Note("The letter says:"), Text((Block(spans=words(quoted(review.purpose))),), quoted=True)]
+    parts.append(Note(deeds(review.filing)))
+    key = [move_sentence(move) for move in review.moves]
+    key += [_figures_sentence(change) for change in review.changes if _replaces_a_figure(change)]
+    parts += map(Note, key[:MOST_KEY_CHANGES])
+    if len(key) > MOST_KEY_CHANGES:
+        parts.append(Note(f"{count(len(key) - MOST_KEY_CHANGES, 'more such change')} will be found below."))
+    return tuple(parts)
+
+
+def _replaces_a_figure(change: Change) -> bool:
+    return any(old and new for old, new in change.figures)
+
+
+def _figures_sentence(change: Change) -> str:
+    others = f" and {count(len(change.also), 'other rule')}" if change.also else ""
+    replaced = [f"“{old}” becomes “{new}”" for old, new in change.figures if old and new]
+    more = ", among other figures" * (len(replaced) > MOST_KEY_CHANGES)
+    return (
+        f"In {place(change.rule, change.provision)}{others}, {'; '.join(replaced[:MOST_KEY_CHANGES])}{more}."
+    )
+
+
+def _tally(findings: Sequence[Finding]) -> str:
+    severities = Counter(finding.severity for finding in findings)
+    return ", ".join(count(severities[s], s) for s in Severity if severities[s]) or "None"
+
+
+def _attention(findings: Sequence[Finding], documents: Documents) -> Section:
+    """Errors and warnings in full, as far as there is room; the rest by name."""
+    serious = [finding for finding in findings if finding.severity is not Severity.NOTE][:MOST_UP_FRONT]
+    lines = []
+    for number, finding in enumerate(serious, 1):
+        where = _page(finding.page, finding.file, documents)
+        lead = Span(f"{_finding_heading(finding, number)}.", style=Style.BOLD)
+        lines.append(Block(spans=(lead, Span(f" {finding.message}" + f" ({capital(where)}.)" * bool(where)))))
+    parts: list[Part] = [Text(tuple(lines))] if lines else []
+    rest = findings[len(serious) :]
+    if rest:
+        titles = "; ".join(dict.fromkeys(finding_title(finding.kind).lower() for finding in rest))
+        opening = "Also under Findings" if serious else "No errors or warnings. Under Findings"
+        parts.append(Note(f"{opening}: {_tally(rest)} ({titles})."))
+    return Section(
+        words("What needs attention"), tuple(parts) or (Note("The checks found nothing to report."),)
+    )
+
+
+def _timing(review: FilingReview) -> tuple[Part, ...]:
+    clock = (Note(" ".join(review.clock)),) if review.clock else ()
+    return (*clock, further_facts(review.filing))
+
+
+def _changes(review: FilingReview, documents: Documents, level: int) -> Iterator[Section]:
+    if review.moves:
+        yield Section(words("Text moved between rules"), level=level)
+        yield from (_move(move, documents, level + 1) for move in review.moves)
+    if review.changes:
+        yield Section(words("Changes"), level=level)
+        yield from (_change(change, documents, level + 1) for change in review.changes)
+
+
+def _page(number: int | None, file: str | None, documents: Documents) -> str:
+    """Such as "filing 26-04, page 3"."""
+    return joined(documents.get(file or ""), f"page {number}") if number else ""
+
+
+def _move(move: Move, documents: Documents, level: int) -> Section:
+    typical = ", whose wording is typical," * (len(move.sources) > 1)
+    how = f"The text deleted from {place(move.compared)}{typical} is "
+    if any(block.marked for block in move.blocks):
+        how += "compared with the new text. The marks show that comparison, and are not the filer's."
+    else:
+        how += "added word for word."
+    where = _page(move.page, move.file, documents)
+    parts = (Note(joined(capital(where), how, between=". "), "aside"), Text(move.blocks, quoted=True))
+    return Section(words(move_title(move)), parts, level)
+
+
+def _change(change: Change, documents: Documents, level: int) -> Section:
+    heading = joined(place(change.rule, change.provision.rstrip(".")), what_changed(change), between=": ")
     about = facts(
+        ("Where", capital(_page(change.page, change.file, documents))),
         (capital(", ".join(change.flags)) or "Figures", figures(change)),
-        ("Also in", ("\n" if any(" " in other for other in change.also) else "; ").join(change.also)),
+        ("Also in", "\n".join(repeats(change))),
     )
     parts: list[Part] = [about] if about.items else []
+    if change.kind == "restated":
+        parts.append(
+            Note("The filing does not mark what changes, and the library lacks the earlier text.", "caveat")
+        )
     if change.blocks:
         parts += [*doubts(change.blocks), Text(change.blocks, quoted=True)]
-    return Section(
-        words(capital(heading) + (f" ({page(change.page)})" if change.page else "")), tuple(parts), level
-    )
+    return Section(words(capital(heading)), tuple(parts), level)
 
 
-def _finding(finding: Finding, number: int) -> Section:
-    heading = f"{number}. {capital(finding.severity)}: {finding.kind}"
-    filing = _cited(finding.exchange or "", finding.filing or "")
-    where = joined(
-        filing, place(finding.rule), page(finding.page), finding.id and f"finding {finding.id}", between=" · "
-    )
+def _findings(review: Review, documents: Documents) -> Iterator[Section]:
+    several = len(review.filings) != 1
+    if review.findings:
+        yield Section(words("Findings"), anchor="findings")
+    for number, finding in enumerate((*review.findings, *review.dismissed), 1):
+        if number == len(review.findings) + 1:
+            yield Section(words("Dismissed findings"), anchor="dismissed")
+        yield _finding(finding, number, documents, several)
+
+
+def _finding_heading(finding: Finding, number: int) -> str:
+    return f"{number}. {capital(finding.severity)}: {finding_title(finding.kind)}"
+
+
+def _finding(finding: Finding, number: int, documents: Documents, several: bool) -> Section:
+    source = _page(finding.page, finding.file, documents) or documents.get(finding.file or "", "") * several
+    where = joined(finding.exchange if several else "", place(finding.rule), capital(source), between=" · ")
     parts: list[Part] = [Note(where, "aside")] if where else []
     parts.append(Note(finding.message))
-    if finding.evidence:
+    if not all(side.text in finding.message for side in finding.evidence):
         labels = tuple(capital(side.label) for side in finding.evidence)
         parts.append(Listing(labels, (evidence_spans(finding.evidence),), evidence=True))
-    return Section(words(heading), tuple(parts), 2, f"finding-{number}")
+    return Section(words(_finding_heading(finding, number)), tuple(parts), 2, f"finding-{number}")

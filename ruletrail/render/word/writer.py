@@ -68,8 +68,13 @@ def _section(writer: TextWriter, body: Element, section: Section) -> None:
         if section.anchor:
             writer.bookmark(paragraph, section.anchor)
         writer.spans(paragraph, section.heading)
-    for part in section.parts:
+    introduction = section.introduction
+    for index, part in enumerate(section.parts):
         _part(writer, body, part, section)
+        if index < introduction and (added := last(body)) is not None:
+            for paragraph in added.iter(w("p")):
+                if paragraph[0].find(w("keepNext")) is None:
+                    paragraph[0][0].addnext(add(paragraph, "keepNext"))
     if section.new_page and before is not None:
         first = before.getnext()
         if first is None or first.tag != w("p"):
@@ -112,7 +117,10 @@ def _space_after_tables(body: Element) -> None:
         ):
             before = paragraph[0].find(w("pageBreakBefore"))
             if before is None:
-                paragraph[0][0].addnext(add(paragraph, "spacing", before=_AFTER_TABLE))
+                keep = paragraph[0].find(w("keepNext"))
+                (paragraph[0][0] if keep is None else keep).addnext(
+                    add(paragraph, "spacing", before=_AFTER_TABLE)
+                )
 
 
 def _contents(writer: TextWriter, body: Element) -> None:

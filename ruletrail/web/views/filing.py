@@ -1,7 +1,7 @@
 """A filing's findings and changes beside its own pages; and all the findings of an exchange."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 
 from flask import Blueprint, render_template
@@ -12,15 +12,17 @@ from ruletrail.model.filing import Filing, FilingStatus
 from ruletrail.model.findings import Finding
 from ruletrail.model.text.blocks import Box, Kind, Mark, is_marked, runs_in
 from ruletrail.model.text.critic_markup import to_critic
-from ruletrail.render.report import Facts
-from ruletrail.render.reports.review import review_report
+from ruletrail.render.reports import filing_summary
+from ruletrail.render.reports.filing_summary import further_facts, leading_facts
+from ruletrail.render.reports.finding_titles import finding_title
 from ruletrail.web import addresses, viewer
 from ruletrail.web.asking import download, given, given_number, wanted_format
 from ruletrail.web.site import current_site
 
 pages = Blueprint("filing", __name__)
+pages.add_app_template_global(finding_title, "title_of_kind")
 
-_LEADING = ("Filed", "Route", "Effective", "Status")  # the facts that show before the rest is opened
+_IN_HEADING = ("Filer", "Subject")  # facts that the top of the page gives
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,13 +48,14 @@ def show(exchange: str, submission: str) -> ResponseReturnValue:
     item = items.get(chosen or "") or Item(None, None)
     source = site.ask(viewer.original, site.library, item.file or own[0])
     page = given_number("page") or item.page
-    facts = _facts(review)
     return render_template(
         "filing.html",
         filing=filing,
         review=review,
-        leading=[fact for fact in facts if fact[0] in _LEADING],
-        further=[fact for fact in facts if fact[0] not in _LEADING],
+        leading=[fact for fact in leading_facts(filing, date.today()).items if fact[0] not in _IN_HEADING],
+        further=further_facts(filing).items,
+        summary=filing_summary,
+        documents=dict(review.documents),
         chosen=chosen,
         files=own,
         place=viewer.place_in(source, page, [box for on, box in item.boxes if on == page], item.words),
@@ -86,13 +89,6 @@ def rule_address(filing: Filing, change: Change) -> str | None:
     return addresses.rule(filing.exchange, change.rule, day, change.provision)
 
 
-def _facts(review: Review) -> tuple[tuple[str, str], ...]:
-    """The letter's facts, as the memo words them."""
-    letter_alone = Review((replace(review.filings[0], changes=()),), ())
-    parts = review_report(letter_alone, date.today()).sections[0].parts
-    return next(part.items for part in parts if isinstance(part, Facts))
-
-
 def _items(review: Review) -> Iterator[tuple[str, Item]]:
     """Each with the name that the address knows it by."""
     for finding in review.findings:
@@ -115,5 +111,7 @@ def _of_change(change: Change) -> Item:
         # Against the library's text, the words that go are in another file.
         if not span.origin or span.origin.file == change.file
     )
-    words = max((block.text for block in change.blocks[:2]), key=len, default="")
+    words = max(
+        [b.text for b in change.blocks if b.marked or change.kind == "restated"][:2], key=len, default=""
+    )
     return Item(change.file, change.page, boxes, words)
