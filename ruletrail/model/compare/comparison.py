@@ -11,9 +11,8 @@ from ruletrail.model.compare.repeated_edits import group_repeats
 from ruletrail.model.document import Document, Medium
 from ruletrail.model.filing import Action, Amendment, Filing
 from ruletrail.model.findings import Severity
-from ruletrail.model.replay.origins import stamp
 from ruletrail.model.rules import RuleVersion, Status
-from ruletrail.model.text.blocks import Block, Kind, Mark, Span, is_marked, with_mark
+from ruletrail.model.text.blocks import Block, Kind, Mark, Span, is_marked, stamp, with_mark
 from ruletrail.model.text.numbers import is_number
 from ruletrail.model.text.outline import outline
 from ruletrail.model.text.views import accept
