@@ -6,13 +6,15 @@ from collections.abc import Iterable, Sequence
 from ruletrail.ingest.read.heading_style import reads_as_heading
 from ruletrail.ingest.read.spacing import single_spaced
 from ruletrail.model.text.blocks import Block, Cell, Kind, Mark, Span, Style, slice_spans
+from ruletrail.model.text.labels import BRACKETED_LABEL, OPEN_LABEL
 
 MAX_COLUMNS = 63  # that one cell can span: Word's own limit
 _ROW_LENGTH = 160  # characters: columns set with tabs have to fit on a line
-_RELETTERED = re.compile(r"(?:\[?(?:\(\w{1,5}\)|\w{1,5}[.)])\]? ?){1,4}")
+_RELETTERED = re.compile(rf"(?:\[?(?:{BRACKETED_LABEL}|{OPEN_LABEL})\]? ?){{1,4}}")
 _LABELS_LENGTH = 30  # characters
 _LABELS = re.compile(
-    r"(?:(?:\(\w{1,5}\)|(?:\d{1,4}|[A-Za-z]|[ivxIVX]{2,5})[.)]|\d{1,4}\.\w[\w.]{0,20}+|[-–•●▪◦·*o]) ?){1,4}"
+    rf"(?:(?:{BRACKETED_LABEL}|"
+    r"(?:\d{1,4}|[A-Za-z]|[ivxIVX]{2,5})[.)]|\d{1,4}\.\w[\w.]{0,20}+|[-–•●▪◦·*o]) ?){1,4}"
     r"|(?i:re|subject):|(?i:rule|section) \S{1,14}"
 )
 

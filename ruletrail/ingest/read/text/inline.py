@@ -7,10 +7,13 @@ from functools import cache
 from markdown_it import MarkdownIt
 from markdown_it.token import Token
 
+from ruletrail.ingest.read.grouped_findings import Place
+from ruletrail.ingest.read.html.css import declarations
+from ruletrail.ingest.read.html.tags import MARK_TAGS, STYLE_TAGS, look_inside
 from ruletrail.ingest.read.limits import MAX_NESTING
 from ruletrail.ingest.read.run_style import Look
 from ruletrail.ingest.read.spacing import single_spaced
-from ruletrail.ingest.read.text.tags import MARK_TAGS, STYLE_TAGS, declarations, look_inside
+from ruletrail.ingest.read.unread import Surroundings
 from ruletrail.model.errors import InputError
 from ruletrail.model.text.blocks import Mark, Span, Style
 
@@ -31,6 +34,7 @@ _PARAGRAPH_TAGS = ("p", "div", "li", "ul", "ol", "center")
 _LITERAL_STAR = re.compile(r"(?<=[\d)])\*(?=[\d(])")  # 5*3*2
 _NOTE = re.compile(r"(?<!\\)\[\^([\w*-]{1,20})\]")
 _PANDOC_UNDERLINE = re.compile(r"(?<!\\)\[((?:[^\[\]\\]|\\.){1,5000})\]\{\.(?:underline|ul)\}")
+_PICTURE = re.compile(r"(?<!\\)(?:!\[[^\[\]]{0,500}\]\([^()]*\)|<img\s[^<>]*>)")
 _MARKUP = re.compile(r"[\\*_<&\[\n]")
 
 
@@ -89,12 +93,17 @@ class Pen:
             counts[tag.lower()] += -1 if closing else 1
         self._unbalanced = {tag for tag, count in counts.items() if count > 0}
         self.left_open: list[str] = []
+        self.unread: list[Place] = []
+        self._around = Surroundings()
 
     @property
     def mark(self) -> Mark:
         return self._look.mark
 
     def spans(self, source: str) -> tuple[Span, ...]:
+        self._around.add(_PICTURE.sub("", source))
+        if _PICTURE.search(source) and not self._around.expects_picture:
+            self.unread.append(self._around.place("a picture"))
         if not _MARKUP.search(source):
             return single_spaced([self._look.span(source)])
         source = _PANDOC_UNDERLINE.sub(

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from ruletrail.ingest.read.cells import is_item
 from ruletrail.ingest.read.heading_style import LABEL, is_bold_heading, is_plain_heading, reads_as_heading
-from ruletrail.ingest.read.text.html import read_html
+from ruletrail.ingest.read.html.reader import read_html
 from ruletrail.ingest.read.text.inline import Pen
 from ruletrail.ingest.read.text.reflow import Wrapping
 from ruletrail.model.text.blocks import Block, Cell, Kind, Mark, Span
@@ -44,7 +44,9 @@ class MarkdownReader:
                 start, depth = (start if depth else found.start()), depth + 1
             elif depth and not (depth := depth - 1):
                 yield from self._read(self._text[at:start])
-                yield from read_html(self._text[start : found.end()], self._name)
+                table = read_html(self._text[start : found.end()], self._name)
+                self.pen.unread += table.unread
+                yield from table.blocks
                 at = found.end()
         yield from self._read(self._text[at:])
 

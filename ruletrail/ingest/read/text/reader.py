@@ -3,13 +3,14 @@
 import re
 
 from ruletrail.ingest.read.grouped_findings import grouped
+from ruletrail.ingest.read.html.reader import read_html
 from ruletrail.ingest.read.text.decode import decode, garbled
-from ruletrail.ingest.read.text.html import read_page
 from ruletrail.ingest.read.text.inline import Pen, tag_marks
 from ruletrail.ingest.read.text.lost_breaks import close_up_double_spacing, join_word_lines, restore_breaks
 from ruletrail.ingest.read.text.markdown import MarkdownReader
 from ruletrail.ingest.read.text.page_furniture import PAGE_BREAK, take_page_furniture
 from ruletrail.ingest.read.text.reflow import join_split_paragraphs, place_footnotes
+from ruletrail.ingest.read.unread import furniture_findings, unread_findings
 from ruletrail.model.document import Document, Medium
 from ruletrail.model.errors import NoTextError
 from ruletrail.model.findings import Finding, FindingKind, Severity
@@ -30,7 +31,7 @@ def read_text(data: bytes, name: str) -> Document:
     furniture: list[Block] = []
     findings: tuple[Finding, ...] = ()
     if _is_html(text.strip()):
-        blocks, furniture = read_page(text.replace(PAGE_BREAK, " "), name)
+        blocks, furniture, unread, findings = read_html(text.replace(PAGE_BREAK, " "), name)
     else:
         front = _FRONT_MATTER.match(text)
         tagged, left_open = tag_marks(text[front.end() if front else 0 :])
@@ -39,10 +40,12 @@ def read_text(data: bytes, name: str) -> Document:
         exact = own or "{++" in text or "{--" in text
         reader = MarkdownReader(tagged.replace(PAGE_BREAK, "\n\n"), name, exact)
         blocks = list(reader.blocks()) if exact else join_split_paragraphs(reader.blocks())
-        blocks = place_footnotes(blocks)
         left_open += reader.pen.left_open
+        unread = reader.pen.unread
+    blocks = place_footnotes(blocks)
     if not blocks:
         raise NoTextError(f"{name} holds no text.")
+    findings += unread_findings(unread) + furniture_findings(furniture)
     findings += grouped(
         "A mark is opened and not closed, or closed and not opened, so a change may be misread.",
         [(passage, None) for passage in left_open],

@@ -2,6 +2,7 @@
 
 from ruletrail.ingest.read.grouped_findings import grouped
 from ruletrail.ingest.read.run_style import Look
+from ruletrail.ingest.read.unread import furniture_findings, unread_findings
 from ruletrail.ingest.read.word.notes import Notes
 from ruletrail.ingest.read.word.numbering import Lists
 from ruletrail.ingest.read.word.package import Package, W
@@ -29,9 +30,10 @@ def read_word(data: bytes, name: str) -> Document:
         for part in package.parts("header") + package.parts("footer")
         for block in Story(styles, lists, Notes(), Pages(known=False)).read(part, Look())
     }
-    findings = grouped(
-        "The Word file holds something that could not be read as text.",
-        story.unread,
-        kind=FindingKind.UNREADABLE,
+    findings = unread_findings(story.unread) + furniture_findings(list(furniture.values()))
+    findings += grouped(
+        "A form field was never filled in. Its prompt shows on the page, and was read as text.",
+        story.placeholders,
+        kind=FindingKind.DRAFTING_NOTE,
     )
     return Document(name, Medium.WORD, tuple(blocks), pages.number or 0, tuple(furniture.values()), findings)

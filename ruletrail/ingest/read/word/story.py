@@ -8,11 +8,13 @@ from ruletrail.ingest.read.grouped_findings import Place
 from ruletrail.ingest.read.heading_style import is_bold_heading, reads_as_heading
 from ruletrail.ingest.read.run_style import Look
 from ruletrail.ingest.read.spacing import single_spaced
+from ruletrail.ingest.read.unread import Surroundings
+from ruletrail.ingest.read.word.elements import contents, is_invisible, tracked, unknown
 from ruletrail.ingest.read.word.labels import Labels
 from ruletrail.ingest.read.word.notes import Notes
 from ruletrail.ingest.read.word.numbering import Lists
 from ruletrail.ingest.read.word.package import Element, W, integer, local, value
-from ruletrail.ingest.read.word.runs import Pages, Runs, contents, tracked
+from ruletrail.ingest.read.word.runs import Pages, Runs, Text, shows_placeholder
 from ruletrail.ingest.read.word.styles import Properties, Styles, is_on, look_of, points, properties
 from ruletrail.model.text.blocks import Block, Cell, Kind, Mark, Span, Style, text_of
 
@@ -27,6 +29,8 @@ class Story:
         self._labels = Labels()
         self._asides: list[Block] = []  # notes and text boxes, until their paragraph or table ends
         self._unread: list[Place] = []
+        self._around = Surroundings()
+        self.placeholders: list[Place] = []
 
     @property
     def unread(self) -> list[Place]:
@@ -37,13 +41,11 @@ class Story:
 
     def read(self, parent: Element, look: Look, in_cell: bool = False) -> list[Block]:
         blocks: list[Block] = []
-        for element, inner in _within(parent, look, ("p", "tbl", "altChunk")):
-            if local(element) == "p":
-                _append(blocks, self._paragraph(element, inner))
-            elif local(element) == "tbl":
+        for element, inner in self._within(parent, look, ("p", "tbl", "oMath", "oMathPara")):
+            if local(element) == "tbl":
                 blocks += self._table(element, inner)
             else:
-                self._unread.append(("an embedded document", Span("", page=self._pages.number)))
+                _append(blocks, self._paragraph(element, inner))
             if self._asides and not in_cell and not (blocks and runs_on(blocks[-1])):
                 blocks += self._asides
                 self._asides = []
@@ -58,18 +60,13 @@ class Story:
         page = next((span.page for span in text.spans if span.text.strip()), self._pages.number)
         for reference, cited, at in text.notes:
             text.spans[at] = self._cite(reference, Look(cited.mark), text.spans[at])
-        for box, anchored in text.boxes:
-            self._asides += self._aside(box, anchored, page)
-        near = text_of(text.spans).strip()[:60]
-        self._unread += [
-            (f"{what}, at: {near}" if near else what, Span("", page=page)) for what in text.unread
-        ]
+        self._account_for(text, page)
 
         marking = None if settings is None else settings.find(W + "rPr")
         ending = self._styles.run(paragraph["pStyle"], properties(marking))
-        earlier = element.find(f"{W}pPr/{W}pPrChange/{W}pPr")
         item = self._lists.item(paragraph)
-        old_item = item if earlier is None else self._lists.item(self._styles.paragraph(properties(earlier)))
+        earlier = _earlier_settings(settings)
+        old_item = item if earlier is None else self._lists.item(self._styles.paragraph(earlier))
         is_hidden = is_on(ending, "vanish") and not text.spans  # yet it counts: people skip numbers this way
         if item:
             ending = {**ending, **item.level.properties("rPr")}
@@ -90,9 +87,22 @@ class Story:
         is_heading = _is_styled_heading(paragraph, " ".join(words.split())) or is_bold_heading(text.spans)
         return replace(block, kind=Kind.HEADING) if is_heading else block
 
+    def _account_for(self, text: Text, page: int | None) -> None:
+        """Set a paragraph's text boxes aside, and note what else in it is not plain text."""
+        self._around.add(text_of(text.spans))
+        for drawing, anchored in text.drawings:
+            for box in drawing.boxes:
+                self._asides += self._aside(box, anchored, page)
+            if drawing.unread and not (drawing.could_be_logo and self._around.expects_picture):
+                text.unread.append(drawing.unread)
+        self._unread += [self._around.place(what, page) for what in text.unread]
+        self.placeholders += [(prompt, Span("", page=page)) for prompt in text.placeholders]
+
     def _cite(self, reference: Element, look: Look, sign: Span) -> Span:
         """The note's sign in the text. The note itself is set aside."""
         label, note = self._notes.take(reference)
+        if note is None:
+            self._unread.append(self._around.place("a footnote or endnote", sign.page))
         blocks = [] if note is None else self._aside(note, look, sign.page)
         if spans := cell_of(blocks).spans:
             number = (look.styled(Style.SUPERSCRIPT).span(label, sign.page), look.span(" ", sign.page))
@@ -103,14 +113,15 @@ class Story:
         story = Story(self._styles, self._lists, Notes(), Pages(known=False))
         blocks = story.read(element, look)
         self._unread += story.unread
+        self.placeholders += story.placeholders
         return [block.map_spans(lambda spans: (replace(s, page=page) for s in spans)) for block in blocks]
 
     def _table(self, table: Element, look: Look) -> list[Block]:
-        rows = list(_within(table, look, ("tr",)))
+        rows = list(self._within(table, look, ("tr",)))
         blocks: list[Block] = []
         for row, outer in rows:
             settings = row.find(W + "trPr")
-            found = list(_within(row, _changed(settings, outer), ("tc",)))
+            found = list(self._within(row, _changed(settings, outer), ("tc",)))
             if len(rows) == len(found) == 1 and not properties(settings).keys() & {"ins", "del", "tblHeader"}:
                 inside = self.read(*found[0], in_cell=True)
                 if len(inside) > 1:  # a frame around text, not a table
@@ -142,14 +153,29 @@ class Story:
         self._pages.number = last
         return cells
 
+    def _within(self, parent: Element, look: Look, names: tuple[str, ...]) -> Iterator[tuple[Element, Look]]:
+        """The elements of these names, through any content controls and tracked changes around them."""
+        for child in contents(parent):
+            if local(child) in names:
+                yield child, look
+            elif not is_invisible(child):
+                self._unread += [self._around.place(what, self._pages.number) for what in unknown(child)]
+                if shows_placeholder(child) and (
+                    prompt := "".join(t.text or "" for t in child.iter(W + "t"))
+                ):
+                    self.placeholders.append((prompt, Span("", page=self._pages.number)))
+                yield from self._within(child, tracked(look, local(child)), names)
 
-def _within(parent: Element, look: Look, names: tuple[str, ...]) -> Iterator[tuple[Element, Look]]:
-    """The elements of these names, through any content controls and tracked changes around them."""
-    for child in contents(parent):
-        if local(child) in names:
-            yield child, look
-        elif not local(child).endswith("Pr"):
-            yield from _within(child, tracked(look, local(child)), names)
+
+def _earlier_settings(settings: Element | None) -> Properties | None:
+    """A paragraph's own properties before a tracked change to them or to its numbering, if it has one."""
+    if settings is None:
+        return None
+    if (earlier := settings.find(f"{W}pPrChange/{W}pPr")) is not None:
+        return properties(earlier)
+    if settings.find(f"{W}numPr/{W}ins") is not None:
+        return {name: text for name, text in properties(settings).items() if name not in ("numId", "ilvl")}
+    return None
 
 
 def _changed(settings: Element | None, look: Look) -> Look:

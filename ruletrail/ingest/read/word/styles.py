@@ -20,6 +20,7 @@ _TOGGLES = (
 )  # set in both a paragraph and a character style, they cancel
 _STYLES = {"b": Style.BOLD, "i": Style.ITALIC, "u": Style.UNDERLINE, "strike": Style.STRIKE}
 _STYLES["dstrike"] = Style.STRIKE | Style.DOUBLE
+_NO_FILL = ("none", "auto", "white", "ffffff", "")
 _RAISED = {"superscript": Style.SUPERSCRIPT, "subscript": Style.SUBSCRIPT}
 _POINTS = {"pt": 1.0, "in": 72.0, "cm": 28.35, "mm": 2.835}
 
@@ -57,6 +58,8 @@ def look_of(run: Properties, outer: Look) -> Look:
             style |= flag
     if run.get("u") in ("double", "wavyDouble"):
         style |= Style.DOUBLE
+    if run.get("highlight", "none") not in _NO_FILL or run.get("shd.fill", "auto").lower() not in _NO_FILL:
+        style |= Style.HIGHLIGHT
     if "hyperlink" in run.get("name", ""):
         style |= Style.LINK
     colour = run.get("color", "")

@@ -3,9 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from lxml import etree
-
-Element = etree._Element
+from ruletrail.ingest.read.html.css import Element
+from ruletrail.ingest.read.html.notes import sign_of
 
 _ROLES = {"banner", "navigation", "contentinfo", "search", "menu", "menubar", "toolbar", "dialog"}
 _SECTIONS = {"article", "aside", "main", "section", "blockquote", "figure", "table", "li"}
@@ -20,11 +19,7 @@ _LINKED_SHARE = 0.6  # of a menu's text; prose that cites other rules has far le
 def site_furniture(root: Element) -> list[Element]:
     """The outermost such parts, in order. Nothing that holds the page's own text is among them."""
     main = _main(root)
-    cited = {
-        link.get("href", "")[1:]
-        for link in root.iter("a")
-        if link.get("href", "").startswith("#") and _is_note_sign(link)
-    }
+    cited = {link.get("href", "")[1:] for link in root.iter("a") if sign_of(link)}
     notes = [e for e in root.iter("*") if (e.get("id") or e.get("name")) in cited] if cited else []
     titles = list(root.iter("h1"))
     has_own_title = main is not None and next(main.iter("h1"), None) is not None
@@ -37,8 +32,6 @@ def site_furniture(root: Element) -> list[Element]:
 
     def within(parent: Element, in_section: bool) -> Iterator[Element]:
         for child in parent.iterchildren("*"):
-            if child.tag == "head":
-                continue
             if child not in holders and (parent in around or _is_furniture(child, in_section, total)):
                 yield child
             elif len(child):
@@ -71,10 +64,6 @@ def _is_furniture(element: Element, in_section: bool, total: int) -> bool:
         return _length(element) < total
     is_named = element.tag == "aside" or any(map(_MENU.fullmatch, names))
     return is_named and _linked(element) >= _LINKED_SHARE
-
-
-def _is_note_sign(link: Element) -> bool:
-    return re.fullmatch(r"\[?(?:\d{1,3}|[*†‡]+|[ivx]+)\]?", _text(link)) is not None
 
 
 def _text(element: Element) -> str:

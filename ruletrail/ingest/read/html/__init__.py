@@ -1,0 +1,1 @@
+"""Web pages, and HTML as Word, LibreOffice, Google Docs and converters write it."""
