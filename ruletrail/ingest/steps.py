@@ -45,7 +45,7 @@ def read_pages(file: File, indexes: range) -> list[Page]:
     if file.most_forms > MAX_FORM_NESTING:
         for index in indexes:
             check_nesting(file.pdf, index, file.name)
-    return [_page(read_sheet(file.pdf, index)) for index in indexes]
+    return [_page(read_sheet(file.pdf, index, file.may_have_layers)) for index in indexes]
 
 
 def recognise_page(file: File, page: Page) -> Page:

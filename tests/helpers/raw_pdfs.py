@@ -25,12 +25,12 @@ def stream(content, entries=""):
     return head.encode() + packed + b"\nendstream"
 
 
-def pdf(*pages, page="", resources="", more=(), box="0 0 612 792"):
+def pdf(*pages, page="", resources="", more=(), box="0 0 612 792", catalog=""):
     """Each page is its content, as text or already zipped. `more` are objects, numbered from 4."""
     first = 4 + len(more)
     kids = " ".join(f"{first + 2 * index} 0 R" for index in range(len(pages)))
     objects = [
-        "<< /Type /Catalog /Pages 2 0 R >>",
+        f"<< /Type /Catalog /Pages 2 0 R {catalog}>>",
         f"<< /Type /Pages /Count {len(pages)} /Kids [{kids}] >>",
         "<< /Type /Font /Subtype /Type1 /BaseFont /Courier /Encoding /WinAnsiEncoding >>",
         *more,

@@ -37,5 +37,11 @@ class File:
         """A PDF has no more form objects than this, since their dictionaries are never compressed."""
         return self.data.count(b"/Form")
 
+    @cached_property
+    def may_have_layers(self) -> bool:
+        from ruletrail.ingest.read.pdf.damage import may_have_layers
+
+        return may_have_layers(self.data)
+
     def close(self) -> None:
         self._opened.close()

@@ -1,4 +1,4 @@
-"""Text set in columns with no upright borders: unruled tables, contents lists, and prose in two columns."""
+"""Text set in columns with no upright borders: unruled tables and contents lists."""
 
 import re
 from itertools import pairwise
@@ -18,6 +18,7 @@ from ruletrail.ingest.read.layout.gutters import (
 from ruletrail.ingest.read.layout.leaders import cut_at_leader, with_wrapped_leaders
 from ruletrail.ingest.read.layout.lines import Line, is_label
 from ruletrail.ingest.read.layout.margins import AIRY, SPACED, ends_sentence, is_full, runs_on
+from ruletrail.ingest.read.layout.prose_columns import split_prose_columns
 from ruletrail.ingest.read.layout.tables import Row, Slot, Table
 
 _RULE_NUMBER = re.compile(r"(?=.*\d)[\[\] .\w-]{4,30}")
@@ -25,6 +26,10 @@ _RULE_NUMBER = re.compile(r"(?=.*\d)[\[\] .\w-]{4,30}")
 
 def find_columns(lines: list[Line], painting: Painting) -> list[Line | Table]:
     """The lines in reading order, with those that make up tables gathered."""
+    return [item for stack in split_prose_columns(lines) for item in _find_tables(stack, painting)]
+
+
+def _find_tables(lines: list[Line], painting: Painting) -> list[Line | Table]:
     found: list[Line | Table] = []
     lines = with_wrapped_leaders(lines)
     rows = [cells_of(line) if line.gaps else [line] for line in lines]
@@ -121,8 +126,6 @@ def _read_region(lines: list[Line], cells: list[Cells], painting: Painting) -> l
     placed = [place(row, columns) for row in cells]
     whole = [row for row in placed if len(row) == len(columns)]
     stacks = [[line for row in whole for line in row[index].lines] for index in range(len(columns))]
-    if len(whole) == len(placed) and _is_prose(stacks, columns):
-        return [line for stack in stacks for line in stack]
     if not _is_aligned(stacks):
         return lines
     rows = _rows(placed, lines, painting)
@@ -150,16 +153,6 @@ def _is_list(split: list[Cells], cells: list[Cells]) -> bool:
     stops = sum(ends_sentence(row[-1]) for row in cells)
     return (
         numbered and titles and len(split) > 2 and min(close + 1, len(split)) >= 0.7 * len(cells) > 3 * stops
-    )
-
-
-def _is_prose(stacks: list[list[Line]], columns: list[Column]) -> bool:
-    """Whether the columns are those of a newspaper: equally wide, and each full of running sentences."""
-    widths = [right - left for left, right in columns]
-    return min(widths) > 0.85 * max(widths) and all(
-        len(stack) > 5
-        and sum(runs_on(a, b) and len(a.text) > 20 for a, b in pairwise(stack)) > 0.45 * len(stack)
-        for stack in stacks
     )
 
 
@@ -242,4 +235,9 @@ def _continues(last: Row, row: Row, parted: bool) -> bool:
             and sum(bool(slot.lines) for slot in last) == 1
             and all(a.runs[0].style == b.runs[0].style != 0 or runs_on(a, b) for a, b in pairs)
         )
-    return wrapped and (len(pairs) == 1 or all(runs_on(a, b) and not a.text[0].islower() for a, b in pairs))
+    return wrapped and (len(pairs) == 1 or all(_wraps_in_cell(a, b) for a, b in pairs))
+
+
+def _wraps_in_cell(above: Line, below: Line) -> bool:
+    # Characters. Short entries in small letters may each be a cell.
+    return runs_on(above, below) and (not above.text[0].islower() or len(above.text) > 30)

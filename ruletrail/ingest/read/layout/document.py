@@ -8,6 +8,7 @@ from itertools import groupby
 from ruletrail.ingest.read.layout.balloon_pages import complete_deletions, read_entries, take_overflow
 from ruletrail.ingest.read.layout.columns import find_columns
 from ruletrail.ingest.read.layout.footnotes import Note, place_notes, take_notes
+from ruletrail.ingest.read.layout.fractions import with_fractions_in_line
 from ruletrail.ingest.read.layout.furniture import take_furniture
 from ruletrail.ingest.read.layout.gutters import Painting
 from ruletrail.ingest.read.layout.line_numbers import take_line_numbers
@@ -24,6 +25,7 @@ from ruletrail.model.text.blocks import Block
 
 
 def assemble(sheets: Sequence[Sheet], name: str) -> Document:
+    sheets = [with_fractions_in_line(sheet) for sheet in sheets]
     pages = [gather(sheet.runs, sheet) for sheet in sheets]
     take_line_numbers(pages)
     running, overflow = take_furniture(pages), take_overflow(pages)

@@ -41,6 +41,7 @@ class Drawing:
     level: list[Bar] = field(default_factory=list)
     upright: list[Bar] = field(default_factory=list)
     slopes: list[tuple[Point, Point]] = field(default_factory=list)
+    squiggles: list[Box] = field(default_factory=list)  # around each path that is not all level or upright
     shapes: list[Shape] = field(default_factory=list)
     pictures: list[Shape] = field(default_factory=list)
     clipped: set[int] = field(default_factory=set)  # text objects that a clipping path hides

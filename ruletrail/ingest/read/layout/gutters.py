@@ -14,6 +14,7 @@ ROW_GAP = 3.6
 TIGHT = 1.45
 # "(b)", "4.", a bullet; and what a redline makes of them, such as "(1(a)" or "4.5.".
 _ITEM = re.compile(r"[\w()\[\]. ]{1,12}[.)]\]?|\W")
+_LABELLED = re.compile(rf"(?<![a-z]{{2}})(?:{LABEL.pattern})")  # the last letter of "heard." is no label
 
 Column = tuple[float, float]
 Cells = list[Line]
@@ -47,7 +48,7 @@ def is_item(cells: Cells) -> bool:
 
 @lru_cache(maxsize=1024)
 def _is_item_label(text: str) -> bool:
-    return bool(_ITEM.fullmatch(text) and (LABEL.search(text) or "(" in text[:2] or len(text) == 1))
+    return bool(_ITEM.fullmatch(text) and (_LABELLED.search(text) or "(" in text[:2] or len(text) == 1))
 
 
 def widened(columns: list[Column], cells: Cells) -> list[Column]:

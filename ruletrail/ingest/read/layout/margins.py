@@ -7,6 +7,7 @@ from itertools import pairwise
 from statistics import median_low
 
 from ruletrail.ingest.read.layout.lines import Line, usual_size
+from ruletrail.model.text.labels import distance
 
 # Ems from baseline to baseline. Single spacing is no wider in any font, and double spacing no wider than
 # the second; from the third on, a short line is followed by a blank one, not by a forced break.
@@ -16,6 +17,9 @@ SPACED = 1.15
 
 # A footnote's number may follow the stop, but "8:30" and "0.25" end nothing.
 _STOP = re.compile(r"""(?:[.:;?!][\])”’"']{0,3}|\D[.:;?!][\])”’"']{0,3}\d\d?|[;,] (?:and|or|and/or)\]?)$""")
+# "Rule 801(a)", "paragraph (b)(2)": typesetters may break a line before the next pair of parentheses.
+_CITATION = re.compile(r"(?:\d[A-Z]?[a-z]?|(?i:paragraph|section|clause|item)s? |\w\))(\(\w{1,5}\))$")
+_SUBDIVISION = re.compile(r"\((?:\d{1,3}|[A-Za-z]|[ivxl]{2,6}|[IVXL]{2,6}|([a-z])\1)\)")
 
 
 def ends_sentence(line: Line) -> bool:
@@ -28,6 +32,17 @@ def ends_sentence(line: Line) -> bool:
 def runs_on(above: Line, below: Line) -> bool:
     """Whether the words alone show that one sentence passes from the first line to the second."""
     return below.text[0].islower() and not ends_sentence(above) and not below.label
+
+
+def cuts_citation(above: Line, below: Line) -> bool:
+    """Whether the label that starts a line is the rest of a citation, as in "Rule 801(a)" and "(ii)"."""
+    if below.text[0] != "(" or above.text[-1] != ")" or below.tab:
+        return False
+    cited, rest = _CITATION.search(above.text[-24:]), _SUBDIVISION.match(below.text)
+    if not cited or not rest or above.text == above.label:
+        return False
+    steps = distance(cited[1], rest[0])
+    return not steps or steps[1] != 1  # "(b)" after "(a)" is the next of a list
 
 
 def is_full(above: Line, below: Line) -> bool:

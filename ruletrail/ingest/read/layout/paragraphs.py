@@ -9,6 +9,7 @@ from ruletrail.ingest.read.layout.margins import (
     AIRY,
     DOUBLE,
     Setting,
+    cuts_citation,
     ends_sentence,
     hangs_left,
     is_centred,
@@ -25,6 +26,10 @@ ALIGNED = 0.5
 
 # After one of these, "(b)" at the start of a line is a reference.
 _CITES = re.compile(r"(?:paragraphs?|sections?|clauses?|items?|\) (?:and|or|through|to)|\),)$")
+# "under paragraph" calls for a label, where "this paragraph" does not.
+_NAMES_PART = re.compile(
+    r"\b(?:under|to|of|in|by|with|and|or) (?:sub-?)?(?:paragraph|section|clause|item)s?$"
+)
 # "under U.S.C.", "17 C.F.R.": the stop ends no sentence if a number follows.
 _CODE = re.compile(r"\b(?:under|to|of|in|by|\d+) (?:[A-Z]\.){2,4}$")
 # Stars or dots for an omission, or a rule typed across the page.
@@ -97,7 +102,7 @@ def _joins(paragraph: Paragraph, line: Line, after: Line | None, setting: Settin
         or _is_divider(line)
     ):
         return None
-    continues = runs_on(above, line) or (line.text[0].isdigit() and bool(_CODE.search(above.text[-24:])))
+    continues = runs_on(above, line) or _goes_on_citing(paragraph, line)
     # As a ratio. Headings and notes differ from the body by a point or more; OCR's sizes are rougher.
     resized = abs(above.size - line.size) > (0.25 if line.sheet.scanned else 0.07) * line.size
     if resized and not continues:
@@ -130,6 +135,16 @@ def _joins(paragraph: Paragraph, line: Line, after: Line | None, setting: Settin
     if turns or not setting.is_spaced(line):
         return None if _opens(paragraph, line, after, turns) else False
     return False
+
+
+def _goes_on_citing(paragraph: Paragraph, line: Line) -> bool:
+    """Whether the number or label that starts the line is cited by the words before it."""
+    above = paragraph.lines[-1]
+    if line.text[0].isdigit():
+        return bool(_CODE.search(above.text[-24:]))
+    if line.text[0] != "(":
+        return False
+    return (cuts_citation(above, line) and is_full(above, line)) or bool(_NAMES_PART.search(above.text[-24:]))
 
 
 def _is_divider(line: Line) -> bool:

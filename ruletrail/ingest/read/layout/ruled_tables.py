@@ -4,9 +4,9 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from itertools import pairwise
 
+from ruletrail.ingest.read.layout.bands import rows_in
 from ruletrail.ingest.read.layout.drawing import Bar, merged
 from ruletrail.ingest.read.layout.lines import Line, gather
-from ruletrail.ingest.read.layout.margins import runs_on
 from ruletrail.ingest.read.layout.sheet import Run, Sheet
 from ruletrail.ingest.read.layout.tables import Row, Slot, Table
 
@@ -135,10 +135,10 @@ def _table(rails: list[Bar], posts: list[Bar], runs: list[Run], sheet: Sheet) ->
             for line in slot.lines:
                 line.margin, line.edge = xs[start] + padding, xs[end] - padding
         if any(slot.lines for slot in row):
-            rows += _unruled_rows(row) if len(bounds) <= 3 else [row]
+            rows.append(row)
     if not rows:
         return None
-    return Table(sheet, ys[0], ys[-1], list(pairwise(xs)), rows, ruled=True)
+    return Table(sheet, ys[0], ys[-1], list(pairwise(xs)), rows_in(rows), ruled=True)
 
 
 def _height(run: Run) -> float:
@@ -154,16 +154,3 @@ def _columns(xs: list[float], runs: list[Run]) -> list[float]:
             kept.append(x)
     kept[-1] = xs[-1]
     return kept
-
-
-def _unruled_rows(row: Row) -> list[Row]:
-    """Where only the columns are ruled, lines with text in every column are rows."""
-    first = row[0].lines
-    if len(first) < 3 or len(row) < 2 or any(len(slot.lines) != len(first) for slot in row):
-        return [row]
-    level = all(
-        abs(a.baseline - b.baseline) < 1 for slot in row for a, b in zip(first, slot.lines, strict=True)
-    )
-    if not level or any(runs_on(a, b) for slot in row for a, b in pairwise(slot.lines)):
-        return [row]
-    return [[Slot([slot.lines[index]], slot.columns) for slot in row] for index in range(len(first))]

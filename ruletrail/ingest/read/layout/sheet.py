@@ -46,6 +46,18 @@ class Ruling(NamedTuple):
     bottom: float
 
 
+class Fraction(NamedTuple):
+    """A stacked fraction. Its runs are where they are drawn."""
+
+    above: tuple[Run, ...]
+    below: tuple[Run, ...]
+    left: float
+    right: float
+    bar: float  # from the top
+    baseline: float  # of the line that it stands in
+    size: float  # of that line's type
+
+
 @dataclass(frozen=True, slots=True)
 class Sheet:
     number: int  # counted from 1
@@ -60,6 +72,7 @@ class Sheet:
     # runs that follow one another on one baseline are a line.
     asides: tuple[Run, ...] = ()
     skew: float = 0.0  # degrees anticlockwise by which a scan was levelled, about its middle
+    fractions: tuple[Fraction, ...] = ()  # whose runs are not among `runs`
 
     def shown(self, box: Box) -> Box:
         """A box on the upright page, as a viewer shows it."""

@@ -7,6 +7,7 @@ from functools import cache, cached_property
 from itertools import pairwise
 
 from ruletrail.ingest.read.layout.lines import Line, has
+from ruletrail.ingest.read.layout.margins import cuts_citation
 from ruletrail.ingest.read.layout.sheet import WORD_GAP, Run, Sheet
 from ruletrail.model.text.blocks import Block, Mark, Span, Style
 
@@ -16,6 +17,7 @@ _ADDRESS = re.compile(r"(?:https?://|www\.)\S*$")
 # "pre- and post-trade" keeps its space.
 _AFTER_HANGING_HYPHEN = ("and", "or", "and/or", "to", "through", "nor")
 _SHORT_WORD = re.compile(r"a[mnst]?|b[ey]|[dgnst]o|i[fnst]|o[fnr]|pm|u[ps]|vs|we")
+_CUT_THOUSANDS = re.compile(r"\d,(?:\d\|\d\d|\d\d\|\d)$")  # 1,00|0
 _LINES = Style.UNDERLINE | Style.STRIKE | Style.DOUBLE
 _MOST_SEARCHES = 100
 
@@ -69,7 +71,7 @@ class Words:
             if last == "-" and end in _AFTER_HANGING_HYPHEN and not self._knows(f"{start}-{end}"):
                 return "" if below.text[len(end) : len(end) + 1] == "-" else " "
             return None if last in "-‐" and self._is_broken(start, end) else ""
-        if below.text[0] == "—" and below.text[1:2].strip():
+        if (below.text[0] == "—" and below.text[1:2].strip()) or cuts_citation(above, below):
             return ""
         # Ems. With less room than a wide letter takes, a word too long for any line is cut anywhere.
         if (
@@ -92,9 +94,11 @@ class Words:
             return start[-1] not in ",;" and (len(start) > 40 or not end.isalpha() or end.islower())
         if not start[-1].isalnum() or not below.text[0].isalnum():
             return False
+        if start[-1].isdigit() and end[0].isdigit():
+            # Any two figures could make a third, so only a broken group of thousands shows a cut.
+            return _CUT_THOUSANDS.search(f"{start}|{end}") is not None
         stub = len(end) < 3 and end.islower() and not _SHORT_WORD.fullmatch(end) and start[-1].islower()
-        digits = re.search(r"\d,\d{1,2}$", start) and end.isdecimal()
-        return bool(stub or digits or self._knows(start + end))
+        return stub or self._knows(start + end)
 
 
 def _last_word(text: str) -> str:
@@ -110,7 +114,7 @@ def _first_word(text: str) -> str:
 def spans_of(lines: Sequence[Line], forced: Sequence[bool], words: Words) -> tuple[Span, ...]:
     """The lines' text. `forced` says of each line but the first whether a forced break comes before it."""
     spans: list[Span] = []
-    rows = [_line_runs(line) for line in lines]
+    rows = [line_runs(line) for line in lines]
     for line, runs, below, after, breaks in zip(lines, rows, lines[1:], rows[1:], forced, strict=False):
         sheet, last = line.sheet, runs[-1]
         if len(runs) > 1:
@@ -136,7 +140,7 @@ def _space_between(joint: str, last: Run, after: list[Run]) -> Run:
 
 
 def line_block(line: Line) -> Block:
-    return Block(spans=tuple(_span(run, line.sheet) for run in _line_runs(line)))
+    return Block(spans=tuple(_span(run, line.sheet) for run in line_runs(line)))
 
 
 def _span(run: Run, sheet: Sheet, joint: str = "") -> Span:
@@ -145,7 +149,7 @@ def _span(run: Run, sheet: Sheet, joint: str = "") -> Span:
     return Span(text.replace(_SOFT_HYPHEN, "") + joint, mark, style, sheet.number, box, colour)
 
 
-def _line_runs(line: Line) -> list[Run]:
+def line_runs(line: Line) -> list[Run]:
     """Its runs with a space in each gap and none at the ends, joined where they look alike."""
     runs = line.runs
     if len(runs) == 1 and runs[0].text == line.text:

@@ -1,5 +1,6 @@
 """Tables, ruled or not: their cells' text, and their joining across pages."""
 
+import re
 from dataclasses import dataclass, field
 from itertools import pairwise
 
@@ -8,6 +9,9 @@ from ruletrail.ingest.read.layout.margins import AIRY, ends_sentence, is_full, r
 from ruletrail.ingest.read.layout.sheet import Sheet
 from ruletrail.ingest.read.layout.spans import Words, spans_of
 from ruletrail.model.text.blocks import Block, Cell, Kind
+
+# "25", "$0.50", "(1,000)", "1/8", "5 lots", or a dash for none.
+_FIGURE = re.compile(r"[^\w\s]{0,3} ?\d[\d\W]*(?:[A-Za-z]{1,8}\.?)?|[-–—]|[Nn]/[Aa]")
 
 
 @dataclass(slots=True)
@@ -146,13 +150,19 @@ def rows_of(table: Table, words: Words) -> list[Block]:
     headers = table.headers or int(len(table.rows) > 1 and _is_header(table.rows[0]))
     blocks: list[Block] = []
     for index, row in enumerate(table.rows):
-        cells = tuple(Cell(spans_of(slot.lines, _forced(slot.lines), words), slot.columns) for slot in row)
+        cells = tuple(
+            Cell(spans_of(slot.lines, _forced(slot.lines, words), words), slot.columns) for slot in row
+        )
         size = next((round(slot.lines[0].size, 1) for slot in row if slot.lines), 0.0)
         blocks.append(Block(Kind.ROW, cells=cells, starts_table=not index, header=index < headers, size=size))
     return blocks
 
 
-def _forced(lines: list[Line]) -> list[bool]:
+def is_figure(line: Line) -> bool:
+    return _FIGURE.fullmatch(line.text) is not None
+
+
+def _forced(lines: list[Line], words: Words) -> list[bool]:
     """Whether each line of a cell, after the first, starts afresh."""
     pitch = min((b.baseline - a.baseline for a, b in pairwise(lines) if a.sheet is b.sheet), default=0.0)
     return [
@@ -161,6 +171,12 @@ def _forced(lines: list[Line]) -> list[bool]:
             not is_full(above, below)
             or below.baseline - above.baseline > min(1.25 * pitch, AIRY * below.size)
             or bool(below.label and (below.tab or ends_sentence(above)))
+            or (is_figure(above) and is_figure(below) and _are_two(above, below, words))
         )
         for above, below in pairwise(lines)
     ]
+
+
+def _are_two(above: Line, below: Line, words: Words) -> bool:
+    """Whether figures on two lines are not one that has wrapped, as "10 -" and "20" are."""
+    return above.text[-1] not in "-–,&" and words.joint(above, below) == " "

@@ -28,6 +28,8 @@ _STREAM = re.compile(rb">>\s{0,8}stream\r?\n")
 _DEFLATED = re.compile(rb"/Filter\s*+\[?\s*+/FlateDecode")
 # Pictures and attachments may be large, and hold no text of the pages.
 _NO_TEXT = re.compile(rb"/Subtype\s*+/Image|/EmbeddedFile")
+_PACKED_OBJECTS = re.compile(rb"/ObjStm\b")
+_LAYERS = b"/OCProperties"
 DICTIONARY_BYTES = 4096  # before a stream, in which to look for its filter
 SLICE_BYTES = 16_384  # of a stream at a time, which unzip to 16 MB at most
 
@@ -103,6 +105,23 @@ def check_nesting(pdf: pypdfium2.PdfDocument, index: int, name: str) -> None:
     raise InputError(
         f"Page {index + 1} of {name} nests its contents more than {limits.MAX_FORM_NESTING} deep."
     )
+
+
+def may_have_layers(data: bytes) -> bool:
+    """False only if the file surely has no layers, which spares looking for them on every page."""
+    if _LAYERS in data:
+        return True
+    # The catalogue that lists them may be packed with other objects.
+    for packed in _PACKED_OBJECTS.finditer(data):
+        if not (stream := _STREAM.search(data, packed.end(), packed.end() + DICTIONARY_BYTES)):
+            return True
+        content = data[stream.end() : data.find(b"endstream", stream.end())]
+        try:
+            if _LAYERS in zlib.decompressobj().decompress(content, limits.MAX_UNZIPPED_BYTES):
+                return True
+        except zlib.error:  # encrypted, or packed in another way
+            return True
+    return False
 
 
 def _deflated_streams(data: bytes) -> Iterator[memoryview]:

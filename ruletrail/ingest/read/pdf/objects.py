@@ -21,8 +21,8 @@ Clip = list[Box] | None
 MOST_WINDOWS = 40
 
 
-def read_drawing(page: pdfium.PdfPage, matrix: Matrix) -> Drawing:
-    reader = _Reader()
+def read_drawing(page: pdfium.PdfPage, matrix: Matrix, switched_off: set[int]) -> Drawing:
+    reader = _Reader(switched_off)
     count = raw.FPDFPage_CountObjects(page.raw)
     objects = map(native.page_object, repeat(native.handle_of(page.raw)), range(count))
     reader.walk(list(objects), matrix, None)
@@ -30,8 +30,9 @@ def read_drawing(page: pdfium.PdfPage, matrix: Matrix) -> Drawing:
 
 
 class _Reader:
-    def __init__(self) -> None:
+    def __init__(self, switched_off: set[int]) -> None:
         self.drawing = Drawing()
+        self._switched_off = switched_off
         self._floats, self._float_pointers = native.slots(c_float, 6)
         self._modes, self._mode_pointers = native.slots(c_int, 2)
         self._colour, self._colour_pointers = native.slots(c_uint, 4)
@@ -39,6 +40,8 @@ class _Reader:
     def walk(self, objects: list[int], matrix: Matrix, outer: Clip) -> None:
         """PDFium limits how deep forms nest."""
         drawing, order = self.drawing, self.drawing.order
+        if self._switched_off:
+            objects = [address for address in objects if address not in self._switched_off]
         items = list(map(native.handle, objects))
         kinds = map(native.object_type, items)
         clips = list(map(native.handle, map(native.object_clip, items)))
@@ -119,6 +122,10 @@ class _Reader:
                 if min(box[2] - box[0], box[3] - box[1]) > THIN
             ]
             if ink and not is_white(colour):
+                if curved or any(
+                    min(abs(a[0] - b[0]), abs(a[1] - b[1])) > LEVEL for a, b in pairwise(points)
+                ):
+                    drawing.squiggles += _shown(_box(points), clip)
                 for (start, end), kind in zip(pairwise(points), kinds[1:], strict=True):
                     if kind == raw.FPDF_SEGMENT_LINETO:
                         for ends in _shown_stroke(start, end, width, clip):

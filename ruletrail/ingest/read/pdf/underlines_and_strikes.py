@@ -7,9 +7,9 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ruletrail.ingest.read.layout.drawing import Bar
-from ruletrail.ingest.read.pdf.characters import Piece
 from ruletrail.ingest.read.pdf.descenders import Extent, breaks
-from ruletrail.ingest.read.pdf.glyphs import TextLayer
+from ruletrail.ingest.read.pdf.text.characters import Piece
+from ruletrail.ingest.read.pdf.text.glyphs import TextLayer
 from ruletrail.model.text.blocks import Box, Style
 
 # Ems below the baseline. A strike crosses the small letters or the capitals.

@@ -42,7 +42,8 @@ def verify_sheet(file: File, sheet: Sheet) -> tuple[Finding, ...] | None:
     try:
         if len(file.second_pdf.pages) != len(file.pdf):
             return None
-        glyphs, askew = read_glyphs(file.second_pdf, sheet.number - 1, sheet.turn)
+        bars = [((fraction.left + fraction.right) / 2, fraction.bar) for fraction in sheet.fractions]
+        glyphs, askew = read_glyphs(file.second_pdf, sheet.number - 1, sheet.turn, bars)
     except MemoryError:
         raise
     except Exception:  # pdfminer has no one error for a file that it cannot parse
@@ -54,6 +55,7 @@ def _compare(sheet: Sheet, glyphs: Sequence[Glyph], askew: str) -> tuple[Finding
     """A finding for each stretch of characters that differ in the same way."""
     # Text that the first reading moved or set aside has no place to compare, but must be accounted for.
     placed = [run for run in sheet.runs if run.right > run.left]
+    placed += [run for fraction in sheet.fractions for run in fraction.above + fraction.below]
     moved = [run for run in sheet.runs if run.right <= run.left]
     texts = [block.text for block in sheet.asides] + [run.text for run in moved if run.mark is Mark.KEPT]
     aside, sideways = Counter(_letters("".join(texts))), Counter(_letters(askew))

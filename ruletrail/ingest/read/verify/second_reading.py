@@ -3,20 +3,24 @@
 It shares no code with the first reading, on purpose: a fault in shared code would be made twice and agree.
 """
 
+import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import pairwise
 from math import dist, hypot
 from typing import Any, NamedTuple
 
 from pdfminer.pdfdevice import PDFTextDevice
 from pdfminer.pdffont import PDFUnicodeNotDefined
-from pdfminer.pdfinterp import PDFPageInterpreter, PDFResourceManager
+from pdfminer.pdfinterp import PDFResourceManager
 from pdfminer.pdfpage import PDFPage
 from pdfminer.pdftypes import resolve1
 from pdfminer.utils import Matrix, Point, apply_matrix_pt
 from pdfplumber.pdf import PDF
 
+from ruletrail.ingest.read.verify.optional_content import LayeredInterpreter, Layers
 from ruletrail.model.text.blocks import Style
 
 # Ems below the baseline, in which the middle of each kind of line lies.
@@ -57,22 +61,55 @@ class _Line(NamedTuple):
     thickness: float
 
 
-def read_glyphs(pdf: PDF, index: int, turn: int) -> tuple[list[Glyph], str]:
-    """The level glyphs with their lines, and the text of all others. `turn` is as in a Sheet."""
+def read_glyphs(pdf: PDF, index: int, turn: int, bars: Sequence[Point]) -> tuple[list[Glyph], str]:
+    """The level glyphs with their lines, and the text of all others. `turn` is as in a Sheet.
+
+    `bars` are the middles of the lines that the first reading took for the bars of fractions.
+    """
     page = pdf.pages[index].page_obj
     matrix, width, height = _upright(page, (page.rotate // 90 - turn) % 4)
-    device = _Device(pdf.rsrcmgr, width, height)
-    PDFPageInterpreter(pdf.rsrcmgr, device).render_contents(page.resources, page.contents, matrix)
-    glyphs = device.glyphs
+    device = _Device(pdf.rsrcmgr, Layers(pdf.doc.catalog), width, height)
+    LayeredInterpreter(pdf.rsrcmgr, device).render_contents(page.resources, page.contents, matrix)
+    glyphs = _with_accents(device.glyphs)
     # A line that goes on at a slope leads to a balloon in the margin.
     level = [a for a in device.level if all(dist((a.end, a.at), bend) > BEND for bend in device.bends)]
+    level = [a for a in level if all(dist(((a.start + a.end) / 2, a.at), bar) > BEND for bar in bars)]
     styles = _drawn_styles(glyphs, level, device.upright)
-    for style, (left, top), (right, bottom) in _annotations(page, matrix):
+    for style, (left, top), (right, bottom) in _annotations(page, matrix, device.layers):
         for number, glyph in enumerate(glyphs):
             if left <= glyph.middle <= right and top <= glyph.baseline - 0.3 * glyph.size <= bottom:
                 styles[number] |= style
     marked = [glyph._replace(style=style) for glyph, style in zip(glyphs, styles, strict=True)]
     return [glyph for glyph in marked if glyph.text.strip()], "".join(device.askew)
+
+
+def _with_accents(glyphs: list[Glyph]) -> list[Glyph]:
+    """The glyphs, with each accent that is printed on a letter made part of it."""
+    found = list(glyphs)
+    for at, accent in enumerate(glyphs):
+        if mark := _as_combining(accent.text):
+            for place, letter in enumerate(found):
+                is_under = letter.left < accent.middle < letter.right and letter.text[:1].isalpha()
+                if (
+                    is_under
+                    and place != at
+                    and abs(letter.baseline - accent.baseline) < MAX_RISE * letter.size
+                ):
+                    found[place] = letter._replace(text=letter.text.replace("ı", "i") + mark)
+                    found[at] = accent._replace(text="")
+                    break
+    return found
+
+
+@cache
+def _as_combining(text: str) -> str:
+    """The combining form of an accent, by its name in Unicode; empty for any other text."""
+    name = unicodedata.name(text, "") if len(text) == 1 else ""
+    try:
+        mark = unicodedata.lookup("COMBINING " + re.sub(r"^(?:MODIFIER LETTER|SMALL|COMBINING) ", "", name))
+    except KeyError:
+        return ""
+    return mark if "\u0300" <= mark <= "\u0328" else ""
 
 
 def _upright(page: PDFPage, turns: int) -> tuple[Matrix, float, float]:
@@ -92,8 +129,10 @@ class _Device(PDFTextDevice):
 
     ctm: Matrix
 
-    def __init__(self, resources: PDFResourceManager, width: float, height: float) -> None:
+    def __init__(self, resources: PDFResourceManager, layers: Layers, width: float, height: float) -> None:
         super().__init__(resources)
+        self.layers = layers
+        self.shown: list[bool] = []  # for each stretch of tagged content that is open
         self.glyphs: list[Glyph] = []
         self.askew: list[str] = []
         self.level: list[_Line] = []
@@ -111,7 +150,7 @@ class _Device(PDFTextDevice):
         self.ctm = self._outside.pop()  # pdfminer leaves a form's matrix in force
 
     def render_string(self, textstate: Any, seq: Any, ncs: Any, graphicstate: Any) -> None:
-        self._visible = textstate.render not in _INVISIBLE
+        self._visible = textstate.render not in _INVISIBLE and all(self.shown)
         self._white = _is_white(graphicstate.ncolor)
         super().render_string(textstate, seq, ncs, graphicstate)
         x, y = textstate.linematrix  # pdfminer leaves out the spacing after the last character
@@ -147,7 +186,7 @@ class _Device(PDFTextDevice):
 
     def paint_path(self, state: Any, stroke: bool, fill: bool, _: bool, path: Sequence[Any]) -> None:
         shapes: list[list[Point]] = []
-        for operator, *numbers in path:
+        for operator, *numbers in path if all(self.shown) else ():
             if operator == "m" or not shapes:
                 shapes.append([])
             closing = shapes[-1][:1]
@@ -226,9 +265,10 @@ def _is_border(line: _Line, glyphs: Sequence[Glyph], borders: Sequence[_Line]) -
     return all(ends_met) or ((any(ends_met) or low) and overhang > OVERHANG * size)
 
 
-def _annotations(page: PDFPage, matrix: Matrix) -> Iterator[tuple[Style, Point, Point]]:
+def _annotations(page: PDFPage, matrix: Matrix, layers: Layers) -> Iterator[tuple[Style, Point, Point]]:
     for annotation in filter(None, map(resolve1, resolve1(page.annots) or ())):
-        if style := _ANNOTATED.get(getattr(annotation.get("Subtype"), "name", "")):
+        style = _ANNOTATED.get(getattr(annotation.get("Subtype"), "name", ""))
+        if style and layers.shows(annotation.get("OC")):
             numbers = resolve1(annotation.get("QuadPoints") or annotation.get("Rect"))
             points = [
                 apply_matrix_pt(matrix, point) for point in zip(numbers[::2], numbers[1::2], strict=False)

@@ -240,3 +240,23 @@ def test_text_after_a_small_figure_has_a_box_of_its_own_height():
     pdf.write("See the schedule.", 108, 84)
     (span,) = read(pdf).blocks[0].spans
     assert span.box[3] - span.box[1] == pytest.approx(13.2, abs=0.2)
+
+
+@pytest.mark.parametrize("turns_page", [False, True])
+@pytest.mark.parametrize(
+    ("end", "start", "joint"),
+    [
+        ("Rule 534(b)", "(iii) shall apply.", ""),
+        ("paragraph (c)(2)", "(A) shall apply.", ""),
+        ("Rule 534(b)", "(as amended) shall apply.", " "),
+        ("the terms of paragraph", "(b) shall apply.", " "),
+    ],
+)
+def test_a_citation_that_a_line_or_page_cuts_is_whole(end, start, joint, turns_page):
+    page = Pdf()
+    page.y = 640
+    page.paragraph(PROSE)
+    first = f"(a) If a member fails to report a trade within the time that is allowed, {end}"
+    page.write(first, stretch=(468 - page.measure(first)) / first.count(" "))
+    (page.new_page() if turns_page else page).write(start)
+    assert text(page)[1:] == [first + joint + start]

@@ -11,7 +11,7 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
 from ruletrail.ingest.read.pdf import native
-from ruletrail.ingest.read.pdf.fonts import Font, read_font
+from ruletrail.ingest.read.pdf.text.fonts import Font, read_font
 from ruletrail.model.text.blocks import Box, Style
 
 SLANTED = -1
@@ -153,3 +153,11 @@ def _direction(matrix: Sequence[float], size: float) -> tuple[int, float, bool]:
         turn = (0 if a * size > 0 else 2) if abs(a) > abs(b) else (1 if b * size > 0 else 3)
     # As a slope: producers fake italics by shearing about 12 degrees.
     return turn, max(abs(size) * height, 0.01), abs(a * c + b * d) / length > 0.1 * height
+
+
+def glyph_box(textpage: pdfium.PdfTextPage, index: int) -> Box:
+    """A glyph's width and the height of its line, in the PDF's own space."""
+    box, (pointer, *_) = native.slots(c_float, 4)
+    native.char_box(native.handle_of(textpage.raw), index, pointer)
+    left, top, right, bottom = box
+    return left, bottom, right, top

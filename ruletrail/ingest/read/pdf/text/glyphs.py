@@ -7,16 +7,17 @@ line or a link begins or ends inside a piece.
 import re
 from collections.abc import Sequence
 from ctypes import c_double, c_float
-from itertools import pairwise
 
 import pypdfium2 as pdfium
 
 from ruletrail.ingest.read.layout.geometry import upright
 from ruletrail.ingest.read.layout.sheet import WIDE_GAP, WORD_GAP, Run
-from ruletrail.ingest.read.pdf.characters import UNKNOWN, Piece, part
 from ruletrail.ingest.read.pdf.native import char_box, char_generated, char_origin, handle_of, slots
-from ruletrail.model.text.blocks import Box, Style
+from ruletrail.ingest.read.pdf.text.characters import UNKNOWN, Piece, part
+from ruletrail.model.text.blocks import Box
 
+# Ems for each character. Digits take about half an em, and only a few capitals take more than this.
+SPREAD = 0.75
 _SPACES = re.compile(r" +")
 _LIGATURES = re.compile(r"[\ufb00-\ufb06]")  # all else that a font translates is unprintable
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\uffff]")
@@ -37,12 +38,6 @@ class TextLayer:
         self._along = turn % 2
         self._far = (2, 1, 0, 3)[turn]
         self._sign, self._shift = self.matrix[0] + self.matrix[2], self.matrix[4]
-
-    def lay(self, found: list[Piece]) -> list[Piece]:
-        """The pieces placed, cut at wide gaps, and joined where only the text object changes."""
-        pieces = self._join(found)
-        _find_scripts(pieces)
-        return pieces
 
     def run(self, piece: Piece) -> Run:
         text = self.text[piece.start : piece.end]
@@ -119,13 +114,16 @@ class TextLayer:
         piece.baseline = self._point[0] * b + self._point[1] * d + f
         piece.start, piece.end, piece.left, piece.right = first, last, left, right if right > left else left
 
-    def _join(self, found: list[Piece]) -> list[Piece]:
+    def lay(self, found: list[Piece]) -> list[Piece]:
+        """The pieces placed, cut at wide gaps, and joined where only the text object changes."""
         text = self.text
         joined: list[Piece] = []
         for piece in found:
             owns_space = text[piece.start] == " "
             self._place(piece)
             parts = self._cut(piece) if self._needs_cut(piece) else [piece]
+            if piece.right - piece.left > SPREAD * piece.size * (piece.end - piece.start):
+                parts[:1] = self._cut_spread(piece)
             last = joined[-1] if joined else piece
             size = piece.size if piece.size > last.size else last.size
             # Ems. Producers round baselines; a superscript is raised far more than this.
@@ -133,6 +131,9 @@ class TextLayer:
                 between = text[last.end : piece.start]
                 gap = (piece.left - last.right) / size
                 spaced = between.isspace() and between[0] == " " and -WORD_GAP < gap < WIDE_GAP
+                # The room beside a fraction or a power belongs to neither side.
+                if gap > WORD_GAP and abs(last.baseline - piece.baseline) > 0.15 * size:
+                    spaced = False
                 touching = not between and abs(gap) < WORD_GAP
                 if (touching or (spaced and not self._is_number(last))) and _alike(last, piece):
                     last.end, last.right, last.source = piece.end, piece.right, piece.source
@@ -177,6 +178,18 @@ class TextLayer:
                 piece.end, piece.right = end, left
         return parts
 
+    def _cut_spread(self, piece: Piece) -> list[Piece]:
+        """Cuts figures apart that letter spacing has carried into columns. PDFium sees no space there."""
+        parts = [piece]
+        for index in range(piece.start + 1, piece.end):
+            pair, last = self.text[index - 1 : index + 1], parts[-1]
+            right, left = self._right(index - 1), self._left(index)
+            # Ems. No number is spaced out by a digit's width, and no title by two.
+            if " " not in pair and left - right > (0.5 if pair.isdecimal() else 1.2) * piece.size:
+                parts.append(part(last, index, last.end, left, last.right))
+                last.end, last.right = index, right
+        return parts
+
     def _is_number(self, piece: Piece) -> bool:
         """A number that starts a piece is kept apart from the rest, since it may be the line's number."""
         return piece.end - piece.start < 5 and self.text[piece.start : piece.end].isdecimal()
@@ -190,30 +203,3 @@ def _alike(first: Piece, second: Piece) -> bool:
         and first.font.letters == second.font.letters
         and abs(first.size - second.size) + abs(first.baseline - second.baseline) < 0.04 * first.size
     )
-
-
-def _find_scripts(pieces: list[Piece]) -> None:
-    """Marks small raised or lowered pieces, and gives them the baseline of the text beside them."""
-    for first, second in pairwise(pieces):
-        if first.size != second.size or first.rise:
-            _attach(second, first, second.left - first.right)
-    for second, first in pairwise(reversed(pieces)):
-        if first.size != second.size or second.rise:
-            _attach(first, second, second.left - first.right)
-
-
-def _attach(piece: Piece, host: Piece, gap: float) -> None:
-    # Ems of the host. A script touches its neighbour, but for a footnote's number before a space.
-    if piece.rise or not -0.3 < gap / host.size < 0.7:
-        return
-    rise = host.baseline - piece.baseline
-    if host.rise:
-        if abs(rise - host.rise) > 0.1 * host.size:
-            return
-    # Scripts are set at 58 to 80 per cent, from a third of an em below the line to 0.6 above.
-    elif piece.size > 0.88 * host.size or not (
-        0.15 < rise / host.size < 0.62 or -0.35 < rise / host.size < -0.06
-    ):
-        return
-    piece.style |= Style.SUPERSCRIPT if rise > 0 else Style.SUBSCRIPT
-    piece.baseline, piece.rise = host.baseline, rise

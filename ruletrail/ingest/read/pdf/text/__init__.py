@@ -1,0 +1,1 @@
+"""The text layer of a page: which characters it holds, in which fonts, and where."""
