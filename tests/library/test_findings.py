@@ -167,6 +167,7 @@ RELETTERED = f"# Rule 4.01 Fees\n\n(a) No changes.\n\n{{--{B}--}}\n\n({{--c--}}{
         (RENUMBERED, "former Rule 4.01", 0),
         (RELETTERED, "Rule 4.01(c)", 1),
         (RELETTERED, "Rule 4.01(b)", 0),
+        (RELETTERED.replace("{++b++})", "{++b++}) {++(i)++}"), "Rule 4.01(b)", 0),
     ],
 )
 def test_a_filing_that_cites_what_it_leaves_empty(fees, printed, cites, count):

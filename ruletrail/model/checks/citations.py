@@ -66,7 +66,9 @@ def _vacated_provisions(amendment: Amendment, rule: str) -> Iterator[Vacated]:
     named = [(*labels_of(block.path), label) for block in blocks for label in block.covers]
 
     def vacated(path: tuple[str, ...], fate: str) -> Vacated:
-        refilled = path in printed or any(within(path, provision) for provision in named)
+        refilled = any(within(own, path) for own in printed) or any(
+            within(path, provision) for provision in named
+        )
         return Vacated(amendment, rule, path, fate, refilled)
 
     for step in steps:

@@ -7,10 +7,10 @@ from enum import Enum, auto
 
 from ruletrail.model.filing import Action, Amendment
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
-from ruletrail.model.provisions import labels_of
+from ruletrail.model.provisions import cited_path, labels_of
 from ruletrail.model.rules import cite
 from ruletrail.model.text.blocks import Block, Kind
-from ruletrail.model.text.labels import label_at, leading_labels, readings
+from ruletrail.model.text.labels import insertion, label_at, leading_labels, readings
 from ruletrail.model.text.outline import outline
 from ruletrail.model.text.typography import wording
 from ruletrail.model.text.views import accept, reject
@@ -121,7 +121,7 @@ def _breaks_in(parent: tuple[str, ...], items: Sequence[Item]) -> Iterator[Break
     run: list[tuple[int, Item]] = []
     for item in items:
         place = readings(item.label).get(series)
-        if place is None or (place == 1 and item.led_in):
+        if place is None or (place == 1 and item.led_in and not insertion(item.label)):
             yield from _breaks_in_run(parent, series, run)
             run = []
         if place is not None:
@@ -138,9 +138,11 @@ def _breaks_in_run(parent: tuple[str, ...], series: str, run: Sequence[tuple[int
         highest = max(seen, default=0)
         missing = [label_at(series, n) for n in range(highest + 1, place) if n not in present]
         if place in seen:
-            doubled = True
-            if Kind.GAP not in (item.block.kind, seen[place].block.kind):  # an exhibit may name a label twice
-                yield Break(Fault.DOUBLED, parent, item, seen[place])
+            doubled = doubled or not insertion(item.label)  # (b-1) shares the place of (b)
+            first = next(other for _, other in run if other.label == item.label)
+            # An exhibit may name a label in an omission and then print it.
+            if first is not item and Kind.GAP not in (item.block.kind, first.block.kind):
+                yield Break(Fault.DOUBLED, parent, item, first)
         elif place < highest:
             yield Break(Fault.OUT_OF_ORDER, parent, item, seen[highest])
         elif missing and not doubled and _is_skip(previous, item, len(missing)):  # (a), (a), (c) is one slip
@@ -156,7 +158,7 @@ def _is_skip(previous: Item | None, item: Item, missing: int) -> bool:
 
 
 def _finding(amendment: Amendment, found: Break) -> Finding:
-    where = cite(amendment.rule) + "".join(found.parent)
+    where = cite(amendment.rule) + cited_path(found.parent)
     label, other = found.item.label, found.other
     missing = " to ".join(dict.fromkeys(found.missing[:1] + found.missing[-1:]))
     if found.fault is Fault.DOUBLED:

@@ -7,7 +7,7 @@ from datetime import date
 from ruletrail.model.checks.lookups import Lookups
 from ruletrail.model.filing import Action, Amendment, Filing
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
-from ruletrail.model.provisions import labels_of
+from ruletrail.model.provisions import cited_path, labels_of
 from ruletrail.model.rules import RuleVersion, Status, cite
 from ruletrail.model.text.blocks import Block, Kind, Mark, Span, one_line, runs_in, slice_spans, text_of
 from ruletrail.model.text.citations import Reference, find_references, split_citation
@@ -38,7 +38,7 @@ def citation_findings(filing: Filing, library: Lookups) -> list[Finding]:
             if fault:
                 severity, why = fault
                 cited = cite(rule) + reference.provision
-                where = cite(amendment.rule) + "".join(labels_of(block.path))
+                where = cite(amendment.rule) + cited_path(labels_of(block.path))
                 finding = Finding(
                     FindingKind.STALE_REFERENCE,
                     severity,

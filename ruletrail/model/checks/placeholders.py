@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from ruletrail.model.filing import Action, Amendment
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
-from ruletrail.model.provisions import labels_of
+from ruletrail.model.provisions import cited_path, labels_of
 from ruletrail.model.rules import cite
 from ruletrail.model.text.blocks import Block, Kind, Mark, Span, runs_in, slice_spans, text_of
 from ruletrail.model.text.patterns import Patterns, Row
@@ -65,7 +65,7 @@ def _in_rule(amendment: Amendment) -> Finding | None:
                     found.append((block, spans, match.string))
     if not found:
         return None
-    places = list(dict.fromkeys("".join(labels_of(block.path)) for block, _, _ in found))
+    places = list(dict.fromkeys(cited_path(labels_of(block.path)) for block, _, _ in found))
     where = cite(amendment.rule) + (places[0] if len(places) == 1 else "")
     first = found[0][1][0]
     return Finding(

@@ -6,13 +6,14 @@ from dataclasses import replace
 from ruletrail.model.answers import Comparison, Redline
 from ruletrail.model.compare.changes import list_changes
 from ruletrail.model.compare.furniture import furniture_caveats
+from ruletrail.model.compare.origins import stamp
 from ruletrail.model.compare.redline import redline, redline_spans
 from ruletrail.model.compare.repeated_edits import group_repeats
 from ruletrail.model.document import Document, Medium
 from ruletrail.model.filing import Action, Amendment, Filing
 from ruletrail.model.findings import Severity
 from ruletrail.model.rules import RuleVersion, Status
-from ruletrail.model.text.blocks import Block, Kind, Mark, Span, is_marked, stamp, with_mark
+from ruletrail.model.text.blocks import Block, Kind, Mark, Span, is_marked, with_mark
 from ruletrail.model.text.numbers import is_number
 from ruletrail.model.text.outline import outline
 from ruletrail.model.text.views import accept

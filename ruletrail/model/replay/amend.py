@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ruletrail.model.compare.align import same_wording
+from ruletrail.model.compare.origins import stamp
 from ruletrail.model.filing import Action, FilingStatus
 from ruletrail.model.findings import Finding, FindingKind, Severity
 from ruletrail.model.replay.disagreements import disagreement, finding_on, quoted, side_by_side
 from ruletrail.model.replay.events import Amending
 from ruletrail.model.replay.gaps import UNKNOWN, joined
 from ruletrail.model.replay.merge import Merged, Mismatch, Trouble, merge
-from ruletrail.model.replay.origins import stamp
 from ruletrail.model.replay.stage import Stage
 from ruletrail.model.replay.steps import settle_underlines, steps_of, touched
 from ruletrail.model.rules import Status, cite

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Sequence
 
 from ruletrail.model.compare.changes import provision_name
+from ruletrail.model.compare.origins import sources
 from ruletrail.model.compare.words import word_edits
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
 from ruletrail.model.replay.events import Amending
 from ruletrail.model.replay.merge import Mismatch, Trouble
-from ruletrail.model.replay.origins import sources
 from ruletrail.model.rules import cite, plain_text
 from ruletrail.model.text.blocks import Block, Span, Style, one_line, slice_spans
 

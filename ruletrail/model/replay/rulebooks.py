@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
+from ruletrail.model.compare.origins import credit, stamp
 from ruletrail.model.findings import Finding, FindingKind, Severity
 from ruletrail.model.replay.amend import same_title, title_mismatch
 from ruletrail.model.replay.disagreements import disagreement
 from ruletrail.model.replay.events import Absence, Missing, Printing
 from ruletrail.model.replay.merge import Trouble, merge
-from ruletrail.model.replay.origins import credit, stamp
 from ruletrail.model.replay.stage import Stage
 from ruletrail.model.rulebook import NoteAction
 from ruletrail.model.rules import Basis, Status, cite

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from itertools import pairwise
 
+from ruletrail.model.compare.origins import sources
 from ruletrail.model.filing import Action, EffectiveDate, FilingStatus
 from ruletrail.model.replay.disagreements import source_name
 from ruletrail.model.replay.events import Absence, Amending, Printing
 from ruletrail.model.replay.lineage import Lineage, day_of
-from ruletrail.model.replay.origins import sources
 from ruletrail.model.replay.stage import Stage
 from ruletrail.model.rulebook import NoteAction, NoteEntry
 from ruletrail.model.rules import INCOMPLETE, Basis, RuleVersion, Status, cite

@@ -153,19 +153,6 @@ def with_mark(spans: Iterable[Span], mark: Mark) -> tuple[Span, ...]:
     return tuple(span if span.mark is mark else replace(span, mark=mark) for span in spans)
 
 
-def stamp(blocks: Iterable[Block], source: str, file: str) -> tuple[Block, ...]:
-    """The blocks with their source on every span. Inserted text is that source's own writing."""
-    shown, added = Origin(source, file, False), Origin(source, file, True)
-
-    def stamped(spans: tuple[Span, ...]) -> list[Span]:
-        return [
-            Span(s.text, s.mark, s.style, s.page, s.box, 0, added if s.mark is Mark.INSERTED else shown)
-            for s in spans
-        ]
-
-    return tuple(block.map_spans(stamped) for block in blocks)
-
-
 def slice_spans(spans: Iterable[Span], start: int, end: int | None = None) -> tuple[Span, ...]:
     """The characters from `start` to `end`. A cut span keeps a box in proportion to its length."""
     found, at = [], 0

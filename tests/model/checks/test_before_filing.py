@@ -77,9 +77,17 @@ def test_a_break_in_the_labels_is_told(text, told):
         "(a) Pay {--one--}{++two++}. | (c) Ask.",
         "(a) Pay. | {++(b) New.++} | ({--b--}{++c++}) Bid. | ({--d--}{++e++}) Ask.",
         "Buyers owe: | (a) fees; | (b) dues. | {++Sellers owe:++} | {++(a) fees;++} | {++(b) goods.++}",
+        "(a) Pay. | {++(a-1) Lend.++} | (b) Ask.",
         "(a)(1) Pay. | {++(a)(2) Bid.++} | (b) Ask.",
     ],
-    ids=["relettered", "skipped before", "skipped before and relettered", "a second list", "labels in full"],
+    ids=[
+        "relettered",
+        "skipped before",
+        "skipped before and relettered",
+        "a second list",
+        "put in",
+        "labels in full",
+    ],
 )
 def test_sound_labels_and_old_breaks_are_not(text):
     assert label_findings(amended(text)) == []

@@ -5,8 +5,20 @@ from dataclasses import replace
 
 from ruletrail.model.compare.align import align
 from ruletrail.model.compare.words import word_edits
-from ruletrail.model.text.blocks import Block, Cell, Span, slice_spans, text_of
-from ruletrail.model.text.blocks import stamp as stamp
+from ruletrail.model.text.blocks import Block, Cell, Mark, Origin, Span, slice_spans, text_of
+
+
+def stamp(blocks: Iterable[Block], source: str, file: str) -> tuple[Block, ...]:
+    """The blocks with their source on every span. Inserted text is that source's own writing."""
+    shown, added = Origin(source, file, False), Origin(source, file, True)
+
+    def stamped(spans: tuple[Span, ...]) -> list[Span]:
+        return [
+            Span(s.text, s.mark, s.style, s.page, s.box, 0, added if s.mark is Mark.INSERTED else shown)
+            for s in spans
+        ]
+
+    return tuple(block.map_spans(stamped) for block in blocks)
 
 
 def credit(earlier: Sequence[Block], printed: Sequence[Block]) -> tuple[Block, ...]:
