@@ -1,6 +1,6 @@
 """The public functions of drafting."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -26,11 +26,8 @@ from ruletrail.drafting.papers import WRITERS, proved_papers
 from ruletrail.drafting.saved_work import SavedWork
 from ruletrail.library.library import Day, Library, day_or_today
 from ruletrail.model.answers import Comparison
-from ruletrail.model.checks.before_filing import letter_findings
-from ruletrail.model.checks.disclosure import disclosure_findings
 from ruletrail.model.checks.placeholders import letter_placeholders
 from ruletrail.model.errors import InputError, RuletrailError, UsageError
-from ruletrail.model.filing import Filing
 from ruletrail.model.findings import Severity
 from ruletrail.model.part40.routes import PRODUCT
 from ruletrail.model.text.dates import long_date
@@ -140,7 +137,7 @@ def exhibit(
     if statements:
         warnings += short_notice(statements)
         if own:
-            warnings += (*own.warnings(plan.exchange, format), *_letter_checks(filing))
+            warnings += own.warnings(filing, plan.exchange, house.title, format)
         else:
             warnings += (*missing(statements, cover), *misread(statements, plan.exchange, filing))
             warnings += (f.message for f in letter_placeholders(" ".join(block.text for block in cover)))
@@ -188,13 +185,6 @@ def _read_letter(letter: Input | Statements | None) -> tuple[OwnLetter | None, S
 def _with_filer(statements: Statements, plan: Plan) -> Statements:
     known = plan.exchange_name if plan.exchange_name != plan.exchange else ""
     return replace(statements, organization=statements.organization or known)
-
-
-def _letter_checks(filing: Filing) -> Iterator[str]:
-    """What `review` would say of the letter."""
-    for finding in (*letter_findings(filing), *disclosure_findings(filing)):
-        if finding.severity is not Severity.NOTE:
-            yield finding.message
 
 
 def _number_taken(library: Library, submission: str, exchange: str) -> list[str]:

@@ -50,7 +50,7 @@ class Plan:
         """A sentence for each rule that is repealed, with the reason, since it may be a slip."""
         return tuple(
             f"This filing repeals {titled(revision.name, base.title)}, because "
-            + (f"{self.name} leaves it reserved." if drafted else f"it was deleted from {self.name}.")
+            + ("the draft leaves it reserved." if drafted else "it was deleted from the draft.")
             for base, drafted, revision in self.rules
             if base and revision and revision.amendment.action is Action.REPEAL
         )

@@ -259,7 +259,7 @@ def _extract(text: str, edits: dict[Piece, str]) -> tuple[Span, ...]:
     start = text.rfind(" ", 0, max(first - _AROUND, 0)) + 1
     end = len(text) if (space := text.find(" ", last + _AROUND)) < 0 else space
     moved = {piece._replace(start=piece.start - start): now for piece, now in edits.items()}
-    spans = _replaced((Span(text[start:end].replace("\t", " ")),), moved, marked=True)
+    spans = _replaced((Span(text[start:end].replace("\t", " ").replace("\n", " ")),), moved, marked=True)
     return (*[Span("… ")] * (start > 0), *spans, *[Span(" …")] * (end < len(text)))
 
 

@@ -68,32 +68,43 @@ def provisions_of(marked: Sequence[Block]) -> Provisions:
     stack: list[Provision] = []
     open_lists: dict[Provision | None, list[Provision]] = {}
     for index, block in enumerate(marked):
-        path = labels_of(block.path)
-        opened = list(_opened(block))
-        del stack[len(path) - len(opened) * (block.kind is not Kind.GAP) :]
+        olds, news, words = _labels(block)
+        unseen, count = block.kind is Kind.GAP, len(news or olds)
+        del stack[max(len(labels_of(block.path)) - count * (not unseen), 0) :]
+        # An outer label that is handed from one paragraph to another, as (c) in "(c)(i)", is one provision.
+        for outer, label in zip(reversed(stack), reversed(olds[:-count]), strict=False):
+            outer.old = outer.old or label
+        handed = count - len(olds) if olds else 0
+        olds = (("",) * count + olds)[-count:]
         after_lead_in = index > 0 and not readings(marked[index - 1].label)
-        for place, (old, typed, words) in enumerate(opened):
+        for place in range(count):
             parent = stack[-1] if stack else None
-            provision = Provision(index, place, old, typed, parent, words, block.kind is Kind.GAP)
-            if _starts_list(provision, open_lists.get(parent), after_lead_in):
+            provision = Provision(
+                index, place, olds[place], news[place] if news else "", parent, words, unseen
+            )
+            members = open_lists.get(parent)
+            if place < handed and members and not members[-1].typed:
+                members[-1].typed, members[-1].block = provision.typed, index
+                stack.append(members[-1])
+                continue
+            if _starts_list(provision, members, after_lead_in):
                 open_lists[parent] = []
                 found.lists.append(open_lists[parent])
             open_lists[parent].append(provision)
             found.every.append(provision)
-            stack += [] if provision.unseen else [provision]
+            stack += [] if unseen else [provision]
         found.around.append(stack[-1] if stack else None)
     return found
 
 
-def _opened(block: Block) -> Iterator[tuple[str, str, str]]:
-    """The old label, the typed label and the words of each provision that a block opens or stands for."""
+def _labels(block: Block) -> tuple[Path, Path, str]:
+    """The old and the typed labels of the provisions that a block opens or stands for, and its words."""
     if block.kind is Kind.GAP:
-        yield from ((label, label, "") for label in block.covers if readings(label))
-    elif readings(block.label):
-        (olds, old_words), (news, new_words) = map(leading_labels, sides(block))
-        for place in range(len(news or olds)):
-            old, new = (labels[place] if place < len(labels) else "" for labels in (olds, news))
-            yield old, new, wording(new_words or old_words)
+        return labels_of(block.covers), labels_of(block.covers), ""
+    if not readings(block.label):
+        return (), (), ""
+    (olds, old_words), (news, new_words) = map(leading_labels, sides(block))
+    return olds, news, wording(new_words or old_words)
 
 
 def _starts_list(provision: Provision, before: list[Provision] | None, after_lead_in: bool) -> bool:
@@ -103,7 +114,7 @@ def _starts_list(provision: Provision, before: list[Provision] | None, after_lea
     series = places.keys() & readings(before[0].old or before[0].typed).keys()
     if not series:
         return True
-    restarts = all(places[name] == 1 for name in series)
+    restarts = any(places[name] == 1 for name in series)
     return restarts and any(p.old for p in before) and (bool(provision.old) or after_lead_in)
 
 

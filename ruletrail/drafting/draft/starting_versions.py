@@ -6,6 +6,8 @@ from datetime import date, timedelta
 from ruletrail.drafting.draft.starting_note import StartingNote, fingerprint
 from ruletrail.drafting.draft.write import own_versions
 from ruletrail.library.library import Library
+from ruletrail.library.query import lookup, naming
+from ruletrail.library.store import database
 from ruletrail.model.errors import InputError, NotFoundError
 from ruletrail.model.rules import RuleVersion, Status, cite
 from ruletrail.model.stored_version import version_of_day
@@ -19,7 +21,7 @@ def starting_versions(
     bases, warnings = [], []
     for rule, mark in note.rules:
         try:
-            versions = library.history(rule, note.as_of, exchange=note.exchange)
+            versions = _own_history(library, rule, note.as_of, note.exchange)
         except NotFoundError:
             raise InputError(
                 f"{name} was drafted from {note.exchange} {cite(rule)}, which this library does not hold."
@@ -40,6 +42,13 @@ def starting_versions(
     return bases, warnings
 
 
+def _own_history(library: Library, rule: str, day: date, exchange: str) -> list[RuleVersion]:
+    """Without the rules that are numbered under it, which a draft holds apart."""
+    with database.reading(library.path) as db:
+        code, number, _ = naming.locate(db, rule, exchange)
+        return lookup.history(db, code, number, day, date.today())
+
+
 def in_force(library: Library, rule: str, day: date, exchange: str) -> RuleVersion | None:
     try:
         version = own_versions(library, rule, day, exchange)[0]
@@ -58,7 +67,7 @@ def outdated(library: Library, bases: Iterable[RuleVersion], today: date) -> Ite
         last_day = base.end - timedelta(days=1) if base.end else today
         if last_day >= today:
             continue
-        versions = library.history(base.rule, last_day, exchange=base.exchange)
+        versions = _own_history(library, base.rule, last_day, base.exchange)
         current = version_of_day(versions, today)
         if not current or fingerprint(current) == fingerprint(base):
             continue

@@ -55,9 +55,8 @@ class _Context:
         for table in sorted(set(self.tables.values()), key=lambda table: -table.start):
             if not needed.isdisjoint(table):
                 needed.update(self._rows(table, needed), self._back_to_landmark(table.start))
-        while more := (self._parents(needed) | self._lead_ins(needed, named)) - needed:
-            needed |= more
-        return needed
+        needed |= self._parents(needed)
+        return needed | self._lead_ins(needed, named)
 
     def _lead_ins(self, needed: set[int], named: bool) -> set[int]:
         """The unlabelled words that open each list of which anything is printed."""
@@ -99,13 +98,19 @@ class _Context:
         parents: set[int] = set()
         openers: list[int] = []
         for index, block in enumerate(self.blocks):
-            depth = len(block.path) - bool(block.label)
+            depth = len(block.path) - (len(_opened(block)) or bool(block.label))
             if block.label:
                 openers = openers[:depth]
                 openers += [index] * (len(block.path) - len(openers))
             if index in needed:
                 parents.update(openers[:depth])
         return parents
+
+
+def _opened(block: Block) -> tuple[str, ...]:
+    """The labels that the block starts with: two in "(c)(i) Any person"."""
+    old, new = sides(block)
+    return leading_labels(new or old)[0] if readings(block.label) else ()
 
 
 def _omissions(blocks: Sequence[Block], style: HouseStyle) -> list[Block]:
@@ -131,8 +136,8 @@ def _outermost(blocks: Sequence[Block]) -> Iterator[tuple[str, ...]]:
     for block in blocks:
         if inside and block.path[: len(inside)] == inside and not (block.label and block.path == inside):
             continue
-        # "(c)(i) Scope" opens two provisions, and all of (c) is omitted with it. A heading has no label.
-        opened = leading_labels(sides(block)[1])[0] if readings(block.label) else ()
+        # With "(c)(i)", all of (c) is omitted. A heading has no label to name it by.
+        opened = _opened(block)
         labels = block.covers or opened[:1]
         parent = block.path if block.covers else block.path[: -len(opened)]
         if labels and all(map(readings, labels)) and (block.covers or sides(block)[1].startswith(labels[0])):

@@ -84,7 +84,8 @@ def _chapter(revision: Revision, plan: Plan) -> Spans:
         return words("Definitions")
     if not (number and title):
         return ()
-    return (Span(f"Chapter {number}. {title}", Mark.INSERTED if number in plan.new_chapters else Mark.KEPT),)
+    word = "CHAPTER" if title.isupper() else "Chapter"
+    return (Span(f"{word} {number}. {title}", Mark.INSERTED if number in plan.new_chapters else Mark.KEPT),)
 
 
 def _heading(revision: Revision, style: HouseStyle) -> Spans:

@@ -1,6 +1,7 @@
 """A letter that counsel wrote, in Word or as a PDF: what it says, and how it is joined to the exhibit."""
 
 import io
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
@@ -12,11 +13,17 @@ from ruletrail.ingest.read.file_type import sniff
 from ruletrail.ingest.read.open_file import File
 from ruletrail.ingest.read.workers.job import run
 from ruletrail.ingest.reader import read_bytes
+from ruletrail.model.checks.disclosure import disclosure_findings
+from ruletrail.model.checks.placeholders import letter_placeholders
+from ruletrail.model.checks.statements import statement_findings
 from ruletrail.model.document import Document, Medium
 from ruletrail.model.errors import InputError, UsageError
-from ruletrail.model.filing import Letter
+from ruletrail.model.filing import Filing, Letter
+from ruletrail.model.findings import Severity
 from ruletrail.model.part40.routes import PRODUCT, RULE
 from ruletrail.model.text.blocks import EMPHASIS, Block, Span, Style
+
+_EXHIBIT = re.compile(r"\b(?i:exhibit|appendix|attachment)\s+(?:[A-Z]|\d+)\b(?! (?:to|of) (?:Part|17))")
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,7 +65,22 @@ class OwnLetter:
             return exhibit
         return run(self.name, self.data, with_word_exhibit if self.letterhead else _with_pdf_exhibit, exhibit)
 
-    def warnings(self, exchange: str, format: str) -> Iterator[str]:
+    def warnings(self, filing: Filing, exchange: str, exhibit: str, format: str) -> Iterator[str]:
+        """`filing` is the letter and exhibit as they read together, and `exhibit` the exhibit's title."""
+        text = "\n\n".join(block.text for block in (*self.document.furniture, *self.document.blocks))
+        for finding in (
+            *statement_findings(filing),
+            *letter_placeholders(text),
+            *disclosure_findings(filing),
+        ):
+            if finding.severity is not Severity.NOTE:
+                yield finding.message
+        named = dict.fromkeys(" ".join(found.split()) for found in _EXHIBIT.findall(text))
+        if named and exhibit.casefold() not in map(str.casefold, named):
+            yield (
+                f"{self.name} refers to {' and '.join(named)}, but the exhibit is headed “{exhibit}”. "
+                "Change the letter, or the title in the house style."
+            )
         for fact, found in (
             ("its date", self.says.filed),
             ("a submission number", self.says.submission),

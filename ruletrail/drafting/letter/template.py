@@ -7,7 +7,7 @@ from jinja2 import StrictUndefined, TemplateSyntaxError
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
 from ruletrail.drafting.amendments.cross_references import cross_references
-from ruletrail.drafting.amendments.plan import Plan
+from ruletrail.drafting.amendments.plan import Plan, titled
 from ruletrail.drafting.amendments.revision import Revision, has_marks
 from ruletrail.drafting.draft.headings import Sort
 from ruletrail.drafting.exhibit.house_style import HouseStyle
@@ -22,6 +22,7 @@ from ruletrail.model.text.dates import long_date
 
 LONGEST_LETTER = 500_000  # characters: some 150 pages
 _VALUE = "\ufdd0"  # a noncharacter, put before each line of a value so that none starts with a sign of layout
+_CONFORMS = "amends cross-references in"
 _SIGNS = re.compile(r"(\^ )?(# )?")
 
 
@@ -64,6 +65,7 @@ def _variables(statements: Statements, plan: Plan, style: HouseStyle) -> dict[st
     all_new = all(revision.amendment.action is Action.ADOPT for revision in plan.revisions)
     all_gone = all(revision.amendment.action is Action.REPEAL for revision in plan.revisions)
     kind = "new product" if statements.route == PRODUCT else "new rule" if all_new else "rule amendment"
+    deeds = _deeds(plan.revisions)
     return {
         **statements.in_words(),
         "organization": plan.exchange_name,
@@ -72,7 +74,8 @@ def _variables(statements: Statements, plan: Plan, style: HouseStyle) -> dict[st
         "filing_type": kind,
         "exhibit": style.title.title(),
         "clean_copy": "" if all_gone else style.clean_copy.title(),
-        "summary": _summary(plan.revisions),
+        "summary": _series(deeds, ";"),
+        "deeds": deeds,
         "rules": [
             {
                 "name": r.name,
@@ -88,24 +91,21 @@ def _variables(statements: Statements, plan: Plan, style: HouseStyle) -> dict[st
     }
 
 
-def _summary(revisions: Sequence[Revision]) -> str:
-    deeds: dict[str, list[str]] = {"amends": [], "adopts": [], "renumbers": [], "repeals": []}
-    conformed: list[str] = []
+def _deeds(revisions: Sequence[Revision]) -> list[str]:
+    """What the filing does, a clause for each kind of thing."""
+    named: dict[str, list[Revision]] = {"amends": [], "adopts": [], "repeals": [], _CONFORMS: []}
+    renumbered = []
     for revision in revisions:
         amendment = revision.amendment
-        if amendment.action is Action.ADOPT:
-            deeds["adopts"].append(_named(revision, amendment.new_title, "new "))
-        elif amendment.action is Action.REPEAL:
-            deeds["repeals"].append(_named(revision, amendment.old_title))
-        elif _only_conforms(revision):
-            conformed.append(_named(revision, amendment.new_title))
+        if amendment.action is not Action.AMEND:
+            named["adopts" if amendment.action is Action.ADOPT else "repeals"].append(revision)
         elif is_marked(amendment.title) or any(map(has_marks, amendment.blocks)):
-            deeds["amends"].append(_named(revision, amendment.new_title))
+            named[_CONFORMS if _only_conforms(revision) else "amends"].append(revision)
         if amendment.old_rule and revision.heading.sort is Sort.RULE:
-            deeds["renumbers"].append(f"Rule {amendment.old_rule} as Rule {amendment.rule}")
-    clauses = [f"{verb} {_series(names, ',')}" for verb, names in deeds.items() if names]
-    clauses += [f"amends cross-references in {_series(conformed, ',')}"] if conformed else []
-    return _series(clauses, ";")
+            renumbered.append(f"Rule {amendment.old_rule} as Rule {amendment.rule}")
+    names = {verb: _names(own) for verb, own in named.items()} | {"renumbers": renumbered}
+    order = ("amends", "adopts", "renumbers", "repeals", _CONFORMS)
+    return [f"{verb} {_series(names[verb], ',')}" for verb in order if names[verb]]
 
 
 def _only_conforms(revision: Revision) -> bool:
@@ -124,12 +124,20 @@ def _only_conforms(revision: Revision) -> bool:
     return without_references(revision.old) == without_references(revision.new)
 
 
-def _named(revision: Revision, title: str, new: str = "") -> str:
-    if revision.heading.sort is Sort.RULE:
-        return f"{new}{revision.name} ({title})" if title else f"{new}{revision.name}"
-    if revision.heading.sort is Sort.DEFINITION:
-        return f"the {new}definition of “{revision.name}”"
-    return f"the {new}{revision.name}"
+def _names(revisions: Sequence[Revision]) -> list[str]:
+    """Of rules that are all treated alike. Definitions are named together, after the rest."""
+    new = "new " * any(revision.amendment.action is Action.ADOPT for revision in revisions)
+    names, terms = [], []
+    for revision in revisions:
+        amendment = revision.amendment
+        title = amendment.old_title if amendment.action is Action.REPEAL else amendment.new_title
+        if revision.heading.sort is Sort.RULE:
+            names.append(new + titled(revision.name, title))
+        elif revision.heading.sort is Sort.DEFINITION:
+            terms.append(f"“{revision.name}”")
+        else:
+            names.append(f"the {new}{revision.name}")
+    return names + [f"the {new}definition{'s' * (len(terms) > 1)} of {_series(terms, ',')}"] * bool(terms)
 
 
 def _series(items: Sequence[str], stop: str) -> str:
