@@ -60,8 +60,8 @@ def _rules(nodes: Iterable[Any], depth: int = 0) -> Iterator[tuple[Any, _Declara
         if node.type == "qualified-rule" and (found := _parsed(node.content)):
             try:
                 yield from ((selector, found) for selector in cssselect2.compile_selector_list(node.prelude))
-            except cssselect2.SelectorError:
-                continue  # as a browser does
+            except (cssselect2.SelectorError, SyntaxError, RecursionError):
+                continue  # invalid, or too deep to compile: a browser skips it too
         elif node.type == "at-rule" and node.content and depth < MAX_NESTING:
             is_group = node.lower_at_keyword in ("media", "supports", "layer")
             if is_group and not _OTHER_MEDIA.search(tinycss2.serialize(node.prelude).lower()):

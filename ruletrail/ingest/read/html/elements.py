@@ -57,19 +57,26 @@ def is_hidden(css: Css) -> bool:
 
 
 def is_unseen(element: Element, css: Css) -> bool:
-    """Whether it adds nothing to the text: it is hidden, or a comment, a control or a formula's picture."""
+    """Whether it adds nothing to the text: it is hidden, or a comment or a control."""
     if element.tag in _UNSEEN:
         return not element.get("type", "").startswith("math/")
-    if element.get("aria-hidden") == "true" and element.xpath(
-        "../*[not(@aria-hidden)]/descendant-or-self::math"
-    ):
-        return True
     if is_hidden(css) or element.get("hidden") is not None:
-        is_formula = element.xpath("self::*[.//math]/../*[@aria-hidden='true']")
-        return not (is_formula or element.xpath("self::del | self::span[del]"))
+        return not element.xpath("self::del | self::span[del]")  # Word can hide what it shows as deleted
     if element.tag == "button":  # one that unfolds a section bears its title
         return not element.xpath("@aria-expanded | @aria-controls | parent::*[starts-with(name(), 'h')]")
     return _is_comment(element, css)
+
+
+def formula_twins(root: Element) -> dict[Element, bool]:
+    """Whether to read each half of a formula that stands twice: as hidden MathML, and as drawn."""
+    twins: dict[Element, bool] = {}
+    for formula in root.iter("math"):
+        for holder in (formula, formula.getparent()):
+            beside = () if holder is None else (holder.getprevious(), holder.getnext())
+            drawn = [other for other in beside if other is not None and other.get("aria-hidden") == "true"]
+            if holder is not None and drawn and holder.tag not in _BLOCKS:
+                twins |= {holder: True, drawn[-1]: False}
+    return twins
 
 
 def _is_comment(element: Element, css: Css) -> bool:

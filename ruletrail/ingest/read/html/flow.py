@@ -31,14 +31,17 @@ class Page:
     def __init__(
         self, root: Element, cascade: Cascade, name: str, left_out: frozenset[Element] = frozenset()
     ) -> None:
-        self.css, self.name, self._left_out = cascade.of, name, left_out
+        self.css, self.name = cascade.of, name
+        self._shown = elements.formula_twins(root) | dict.fromkeys(left_out, False)
         self.counters, self.around = Counters(), Surroundings()
         self.note_signs = note_signs(root)
         self.unread: list[Place] = []
         self._has_changes = next(root.iter("ins", "del"), None) is not None
 
     def shows(self, element: Element) -> bool:
-        return element not in self._left_out and not elements.is_unseen(element, self.css(element))
+        if element in self._shown:
+            return self._shown[element]
+        return not elements.is_unseen(element, self.css(element))
 
     def look(self, element: Element, look: Look) -> Look:
         css = self.css(element)

@@ -31,6 +31,8 @@ class MathMl:
             text = str(element.xpath("string()"))
             text = (text if name == "mtext" else text.strip()).translate(_INVISIBLE)
             return [Term((look.span(text),))] if text else []
+        if element.xpath("text()[normalize-space()]"):
+            self._unread.append("part of an equation")
         children = [self._terms(child, look) for child in element]
         if name in _ROWS:
             return _apart([term for terms in children for term in terms], look)

@@ -20,6 +20,8 @@ _ESCAPED_BYTE = re.compile(r"[\udc80-\udcff]")
 _TERMINAL_COLOUR = re.compile(r"\x1b\[[0-9;]{0,30}m")
 # No character, another alphabet read as Windows-1252, and UTF-8 that was saved again as Windows-1252.
 _GARBLED = re.compile(r"\ufffd|[À-ÿ]{4}|¡[®-±]|â€|[ÂÃ][¡-¿]")
+# Chinese, Japanese or Korean read as Windows-1252: English never has three such signs together.
+_DOUBLE_BYTES = re.compile(r"(?:[^\x00-\x7f“”‘’–—…•§·®™][“”‘’–—…•§·®™]?){3,}|ƒ.ƒ")
 _SAMPLE = 4096  # bytes, from the start
 
 
@@ -32,9 +34,13 @@ def decode(data: bytes, name: str) -> str:
     return text
 
 
-def garbled(text: str) -> list[str]:
-    """The passages that seem to be in another encoding than the one that was read."""
-    return [text[max(found.start() - 20, 0) : found.end() + 30] for found in _GARBLED.finditer(text)]
+def garbled(text: str, data: bytes) -> list[str]:
+    """The passages that seem to be in another encoding than the one in which `data` was read."""
+    places = [found.span() for found in _GARBLED.finditer(text)]
+    if not places and not _wide_encoding(data) and not _DECLARED.search(data[:_SAMPLE]):
+        is_guessed = _ESCAPED_BYTE.search(data.decode("utf-8", "surrogateescape"))
+        places = [found.span() for found in _DOUBLE_BYTES.finditer(text)] if is_guessed else []
+    return [text[max(start - 20, 0) : end + 30] for start, end in places]
 
 
 def _characters(data: bytes, name: str) -> str:

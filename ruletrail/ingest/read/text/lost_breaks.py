@@ -3,9 +3,10 @@
 import re
 from collections import Counter
 from itertools import groupby, pairwise
+from statistics import median
 from typing import NamedTuple
 
-from ruletrail.ingest.read.heading_style import reads_as_heading
+from ruletrail.ingest.read.heading_style import LABEL, reads_as_heading
 from ruletrail.model.text.dates import DATE
 from ruletrail.model.text.numbers import RULE_NUMBER
 
@@ -13,7 +14,10 @@ _SHORTEST_RUN = 6  # lines of one word each: a wrapped sentence never has so man
 _JOINING_SHARE = 0.12  # of a run's words; in prose it is about a third, and in a list of names nil
 _JOINING = re.compile(r"the|an?|of|to|and|or|in|on|for|by|is|are|be|as|at|that|with|shall|will|may|its?")
 _RUN_TOGETHER = 200  # characters: a shorter line may be a real one, whatever it holds
+_SIGNATURE = 300  # characters: more after the closing words is an exhibit
 _DOUBLED_SHARE = 0.2  # of the lines, that go on in mid-sentence after an empty one; page breaks give fewer
+_PAGE = 1000  # characters: where most lines are longer, each is a whole page
+_NARROWEST = 40  # characters: nobody wraps prose narrower
 _WIDEST = 135  # characters: a longer line is a paragraph, not a wrapped line
 
 
@@ -40,7 +44,8 @@ _CLOSING = Landmark(
     "Call me.¶Very truly yours,¶General Counsel",
 )
 _RULE_HEADING = Landmark(
-    rf"{_AFTER_SENTENCE}(?P<line>{_TAGS}(?:(?:Rule|RULE) {RULE_NUMBER}\.?|(?=\d{{3}}|\d+\.\w){RULE_NUMBER}\.)"
+    rf"{_AFTER_SENTENCE}(?P<line>{_TAGS}(?:(?:Rule|RULE) {RULE_NUMBER}\.?"
+    rf"|(?=\d{{3}}){RULE_NUMBER}\.|(?=\d+\.\w){RULE_NUMBER}\.?)"
     rf"(?: [-–—])? (?=[A-Z])(?:{_TITLE_WORD} ){{0,9}}?{_TITLE_WORD}\.?{_TAGS})"
     rf"(?= {_TAGS}(?:\(\w{{1,4}}\) |{_OPENING_WORD} |\* ?\* ?\*"
     rf"|(?!{_TITLE_WORD} {_TITLE_WORD} )[A-Z]\w* [a-z]))",
@@ -74,7 +79,7 @@ LANDMARKS = (
 
 def join_word_lines(text: str) -> str:
     """Prose that has a word on each line, as paragraphs. A wider gap than usual ends one."""
-    lines = list(re.finditer(r"[^\n]*\S[^\n]*", text))
+    lines = [line for line in re.finditer(r"[^\n]+", text) if not line[0].isspace()]
     runs = (list(run) for alone, run in groupby(lines, lambda line: len(line[0].split()) == 1) if alone)
     parts, at = [], 0
     for run in runs:
@@ -99,31 +104,52 @@ def join_word_lines(text: str) -> str:
 def close_up_double_spacing(text: str) -> str:
     """Wrapped lines that each have an empty line after them, without it. Two still end a paragraph."""
     lines = [line for line in re.split(r"\n[ \t]*\n", text) if line.strip()]
-    cut = sum(
-        len(line) <= _WIDEST and line.rstrip()[-1] not in ".:;" and following.lstrip()[0].islower()
-        for line, following in pairwise(lines)
-    )
-    is_spaced = sum("\n" in line.strip() for line in lines) <= len(lines) // 10
-    if not is_spaced or cut < max(_DOUBLED_SHARE * len(lines), 3):
+    cut = sum(_is_cut(line.strip(), following.lstrip()) for line, following in pairwise(lines))
+    unwrapped = sum(len(line) > _WIDEST or "\n" in line.strip() for line in lines)
+    if unwrapped > len(lines) // 10 or cut < max(_DOUBLED_SHARE * len(lines), 3):
         return text
     return re.sub(r"\n[ \t]*\n", "\n", re.sub(r"\n(?:[ \t]*\n){2,}", "\n\n\n\n", text))
+
+
+def _is_cut(line: str, following: str) -> bool:
+    is_open = len(line) >= _NARROWEST and line[-1] not in ".:;"
+    return is_open and following[0].islower() and not LABEL.match(following)
 
 
 def restore_breaks(text: str) -> tuple[str, bool]:
     """Lines that were run together, divided at their landmarks; and whether any rule text was so divided."""
     lines = text.split("\n")
-    if not any(map(_is_run_together, lines)):
+    places = [at for at, line in enumerate(lines) if _is_run_together(line)]
+    if not places:
         return text, False
-    divided = [_divided(line) if len(line) > _RUN_TOGETHER and "|" not in line else line for line in lines]
-    has_rules = any(
-        new != old and re.search(_RULE_HEADING.pattern, new.replace("\n\n", "\n").replace("\n", ". "))
-        for old, new in zip(lines, divided, strict=True)
-    )
-    return "\n".join(divided), has_rules
+    if median(len(line) for line in lines if line.strip()) > _PAGE:
+        lines = _without_page_numbers(lines)
+        places = [at for at, line in enumerate(lines) if len(line) > _RUN_TOGETHER]
+    is_guessed = _holds_rules(" ".join(lines[at] for at in places))
+    for at in places:
+        lines[at] = _divided(lines[at])
+    return "\n".join(lines), is_guessed
+
+
+def _holds_rules(text: str) -> bool:
+    closing = re.search(_CLOSING.pattern, text)
+    has_exhibit = closing is not None and len(text) - closing.end() > _SIGNATURE
+    return has_exhibit or re.search(_RULE_HEADING.pattern, text) is not None
+
+
+def _without_page_numbers(lines: list[str]) -> list[str]:
+    """Where each line is a whole page, its number may open or end it."""
+    for edge in (r"^\s*(\d{1,4}) ", r" (\d{1,4})\s*$"):
+        pages = [(at, re.search(edge, line)) for at, line in enumerate(lines) if line.strip()]
+        numbers = [(at, int(found[1]) - page) for page, (at, found) in enumerate(pages) if found]
+        offsets = Counter(offset for _, offset in numbers)
+        counted = {at for at, offset in numbers if offsets[offset] >= max(3, len(pages) / 2)}
+        lines = [re.sub(edge, "", line) if at in counted else line for at, line in enumerate(lines)]
+    return lines
 
 
 def _is_run_together(line: str) -> bool:
-    if len(line) <= _RUN_TOGETHER or "|" in line:
+    if len(line) <= _RUN_TOGETHER or line.lstrip().startswith("|"):
         return False
     greeting, closing = (re.search(mark.pattern, line) for mark in (_SALUTATION, _CLOSING))
     if (greeting and greeting.start()) or (closing and closing.start()):

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from ruletrail.ingest.read.heading_style import LABEL, is_title
 
@@ -16,6 +16,7 @@ _NAMED_PAGE = re.compile(
 _BARE_PAGE = re.compile(r"[-–—] ?(\d{1,4}) ?[-–—]|(\d{1,4})(?: of \d{1,4}| \| P ?a ?g ?e)?")
 _SHORTEST_PAGE = 4  # lines of text, between numbers that say "Page"; closer ones are a table of contents
 _SHORTEST_BARE_PAGE = 800  # characters, between bare numbers; closer ones may number items or notes
+_CELL = 16  # characters: a shorter line may be a cell of a table
 # Text that a filing repeats, and that means something each time: omissions, rows and marked text.
 _BODY = re.compile(r"^[\s*.…\\]+$|(?i:no changes?\b|unchanged|^\W*reserved)|^\||\t.*\t|<(?:ins|del|s|u)>")
 
@@ -26,10 +27,13 @@ def take_page_furniture(text: str) -> tuple[str, list[str]]:
     places = [at for at, line in enumerate(lines) if line == PAGE_BREAK or line.strip()]
     filled = [lines[at].strip(" \t") for at in places]
     breaks = [at for at, line in enumerate(filled) if line == PAGE_BREAK]
-    taken = set(breaks)
-    for turns in filter(None, [*_page_numbers(filled), breaks]):
-        taken |= {*turns, *_repeated_beside(filled, turns, -1), *_repeated_beside(filled, turns, 1)}
-    if not taken:
+    everywhere = Counter(map(_shape, filled))
+    taken: set[int] = set()
+    for turns in (*_page_numbers(filled), breaks):
+        taken |= set(turns)
+        for step in (-1, 1):
+            taken |= _repeated_beside(filled, everywhere, turns, step)
+    if len(taken) in (0, len(filled)):
         return text, []
     furniture = {
         _shape(filled[at]): " ".join(filled[at].split())
@@ -66,19 +70,8 @@ def _page_numbers(lines: list[str]) -> list[list[int]]:
 
 def _counting(lines: list[str], shape: str, found: list[tuple[int, int]]) -> list[int]:
     """Those of some like lines whose numbers go up a page at a time."""
-    if shape == "0":  # a figure alone may be anything, so it needs a page break or a long series
-        beside = [(at, n) for at, n in found if PAGE_BREAK in lines[max(at - 1, 0) : at + 2]]
-        if len(beside) > 1:
-            return sorted({at for a, b in pairwise(beside) if b[1] == a[1] + 1 for at in (a[0], b[0])})
-        is_series = len(found) > 2 and all(
-            b[1] == a[1] + 1 and sum(map(len, lines[a[0] : b[0]])) > _SHORTEST_BARE_PAGE
-            for a, b in pairwise(found)
-        )
-        # A note's number or a section's may also stand alone, but never inside a sentence.
-        interrupts = any(
-            0 < at < len(lines) - 1 and _goes_on(lines[at - 1], lines[at + 1]) for at, _ in found
-        )
-        return [at for at, _ in found] if is_series and (interrupts or found[-1][0] == len(lines) - 1) else []
+    if shape == "0":
+        return _bare_page_numbers(lines, found)
     if len(found) == 1:
         at = found[0][0]
         return [at] if shape == "Page" or re.search(r"(?i)\bpage \d+ of \d+$", lines[at]) else []
@@ -86,14 +79,42 @@ def _counting(lines: list[str], shape: str, found: list[tuple[int, int]]) -> lis
     return [at for at, _ in found] if 2 * len(steps) >= len(found) - 1 else []
 
 
-def _repeated_beside(lines: list[str], turns: list[int], step: int) -> set[int]:
+def _bare_page_numbers(lines: list[str], found: list[tuple[int, int]]) -> list[int]:
+    """A figure alone may be anything, so it needs a page break beside it, or a series a page apart."""
+    beside = [(at, n) for at, n in found if PAGE_BREAK in lines[max(at - 1, 0) : at + 2]]
+    if len(beside) > 1:
+        return sorted({at for a, b in pairwise(beside) if b[1] == a[1] + 1 for at in (a[0], b[0])})
+    offsets = [0, *accumulate(map(len, lines))]
+    ending: dict[int, list[int]] = {}  # by number, the longest series that ends in it
+    for at, number in found:
+        series = ending.get(number - 1, [])
+        if series and offsets[at] - offsets[series[-1]] < _SHORTEST_BARE_PAGE / 4:
+            series = []
+        if len(series) >= len(ending.get(number, ())) and not _among_figures(lines, at):
+            ending[number] = [*series, at]
+    series = max(ending.values(), key=len, default=[])
+    if len(series) < 3 or offsets[series[-1]] - offsets[series[0]] < _SHORTEST_BARE_PAGE * (len(series) - 1):
+        return []
+    # A section's number may also stand alone, but never inside a sentence or last of all.
+    interrupts = any(0 < at < len(lines) - 1 and _goes_on(lines[at - 1], lines[at + 1]) for at in series)
+    return series if interrupts or series[-1] == len(lines) - 1 else []
+
+
+def _among_figures(lines: list[str], at: int) -> bool:
+    """As in a table that has a cell on each line."""
+    return all(len(line) < _CELL for line in lines[max(at - 1, 0) : at + 2])
+
+
+def _repeated_beside(lines: list[str], everywhere: Counter[str], turns: list[int], step: int) -> set[int]:
     """The lines that recur above, or below, the turn of most pages."""
     taken: set[int] = set()
     edges = turns
     for _ in range(_DEEPEST):
         edges = [at + step for at in edges if 0 <= at + step < len(lines) and _could_recur(lines[at + step])]
         counts = Counter(_shape(lines[at]) for at in edges)
-        edges = [at for at in edges if counts[_shape(lines[at])] >= max(2, len(turns) / 3)]
+        # Heads may alternate. A heading that happens to open two pages also stands within others.
+        usual = {s for s, count in counts.items() if count >= max(2, 0.4 * len(turns), 0.6 * everywhere[s])}
+        edges = [at for at in edges if lines[at] == PAGE_BREAK or _shape(lines[at]) in usual]
         # Where an exhibit's name heads each of its pages, the first is its title.
         titles = {lines[at]: at for at in reversed(edges) if is_title(lines[at].strip("#* "))}
         taken |= set(edges) - set(titles.values())
@@ -101,7 +122,8 @@ def _repeated_beside(lines: list[str], turns: list[int], step: int) -> set[int]:
 
 
 def _could_recur(line: str) -> bool:
-    return line == PAGE_BREAK or (len(line) <= _LONGEST and not _BODY.search(line) and not LABEL.match(line))
+    ends_sentence = line[0].islower() and " " in line and line.endswith((".", ";"))
+    return len(line) <= _LONGEST and not (ends_sentence or _BODY.search(line) or LABEL.match(line))
 
 
 def _goes_on(line: str, following: str) -> bool:

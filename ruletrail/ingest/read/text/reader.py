@@ -52,7 +52,7 @@ def read_text(data: bytes, name: str) -> Document:
     )
     findings += grouped(
         "Some characters are garbled. Save the file again from its source, as UTF-8.",
-        [(passage, None) for passage in garbled(text)],
+        [(passage, None) for passage in garbled(text, data)],
         kind=FindingKind.UNREADABLE,
     )
     return Document(name, Medium.TEXT, tuple(blocks), furniture=tuple(furniture), findings=findings)

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from ruletrail.ingest.read.heading_style import LABEL, is_plain_heading, reads_as_heading
 from ruletrail.model.text.blocks import Block, Kind, Mark, Span, Style
+from ruletrail.model.text.dates import DATE
 from ruletrail.model.text.numbers import RULE_NUMBER
 
 _ENDED = re.compile(r"""(?:[.:;?!]["”’')\]*_]*|[;,] (?:and|or|and/or)|[⁰¹²³⁴-⁹])$""")
@@ -14,6 +15,10 @@ _NUMBER = re.compile(
     rf"(?:(?i:rule|chapter|section) {RULE_NUMBER}|(?=[\w-]+\.){RULE_NUMBER}|{RULE_NUMBER}(?=\s\s))"
     r"(?:\.\w{1,3}){0,3}\.?(?: [-–—])?(?P<gap>\s+)(?=\S)"
 )
+_HISTORY_NOTE = re.compile(rf"[\[(]?[A-Z][a-z]+(?:ed|ive):? (?:{DATE})")  # Amended May 5, 2025
+_RUNNING_WORDS = re.compile(r"\b[a-z]+ [a-z]+ [a-z]+\b")
+# Shares of the usual width from which a line is full. Letters differ in width, and indents are often lost.
+_FULL_AFTER_SENTENCE, _FULL, _FULL_IF_INDENTED = 0.88, 0.8, 0.68
 _WIDEST = 135  # characters: longer lines were not wrapped for a screen or a printer
 _NARROWEST = 40  # characters: nobody wraps prose narrower
 _PROSE = 80  # characters: a shorter paragraph with no full stop is a heading or an item
@@ -32,7 +37,9 @@ class Wrapping:
         line = line.rstrip()
         ended = _ENDED.search(line[-12:]) is not None
         # The next word would hardly have fitted. Marks take up room that is not counted here.
-        is_full = 0 < self._width * 0.8 < len(line) + len(following.split(" ", 1)[0]) and len(line) <= _WIDEST
+        reach = len(line) + len(following.split(" ", 1)[0])
+        fill = reach / self._width if self._width and len(line) <= _WIDEST else 0
+        is_full = fill > (_FULL_AFTER_SENTENCE if ended else _FULL)
         if len(line) > _NARROWEST and _MID_CITATION.search(line[-30:]):
             return True
         if _opens_provision(following, ended):
@@ -41,12 +48,20 @@ class Wrapping:
             return is_full and not ended and not reads_as_heading(line.strip())
         if following[:1].islower() and not ended:
             return True
+        if fill > _FULL_IF_INDENTED and not ended and _is_prose(line) and _is_prose(following):
+            return True
         return is_full and not (reads_as_heading(line.strip()) and not ended and line.isupper())
 
 
+def _is_prose(line: str) -> bool:
+    return _RUNNING_WORDS.search(line) is not None and not reads_as_heading(line.strip())
+
+
 def _opens_provision(line: str, after_sentence: bool) -> bool:
-    """Whether a line opens a rule or is a heading, however full the line before it."""
+    """Whether a line opens a rule or its history note, or is a heading, however full the line before it."""
     number = _NUMBER.match(line)
+    if after_sentence and _HISTORY_NOTE.match(line):
+        return True
     if not number:
         return after_sentence and len(line) < _PROSE // 2 and is_plain_heading(line.strip())
     rest = line[number.end() :].strip()

@@ -139,3 +139,43 @@ def test_a_pages_own_title_and_notes_are_no_furniture():
     page = """<html><header><h1>210. Fees</h1></header><main><p>Fees are due monthly.<a href="#n">*</a></p>
         </main><footer><p id="n">* In cash.</p></footer>"""
     assert lines(page) == ["210. Fees", "Fees are due monthly.*", "* In cash."]
+
+
+def test_bare_page_numbers_with_no_page_break_leave_a_tables_figures_alone():
+    page = "\n".join([FULL] * 10)
+    found = lines(f"{page}\n1\n{page}\n\nTier\n2\n$5\n\n{CUT}\n2\nwill settle.\n{page}\n3\n{page}")
+    assert [text for text in found if len(text) < 5] == ["Tier", "2", "$5"]
+    assert not any(figure in text for text in found if len(text) > 5 for figure in "123")
+
+
+def test_a_page_on_each_line_loses_its_number():
+    pages = [" ".join(LETTER), *[" ".join([FULL] * 12)] * 2]
+    assert lines("\n".join(f"{n} {page}" for n, page in enumerate(pages, 1))) == LETTER + pages[1:]
+
+
+def test_a_history_note_starts_a_block_and_a_first_line_that_lost_its_indent_runs_on():
+    first, note = (
+        "A member shall give notice of each delivery that it makes to the Clearing",
+        "Amended May 5, 2025.",
+    )
+    assert lines(f"{first}\nHouse, in the form that it sets.\n\n{FULL}\n{note}") == [
+        f"{first} House, in the form that it sets.",
+        FULL,
+        note,
+    ]
+
+
+def test_one_run_on_closing_leaves_the_other_paragraphs_alone():
+    rule = f"{FULL} {FULL} It may do these: (a) List a month. (b) Delist a month."
+    document = read(f"{FULL} {FULL} {FULL} Sincerely, General Counsel\n\n{rule}")
+    assert [block.text for block in document.blocks[1:]] == ["Sincerely,", "General Counsel", rule]
+    assert not document.findings
+
+
+def test_a_heading_that_opens_two_pages_by_chance_stays():
+    pages = [
+        "Oats\n\nTrading Unit\n\nA sack.",
+        "Trading Unit\n\nA ton.",
+        "Trading Unit\n\nA lot.\n\nTrading Unit",
+    ]
+    assert lines("\f".join(pages)).count("Trading Unit") == 4

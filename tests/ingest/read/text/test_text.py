@@ -42,7 +42,16 @@ def test_what_is_no_text_is_refused(data, cause):
         read(data)
 
 
-@pytest.mark.parametrize("data", ["The “Fee”".encode("gbk"), "Сбор".encode("cp1251"), "The â€œFee".encode()])
+@pytest.mark.parametrize(
+    "data",
+    [
+        "The “Fee”".encode("gbk"),
+        "Сбор".encode("cp1251"),
+        "Fee 手数料".encode("cp932"),
+        "Fee 교환".encode("cp949"),
+        "The â€œFee".encode(),
+    ],
+)
 def test_another_code_page_is_a_finding(data):
     assert [finding.kind for finding in read(data).findings] == ["unreadable"]
 
