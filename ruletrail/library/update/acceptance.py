@@ -211,7 +211,9 @@ def outcome_of(db: Connection, path: str, source: Source, status: str, notes: Se
         exchange, as_of, data = db.execute(
             "SELECT exchange, as_of, findings FROM rulebooks WHERE owner = ?", (owner,)
         ).fetchone()
-        count = db.execute("SELECT count(*) FROM events WHERE owner = ?", (owner,)).fetchone()[0]
+        count = db.execute(
+            "SELECT count(*) FROM events WHERE owner = ? AND kind = 'printing'", (owner,)
+        ).fetchone()[0]
         findings = [*codec.load(BookFindings, data).findings]
         name = f"rulebook of {as_of}"
         told = f"{exchange} {name}, {count} {'rule' if count == 1 else 'rules and definitions'}"

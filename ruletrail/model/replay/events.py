@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from enum import Enum, auto
 
 from ruletrail.model.filing import Action, Amendment, EffectiveDate, FilingStatus
 from ruletrail.model.rulebook import Chapter, NoteEntry, PrintedRule
@@ -71,6 +72,7 @@ class Printing:
     snapshot: Snapshot
     rule: PrintedRule
     caveats: tuple[str, ...] = ()  # from reading its pages
+    was: str = ""  # its number in earlier sources, if no filing in the library renumbers it
 
     @property
     def day(self) -> date:
@@ -83,12 +85,23 @@ class Printing:
         return tuple(replace(e, day=as_of) if e.day - as_of > IN_PRESS else e for e in self.rule.history)
 
 
+class Omission(Enum):
+    """What it means that a rulebook does not print a rule."""
+
+    SURE = auto()  # its chapter is emptied, the contents omit it too, or no source has yet shown it
+    DOUBTFUL = auto()  # it may be repealed, or the book may be partial or misread
+    PASSED_OVER = auto()  # a later source shows it still standing
+    UNREAD = auto()  # the contents list it
+
+
 @dataclass(frozen=True, slots=True)
 class Absence:
     """A published rulebook prints a rule's chapter without the rule."""
 
     snapshot: Snapshot
     chapter: Chapter
+    omission: Omission = Omission.SURE
+    taken: bool = False  # the book gives its number to another rule
 
 
 @dataclass(frozen=True, slots=True)

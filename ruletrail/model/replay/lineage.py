@@ -4,8 +4,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from itertools import groupby
+from typing import TypeVar
 
 from ruletrail.model.filing import Action
+from ruletrail.model.replay.absences import absence_from
 from ruletrail.model.replay.events import (
     Absence,
     Amending,
@@ -17,9 +19,12 @@ from ruletrail.model.replay.events import (
     Printing,
     Snapshot,
 )
-from ruletrail.model.rulebook import NoteAction, NoteEntry
+from ruletrail.model.rulebook import NoteAction
 from ruletrail.model.text.numbers import chapter_of, rule_key, rule_order, submission_key
 from ruletrail.model.text.typography import wording
+
+E = TypeVar("E", bound=Event)
+_PRINTINGS = 4  # their rank among the events of one day
 
 
 @dataclass
@@ -44,13 +49,23 @@ def lineages(
         effective = event.amendment.effective if isinstance(event, Amending) and event.day else None
         if isinstance(event, Amending) and effective and effective.ends:
             events.append(Lapse(effective.ends + timedelta(days=1), event))
-    register = _Register()
-    for _, together in groupby(sorted(events, key=_order), lambda event: _order(event)[:4]):
+    printed = [event for event in events if isinstance(event, Printing)]
+    register = _Register([event for event in printed if event.was])
+    for _, together in groupby(in_order(events), lambda event: _order(event)[:4]):
         register.enter(list(together))
+    books = [
+        list(files)
+        for _, files in groupby(sorted(snapshots, key=lambda s: (s.as_of, s.file)), lambda s: s.as_of)
+    ]
+    numbers = {(event.snapshot.as_of, rule_key(event.rule.rule)) for event in printed}
     for lineage in register.lineages:
-        lineage.events += _missing(lineage) + _swept(lineage, snapshots, repeals)
+        lineage.events += _missing(lineage) + _absences(lineage, books, numbers) + _swept(lineage, repeals)
         lineage.events.sort(key=_order)
     return register.lineages
+
+
+def in_order(events: Iterable[E]) -> list[E]:
+    return sorted(events, key=_order)
 
 
 def day_of(event: Event) -> date:
@@ -85,7 +100,7 @@ def _order(event: Event) -> tuple[date, int, date, object, object]:
                 (event.amendment.action is not Action.REPEAL, rule_order(event.amendment.rule)),
             )
         case Printing():
-            return day, 4, day, event.snapshot.file, rule_order(event.rule.rule)
+            return day, _PRINTINGS, day, event.snapshot.file, rule_order(event.rule.rule)
         case Missing():
             return day, 3, day, "", ()
         case Absence():
@@ -97,7 +112,8 @@ def _order(event: Event) -> tuple[date, int, date, object, object]:
 class _Register:
     """Which rule holds each number, as the days go by."""
 
-    def __init__(self) -> None:
+    def __init__(self, renumbered: Iterable[Printing]) -> None:
+        self.renumbered = sorted(renumbered, key=lambda printing: printing.snapshot.as_of)
         self.lineages: list[Lineage] = []
         self.holders: dict[str, Lineage] = {}
         self.vacated: dict[str, list[tuple[date, Lineage]]] = {}
@@ -105,6 +121,7 @@ class _Register:
 
     def enter(self, events: list[Amending | Lapse | Printing]) -> None:
         """One source's events of one day: it frees its old numbers before it gives out new ones."""
+        self._follow_rulebooks(_order(events[0])[:2])
         moves: list[tuple[Amending | Lapse, Lineage, str, str]] = []
         for event in events:
             if isinstance(event, Lapse) and event.of.amendment.old_rule:
@@ -138,6 +155,19 @@ class _Register:
             self.holders[rule_key(new)] = lineage
         for event in events:
             self._record(event, moved.get(id(event)))
+
+    def _follow_rulebooks(self, now: tuple[date, int]) -> None:
+        """Give out the numbers that rulebooks up to now show: each book's at once, whatever its files."""
+        while self.renumbered and ((day := self.renumbered[0].snapshot.as_of), _PRINTINGS) <= now:
+            moves = [
+                (p, self.holders.get(rule_key(p.was))) for p in self.renumbered if p.snapshot.as_of == day
+            ]
+            del self.renumbered[: len(moves)]
+            for printing, lineage in moves:
+                if lineage:
+                    del self.holders[rule_key(printing.was)]
+                    self.vacated.setdefault(rule_key(printing.was), []).append((day, lineage))
+            self.holders |= {rule_key(printing.rule.rule): lineage for printing, lineage in moves if lineage}
 
     def _record(self, event: Amending | Lapse | Printing, lineage: Lineage | None) -> None:
         if isinstance(event, Lapse):
@@ -188,29 +218,49 @@ def _missing(lineage: Lineage) -> list[Event]:
     return list(found.values())
 
 
-def _swept(lineage: Lineage, snapshots: Sequence[Snapshot], repeals: Sequence[ChapterRepeal]) -> list[Event]:
-    """What happens to the rule through its chapter: a repeal of that, or a rulebook without the rule."""
+def _absences(
+    lineage: Lineage, books: Sequence[Sequence[Snapshot]], numbers: set[tuple[date, str]]
+) -> list[Event]:
+    """The rulebooks that do not print the rule. `numbers` are those that each day's book does print."""
     found: list[Event] = []
-    printed = {event.snapshot.file for event in lineage.events if isinstance(event, Printing)}
-    filings = {event.submission for event in lineage.events if isinstance(event, Amending)}
-    for snapshot in snapshots:
-        key, number = _place_on(lineage, snapshot.as_of)
-        chapter = next((chapter for chapter in snapshot.chapters if chapter.number == number), None)
-        if (
-            chapter
-            and (number or key.isdigit())
-            and snapshot.file not in printed
-            and key not in snapshot.listed
-        ):
-            found.append(Absence(snapshot, chapter))
-            last: NoteEntry | None = chapter.history[-1] if chapter.history else None
-            cited = {submission_key(name) for name in last.submissions} if last else set()
-            if last and last.action is NoteAction.DELETED and not cited & set(map(submission_key, filings)):
-                found.append(Missing(last, snapshot))
-    for repeal in repeals:
-        if repeal.submission not in filings and _place_on(lineage, day_of(repeal))[1] == repeal.chapter:
-            found.append(repeal)
+    shown = [event for event in lineage.events if isinstance(event, Amending | Printing)]
+    printed = {event.snapshot.as_of for event in shown if isinstance(event, Printing)}
+    filings = {submission_key(event.submission) for event in shown if isinstance(event, Amending)}
+    for book in books:
+        if (day := book[0].as_of) in printed:
+            continue
+        key, chapter = _place_on(lineage, day)
+        earlier, later = [e for e in shown if day_of(e) <= day], [e for e in shown if day_of(e) > day]
+        again = bool(earlier and later) and _still_stands(earlier[-1], later[0], day)
+        absence = absence_from(
+            book, key, chapter, taken=(day, key) in numbers, seen=bool(earlier), seen_again=again
+        )
+        if not absence:
+            continue
+        found.append(absence)
+        for last in absence.chapter.history[-1:]:
+            if last.action is NoteAction.DELETED and not filings & set(map(submission_key, last.submissions)):
+                found.append(Missing(last, absence.snapshot))
     return found
+
+
+def _still_stands(before: Amending | Printing, after: Amending | Printing, day: date) -> bool:
+    """Whether the first source after a day shows the same rule as the last before it, not a new one."""
+    if isinstance(after, Amending):
+        return after.amendment.action is not Action.ADOPT
+    title = before.rule.title if isinstance(before, Printing) else before.amendment.new_title
+    readopted = any(entry.action is NoteAction.ADOPTED and entry.day > day for entry in after.history)
+    return not readopted and wording(title).casefold() in ("", wording(after.rule.title).casefold())
+
+
+def _swept(lineage: Lineage, repeals: Sequence[ChapterRepeal]) -> list[Event]:
+    """The repeals of the rule's chapter."""
+    filings = {event.submission for event in lineage.events if isinstance(event, Amending)}
+    return [
+        repeal
+        for repeal in repeals
+        if repeal.submission not in filings and _place_on(lineage, day_of(repeal))[1] == repeal.chapter
+    ]
 
 
 def _place_on(lineage: Lineage, day: date) -> tuple[str, str]:

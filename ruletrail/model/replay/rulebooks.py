@@ -6,7 +6,7 @@ from ruletrail.model.compare.origins import credit, stamp
 from ruletrail.model.findings import Finding, FindingKind, Severity
 from ruletrail.model.replay.amend import same_title, title_mismatch
 from ruletrail.model.replay.disagreements import disagreement
-from ruletrail.model.replay.events import Absence, Missing, Printing
+from ruletrail.model.replay.events import Absence, Missing, Omission, Printing
 from ruletrail.model.replay.merge import Trouble, merge
 from ruletrail.model.replay.stage import Stage
 from ruletrail.model.rulebook import NoteAction
@@ -35,6 +35,8 @@ def note_missing(stages: list[Stage], event: Missing) -> None:
 def check_printing(stages: list[Stage], event: Printing) -> list[Finding]:
     """The printed text governs from the rulebook's date, and from earlier where its notes say so."""
     current, rule, snapshot = stages[-1], event.rule, event.snapshot
+    if event.was:
+        return _renumber(stages, event)
     printed = stamp(rule.blocks, snapshot.name, snapshot.file)
     findings = []
     if not printed and current.status is Status.NOT_IN_FORCE and current.start:
@@ -71,6 +73,24 @@ def check_printing(stages: list[Stage], event: Printing) -> list[Finding]:
     return findings
 
 
+def _renumber(stages: list[Stage], event: Printing) -> list[Finding]:
+    """The text is dated like any other. The new number is known only from the rulebook's own day."""
+    rule, snapshot = event.rule, event.snapshot
+    findings = check_printing(stages, replace(event, was="", rule=replace(rule, rule=event.was)))
+    if stages[-1].start != event.day or stages[-1].made_by:
+        stages.append(stages[-1].restored(event.day))
+        stages[-1].basis, stages[-1].filing = Basis.APPROXIMATE, None
+    before, stage = stages[-2:]
+    stage.rule, stage.step = rule.rule, "Renumbered"
+    stage.page, stage.file, stage.source = rule.page, snapshot.file, snapshot.name
+    message = (
+        f"The {snapshot.name} prints {cite(event.was)} as {cite(rule.rule)}. No filing in the library "
+        "renumbers it, so the new number may date from earlier. Add that filing to confirm."
+    )
+    before.caveats.append(message)
+    return [*findings, _dispute(stage, message, rule.page, snapshot.file)]
+
+
 def _notes_vouch(event: Printing, current: Stage) -> bool:
     """Whether the history note's last step is the one that made the current stage."""
     last = max(event.history, key=lambda entry: entry.day, default=None)
@@ -81,19 +101,43 @@ def _notes_vouch(event: Printing, current: Stage) -> bool:
 
 
 def note_absence(stages: list[Stage], event: Absence) -> list[Finding]:
-    current, snapshot = stages[-1], event.snapshot
-    if current.status is Status.NOT_IN_FORCE:
+    """Only an emptied chapter, or contents that omit the rule too, show that it is no longer in force."""
+    current, snapshot, omission = stages[-1], event.snapshot, event.omission
+    unknown_already = current.status is Status.UNKNOWN and not current.unseen
+    if current.status is Status.NOT_IN_FORCE or (unknown_already and omission is not Omission.SURE):
         return []
-    where = f"Chapter {event.chapter.number}" if event.chapter.number else "the rules"
-    message = f"The {snapshot.name} prints {where} without {cite(current.rule)}."
+    message = _absence_message(event, cite(current.rule), current.title)
+    if omission in (Omission.UNREAD, Omission.PASSED_OVER):
+        current.caveats.append(message)
+        return []
     findings = []
     if current.has_text:
-        message += " No filing in the library repeals it."
+        message += " No filing in the library repeals it." * (omission is Omission.SURE)
         findings.append(_dispute(current, message, event.chapter.page, snapshot.file))
-    stage = current.successor(snapshot.as_of, Status.NOT_IN_FORCE)
+    stage = current.successor(
+        snapshot.as_of, Status.NOT_IN_FORCE if omission is Omission.SURE else Status.UNKNOWN
+    )
     stage.basis, stage.source, stage.caveats = Basis.APPROXIMATE, snapshot.name, [message]
     stages.append(stage)
     return findings
+
+
+def _absence_message(event: Absence, rule: str, title: str) -> str:
+    book = f"The {event.snapshot.name}"
+    if event.omission is Omission.UNREAD:
+        return f"{book} lists {rule} in its contents, but its text was not found. Check it there."
+    where = f"Chapter {event.chapter.number}" if event.chapter.number else "the rules"
+    fact = f"{book} prints {where} without {rule}."
+    if event.taken:
+        fact = f"{book} prints another rule as {rule}, and not {f'“{title}”' if title else 'this one'}."
+    if event.omission is Omission.PASSED_OVER:
+        return f"{fact} A later source shows it again, so it is taken to have stayed in force."
+    if event.omission is Omission.DOUBTFUL:
+        return (
+            f"{fact} No filing in the library repeals it: it may have been repealed or renumbered, or that "
+            "book may be incomplete. Check the book, and add the filing if there is one."
+        )
+    return fact
 
 
 def _dispute(current: Stage, message: str, page: int | None, file: str) -> Finding:
