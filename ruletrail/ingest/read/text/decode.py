@@ -34,7 +34,7 @@ def decode(data: bytes, name: str) -> str:
     return text
 
 
-def garbled(text: str, data: bytes) -> list[str]:
+def garbled(text: str, data: bytes = b"") -> list[str]:
     """The passages that seem to be in another encoding than the one in which `data` was read."""
     places = [found.span() for found in _GARBLED.finditer(text)]
     if not places and not _wide_encoding(data) and not _DECLARED.search(data[:_SAMPLE]):
