@@ -6,11 +6,13 @@ Each method loads what it needs when it is called, so that asking for one rule s
 from __future__ import annotations
 
 import os
+from dataclasses import replace
 from datetime import date, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ruletrail.library.query import lookup, naming
+from ruletrail.library.query.currency import Currencies
 from ruletrail.library.query.show import cited_version, whole_version
 from ruletrail.library.store import database
 from ruletrail.model.errors import InputError, NotFoundError, UsageError
@@ -218,7 +220,12 @@ class Library:
 
         with database.reading(self.path) as db:
             day = day_or_today(as_of) if as_of else None
-            return search(db, words, day, naming.known_exchange(db, exchange), limit, date.today())
+            hits = search(db, words, day, naming.known_exchange(db, exchange), limit, date.today())
+            currencies = Currencies(db)
+            return [
+                replace(h, version=currencies.on(h.version, day) if day else currencies.throughout(h.version))
+                for h in hits
+            ]
 
     def review(self, filing: str | None = None, *, exchange: str | None = None) -> Review:
         """The changes and findings of one filing, or of the whole library."""
@@ -272,8 +279,6 @@ class Library:
         `rule`; its "status"; its "exchange"; the "text", in CriticMarkup, for a misread `passage`; or the
         rule to "assign" the text to that starts at `passage`.
         """
-        from dataclasses import replace
-
         from ruletrail.library.store.filings import find_owner
         from ruletrail.library.update.corrections import correct, new_correction
 

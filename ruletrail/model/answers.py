@@ -20,6 +20,7 @@ class Book:
     sources: tuple[str, ...] = ()  # what it was built from, in words
     caveats: tuple[str, ...] = ()
     chapter: str | None = None  # if it is only one chapter
+    current_through: date | None = None  # the last day on which a source vouches for all its rules
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,6 +86,8 @@ class Comparison:
     redlines: tuple[Redline, ...]  # for a book or chapter, only the rules that differ
     changes: tuple[Change, ...] = ()
     caveats: tuple[str, ...] = ()
+    current_through: date | None = None  # the last day on which a source vouches for all the rules compared
+    as_of: date | None = None  # the later of two days compared
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,7 +1,7 @@
 """A rule as it stood between two dates."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
 
@@ -47,6 +47,8 @@ class RuleVersion:
     file: str | None = None  # SHA-256 of the file that `page` refers to
     history_note: str = ""  # "Adopted March 2, 2026 (26-04). Amended ...", up to this version
     identity: str = ""  # the same in every version of a rule, through renumbering
+    current_through: date | None = None  # the last day on which a source vouches that no filing is missing
+    as_of: date | None = field(default=None, compare=False)  # the day asked about, if one was
 
     @property
     def complete(self) -> bool:

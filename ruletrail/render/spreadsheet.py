@@ -13,7 +13,7 @@ from ruletrail.render.records import Record, to_record
 if TYPE_CHECKING:
     from ruletrail.render.output import Answer
 
-_VERSION = "exchange rule title status from to basis filing page complete caveats pending"
+_VERSION = "exchange rule title status from to basis filing page complete caveats pending current_through"
 _COLUMNS = {
     "Review": "type exchange filing kind severity rule provision page old new flags "
     "figures also message evidence id",
@@ -23,7 +23,7 @@ _COLUMNS = {
     "RuleList": _VERSION,
     "FilingList": "exchange submission subject filed regulations effective "
     "effective_basis status rules documents",
-    "Hits": "exchange rule provision title from to filing passage caveats",
+    "Hits": "exchange rule provision title from to filing passage caveats current_through",
     "CorrectionLog": "id kind filing rule passage value reason author made undone undone_by undone_reason",
 }
 _FORMULA_STARTS = tuple("=+-@＝＋－＠")

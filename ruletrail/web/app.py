@@ -14,8 +14,8 @@ from ruletrail.model.text.dates import long_date
 from ruletrail.model.text.numbers import is_number
 from ruletrail.render.characters import printable
 from ruletrail.render.html import stylesheet
-from ruletrail.render.reports import phrases
-from ruletrail.render.reports.comparison import tally
+from ruletrail.render.reports import currency, phrases
+from ruletrail.render.reports.comparison import is_of_rules, no_changes, tally
 from ruletrail.render.reports.evidence import evidence_spans
 from ruletrail.render.reports.rule import STATUS, source, warnings
 from ruletrail.web import addresses, errors, text
@@ -83,6 +83,9 @@ def create_app(
         source_of=source,
         warnings_of=warnings,
         tally=tally,
+        no_changes=no_changes,
+        is_of_rules=is_of_rules,
+        currency=currency,
         evidence_spans=evidence_spans,
     )
     return app

@@ -55,6 +55,7 @@ class Timeline:
     years: tuple[tuple[int, float], ...]
     markers: tuple[tuple[date, float], ...]
     numbered: bool  # there is room for every version's number
+    vouched: float  # how far along the line a source vouches for the rule
 
 
 def day_in(version: RuleVersion) -> date:
@@ -78,7 +79,8 @@ def periods(versions: Sequence[RuleVersion]) -> list[Period]:
 
 def draw(shown: Sequence[Period], marked: Sequence[date]) -> Timeline:
     """`marked` are the days that the page is about."""
-    days = [day.toordinal() for day in (*marked, *(period.day for period in shown))]
+    through = shown[-1].first.current_through
+    days = [day.toordinal() for day in (*marked, through, *(period.day for period in shown)) if day]
     shown_days = max(max(days) - min(days), _SHORTEST)
     first, length = min(days) - _BEFORE * shown_days, (_BEFORE + 1 + _AFTER) * shown_days
 
@@ -101,6 +103,7 @@ def draw(shown: Sequence[Period], marked: Sequence[date]) -> Timeline:
         tuple(tick for tick in ticks if _EDGE <= tick[1] <= 100 - _EDGE),
         tuple((day, at(day)) for day in marked),
         numbered,
+        at(through) if through else 0.0,
     )
 
 

@@ -56,7 +56,9 @@ def test_an_ingest_that_is_cut_short_is_finished_by_running_it_again(shelf, sign
 
 
 def full_disk(size):
-    return f"import resource; resource.setrlimit(resource.RLIMIT_FSIZE, ({size}, {size}))"
+    # A module compiled under the limit would be cached cut short, and break later runs.
+    limit = f"resource.setrlimit(resource.RLIMIT_FSIZE, ({size}, {size}))"
+    return f"import resource, sys; sys.dont_write_bytecode = True; {limit}"
 
 
 def test_a_full_disk_is_told_and_loses_nothing(shelf):

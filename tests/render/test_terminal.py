@@ -13,7 +13,10 @@ def text(found, **options):
 def test_a_rule_in_a_pipe():
     assert render(FEES, "text").decode().split("\n\n") == [
         "LAKE · Chapter 4. Trading\nRule 401. Fees\n==============",
-        "Status: In force\nFrom:   March 2, 2026\nSource: Filing 26-04, page 3",
+        "Status:          In force\n"
+        "Current through: Not established. No rulebook or docket confirms that no filing is missing.\n"
+        "From:            March 2, 2026\n"
+        "Source:          Filing 26-04, page 3",
         "Caveat: Filing 26-02 is not in the library.",
         "Pending: Filing 26-09 changes this rule on June 1, 2026.",
         "(a) Each Member pays $0.75 for each contract, except as Rule 402(b) provides.",

@@ -4,6 +4,7 @@ from dataclasses import replace
 from datetime import date
 from itertools import groupby
 
+from ruletrail.library.query.currency import Currencies
 from ruletrail.library.query.lookup import lineage, standings_on
 from ruletrail.library.query.naming import exchanges
 from ruletrail.library.store.database import Connection
@@ -15,8 +16,9 @@ from ruletrail.model.text.blocks import Kind, Span, text_of
 
 
 def rules_on(db: Connection, day: date, exchange: str | None, chapter: str | None) -> list[RuleVersion]:
-    standings = standings_on(db, day, exchange, chapter)
-    rules = [s.on(day) for s in standings if s.version.status is not Status.NOT_IN_FORCE or s.reserved]
+    standings, currencies = standings_on(db, day, exchange, chapter), Currencies(db)
+    listed = (s for s in standings if s.version.status is not Status.NOT_IN_FORCE or s.reserved)
+    rules = [currencies.on(standing.on(day), day) for standing in listed]
     titles = {(rule.exchange, rule.chapter): rule.chapter_title for rule in rules if rule.chapter_title}
     return [replace(rule, chapter_title=titles.get((rule.exchange, rule.chapter), "")) for rule in rules]
 
@@ -30,8 +32,9 @@ def book_on(db: Connection, day: date, exchange: str | None, chapter: str | None
         day,
         tuple(rules),
         tuple(name for code in codes for name in source_names(db, code)),
-        tuple(_coverage(db, code, day) for code in codes),
+        tuple(filter(None, (_coverage(db, code, day) for code in codes))),
         chapter,
+        current_through=Currencies(db).of_all(rules),
     )
 
 
@@ -45,7 +48,7 @@ def _coverage(db: Connection, exchange: str, day: date) -> str:
             f"{exchange} filings print, and reflects no filing that the library lacks."
         )
     if last <= day.isoformat():
-        return f"After the {exchange} rulebook of {last}, this book reflects only the filings in the library."
+        return ""  # what may have changed since is for `current_through` to say
     return (
         f"This day is before the {exchange} rulebook of {last}. A rule that was deleted in between, and "
         "that no source in the library prints, is not in this book."

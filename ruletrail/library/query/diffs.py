@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import date
 from itertools import pairwise
 
+from ruletrail.library.query.currency import Currencies
 from ruletrail.library.query.lookup import book_order, lineage, standings_on, version_on
 from ruletrail.library.store.database import Connection
 from ruletrail.model.answers import Comparison, Redline
@@ -24,28 +25,31 @@ def diff_rule(
     """Of the rule that has the number at the end, or else at the start."""
     candidates = [version_on(db, exchange, rule, day) for day in (end, start)]
     identity = next((v for v in candidates if v.status is Status.IN_FORCE), candidates[0]).identity
-    old, new = (provision_of(_on(db, exchange, identity, day), path) for day in (start, end))
+    currencies = Currencies(db)
+    old, new = (provision_of(_on(currencies, exchange, identity, day), path) for day in (start, end))
     title = f"{exchange} {new.citation}"
     caveats = [
         f"On {start} this number was another rule's, “{other.title}”, which is not compared here."
         for other in candidates[1:]
         if other.identity != identity and other.status is Status.IN_FORCE
     ]
-    return comparison_of(title, start.isoformat(), end.isoformat(), [version_redline(old, new)], caveats)
+    found = comparison_of(title, start.isoformat(), end.isoformat(), [version_redline(old, new)], caveats)
+    return replace(found, current_through=new.current_through, as_of=end)
 
 
 def diff_book(
     db: Connection, exchange: str | None, chapter: str | None, start: date, end: date
 ) -> Comparison:
+    currencies = Currencies(db)
     sides = [
         {
-            (s.version.exchange, s.version.identity): s.on(day)
+            (s.version.exchange, s.version.identity): currencies.on(s.on(day), day)
             for s in standings_on(db, day, exchange, chapter)
         }
         for day in (start, end)
     ]
     pairs = [
-        (sides[0].get(key) or _on(db, *key, start), sides[1].get(key) or _on(db, *key, end))
+        (sides[0].get(key) or _on(currencies, *key, start), sides[1].get(key) or _on(currencies, *key, end))
         for key in sides[0] | sides[1]
     ]
     pairs.sort(key=lambda pair: book_order(pair[1]))
@@ -57,25 +61,22 @@ def diff_book(
     ]
     known = [(old, new) for old, new in changed if Status.UNKNOWN not in (old.status, new.status)]
     redlines = [redline for old, new in known if differs(redline := version_redline(old, new))]
-    # Within one dated version nothing changed, though its text be unknown.
-    unknown = [
-        new.rule
-        for old, new in pairs
-        if Status.UNKNOWN in (old.status, new.status) and not (old.start and old.start == new.start)
-    ]
+    unknown = [new.rule for old, new in pairs if Status.UNKNOWN in (old.status, new.status)]
     caveats = [
         f"These rules could not be compared, because their text on one of the days is not known: "
         f"{', '.join(unknown)}. The history of each names the filings that the library lacks."
     ] * bool(unknown)
     codes = ", ".join(dict.fromkeys(code for code, _ in sorted(sides[0] | sides[1])))
     title = f"{exchange or codes} {f'Chapter {chapter}' if chapter else 'rulebook'}".strip()
-    return comparison_of(title, start.isoformat(), end.isoformat(), redlines, caveats)
+    found = comparison_of(title, start.isoformat(), end.isoformat(), redlines, caveats)
+    live = (new for old, new in pairs if {old.status, new.status} != {Status.NOT_IN_FORCE})
+    return replace(found, current_through=currencies.of_all(live), as_of=end)
 
 
-def _on(db: Connection, exchange: str, identity: str, day: date) -> RuleVersion:
-    standing = holder_on(lineage(db, exchange, identity), day)
+def _on(currencies: Currencies, exchange: str, identity: str, day: date) -> RuleVersion:
+    standing = holder_on(lineage(currencies.db, exchange, identity), day)
     assert standing
-    return standing.on(day)
+    return currencies.on(standing.on(day), day)
 
 
 def versions_across(
@@ -95,7 +96,11 @@ def versions_across(
 
 
 def _redlines_at(db: Connection, filing: Filing) -> list[Redline]:
-    across = versions_across(db, filing)
+    currencies = Currencies(db)
+    across = {
+        key: (currencies.dated(old), currencies.dated(new))
+        for key, (old, new) in versions_across(db, filing).items()
+    }
     redlines = []
     for amendment in filing.changes:
         versions = across.pop((rule_key(amendment.rule), amendment.action is Action.REPEAL), None)
@@ -123,6 +128,7 @@ def diff_filing(
     standing = filing.standing(today)
     caveats: Sequence[str] = [] if standing == "effective" else [f"Filing {filing.submission} is {standing}."]
     title = f"{'/'.join(codes)} filing {filing.submission}"
-    return comparison_of(
+    found = comparison_of(
         title, f"before {filing.submission}", f"after {filing.submission}", redlines, caveats
     )
+    return replace(found, current_through=Currencies(db).of_all(r.new for r in redlines if r.old and r.new))

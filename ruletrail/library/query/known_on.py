@@ -3,6 +3,7 @@
 from dataclasses import replace
 from datetime import date
 
+from ruletrail.library.query.currency import Currency
 from ruletrail.library.query.lookup import unheld
 from ruletrail.library.store.database import Connection
 from ruletrail.library.store.events import replay_rules
@@ -29,4 +30,5 @@ def version_as_known(db: Connection, exchange: str, rule: str, day: date, known_
         )
     holder = holder_on(bearers, day)
     version = holder.on(day) if holder else unheld(replayed.versions, rule, day)
+    version = Currency(db, exchange, known_on).on(version, day)
     return replace(version, caveats=(caveat, *version.caveats))

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 
+from ruletrail.library.query.currency import Currency
 from ruletrail.library.store import codec
 from ruletrail.library.store.database import Connection
 from ruletrail.model.rules import RuleVersion, Status, cite
@@ -13,6 +14,10 @@ from ruletrail.model.text.numbers import rule_key, rule_order
 
 
 def version_on(db: Connection, exchange: str, rule: str, day: date) -> RuleVersion:
+    return Currency(db, exchange).on(_stored_on(db, exchange, rule, day), day)
+
+
+def _stored_on(db: Connection, exchange: str, rule: str, day: date) -> RuleVersion:
     rows = db.execute(
         "SELECT data FROM versions WHERE key = ?1 AND exchange = ?2 AND until > ?3 AND start <= ?3 "
         "ORDER BY identity",
@@ -65,8 +70,8 @@ def lineage(db: Connection, exchange: str, identity: str) -> list[Standing]:
 
 def history(db: Connection, exchange: str, rule: str, day: date, today: date) -> list[RuleVersion]:
     """The versions of the rule that has the number on a day."""
-    identity = version_on(db, exchange, rule, day).identity
-    versions = [standing.throughout(today) for standing in lineage(db, exchange, identity)]
+    identity, currency = _stored_on(db, exchange, rule, day).identity, Currency(db, exchange)
+    versions = [currency.throughout(s.throughout(today)) for s in lineage(db, exchange, identity)]
     if len(versions) > 1 and versions[0].status is not Status.IN_FORCE and not versions[0].start:
         del versions[0]  # the time before the rule is no version of it
     others = (lineage(db, exchange, other) for other in _identities(db, exchange, rule) if other != identity)

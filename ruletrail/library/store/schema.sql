@@ -86,3 +86,13 @@ CREATE TABLE findings (      -- those that replay raises
 CREATE INDEX findings_by_key ON findings (exchange, key);
 CREATE INDEX findings_by_filing ON findings (filing);
 CREATE VIRTUAL TABLE search USING fts5 (heading, text, tokenize = 'porter unicode61 remove_diacritics 2');
+CREATE TABLE docket_spans (  -- days of receipt for which every list of the CFTC's docket was seen whole
+    exchange TEXT NOT NULL, first TEXT NOT NULL, last TEXT NOT NULL
+);
+CREATE TABLE docket_gaps (   -- the records whose filing the library lacks, and what each names
+    exchange TEXT NOT NULL,
+    key TEXT NOT NULL,       -- a rule's key, or 'chapter 7'; each record also has a row with ''
+    since TEXT NOT NULL,     -- the first day on which it could have taken effect
+    received TEXT NOT NULL, named TEXT NOT NULL, caveat TEXT NOT NULL
+);
+CREATE INDEX docket_gaps_by_key ON docket_gaps (exchange, key, since);

@@ -14,6 +14,7 @@ from ruletrail.render.akn.text import add_provisions, add_remark
 from ruletrail.render.akn.xml import Element, add, root, serialise
 from ruletrail.render.report import Links, Note, caveats
 from ruletrail.render.reports.book import book_facts, book_title, chapters, cross_references, rule_anchors
+from ruletrail.render.reports.currency import currency_line
 from ruletrail.render.reports.phrases import rule_heading
 from ruletrail.render.reports.rule import rule_parts, warnings
 
@@ -37,6 +38,7 @@ def write_akn(answer: RuleVersion | Book) -> bytes:
         rules, exchange = (answer,), answer.exchange
         identify(meta, answer.exchange, answer.citation, answer.start)
         add(add(preface, "p"), "docTitle", rule_heading(answer))
+        add_remark(preface, Note(currency_line(answer.current_through, answer.as_of)))
     anchors = rule_anchors(rules)
     trace(meta, rules, anchors, exchange)
     _body(body, rules, anchors)

@@ -11,6 +11,7 @@ from ruletrail.model.text.dates import long_date
 from ruletrail.model.text.numbers import is_number, rule_key
 from ruletrail.render.layout import provision_anchors, slug, unique
 from ruletrail.render.report import Facts, Links, Note, Report, Section, caveats, facts, words
+from ruletrail.render.reports.currency import currency
 from ruletrail.render.reports.phrases import capital, count, joined, rule_heading
 from ruletrail.render.reports.rule import chapter_heading, rule_parts, warnings
 
@@ -51,6 +52,7 @@ def book_title(book: Book) -> str:
 def book_facts(book: Book) -> Facts:
     return facts(
         ("Exchange", book.exchange),
+        currency(book.current_through, book.as_of),
         ("Coverage", _coverage(book.rules)),
         ("Gaps", _gaps(book.rules)),
         ("Sources", capital("; ".join(book.sources))),

@@ -5,7 +5,9 @@ from textwrap import shorten
 
 from ruletrail.model.answers import Change, Comparison, Redline
 from ruletrail.model.text.blocks import Mark, Span
+from ruletrail.model.text.dates import long_date
 from ruletrail.render.report import Note, Part, Report, Section, Spans, Text, caveats, facts, listing, words
+from ruletrail.render.reports.currency import currency, is_past
 from ruletrail.render.reports.phrases import capital, count, joined, place
 from ruletrail.render.reports.rule import doubts
 
@@ -28,6 +30,7 @@ def comparison_report(comparison: Comparison, tracked: bool = False) -> Report:
         facts(
             ("From", comparison.old_label),
             ("To", comparison.new_label),
+            *([currency(comparison.current_through, comparison.as_of)] if is_of_rules(comparison) else []),
             ("Changes", tally(comparison.changes)),
         ),
         *caveats([*comparison.caveats, *common]),
@@ -40,20 +43,29 @@ def comparison_report(comparison: Comparison, tracked: bool = False) -> Report:
         contents=len(redlines) >= _CONTENTS_FROM,
     )
     if not comparison.changes and not report.marked:
-        versions = [version for redline in redlines for version in (redline.old, redline.new) if version]
-        partly = (
-            comparison.caveats
-            or any(not v.complete for v in versions)
-            or any(r.old and r.new and r.old.caveats != r.new.caveats for r in redlines)
-        )
-        front.append(
-            Note(
-                "No difference can be shown, but the caveats leave room for one."
-                if partly
-                else "No differences were found."
-            )
-        )
+        front.append(Note(no_changes(comparison)))
     return report._replace(front=tuple(front))
+
+
+def is_of_rules(comparison: Comparison) -> bool:
+    """Whether it compares the library's rules, rather than two files."""
+    return bool(comparison.as_of or any(redline.new for redline in comparison.redlines))
+
+
+def no_changes(comparison: Comparison) -> str:
+    """The headline of a comparison without changes. It says that there were none only if that is known."""
+    redlines, through = comparison.redlines, comparison.current_through
+    versions = [version for redline in redlines for version in (redline.old, redline.new) if version]
+    if (
+        comparison.caveats
+        or any(not version.complete for version in versions)
+        or any(r.old and r.new and r.old.caveats != r.new.caveats for r in redlines)
+    ):
+        return "No difference can be shown, but the caveats leave room for one."
+    if is_past(through, comparison.as_of):
+        when = f" after {long_date(through)}" if through else ""
+        return f"The library holds no amendment for these days, but cannot say whether there was one{when}."
+    return "No differences were found."
 
 
 def tally(changes: tuple[Change, ...]) -> str:

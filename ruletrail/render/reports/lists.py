@@ -12,6 +12,7 @@ from ruletrail.model.text.blocks import Block
 from ruletrail.model.text.dates import long_date
 from ruletrail.model.text.numbers import is_number
 from ruletrail.render.report import Note, Part, Report, Section, Spans, Text, caveats, listing, words
+from ruletrail.render.reports.currency import currency_line
 from ruletrail.render.reports.phrases import capital, count, dated, joined, rule_heading
 from ruletrail.render.reports.rule import STATUS, rule_report, source
 
@@ -70,6 +71,7 @@ def history_report(history: History, today: date | None = None) -> Report:
         for sentence in version.caveats:
             numbers.setdefault(sentence, []).append(str(number))
     notes = (
+        *(Note(currency_line(version.current_through)) for version in versions[-1:]),
         *caveats(f"(No. {', '.join(found)}) {sentence}" for sentence, found in numbers.items()),
         *(Note(sentence, "pending") for sentence in dict.fromkeys(s for v in versions for s in v.pending)),
     )
@@ -86,11 +88,12 @@ def rules_report(rules: RuleList) -> Report:
             v.title or v.rule,
             _iso(v.start, v.basis),
             v.filing,
+            _iso(v.current_through) or "not established",
             _flags(v),
         )
         for v in rules.versions
     ]
-    columns = ("Exchange", "Rule", "Title", "From", "Filing", "Notes")
+    columns = ("Exchange", "Rule", "Title", "From", "Filing", "Current through", "Notes")
     return _table(f"Rules as of {long_date(rules.as_of)}", columns, rows, "No rule is known on this day.")
 
 
@@ -140,6 +143,7 @@ def _hit(hit: Hit) -> Section:
         f"from {_iso(version.start, version.basis)}" if version.start else "",
         f"next version {version.end}" if version.end else "",
         source(version),
+        f"current through {version.current_through}" if version.current_through else "",
         _flags(version),
         between=" · ",
     )

@@ -6,6 +6,7 @@ from itertools import groupby
 from ruletrail.model.rules import RuleVersion, Status
 from ruletrail.model.text.blocks import Block, Style, text_of
 from ruletrail.render.report import Note, Part, Report, Section, Text, caveats, facts
+from ruletrail.render.reports.currency import currency
 from ruletrail.render.reports.phrases import capital, dated, joined, page, rule_heading
 
 STATUS = {Status.IN_FORCE: "In force", Status.NOT_IN_FORCE: "Not in force", Status.UNKNOWN: "Unknown"}
@@ -21,6 +22,7 @@ def rule_report(version: RuleVersion) -> Report:
     known_start = dated(version.start, version.basis)
     front = facts(
         ("Status", STATUS[version.status]),
+        currency(version.current_through, version.as_of),
         ("From", known_start or ("Not known" if version.status is Status.IN_FORCE else "")),
         ("Next version", dated(version.end, None)),
         ("Source", capital(joined(source(version), page(version.page)))),

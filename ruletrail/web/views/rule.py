@@ -1,6 +1,7 @@
 """One rule: its timeline, and its text on a day with the sources in the margin, or two days compared."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 
 from flask import Blueprint, redirect, render_template
@@ -75,7 +76,8 @@ def _compare(library: Library, exchange: str, rule: str, day: date, start: date,
     if all(marked.new and marked.new.identity == new.identity for marked in comparison.redlines):
         return comparison
     # It was repealed, and its number went to another rule.
-    return comparison_of(comparison.title, str(start), str(end), [version_redline(old, new)])
+    own = comparison_of(comparison.title, str(start), str(end), [version_redline(old, new)])
+    return replace(own, current_through=new.current_through, as_of=end)
 
 
 def _chosen(periods: Sequence[timeline.Period], days: Sequence[date]) -> tuple[int, int]:

@@ -51,7 +51,8 @@ def chapter(exchange: str, number: str) -> ResponseReturnValue:
     if wanted_format():
         return download(_book(site.library, exchange, number, day), f"{exchange} chapter {number} {day}")
     book = site.ask(overview.contents, site.library, day, exchange)
-    number, rules = site.ask(_set, site.library, exchange, number, day, asked)
+    own, rules = site.ask(_set, site.library, exchange, number, day, asked)
+    number = own.chapter or ""
     listed = _chapters(book)
     at = next((index for index, other in enumerate(listed) if other.number == number), None)
     return render_template(
@@ -60,6 +61,7 @@ def chapter(exchange: str, number: str) -> ResponseReturnValue:
         chapters=listed,
         number=number,
         title="" if at is None else listed[at].title,
+        own=own,
         rules=rules,
         before=listed[at - 1] if at else None,
         after=listed[at + 1] if at is not None and at + 1 < len(listed) else None,
@@ -83,9 +85,9 @@ def _book(library: Library, exchange: str, number: str, day: date) -> Book:
 
 def _set(
     library: Library, exchange: str, number: str, day: date, asked: date | None
-) -> tuple[str, list[tuple[RuleVersion, str, Markup]]]:
-    """The chapter's own number, and each of its rules with its anchor and its text."""
+) -> tuple[Book, list[tuple[RuleVersion, str, Markup]]]:
+    """The chapter, and each of its rules with its anchor and its text."""
     book = _book(library, exchange, number, day)
     links = text.citations(current_site().ask(overview.contents, library, day, exchange), asked)
     anchored = zip(book.rules, rule_anchors(book.rules), strict=True)
-    return book.chapter or "", [(v, anchor, text.blocks(v.blocks, links, anchor)) for v, anchor in anchored]
+    return book, [(v, anchor, text.blocks(v.blocks, links, anchor)) for v, anchor in anchored]
