@@ -5,7 +5,7 @@ from datetime import date
 from enum import StrEnum
 
 from ruletrail.model.findings import Finding
-from ruletrail.model.rules import Basis
+from ruletrail.model.rules import Basis, cite
 from ruletrail.model.text.blocks import Block, Span, text_of
 from ruletrail.model.text.views import accept_spans, reject_spans
 
@@ -17,16 +17,63 @@ class Exchange:
 
 
 @dataclass(frozen=True, slots=True)
+class Provision:
+    """A part of a rule, as a letter cites it."""
+
+    rule: str
+    labels: tuple[str, ...]  # "(b)", "(ii)"; or "A.", for 524.A
+
+    def __str__(self) -> str:
+        return self.rule + "".join(x if x.startswith("(") else f".{x.rstrip('.')}" for x in self.labels)
+
+    @property
+    def cited(self) -> str:
+        return cite(self.rule) + str(self).removeprefix(self.rule)
+
+
+@dataclass(frozen=True, slots=True)
+class DateDoubt:
+    """A date, period or condition that a letter ties to its change, and that was not read with certainty."""
+
+    sentence: str
+    page: int | None = None
+    day: date | None = None  # the day that it speaks of, if it names one
+    ending: bool = False  # it is about when the change ends
+    topic: str = ""  # it speaks of only the changes on this topic: "fee" for "the fee change"
+    rules: tuple[str, ...] = ()  # the changed rules that it cites
+
+    def told(self, submission: str) -> str:
+        if self.ending:
+            risk = "may be temporary, and it is not certain what ends or when"
+        else:
+            risk = "may take effect, in whole or in part, on another day than the one used"
+        return f"The change made by filing {submission} {risk}. The filing says: “{self.sentence}”"
+
+
+@dataclass(frozen=True, slots=True)
 class EffectiveDate:
     day: date | None  # None: on a date to be announced
     basis: Basis
     sentence: str = ""  # the words that gave it, or how it was computed
     page: int | None = None
-    rules: tuple[str, ...] = ()  # with `chapters`, what it is for; both empty: the rest of the filing
+    rules: tuple[str, ...] = ()  # with `chapters` and `provisions`, what it is for
     chapters: tuple[str, ...] = ()
     trade_date: date | None = None  # "effective Sunday, for trade date Monday"
     later: date | None = None  # a computed date if closures in its window are not business days
     ends: date | None = None  # the last day in force of a temporary amendment
+    provisions: tuple[Provision, ...] = ()
+    doubts: tuple[DateDoubt, ...] = ()
+
+    @property
+    def scope(self) -> tuple[str, ...]:
+        """What it is for, as each would be cited."""
+        chapters = (f"Chapter {chapter}" for chapter in self.chapters)
+        return (*map(cite, self.rules), *(provision.cited for provision in self.provisions), *chapters)
+
+    @property
+    def is_general(self) -> bool:
+        """Whether it is for all of the filing that has no date of its own."""
+        return not self.scope
 
 
 class FilingStatus(StrEnum):
@@ -94,7 +141,12 @@ class Amendment:
 
     # Set by the library.
     file: str = ""
-    effective: EffectiveDate | None = None
+    effective: EffectiveDate | None = None  # the earliest, if its provisions have several
+    later_phases: tuple[EffectiveDate, ...] = ()  # the others, in order
+
+    @property
+    def dates(self) -> tuple[EffectiveDate, ...]:
+        return (self.effective, *self.later_phases) if self.effective else ()
 
     @property
     def new_title(self) -> str:
@@ -148,10 +200,14 @@ class Filing:
         return tuple(a for a in self.amendments if a.action is not Action.SHOW)
 
     @property
+    def dates(self) -> tuple[EffectiveDate, ...]:
+        """The dates that govern it: its amendments', which carry any correction, or else its letter's."""
+        return tuple(dict.fromkeys([when for a in self.changes for when in a.dates] or self.letter.dates))
+
+    @property
     def effective(self) -> EffectiveDate | None:
         """The earliest date on which any of it takes effect."""
-        dates = [a.effective for a in self.changes if a.effective] or list(self.letter.dates)
-        return min(dates, key=lambda d: d.day or date.max, default=None)
+        return min(self.dates, key=lambda d: d.day or date.max, default=None)
 
     def at(self, code: str) -> "Filing":
         """A joint filing as one of its exchanges has it: with that one first, and only its own rules."""
@@ -173,7 +229,7 @@ class Filing:
         """One of "effective", "pending", "expired", "withdrawn", "stayed" or "replaced", on a day."""
         if self.status is not FilingStatus.CERTIFIED:
             return self.status.value
-        dates = [a.effective for a in self.changes if a.effective] or list(self.letter.dates)
+        dates = self.dates
         if any(d.day is None or d.day > day for d in dates):
             return "pending"
         return "expired" if dates and all(d.ends and d.ends < day for d in dates) else "effective"

@@ -55,9 +55,7 @@ def to_record(answer: Answer, today: date | None = None) -> Any:
 
 
 def filing_dates(filing: Filing) -> list[EffectiveDate]:
-    """The dates that govern a filing: its amendments', which carry any correction, or else its letter's."""
-    dates = [amendment.effective for amendment in filing.changes if amendment.effective]
-    return list(dict.fromkeys(dates or filing.letter.dates))
+    return list(filing.dates)
 
 
 def _iso(moment: date) -> str:
@@ -178,8 +176,10 @@ def _filing(filing: Filing, today: date | None) -> Record:
         "documents": [rule for rule in changed if not is_number(rule)],
         "renumberings": [{"old": a.old_rule, "new": a.rule} for a in filing.changes if a.old_rule],
         "dates": [
-            {"date": d.day} | _fields(d, "basis sentence page later trade_date ends rules chapters")
-            for d in filing_dates(filing)
+            {"date": d.day}
+            | _fields(d, "basis sentence page later trade_date ends rules chapters")
+            | {"provisions": [str(provision) for provision in d.provisions]}
+            for d in filing.dates
         ],
         "files": [_fields(file, "name sha256 medium pages") for file in filing.files],
     }

@@ -37,7 +37,7 @@ def repeals_of(filing: Filing) -> list[ChapterRepeal]:
     repeals = []
     for chapter in letter.repealed_chapters if filing.status is FilingStatus.CERTIFIED else ():
         own = [d for d in letter.dates if chapter in d.chapters]
-        effective = (own or [d for d in letter.dates if not d.rules and not d.chapters] or letter.dates)[0]
+        effective = (own or [d for d in letter.dates if d.is_general] or letter.dates)[0]
         repeals.append(ChapterRepeal(filing.submission, letter.filed, chapter, effective))
     return repeals
 

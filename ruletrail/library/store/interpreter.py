@@ -19,7 +19,7 @@ from ruletrail.library.store.sources import (
 from ruletrail.model.answers import Correction
 from ruletrail.model.assemble.caveats import identified, reading_caveats, unapplied_withdrawal
 from ruletrail.model.assemble.corrected_text import mend, mend_amendment, occurrences, with_title
-from ruletrail.model.assemble.dates import Citation, dated
+from ruletrail.model.assemble.dates import Citation, dated, with_doubts_reported
 from ruletrail.model.assemble.files import FilePart, combine
 from ruletrail.model.document import Document
 from ruletrail.model.errors import UsageError
@@ -105,6 +105,10 @@ class Interpreter:
             notices=self._notices(filing, owner, known_on),
             citations=self._citations(filing, known_on),
             corrections=corrections,
+        )
+        filing = with_doubts_reported(
+            filing,
+            lambda f: identified(f, claim.exchanges[0].code, claim.submission).id in dismissed_ids(self.db),
         )
         return replace(
             filing, findings=tuple(identified(f, filing.exchange, filing.submission) for f in filing.findings)

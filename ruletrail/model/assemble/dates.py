@@ -5,11 +5,13 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from ruletrail.model.answers import Correction
-from ruletrail.model.filing import Amendment, EffectiveDate, Filing, FilingStatus, Notice
+from ruletrail.model.assemble.date_scopes import date_for as date_for
+from ruletrail.model.assemble.date_scopes import with_dates
+from ruletrail.model.filing import Amendment, DateDoubt, EffectiveDate, Filing, FilingStatus, Notice
 from ruletrail.model.findings import Finding, FindingKind, Severity
 from ruletrail.model.rules import Basis, cite
 from ruletrail.model.text.dates import long_date
-from ruletrail.model.text.numbers import chapter_of, is_number, is_under, rule_key
+from ruletrail.model.text.numbers import is_number, rule_key
 
 POSTPONED = "postponed"  # a status to correct to: it stands, and waits for a new date
 
@@ -37,7 +39,7 @@ def dated(
     """
     unknown = EffectiveDate(None, Basis.APPROXIMATE, "No source gives an effective date.")
     dates = filing.letter.dates
-    general = next((d for d in dates if not d.rules and not d.chapters), dates[0] if dates else unknown)
+    general = next((d for d in dates if d.is_general), dates[0] if dates else unknown)
     own = [date_for(amendment, dates) for amendment in filing.amendments]
     if astray := [d for d in dates if d not in own and not all(map(is_number, d.rules)) and d is not general]:
         sentence = " ".join(
@@ -46,13 +48,13 @@ def dated(
         general = replace(general, basis=Basis.APPROXIMATE, sentence=sentence)
     # A letter that only withdraws or postpones another has nothing of its own to take effect.
     only_notice = filing.letter.notices and not (filing.amendments or filing.letter.repealed_chapters)
-    dates = tuple(d for d in dates or (general,) if not only_notice or d.basis is Basis.STATED)
+    dates = dates or (general,)
+    if only_notice:
+        dates = tuple(replace(d, doubts=()) for d in dates if d.basis is Basis.STATED)
     filing = replace(
         filing,
         letter=replace(filing.letter, dates=dates),
-        amendments=tuple(
-            replace(a, effective=d or general) for a, d in zip(filing.amendments, own, strict=True)
-        ),
+        amendments=with_dates(filing.amendments, filing.letter.dates, general),
     )
     if given:
         supplied = EffectiveDate(given, Basis.CORRECTED, "It was given when the file was ingested.")
@@ -70,21 +72,29 @@ def dated(
     return filing
 
 
-def date_for(amendment: Amendment, dates: Sequence[EffectiveDate]) -> EffectiveDate | None:
-    """The letter's date for this rule or document in particular, or for the rule or chapter that it is in."""
-    names = {amendment.rule, amendment.old_rule or amendment.rule}
-    chapter = amendment.chapter or chapter_of(amendment.rule)
-    fitting = [(len(rule), d) for d in dates for rule in d.rules if any(_means(rule, name) for name in names)]
-    closest = max(fitting, key=lambda found: found[0], default=None)
-    return closest[1] if closest else next((d for d in dates if chapter in d.chapters), None)
+def with_doubts_reported(filing: Filing, is_dismissed: Callable[[Finding], bool]) -> Filing:
+    """With a finding for each doubt about its dates. One that is dismissed is no longer a caveat."""
+    if filing.status is not FilingStatus.CERTIFIED:
+        return filing
+    findings = {doubt: _finding(doubt, filing.submission) for when in filing.dates for doubt in when.doubts}
+    gone = {doubt for doubt, finding in findings.items() if is_dismissed(finding)}
+    if gone:
+        filing = _with_dates(filing, lambda old: _without_doubts(old, gone.__contains__), None)
+    return replace(filing, findings=(*filing.findings, *dict.fromkeys(findings.values())))
 
 
-def _means(cited: str, rule: str) -> bool:
-    """A letter calls a document by some of the words of its title."""
-    if is_number(cited) or is_number(rule):
-        return is_under(rule, cited)
-    said, title = ({word.rstrip("s") for word in rule_key(name).split()} for name in (cited, rule))
-    return said <= title
+def _finding(doubt: DateDoubt, submission: str) -> Finding:
+    advice = (
+        f"Check the dates, and then set them with `ruletrail correct {'end' if doubt.ending else 'date'}` "
+        "or dismiss this finding."
+    )
+    return Finding(
+        FindingKind.UNCERTAIN_DATE, Severity.WARNING, f"{doubt.told(submission)} {advice}", doubt.page
+    )
+
+
+def _without_doubts(when: EffectiveDate, is_settled: Callable[[DateDoubt], bool]) -> EffectiveDate:
+    return replace(when, doubts=tuple(doubt for doubt in when.doubts if not is_settled(doubt)))
 
 
 def _redated(
@@ -93,7 +103,10 @@ def _redated(
     def moved(old: EffectiveDate) -> EffectiveDate:
         if only_unstated and old.basis in (Basis.STATED, Basis.CORRECTED):
             return old
-        return replace(new, rules=old.rules, chapters=old.chapters, ends=new.ends or old.ends)
+        # A new first day answers a doubt about the first day, but not one about the last.
+        doubts = tuple(doubt for doubt in old.doubts if doubt.ending or only_unstated)
+        scoped = replace(new, rules=old.rules, chapters=old.chapters, provisions=old.provisions)
+        return replace(scoped, ends=new.ends or old.ends, doubts=doubts)
 
     return _with_dates(filing, moved, rule)
 
@@ -104,11 +117,17 @@ def _extended(filing: Filing, ends: date) -> Filing:
 
 def _with_dates(filing: Filing, change: Callable[[EffectiveDate], EffectiveDate], rule: str | None) -> Filing:
     amendments = tuple(
-        replace(a, effective=change(a.effective)) if a.effective and _is_of(a, rule) else a
-        for a in filing.amendments
+        _changed(a, change) if a.effective and _is_of(a, rule) else a for a in filing.amendments
     )
     dates = filing.letter.dates if rule else tuple(map(change, filing.letter.dates))
     return replace(filing, amendments=amendments, letter=replace(filing.letter, dates=dates))
+
+
+def _changed(amendment: Amendment, change: Callable[[EffectiveDate], EffectiveDate]) -> Amendment:
+    first, *later = sorted(map(change, amendment.dates), key=lambda when: when.day or date.max)
+    if later and all((when.day, when.ends) == (first.day, first.ends) for when in later):
+        return replace(amendment, effective=replace(first, provisions=()), later_phases=())
+    return replace(amendment, effective=first, later_phases=tuple(later))
 
 
 def _is_of(amendment: Amendment, rule: str | None) -> bool:
@@ -128,9 +147,9 @@ def _checked_by_notes(filing: Filing, citations: Sequence[Citation], *, report: 
         (citation, effective)
         for key, citation in own.items()
         if (effective := changed[key].effective) and effective.basis is Basis.STATED
-        if citation.day not in (effective.day, effective.trade_date)
+        if not any(citation.day in (when.day, when.trade_date) for when in changed[key].dates)
     ]
-    if len({citation.day for citation in citations}) == 1 and len({a.effective for a in filing.changes}) <= 1:
+    if len({citation.day for citation in citations}) == 1 and len({a.dates for a in filing.changes}) <= 1:
         filing = _redated(filing, noted(citations[-1]), only_unstated=True)
     for citation in own.values():
         filing = _redated(filing, noted(citation), citation.rule, only_unstated=True)
@@ -160,6 +179,7 @@ def _corrected(filing: Filing, correction: Correction) -> Filing:
         return replace(filing, status=FilingStatus.CERTIFIED) if lifted else filing
     if correction.kind == "end":
         ends = date.fromisoformat(correction.value)
+        filing = _with_dates(filing, lambda old: _without_doubts(old, lambda d: d.ending), correction.rule)
         return _with_dates(filing, lambda old: replace(old, ends=ends), correction.rule)
     if correction.kind == "status" and correction.value == POSTPONED:
         return _redated(

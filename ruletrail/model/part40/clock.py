@@ -206,10 +206,11 @@ def _dates(filing: Filing) -> dict[EffectiveDate, list[str]]:
     """Each date of a filing with the rules that it is for; none are listed if it is the only date."""
     dates: dict[EffectiveDate, list[str]] = {}
     for amendment in filing.changes:
-        if amendment.effective:
-            dates.setdefault(amendment.effective, []).append(cite(amendment.rule))
+        for when in amendment.dates:
+            own = [p.cited for p in when.provisions if p.rule == amendment.rule]
+            dates.setdefault(when, []).extend(own or [cite(amendment.rule)])
     if not dates:
-        dates = {d: [*map(cite, d.rules), *(f"Chapter {c}" for c in d.chapters)] for d in filing.letter.dates}
+        dates = {when: list(when.scope) for when in filing.letter.dates}
     return dates if len(dates) > 1 else {when: [] for when in dates}
 
 
@@ -231,7 +232,7 @@ def _short_notice(filing: Filing, when: EffectiveDate, names: list[str]) -> Find
     doubt = ""
     if len(missed) < len(regimes):
         # Under two routes, the product's own new rules need only the shorter period.
-        old = [a for a in filing.changes if a.action is not Action.ADOPT and a.effective in (when, None)]
+        old = [a for a in filing.changes if a.action is not Action.ADOPT and (when in a.dates or not a.dates)]
         if not old:
             return None
         doubt = f"The date is in time under {PRODUCT} only for what is a new product's own terms, and the "

@@ -22,7 +22,9 @@ from ruletrail.model.replay.events import (
 )
 from ruletrail.model.replay.lineage import Lineage, lineages
 from ruletrail.model.replay.merge import Trouble, merge
+from ruletrail.model.replay.phases import phases
 from ruletrail.model.replay.rulebooks import check_printing, note_absence, note_missing
+from ruletrail.model.replay.same_day import in_order_of_texts
 from ruletrail.model.replay.stage import Stage
 from ruletrail.model.replay.steps import inverted
 from ruletrail.model.replay.versions import finish
@@ -48,9 +50,10 @@ def replay(
     """The versions of the rules that these sources touch. The order of the sources does not matter."""
     versions: list[Standing] = []
     findings: list[Finding] = []
-    events = list(amendings)
+    events = [phase for event in amendings for phase in phases(event)]
     unread = [event for event in events if event.is_unread]
     for lineage in lineages((e for e in events if not e.is_unread), printings, snapshots, repeals):
+        lineage.events = in_order_of_texts(lineage.events)
         stages = [_first_stage(lineage)]
         for event in lineage.events:
             findings += _apply(stages, event, lineage)

@@ -5,7 +5,8 @@ from datetime import date
 from itertools import pairwise
 
 from ruletrail.model.compare.origins import sources
-from ruletrail.model.filing import Action, EffectiveDate, FilingStatus
+from ruletrail.model.filing import Action, FilingStatus
+from ruletrail.model.replay.date_caveats import date_caveats, doubts_of_date
 from ruletrail.model.replay.disagreements import source_name
 from ruletrail.model.replay.events import Absence, Amending, Printing
 from ruletrail.model.replay.lineage import Lineage, day_of
@@ -63,6 +64,7 @@ def finish(
             remarks.append(Remark(f"It dates from the {stage.source}, and may be older.", end=stage.start))
         remarks += _chapter_doubts(lineage, stage, end) if stage.has_text else ()
         remarks += _unread(unread, stage, end)
+        remarks += dict.fromkeys(doubts_of_date(lineage, stage, end))
         remarks += _pending(lineage, stage.start, end)
         found.append(Standing(version, tuple(remarks), stage.reserved))
     return found
@@ -99,7 +101,7 @@ def _caveats(stages: Sequence[Stage], index: int, end: date | None, read: _Sourc
     stage = stages[index]
     amendment = stage.made_by.amendment if stage.made_by else None
     if amendment and amendment.effective:
-        yield from _date_caveats(amendment.effective, stage.filing)
+        yield from date_caveats(amendment.effective, stage.filing)
     if stage.status is Status.UNKNOWN:
         yield _why_unknown(stages, index)
     elif stage.status is Status.NOT_IN_FORCE and stage.step and not stage.source.startswith("filing"):
@@ -137,24 +139,6 @@ def _caveats(stages: Sequence[Stage], index: int, end: date | None, read: _Sourc
     styles = {span.style for block in stage.blocks for span in block.all_spans}
     if any(Style.OCR in style for style in styles):
         yield "Some of this text was read from a scan by OCR. Check its numbers against the page."
-
-
-def _date_caveats(effective: EffectiveDate, filing: str | None) -> Iterator[str]:
-    assert effective.day
-    day = long_date(effective.day)
-    if effective.basis is Basis.COMPUTED:
-        later = (
-            f" If a closure in that time counts, it is {long_date(effective.later)}."
-            if effective.later
-            else ""
-        )
-        yield f"The effective date, {day}, is computed from the day on which filing {filing} was made.{later}"
-    elif effective.basis is Basis.APPROXIMATE:
-        yield f"The effective date, {day}, is approximate. Filing {filing} says: “{effective.sentence}”"
-    elif effective.basis is Basis.CORRECTED:
-        yield f"The effective date, {day}, is not from filing {filing} itself. {effective.sentence}"
-    if effective.ends:
-        yield f"The change made by filing {filing} is temporary. Its last day is {long_date(effective.ends)}."
 
 
 def _why_unknown(stages: Sequence[Stage], index: int) -> str:
@@ -248,7 +232,10 @@ def _pending(lineage: Lineage, start: date | None, end: date | None) -> Iterator
         verb = {Action.ADOPT: "adopts", Action.REPEAL: "repeals"}.get(event.amendment.action, "changes")
         when = f"from {long_date(event.day)}" if event.day else "on a date to be announced"
         when = "but is stayed" if event.status is FilingStatus.STAYED else when
-        rule = cite(event.amendment.old_rule or event.amendment.rule)
+        provisions = event.amendment.effective.provisions if event.amendment.effective else ()
+        rule = ", ".join(p.cited for p in provisions) or cite(
+            event.amendment.old_rule or event.amendment.rule
+        )
         text = f"Filing {event.submission}, filed {long_date(event.filed)}, {verb} {rule} {when}."
         yield Remark(text, event.filed, event.day, pending=True)
 
