@@ -11,11 +11,11 @@ from datetime import date, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ruletrail.library.query import lookup, naming
+from ruletrail.library.query import naming
 from ruletrail.library.query.currency import Currencies
-from ruletrail.library.query.show import cited_version, whole_version
+from ruletrail.library.query.show import whole_history, whole_version
 from ruletrail.library.store import database
-from ruletrail.model.errors import InputError, NotFoundError, UsageError
+from ruletrail.model.errors import InputError, UsageError
 from ruletrail.model.rules import RuleVersion
 from ruletrail.model.text.citations import split_citation
 
@@ -145,7 +145,7 @@ class Library:
     ) -> RuleVersion:
         """A rule, or a provision such as "1202(b)", on a day. `known_on` ignores what was filed later.
 
-        Rule 4.1 comes with 4.1.1 and 4.1.2, which are rules of their own everywhere else.
+        Rule 4.1 comes with 4.1.1 and 4.1.2, here and in `history`, `blame` and `diff`.
         """
         known = day_or_today(known_on) if known_on else None
         with database.reading(self.path) as db:
@@ -155,23 +155,16 @@ class Library:
         self, rule: str, as_of: Day | None = None, *, exchange: str | None = None
     ) -> list[RuleVersion]:
         """Every version, oldest first, of the rule that has this number on a day."""
-        from ruletrail.model.provisions import provision_history
-
         with database.reading(self.path) as db:
-            code, number, path = naming.locate(db, rule, exchange)
-            versions = provision_history(
-                lookup.history(db, code, number, day_or_today(as_of), date.today()), path
-            )
-        if not versions:
-            raise NotFoundError(f"No version of Rule {number} has a provision {''.join(path)}.")
-        return versions
+            return whole_history(db, rule, day_or_today(as_of), exchange, date.today())
 
     def blame(self, rule: str, as_of: Day | None = None, *, exchange: str | None = None) -> Blame:
         """A rule on a day, passage by passage, with the filing and page behind each."""
         from ruletrail.library.query.books import blame_of
 
         with database.reading(self.path) as db:
-            return blame_of(db, cited_version(db, rule, day_or_today(as_of), exchange))
+            day = day_or_today(as_of)
+            return blame_of(db, whole_version(db, rule, day, exchange), day)
 
     def diff(
         self,
@@ -205,10 +198,7 @@ class Library:
             raise UsageError(f"The first day, {first}, is after the second, {last}.")
         with database.reading(self.path) as db:
             if rule:
-                code, number, path = naming.locate(db, rule, exchange)
-                if path:
-                    cited_version(db, rule, last, code)  # raises if no version has that provision
-                return diffs.diff_rule(db, code, number, path, first, last)
+                return diffs.diff_rule(db, rule, exchange, first, last)
             exchange = naming.known_exchange(db, exchange)
             return diffs.diff_book(db, exchange, naming.known_chapter(db, chapter, exchange), first, last)
 

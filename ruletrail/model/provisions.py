@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from itertools import groupby
+from typing import Any
 
 from ruletrail.model.rules import INCOMPLETE, RuleVersion, Status, cite
 from ruletrail.model.stored_version import holds
@@ -12,6 +13,7 @@ from ruletrail.model.text.labels import leading_labels, plain_label, readings
 from ruletrail.model.text.outline import is_title
 
 _LONGEST_TITLE = 120  # characters
+_DATE_AND_SOURCE = ("start", "basis", "filing", "source", "file", "page", "history_note")
 
 
 def labels_of(path: tuple[str, ...]) -> tuple[str, ...]:
@@ -80,10 +82,7 @@ def provision_history(versions: Sequence[RuleVersion], path: tuple[str, ...]) ->
     """The versions of a provision: those of its rule, less the ones that left it as it was."""
     if not path:
         return list(versions)
-    parts = [
-        replace(run[0], end=run[-1].end, caveats=_caveats(run), pending=run[-1].pending)
-        for run in _runs(versions, path)
-    ]
+    parts = [replace(run[-1], caveats=_caveats(run), **_dating(run[0])) for run in _runs(versions, path)]
     first = next((n for n, part in enumerate(parts) if part.status is not Status.NOT_IN_FORCE), len(parts))
     return parts[first:]
 
@@ -95,9 +94,12 @@ def provision_on(
     part = provision_of(version, path)
     for run in _runs(versions, path) if path else ():
         if holds(run[0].start, run[-1].end, day) and _wording(run[0]) == _wording(part):
-            caveats = _caveats([part, run[0]])
-            return replace(run[0], end=run[-1].end, blocks=part.blocks, caveats=caveats, pending=part.pending)
+            return replace(part, end=run[-1].end, caveats=_caveats([part, run[0]]), **_dating(run[0]))
     return part
+
+
+def _dating(part: RuleVersion) -> dict[str, Any]:
+    return {name: getattr(part, name) for name in _DATE_AND_SOURCE}
 
 
 def _runs(versions: Sequence[RuleVersion], path: tuple[str, ...]) -> list[list[RuleVersion]]:

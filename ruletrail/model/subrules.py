@@ -5,18 +5,19 @@ from dataclasses import replace
 from datetime import date
 
 from ruletrail.model.rules import RuleVersion, Status
-from ruletrail.model.text.blocks import Block, Kind, Span, Style
+from ruletrail.model.text.blocks import Block, Kind, Origin, Span, Style
 
 
 def with_subrules(number: str, own: RuleVersion | None, under: Sequence[RuleVersion]) -> RuleVersion:
     """One version for the days on which none changes. `own` is None if no source prints its heading."""
     parts = [own, *under] if own else list(under)
     standing = [version for version in under if version.status is not Status.NOT_IN_FORCE]
-    latest = max(parts, key=lambda version: version.start or date.min)
+    latest = max(parts, key=lambda version: (version.start or date.min, bool(version.source)))
     known = any(version.status is Status.IN_FORCE for version in parts)
     blocks = [block for version in standing for block in _nested(version, number)]
     heading = own.blocks if own and own.status is not Status.UNKNOWN else (Block(Kind.GAP),) * bool(standing)
     caveats = [*(own.caveats if own else ()), *(f"Rule {v.rule}: {c}" for v in standing for c in v.caveats)]
+    vouched = [version.current_through for version in ([own, *standing] if own else standing)]
     return replace(
         latest,
         rule=number,
@@ -27,6 +28,8 @@ def with_subrules(number: str, own: RuleVersion | None, under: Sequence[RuleVers
         caveats=tuple(caveats),
         pending=tuple(sentence for version in parts for sentence in version.pending),
         history_note="",
+        identity=own.identity if own else f"{number}#",
+        current_through=min(filter(None, vouched), default=None) if all(vouched) else None,
     )
 
 
@@ -35,10 +38,21 @@ def _nested(version: RuleVersion, parent: str) -> Iterator[Block]:
     path = tuple(".".join(pieces[: depth + 1]) for depth in range(parent.count(".") + 1, len(pieces)))
     blocks = list(version.blocks) if version.status is Status.IN_FORCE else [Block(Kind.GAP)]
     first = blocks[0] if blocks else None
+    source = _first_source(version)
     if first and not version.title and first.kind is Kind.PARAGRAPH and not first.label:
-        spans = (Span(f"{version.rule} "), *blocks.pop(0).spans)
+        spans = (replace(source, text=f"{version.rule} "), *blocks.pop(0).spans)
         yield replace(first, spans=spans, label=version.rule, path=path)
     else:
-        title = Span(f"{version.rule} {version.title}".strip(), style=Style.BOLD)
+        title = replace(source, text=f"{version.rule} {version.title}".strip(), style=Style.BOLD)
         yield Block(Kind.HEADING, (title,), label=title.text, path=path)
     yield from (replace(block, path=path + block.path) for block in blocks)
+
+
+def _first_source(version: RuleVersion) -> Span:
+    """An empty span with the origin of a heading: a source that only shows the rule's words, if any does."""
+    spans = [span for block in version.blocks for span in block.all_spans if span.origin]
+    if spans:
+        span = min(spans, key=lambda span: bool(span.origin and span.origin.added))
+        return Span("", page=span.page, origin=span.origin)
+    name = version.source.removeprefix("filing ")
+    return Span("", page=version.page, origin=Origin(name, version.file, False) if version.file else None)

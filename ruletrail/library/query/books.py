@@ -7,6 +7,7 @@ from itertools import groupby
 from ruletrail.library.query.currency import Currencies
 from ruletrail.library.query.lookup import lineage, standings_on
 from ruletrail.library.query.naming import exchanges
+from ruletrail.library.query.show import versions_under
 from ruletrail.library.store.database import Connection
 from ruletrail.library.store.filings import source_names
 from ruletrail.model.answers import Blame, Book, Passage
@@ -55,8 +56,9 @@ def _coverage(db: Connection, exchange: str, day: date) -> str:
     )
 
 
-def blame_of(db: Connection, version: RuleVersion) -> Blame:
-    versions = [standing.version for standing in lineage(db, version.exchange, version.identity)]
+def blame_of(db: Connection, version: RuleVersion, day: date) -> Blame:
+    parts = [version, *versions_under(db, version.exchange, version.rule, day)]
+    versions = [standing.version for part in parts for standing in lineage(db, part.exchange, part.identity)]
     starts = {other.filing: other.start for other in reversed(versions) if other.start}
     passages = []
     for index, block in enumerate(version.blocks):

@@ -5,34 +5,46 @@ from dataclasses import replace
 from datetime import date
 from itertools import pairwise
 
+from ruletrail.library.query import naming
 from ruletrail.library.query.currency import Currencies
 from ruletrail.library.query.lookup import book_order, lineage, standings_on, version_on
+from ruletrail.library.query.show import as_cited, cited_version, whole_version
 from ruletrail.library.store.database import Connection
 from ruletrail.model.answers import Comparison, Redline
 from ruletrail.model.compare.comparison import amendment_redline, comparison_of, differs, version_redline
 from ruletrail.model.errors import NotFoundError
 from ruletrail.model.filing import Action, Filing
-from ruletrail.model.provisions import provision_of
 from ruletrail.model.rules import RuleVersion, Status, cite
 from ruletrail.model.stored_version import holder_on
 from ruletrail.model.text.blocks import Span
-from ruletrail.model.text.numbers import rule_key
+from ruletrail.model.text.numbers import is_under, rule_key
 
 
-def diff_rule(
-    db: Connection, exchange: str, rule: str, path: tuple[str, ...], start: date, end: date
-) -> Comparison:
-    """Of the rule that has the number at the end, or else at the start."""
+def diff_rule(db: Connection, citation: str, code: str | None, start: date, end: date) -> Comparison:
+    """Of the rule that has the number at the end, or else at the start, with the rules under it."""
+    number, code, under = naming.subrules(db, citation, code)
+    if under and not naming.has_rule(db, number, code):
+        old, new = (whole_version(db, number, day, code) for day in (start, end))
+        return _comparison(old, new, start, end)
+    exchange, rule, path = naming.locate(db, citation, code)
+    if path:
+        cited_version(db, citation, end, exchange)  # raises if no version has that provision
     candidates = [version_on(db, exchange, rule, day) for day in (end, start)]
     identity = next((v for v in candidates if v.status is Status.IN_FORCE), candidates[0]).identity
     currencies = Currencies(db)
-    old, new = (provision_of(_on(currencies, exchange, identity, day), path) for day in (start, end))
-    title = f"{exchange} {new.citation}"
+    old, new = (as_cited(db, _on(currencies, exchange, identity, day), path, day) for day in (start, end))
     caveats = [
         f"On {start} this number was another rule's, “{other.title}”, which is not compared here."
         for other in candidates[1:]
         if other.identity != identity and other.status is Status.IN_FORCE
     ]
+    return _comparison(old, new, start, end, caveats)
+
+
+def _comparison(
+    old: RuleVersion, new: RuleVersion, start: date, end: date, caveats: Sequence[str] = ()
+) -> Comparison:
+    title = f"{new.exchange} {new.citation}"
     found = comparison_of(title, start.isoformat(), end.isoformat(), [version_redline(old, new)], caveats)
     return replace(found, current_through=new.current_through, as_of=end)
 
@@ -111,6 +123,10 @@ def _redlines_at(db: Connection, filing: Filing) -> list[Redline]:
     return redlines + [version_redline(*versions) for versions in across.values()]
 
 
+def _is_part(number: str, rule: str) -> bool:
+    return is_under(number, rule) if "." in rule else rule_key(number) == rule_key(rule)
+
+
 def diff_filing(
     db: Connection, filing: Filing, rule: str | None, exchange: str | None, today: date
 ) -> Comparison:
@@ -122,7 +138,7 @@ def diff_filing(
         whose = (Span(f"{code} "),) * (distinct and len(codes) > 1)
         redlines += [replace(r, heading=whose + r.heading) for r in _redlines_at(db, filing.at(code))]
     if rule:
-        redlines = [r for r in redlines if rule_key(rule) in {rule_key(v.rule) for v in (r.old, r.new) if v}]
+        redlines = [r for r in redlines if any(v and _is_part(v.rule, rule) for v in (r.old, r.new))]
         if not redlines:
             raise NotFoundError(f"Filing {filing.submission} does not change {cite(rule)}.")
     standing = filing.standing(today)

@@ -14,8 +14,10 @@ from ruletrail.model.text.dates import long_date
 from ruletrail.model.text.numbers import rule_key
 
 
-def version_as_known(db: Connection, exchange: str, rule: str, day: date, known_on: date) -> RuleVersion:
-    """Replays the rule from the sources dated up to `known_on`. People's corrections apply all the same."""
+def version_as_known(
+    db: Connection, exchange: str, rule: str, day: date, known_on: date
+) -> tuple[RuleVersion, list[RuleVersion]]:
+    """The day's version and all the rule's, by the sources dated up to `known_on`, and every correction."""
     interpreter = Interpreter(db)
     [(_, replayed)] = replay_rules(
         db, exchange, [rule_key(rule)], known_on, lambda owner: interpreter.filing(owner, known_on)
@@ -25,10 +27,10 @@ def version_as_known(db: Connection, exchange: str, rule: str, day: date, known_
     ]
     caveat = f"This leaves out whatever was filed or published after {long_date(known_on)}."
     if not bearers:
-        return RuleVersion(
-            exchange, rule, "", Status.UNKNOWN, caveats=(f"{caveat} No earlier source shows this rule.",)
-        )
+        caveats = (f"{caveat} No earlier source shows this rule.",)
+        return RuleVersion(exchange, rule, "", Status.UNKNOWN, caveats=caveats), []
     holder = holder_on(bearers, day)
     version = holder.on(day) if holder else unheld(replayed.versions, rule, day)
     version = Currency(db, exchange, known_on).on(version, day)
-    return replace(version, caveats=(caveat, *version.caveats))
+    versions = [s.version for s in replayed.versions if s.version.identity == version.identity]
+    return replace(version, caveats=(caveat, *version.caveats)), versions

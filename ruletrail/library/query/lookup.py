@@ -1,7 +1,7 @@
 """Finding the stored versions of a rule by its number, as of a day."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 
@@ -77,6 +77,19 @@ def history(db: Connection, exchange: str, rule: str, day: date, today: date) ->
     others = (lineage(db, exchange, other) for other in _identities(db, exchange, rule) if other != identity)
     notes = [note for standings in others for note in _other_bearer(standings, rule, day)]
     return [replace(versions[0], caveats=(*versions[0].caveats, *notes)), *versions[1:]]
+
+
+def versions_numbered(
+    db: Connection, exchange: str, rules: Iterable[str], today: date
+) -> Iterator[RuleVersion]:
+    """Every version that has had one of these numbers, as a line of a history."""
+    currency = Currency(db, exchange)
+    for rule in rules:
+        rows = db.execute(
+            "SELECT data FROM versions WHERE key = ? AND exchange = ?", (rule_key(rule), exchange)
+        )
+        for (data,) in rows.fetchall():
+            yield currency.throughout(codec.load(Standing, data).throughout(today))
 
 
 def _other_bearer(standings: Sequence[Standing], rule: str, day: date) -> Iterator[str]:

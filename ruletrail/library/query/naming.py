@@ -94,6 +94,10 @@ def subrules(db: Connection, citation: str, exchange: str | None) -> tuple[str, 
     return number, codes[0] if codes else exchange, sorted({rule for _, rule in found}, key=rule_order)
 
 
+def has_rule(db: Connection, number: str, exchange: str | None) -> bool:
+    return bool(_holders(db, number, exchange))
+
+
 def _ambiguous(rule: str, codes: Sequence[str]) -> UsageError:
     return UsageError(f"{cite(rule)} exists at {' and '.join(codes)}. Say which with --exchange.")
 
