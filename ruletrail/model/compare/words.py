@@ -7,12 +7,14 @@ from diff_match_patch import diff_match_patch
 
 from ruletrail.model.compare.sequences import best_chain, unique_matches
 from ruletrail.model.text.dates import DATE, MONTH
+from ruletrail.model.text.scripts import SCRIPT_CHARACTERS
 from ruletrail.model.text.typography import plain, with_plain_bullet, wording
 
 TIME = r"\d{1,2}(?::\d\d){0,2}\s?(?:[ap]\.m\.|[AP]\.M\.|[apAP][mM]\b)|\d{1,2}:\d\d(?::\d\d)?"
+_LETTER = rf"[\w{SCRIPT_CHARACTERS}]"  # so that 10⁻⁴ is one figure
 TOKEN = re.compile(
     rf"(?P<date>{DATE}|\b{MONTH},? (?:19|20)\d\d\b)|(?P<time>{TIME})|\(\w{{1,5}}\)"
-    r"|(?:[$¥€£] ?)?\.?\d\w*(?:[.,:/-]\w+)*%?|\w+(?:['’]\w+)*|\S"
+    rf"|(?:[$¥€£] ?)?\.?\d{_LETTER}*(?:[.,:/-]{_LETTER}+)*%?|{_LETTER}+(?:['’]\w+)*|\S"
 )
 LONGEST_DIRECT = 600  # tokens; diff-match-patch is quadratic on unlike texts, so longer ones are split
 LONGEST_CRUMB = 3  # tokens; a shorter match between two longer edits is chance, and reads as confetti

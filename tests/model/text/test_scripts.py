@@ -60,3 +60,8 @@ def test_a_power_is_the_same_however_it_was_typed():
     assert marked(redline([styled], blocks("103 tons a lot"), exact=True)) == [
         "{--10³--}{++103++} tons a lot"
     ]
+
+
+def test_a_figure_changes_whole_with_its_power():
+    found = redline(blocks("The tick is 10⁻⁴ points."), blocks("The tick is 10⁺⁴ points."))
+    assert marked(found) == ["The tick is {--10⁻⁴--}{++10⁺⁴++} points."]
