@@ -1,15 +1,16 @@
 """Replaying rules from the stored events, one family of numbers at a time."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from types import MappingProxyType
 
 from ruletrail.library.store import codec
 from ruletrail.library.store.database import Connection
+from ruletrail.library.store.renumberings import renumberings_on, snapshots_of, stored_renumberings
 from ruletrail.model.filing import Filing, FilingStatus
 from ruletrail.model.findings import Finding
-from ruletrail.model.replay.events import Amending, ChapterRepeal, Printing, Snapshot
+from ruletrail.model.replay.events import Amending, ChapterRepeal, Printing
 from ruletrail.model.replay.timeline import Replayed, replay
 from ruletrail.model.rulebook import PrintedRule
 from ruletrail.model.text.numbers import rule_key
@@ -55,11 +56,14 @@ def replay_rules(
     With `known_on`, later sources are left out, and `as_known` gives a filing as it stood then.
     `at_hand` has printings that need no decoding, by their row.
     """
-    rows = db.execute(
-        "SELECT owner, data FROM rulebooks WHERE exchange = ? AND as_of <= ? ORDER BY as_of, owner",
-        (exchange, known_on.isoformat()),
+    snapshots = snapshots_of(db, exchange, known_on)
+    moves = (
+        stored_renumberings(db, exchange)
+        if known_on == date.max
+        else renumberings_on(db, exchange, snapshots, known_on)
     )
-    snapshots = {owner: codec.load(Snapshot, data) for owner, data in rows}
+    was = {(move.file, move.new): move.old for move in moves}
+    links = [{rule_key(move.old), rule_key(move.new)} for move in moves]
     rows = db.execute("SELECT data FROM events WHERE exchange = ? AND key = '' ORDER BY owner", (exchange,))
     repeals = [
         r for r in (codec.load(ChapterRepeal, data) for (data,) in rows) if (r.filed or date.min) <= known_on
@@ -68,7 +72,7 @@ def replay_rules(
     for key in sorted(keys):
         if key in done:
             continue
-        family = _family(db, exchange, key)
+        family = _family(db, exchange, key, links)
         done |= family
         amendings, printings, owners = [], [], set()
         for member in sorted(family):
@@ -78,9 +82,10 @@ def replay_rules(
                     owners.add(owner)
                 elif kind == "amending":
                     amendings.append(codec.load(Amending, data))
-                elif owner in snapshots:
+                elif kind == "printing" and owner in snapshots:
                     stored = at_hand.get(row) or codec.load(Stored, data)
-                    printings.append(Printing(snapshots[owner], stored.rule, stored.caveats))
+                    old = was.get((owner, stored.rule.rule), "")
+                    printings.append(Printing(snapshots[owner], stored.rule, stored.caveats, old))
         for filing in map(as_known, sorted(owners)) if as_known else ():
             if filing and (filing.letter.filed or date.min) <= known_on:
                 amendings += [
@@ -91,15 +96,15 @@ def replay_rules(
         yield family, replay(exchange, amendings, printings, list(snapshots.values()), repeals)
 
 
-def _family(db: Connection, exchange: str, key: str) -> set[str]:
+def _family(db: Connection, exchange: str, key: str, links: Sequence[set[str]]) -> set[str]:
     family, frontier = {key}, [key]
     while frontier:
         rows = db.execute(
             "SELECT old_key FROM events WHERE exchange = :exchange AND key = :key AND old_key IS NOT NULL "
             "UNION SELECT key FROM events WHERE exchange = :exchange AND old_key = :key",
-            {"exchange": exchange, "key": frontier.pop()},
+            {"exchange": exchange, "key": (member := frontier.pop())},
         )
-        linked = {other for (other,) in rows} - family
+        linked = {other for (other,) in rows}.union(*(link for link in links if member in link)) - family
         family |= linked
         frontier += linked
     return family
