@@ -28,7 +28,13 @@ def ingest(request, tmp_path):
 
 def letter(day, subject, body, exhibit=""):
     head = [day, "Commodity Futures Trading Commission", f"# Re: {subject}", "Dear Secretary:"]
-    return "\n".join([*head, " ".join(body.split()), "Sincerely,", "General Counsel", "~", exhibit])
+    statements = (
+        "The Exchange certifies that this submission complies with the Act and its core principles, and that "
+        "it is posted on the Exchange's website. There were no opposing views."
+    )
+    return "\n".join(
+        [*head, " ".join(body.split()), statements, "Sincerely,", "General Counsel", "~", exhibit]
+    )
 
 
 def test_in_the_manner_of_cme(ingest):

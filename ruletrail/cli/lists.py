@@ -1,5 +1,6 @@
 """`filings`, `rules` and `search`."""
 
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
@@ -15,7 +16,8 @@ from ruletrail.cli.common import (
     output_options,
     tell,
 )
-from ruletrail.model.answers import FilingList, Hits, RuleList
+from ruletrail.model.answers import FilingList, RuleList
+from ruletrail.render.output import format_for
 
 
 @click.command()
@@ -42,26 +44,35 @@ def rules(
 @click.command()
 @click.argument("words", nargs=-1, required=True)
 @click.option("--as-of", type=DAY, help="Only text in force on this day. Default: any version.")
-@click.option("--limit", type=click.IntRange(1), default=50, help="At most this many rules. Default: 50.")
+@click.option("--limit", type=click.IntRange(1), default=50, help="Results on a page. Default: 50.")
+@click.option("--page", type=click.IntRange(1), default=1, help="Which page of results. Default: 1.")
+@click.option("--filings", is_flag=True, help="Only the filings. JSON and CSV list them only with this.")
 @only_exchange
 @output_options("csv")
 def search(
     words: tuple[str, ...],
     as_of: date | None,
     limit: int,
+    page: int,
+    filings: bool,
     exchange: str | None,
     format: str | None,
     output: Path | None,
 ) -> None:
-    """Find the rules that hold all the WORDS, or a "quoted phrase"."""
-    query = " ".join(words)
-    from ruletrail.library.query.search import unsearched
+    """Find the rules and cover letters that hold all the WORDS, a "quoted phrase" or a submission number."""
+    from ruletrail.library.query.search import search_page
 
-    library = open_library()
-    hits = library.search(query, as_of, exchange=exchange, limit=limit + 1)
-    caveat = unsearched(library.path, as_of, exchange)
-    emit(Hits(query, tuple(hits[:limit]), caveat), format, output)
-    if caveat and (output or format in ("json", "csv")):
-        tell(f"caveat: {caveat}")
-    if hits[limit:]:
-        tell(f"note: more than {limit} rules match. Raise --limit to see the rest.")
+    found = search_page(open_library().path, " ".join(words), as_of, exchange, limit, page)
+    as_data = (format or (output and format_for(output))) in ("json", "csv")
+    shown = found
+    if filings:
+        shown = replace(found, hits=(), caveat="")
+    elif as_data:
+        shown = replace(found, filings=())
+    emit(shown, format, output)
+    if shown.caveat and (output or as_data):
+        tell(f"caveat: {found.caveat}")
+    if found.filings and not shown.filings:
+        tell("note: filings match too. List them with --filings.")
+    if found.more:
+        tell(f"note: more than {page * limit} match. See the next with --page {page + 1}, or raise --limit.")

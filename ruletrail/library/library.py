@@ -12,7 +12,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ruletrail.library.query import naming
-from ruletrail.library.query.currency import Currencies
 from ruletrail.library.query.show import whole_history, whole_version
 from ruletrail.library.store import database
 from ruletrail.model.errors import InputError, UsageError
@@ -203,19 +202,20 @@ class Library:
             return diffs.diff_book(db, exchange, naming.known_chapter(db, chapter, exchange), first, last)
 
     def search(
-        self, words: str, as_of: Day | None = None, *, exchange: str | None = None, limit: int = 50
+        self,
+        words: str,
+        as_of: Day | None = None,
+        *,
+        exchange: str | None = None,
+        limit: int = 50,
+        offset: int = 0,
     ) -> list[Hit]:
         """Rules with all the words or "quoted phrases": as in force on a day, or else in any version."""
         from ruletrail.library.query.search import search
 
         with database.reading(self.path) as db:
             day = day_or_today(as_of) if as_of else None
-            hits = search(db, words, day, naming.known_exchange(db, exchange), limit, date.today())
-            currencies = Currencies(db)
-            return [
-                replace(h, version=currencies.on(h.version, day) if day else currencies.throughout(h.version))
-                for h in hits
-            ]
+            return search(db, words, day, naming.known_exchange(db, exchange), limit, date.today(), offset)
 
     def review(self, filing: str | None = None, *, exchange: str | None = None) -> Review:
         """The changes and findings of one filing, or of the whole library."""

@@ -119,6 +119,19 @@ class Hit:
 
 
 @dataclass(frozen=True, slots=True)
+class FilingHit:
+    """A filing that a search found by its number or its letter."""
+
+    exchange: str
+    submission: str
+    subject: str
+    filed: date | None
+    rules: tuple[str, ...]  # those that it changes
+    passage: tuple[Span, ...] = ()  # of the letter; the words that matched are bold
+    held: bool = True  # False if it is known only from history notes
+
+
+@dataclass(frozen=True, slots=True)
 class FilingReview:
     filing: Filing
     clock: tuple[str, ...]  # sentences on what Part 40 allowed and what the letter chose
@@ -192,6 +205,8 @@ class Hits:
     query: str
     hits: tuple[Hit, ...]
     caveat: str = ""
+    filings: tuple[FilingHit, ...] = ()
+    more: bool = False  # there is a further page
 
 
 @dataclass(frozen=True, slots=True)

@@ -14,7 +14,17 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterable
     from datetime import date
 
-    from ruletrail.model.answers import Blame, Book, Change, Comparison, Correction, Hit, Redline, Review
+    from ruletrail.model.answers import (
+        Blame,
+        Book,
+        Change,
+        Comparison,
+        Correction,
+        FilingHit,
+        Hit,
+        Redline,
+        Review,
+    )
     from ruletrail.model.document import Document
     from ruletrail.model.filing import EffectiveDate, Filing
     from ruletrail.model.findings import Finding
@@ -48,7 +58,7 @@ def to_record(answer: Answer, today: date | None = None) -> Any:
             for filing in found.filings
             for code in [exchange.code for exchange in filing.letter.exchanges] or [""]
         ],
-        "Hits": lambda found: [_hit(hit) for hit in found.hits],
+        "Hits": lambda found: [*map(_hit, found.hits), *map(_filing_hit, found.filings)],
         "CorrectionLog": lambda log: [_correction(correction) for correction in log.corrections],
     }
     return makers[type(answer).__name__](answer)
@@ -129,7 +139,7 @@ def _marked(blocks: Iterable[Block]) -> str:
 
 def _change(change: Change) -> Record:
     return {
-        **_fields(change, "kind rule provision page box old new flags"),
+        **_fields(change, "kind rule provision page box old new flags part"),
         "figures": [{"old": old, "new": new} for old, new in change.figures],
         "also": change.also,
         "marked": _marked(change.blocks),
@@ -187,11 +197,21 @@ def _filing(filing: Filing, today: date | None) -> Record:
 
 def _review(review: Review, today: date | None) -> Record:
     return {
-        "filings": [_filing(one.filing, today) | {"clock": one.clock} for one in review.filings],
+        "filings": [_filing(one.filing, today) | _fields(one, "clock purpose") for one in review.filings],
         "changes": [
             {"exchange": one.filing.exchange, "filing": one.filing.submission} | _change(change)
             for one in review.filings
             for change in one.changes
+        ],
+        "moves": [
+            {"exchange": one.filing.exchange, "filing": one.filing.submission}
+            | _fields(move, "sources compared rule provision page")
+            | {
+                "figures": [{"old": old, "new": new} for old, new in move.figures],
+                "marked": _marked(move.blocks),
+            }
+            for one in review.filings
+            for move in one.moves
         ],
         "findings": [_finding(finding) for finding in review.findings],
         "dismissed": [_finding(finding) for finding in review.dismissed],
@@ -205,6 +225,11 @@ def _blame(blame: Blame) -> Record:
 
 def _hit(hit: Hit) -> Record:
     return _summary(hit.version) | {"provision": hit.provision, "passage": text_of(hit.passage)}
+
+
+def _filing_hit(hit: FilingHit) -> Record:
+    named = {"exchange": hit.exchange, "filing": hit.submission, "title": hit.subject}
+    return named | _fields(hit, "filed rules held") | {"passage": text_of(hit.passage)}
 
 
 def _correction(correction: Correction) -> Record:

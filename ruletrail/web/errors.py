@@ -28,7 +28,6 @@ _OWN_WORDS = {
 # The library's messages name the command's options. Here each is a field.
 _FIELDS = {
     "use --rulebook": "choose “Published rulebooks”",
-    "Ingest it with --rulebook": "Add it again, and choose “Published rulebooks”",
     "with --as-of": "in the field “Date”",
     "--effective": "the field “Date”",
     "--convention": "the field “Marks”",

@@ -15,6 +15,7 @@ from ruletrail.model.text.numbers import rule_key
 from ruletrail.render.html import blocks_html, elements, spans_html
 from ruletrail.render.report import Links
 from ruletrail.web import addresses
+from ruletrail.web.rule_aids import Pinpoint, pinpoint, styled
 
 _QUOTED = 36  # characters of a passage that the margin has room for
 
@@ -23,6 +24,12 @@ class Credit(NamedTuple):
     passage: Passage
     address: str
     words: str  # which words it is for, in a paragraph with several sources
+
+
+class Paragraph(NamedTuple):
+    html: Markup
+    credits: list[Credit]
+    pinpoint: Pinpoint | None  # if it opens a provision
 
 
 def spans(run: Sequence[Span]) -> Markup:
@@ -50,7 +57,7 @@ def citations(contents: Book, day: date | None) -> Links:
     return links
 
 
-def with_margin(blame: Blame, links: Links) -> Iterator[tuple[Markup, list[Credit]]]:
+def with_margin(blame: Blame, links: Links, day: date) -> Iterator[Paragraph]:
     """Each paragraph or table with its sources, unless they are those of the one above, page and all."""
     version = blame.version
     by_block: dict[int, list[Passage]] = {}
@@ -64,7 +71,9 @@ def with_margin(blame: Blame, links: Links) -> Iterator[tuple[Markup, list[Credi
         main_first = sorted(by_source.values(), key=lambda own: -sum(len(p.text) for p in own))
         places = [(own[0].filing, own[0].page, own[0].added) for own in main_first]
         news = main_first if places != above or len(places) > 1 else []
-        yield Markup(html), [_credit(own, version.blocks, own is not news[0]) for own in news]
+        credits = [_credit(own, version.blocks, own is not news[0]) for own in news]
+        cited = pinpoint(version, version.blocks[indexes[0]], by_block.get(indexes[0], ()), day)
+        yield Paragraph(styled(Markup(html)), credits, cited)
         above = places
 
 

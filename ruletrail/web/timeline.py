@@ -56,6 +56,7 @@ class Timeline:
     markers: tuple[tuple[date, float], ...]
     numbered: bool  # there is room for every version's number
     vouched: float  # how far along the line a source vouches for the rule
+    lacking: tuple[tuple[date, float], ...] = ()  # amendments that are known, but not held
 
 
 def day_in(version: RuleVersion) -> date:
@@ -77,10 +78,10 @@ def periods(versions: Sequence[RuleVersion]) -> list[Period]:
     return [Period(number, run) for number, run in enumerate(runs, 1)]
 
 
-def draw(shown: Sequence[Period], marked: Sequence[date]) -> Timeline:
-    """`marked` are the days that the page is about."""
+def draw(shown: Sequence[Period], marked: Sequence[date], lacking: Sequence[date] = ()) -> Timeline:
+    """`marked` are the days that the page is about; `lacking`, those of amendments that are not held."""
     through = shown[-1].first.current_through
-    days = [day.toordinal() for day in (*marked, through, *(period.day for period in shown)) if day]
+    days = [day.toordinal() for day in (*marked, *lacking, through, *(period.day for period in shown)) if day]
     shown_days = max(max(days) - min(days), _SHORTEST)
     first, length = min(days) - _BEFORE * shown_days, (_BEFORE + 1 + _AFTER) * shown_days
 
@@ -104,6 +105,7 @@ def draw(shown: Sequence[Period], marked: Sequence[date]) -> Timeline:
         tuple((day, at(day)) for day in marked),
         numbered,
         at(through) if through else 0.0,
+        tuple((day, at(day)) for day in dict.fromkeys(lacking)),
     )
 
 

@@ -49,7 +49,6 @@ def test_a_file_that_lacks_something_names_the_field_and_not_the_option(shelf):
 
 def test_a_rulebook_is_added_as_one(shelf):
     visitor, book = Visitor(shelf.library), rulebook("2024-05-01", "# Rule 4.01 Fees\n\nFees are monthly.")
-    assert "choose “Published rulebooks”" in visitor.upload(sent(book, "book.md")).named("outcomes")[0]
     page = visitor.upload(sent(book, "book.md"), kind="rulebook", exchange="QFX")
     assert page.link("Read the QFX") == "/rulebook/QFX"
     assert shelf.lines("4.01") == ["Fees are monthly."]

@@ -92,7 +92,7 @@ def test_a_gap_is_visible(shelf):
 
 def test_search_highlights_the_words_and_knows_a_rules_number(reader):
     page = reader.open("/search?q=hedging&as-of=2026-01-05")
-    assert page.texts("//mark") == ["hedging"]
+    assert page.texts("(//ol)[1]//mark") == ["hedging"]
     assert page.link("Rule 1203") == "/rules/LFX/1203?as-of=2026-01-05#rule-1203--b"
     assert reader.open("/search?q=rule 1204(b)").link("LFX Rule 1204(b)") == "/rules/LFX/1204#rule-1204--b"
 

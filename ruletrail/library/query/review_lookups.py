@@ -25,11 +25,14 @@ class LibraryLookups:
         self.db, self.filing, self.exchange = db, filing, filing.exchange
         days = [a.effective.day for a in filing.changes if a.effective and a.effective.day]
         self.day = day or max(days, default=filing.letter.filed or date.max)
+        self._rules: dict[str, RuleVersion | None] = {}
 
     def rule(self, number: str) -> RuleVersion | None:
-        query = "SELECT 1 FROM versions WHERE key = ? AND exchange = ?"
-        held = self.db.execute(query, (rule_key(number), self.exchange)).fetchone()
-        return version_on(self.db, self.exchange, number, self.day) if held else None
+        if number not in self._rules:
+            query = "SELECT 1 FROM versions WHERE key = ? AND exchange = ?"
+            held = self.db.execute(query, (rule_key(number), self.exchange)).fetchone()
+            self._rules[number] = version_on(self.db, self.exchange, number, self.day) if held else None
+        return self._rules[number]
 
     def has_rules_under(self, number: str) -> bool:
         # "/" sorts straight after ".". The plus keeps SQLite on the index of keys.

@@ -1,48 +1,131 @@
-"""Full-text search of rule versions."""
+"""Full-text search of rule versions and of cover letters."""
 
-import re
+from collections import defaultdict
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
+from ruletrail.library.query.currency import Currencies
+from ruletrail.library.query.naming import known_exchange
+from ruletrail.library.query.search_terms import Query, best_line, parse_query, passage, quoted
 from ruletrail.library.store import codec, database
 from ruletrail.library.store.database import Connection
-from ruletrail.model.answers import Hit
+from ruletrail.model.answers import FilingHit, Hit, Hits
 from ruletrail.model.compare.changes import provision_name
-from ruletrail.model.errors import UsageError
+from ruletrail.model.filing import Filing
 from ruletrail.model.stored_version import Standing
-from ruletrail.model.text.blocks import Span, Style
+from ruletrail.model.text.numbers import submission_key
 
-_OPEN, _CLOSE = "\ufdd0", "\ufdd1"  # noncharacters, which no filing holds
-_TERM = re.compile(r'["“”]([^"“”]+)["“”]|(\S+)')
-AROUND = 110  # characters shown on either side of the first match
 MOST_RANKED = 1000  # matching versions; words that common rank nothing, and scoring them all is slow
 
 _FOUND = "SELECT v.id, v.exchange, v.identity, v.place FROM "
-_WHERE = (
-    " ON v.id = search.rowid WHERE search MATCH :query AND v.exchange = coalesce(:exchange, v.exchange)"
-    " AND (:day IS NULL OR (v.start <= :day AND v.until > :day)) ORDER BY "
+_IN_SCOPE = (
+    "v.exchange = coalesce(:exchange, v.exchange) AND (:day IS NULL OR (v.start <= :day AND v.until > :day))"
 )
-_RANKED = f"{_FOUND} search JOIN versions v {_WHERE} bm25(search, 4.0, 1.0), v.exchange, v.key, v.place"
-_IN_ORDER = f"{_FOUND} versions v CROSS JOIN search {_WHERE} v.exchange, v.identity, v.place"
+
+
+def search_page(
+    library: Path, words: str, day: date | None, exchange: str | None, size: int, page: int = 1
+) -> Hits:
+    """One page of the rules that match, and of the filings. Pages count from 1."""
+    offset = (page - 1) * size
+    with database.reading(library) as db:
+        code = known_exchange(db, exchange)
+        rules = search(db, words, day, code, size + 1, date.today(), offset)
+        filings = search_filings(db, words, day, code, size + 1, offset)
+    more = bool(rules[size:] or filings[size:])
+    return Hits(words, tuple(rules[:size]), unsearched(library, day, code), tuple(filings[:size]), more)
 
 
 def search(
-    db: Connection, words: str, day: date | None, exchange: str | None, limit: int, today: date
+    db: Connection,
+    words: str,
+    day: date | None,
+    exchange: str | None,
+    limit: int,
+    today: date,
+    offset: int = 0,
 ) -> list[Hit]:
     """The best matches first, each rule once: its version of the day, or else its latest that matches."""
-    terms = [phrase or word for phrase, word in _TERM.findall(words) if re.search(r"[^\W_]", phrase or word)]
-    if not terms:
-        raise UsageError("Give at least one word or number to search for.")
-    query = " ".join(_quoted(term) for term in terms)
-    given = {"query": query, "exchange": exchange, "day": day and day.isoformat(), "most": MOST_RANKED}
-    many = db.execute("SELECT 1 FROM search WHERE search MATCH :query LIMIT 1 OFFSET :most", given).fetchone()
+    query = parse_query(words)
+    matches, given = query.condition(db, "search")
+    given |= {"exchange": exchange, "day": day and day.isoformat(), "most": MOST_RANKED}
+    many = db.execute(f"SELECT 1 FROM search WHERE {matches} LIMIT 1 OFFSET :most", given).fetchone()
+    where = f"ON v.id = search.rowid WHERE {matches} AND {_IN_SCOPE} ORDER BY"
+    if many:
+        found = f"{_FOUND} versions v CROSS JOIN search {where} v.exchange, v.identity, v.place"
+    else:
+        order = f"{_rank(query, 'search')}, v.exchange, v.key, v.place"
+        found = f"{_FOUND} search CROSS JOIN versions v {where} {order}"
     latest: dict[tuple[str, str], tuple[int, int]] = {}
-    for row_id, code, identity, place in db.execute(_IN_ORDER if many else _RANKED, given):
-        if (code, identity) in latest or len(latest) < limit:
+    for row_id, code, identity, place in db.execute(found, given):
+        if (code, identity) in latest or len(latest) < offset + limit:
             latest[code, identity] = max(latest.get((code, identity), (0, 0)), (place, row_id))
         elif many:
             break
-    return [_hit(db, query, row_id, day, today) for _, row_id in latest.values()]
+    hits = [_hit(db, query, row_id, day, today) for _, row_id in list(latest.values())[offset:]]
+    currencies = Currencies(db)
+    return [
+        replace(hit, version=currencies.on(hit.version, day) if day else currencies.throughout(hit.version))
+        for hit in hits
+    ]
+
+
+def _rank(query: Query, table: str) -> str:
+    """A match in a heading counts for more. Prefixes alone have no score, so there it only comes first."""
+    return f"bm25({table}, 4.0, 1.0)" if query.match else f"NOT has_prefixes({table}.heading, '')"
+
+
+def search_filings(
+    db: Connection, words: str, day: date | None, exchange: str | None, limit: int, offset: int = 0
+) -> list[FilingHit]:
+    """Those whose number is the words, then those filed by the day whose letter or subject has them."""
+    query = parse_query(words)
+    matches, given = query.condition(db, "letters")
+    number = submission_key(words.encode(errors="replace").decode().strip('"“” '))
+    given |= {"exchange": exchange, "day": day and day.isoformat(), "number": number}
+    own = "(:exchange IS NULL OR instr(' ' || exchanges || ' ', ' ' || :exchange || ' '))"
+    numbered = f"SELECT owner, NULL FROM filings WHERE number = :number AND {own} ORDER BY owner"
+    worded = (
+        "SELECT f.owner, letters.rowid FROM letters CROSS JOIN filings f ON f.owner = letters.owner "
+        f"WHERE {matches} AND {own} AND number != :number AND (:day IS NULL OR coalesce(filed, '') <= :day) "
+        f"ORDER BY {_rank(query, 'letters')}, filed DESC, f.owner"
+    )
+    rows = db.execute(numbered, given).fetchall()
+    lacking = [] if rows else _cited_only(db, number, exchange)
+    found = [*lacking, *rows, *db.execute(worded, given)][offset : offset + limit]
+    return [item if isinstance(item, FilingHit) else _filing_hit(db, query, *item) for item in found]
+
+
+def _filing_hit(db: Connection, query: Query, owner: str, row: int | None) -> FilingHit:
+    (summary,) = db.execute("SELECT summary FROM filings WHERE owner = ?", (owner,)).fetchone()
+    filing = codec.load(Filing, summary)
+    text = query.highlighted(db, "letters", row)[1] if row else ""
+    best = best_line(text)
+    return FilingHit(
+        filing.exchange,
+        filing.submission,
+        filing.letter.subject,
+        filing.letter.filed,
+        tuple(amendment.rule for amendment in filing.changes),
+        () if best is None else passage(text.split("\n")[best]),
+    )
+
+
+def _cited_only(db: Connection, number: str, exchange: str | None) -> list[FilingHit]:
+    """A filing that the library lacks, with the rules whose history notes cite it."""
+    rows = db.execute(
+        "SELECT exchange, cited, rule FROM citations WHERE number = ? AND exchange = coalesce(?, exchange) "
+        "ORDER BY exchange, page, rule",
+        (number, exchange),
+    )
+    cited: dict[str, list[tuple[str, str]]] = defaultdict(list)
+    for code, submission, rule in rows:
+        cited[code].append((submission, rule))
+    return [
+        FilingHit(code, own[0][0], "", None, tuple(dict.fromkeys(rule for _, rule in own)), held=False)
+        for code, own in cited.items()
+    ]
 
 
 def unsearched(library: Path, day: date | None, exchange: str | None) -> str:
@@ -58,46 +141,21 @@ def unsearched(library: Path, day: date | None, exchange: str | None) -> str:
 
 
 def versions_citing(db: Connection, exchange: str, rule: str, day: date) -> list[Standing]:
-    """Those in force on a day whose text holds a rule's number."""
+    """Those in force on a day whose text holds a rule's number, or other words."""
     rows = db.execute(
         "SELECT v.data FROM search JOIN versions v ON v.id = search.rowid WHERE search MATCH ?1 "
         "AND v.exchange = ?2 AND v.start <= ?3 AND v.until > ?3 ORDER BY v.key",
-        (_quoted(rule), exchange, day.isoformat()),
+        (quoted(rule), exchange, day.isoformat()),
     )
     return [codec.load(Standing, data) for (data,) in rows]
 
 
-def _quoted(term: str) -> str:
-    """The term as an FTS5 string, so that nothing in it is query syntax. A closing * asks for a prefix."""
-    text = term.encode(errors="replace").decode().replace("\0", " ")
-    return '"' + text.replace('"', '""') + '"' + "*" * text.endswith("*")
-
-
-def _hit(db: Connection, query: str, row_id: int, day: date | None, today: date) -> Hit:
-    heading, text, data = db.execute(
-        "SELECT highlight(search, 0, ?1, ?2), highlight(search, 1, ?1, ?2), v.data "
-        "FROM search JOIN versions v ON v.id = search.rowid WHERE search MATCH ?3 AND search.rowid = ?4",
-        (_OPEN, _CLOSE, query, row_id),
-    ).fetchone()
-    standing = codec.load(Standing, data)
+def _hit(db: Connection, query: Query, row_id: int, day: date | None, today: date) -> Hit:
+    heading, text = query.highlighted(db, "search", row_id)
+    standing = codec.load(
+        Standing, db.execute("SELECT data FROM versions WHERE id = ?", (row_id,)).fetchone()[0]
+    )
     version = standing.on(day) if day else standing.throughout(today)
-    lines = text.split("\n")
-    matched = [
-        len({word.casefold() for word in re.findall(f"{_OPEN}([^{_CLOSE}]*)", line)}) for line in lines
-    ]
-    if not any(matched):
-        return Hit(version, "", _passage(heading))
-    best = matched.index(max(matched))
-    return Hit(version, provision_name(version.blocks[best].path), _passage(lines[best]))
-
-
-def _passage(line: str) -> tuple[Span, ...]:
-    first = max(line.find(_OPEN), 0)
-    start = line.rfind(" ", 0, first - AROUND) + 1 if first > AROUND else 0
-    end = line.find(" ", first + 2 * AROUND)
-    excerpt = "… " * (start > 0) + (line[start:] if end < 0 else f"{line[start:end]}{_CLOSE} …")
-    spans = []
-    for piece in excerpt.split(_CLOSE):
-        before, _, match = piece.partition(_OPEN)
-        spans += [Span(before), Span(match, style=Style.BOLD)]
-    return tuple(span for span in spans if span.text)
+    if (best := best_line(text)) is None:
+        return Hit(version, "", passage(heading))
+    return Hit(version, provision_name(version.blocks[best].path), passage(text.split("\n")[best]))

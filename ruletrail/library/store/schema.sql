@@ -85,6 +85,9 @@ CREATE TABLE findings (      -- those that replay raises
 );
 CREATE INDEX findings_by_key ON findings (exchange, key);
 CREATE INDEX findings_by_filing ON findings (filing);
+CREATE VIRTUAL TABLE letters USING fts5 (
+    heading, text, owner UNINDEXED, tokenize = 'porter unicode61 remove_diacritics 2'
+);
 CREATE VIRTUAL TABLE search USING fts5 (heading, text, tokenize = 'porter unicode61 remove_diacritics 2');
 CREATE TABLE docket_spans (  -- days of receipt for which every list of the CFTC's docket was seen whole
     exchange TEXT NOT NULL, first TEXT NOT NULL, last TEXT NOT NULL

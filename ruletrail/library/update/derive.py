@@ -8,6 +8,7 @@ from ruletrail.library.store import codec
 from ruletrail.library.store.database import Connection
 from ruletrail.library.store.events import BookFindings, Stored, amendings_of, repeals_of, replay_rules
 from ruletrail.library.store.interpreter import Interpreter
+from ruletrail.library.store.letters import index_letter, unindex_letter
 from ruletrail.library.store.migration import derived_tables
 from ruletrail.library.store.owners import claim_of, claims_of, owner_of, register_filers
 from ruletrail.library.store.sources import active_corrections, all_sources, dismissed_ids
@@ -78,10 +79,12 @@ class Deriver:
         self._note_reach(owner)
         for table in _OWNED:
             self.db.execute(f"DELETE FROM {table} WHERE owner = ?", (owner,))
+        unindex_letter(self.db, owner)
         if ":" not in owner:
             self._store_rulebook(owner)
         elif filing := self.interpreter.filing(owner):
             self._store_filing(owner, filing)
+            index_letter(self.db, owner, filing)
         self._note_reach(owner)
 
     def _note_reach(self, owner: str) -> None:

@@ -3,16 +3,17 @@
 import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from importlib import import_module
 from pathlib import Path
 
 from ruletrail.ingest.reader import Progress, read_many
 from ruletrail.library.store import database
 from ruletrail.library.store.database import Connection
-from ruletrail.library.store.sources import Given, active_corrections, bytes_of, find_source
+from ruletrail.library.store.sources import RULEBOOK, Given, active_corrections, bytes_of, find_source
 from ruletrail.library.update.incoming import Arrival, Batch, IsRulebookError, arrive, files_in
 from ruletrail.model.answers import Ingested
+from ruletrail.model.document import Document
 from ruletrail.model.errors import InputError, LibraryError
 
 
@@ -26,6 +27,7 @@ class Intake:
     names: Mapping[str, str] = field(default_factory=dict)  # of uploads, by path; they are only shown
     batch: Batch = field(default_factory=Batch)
     named: set[str] = field(default_factory=set)  # files that were asked for, rather than found in a folder
+    mixed: bool = False  # take a published rulebook among filings as a rulebook, rather than refuse it
 
     def run(self, paths: Sequence[str | os.PathLike[str]], report: Callable[[Ingested], None]) -> None:
         with database.writing(self.library):
@@ -37,14 +39,12 @@ class Intake:
         for document in read_many(
             unread, convention=self.given.convention, verify=self.verify, progress=self._advance
         ):
-            from ruletrail.library.update.storing import understand
-
             arrival = queue.popleft()
             if isinstance(document, InputError):
                 report(Ingested(arrival.path, "failed", str(document)))
                 continue
             try:
-                understand(arrival, document, verified=self.verify)
+                self._understand(arrival, document)
             except Exception as error:
                 report(self._failure(arrival, error))
                 continue
@@ -54,6 +54,19 @@ class Intake:
                 report(self._store(arrival))
         for arrival in exhibits:
             report(self._store(arrival))
+
+    def _understand(self, arrival: Arrival, document: Document) -> None:
+        from ruletrail.library.update.storing import understand
+
+        try:
+            understand(arrival, document, verified=self.verify)
+        except IsRulebookError:
+            if not self.mixed:
+                raise
+            # A date that was given is the filings' effective date, and not the rulebook's day.
+            arrival.source = replace(arrival.source, kind=RULEBOOK, given=Given(self.given.exchange))
+            arrival.filing = None
+            arrival.notes.append("It is a published rulebook, and was added as one.")
 
     def _advance(self, name: str, done: int, pages: int) -> None:
         if self.progress:

@@ -9,6 +9,7 @@ from ruletrail.model.replay.timeline import Replayed
 from ruletrail.model.rules import Status
 from ruletrail.model.text.blocks import Kind
 from ruletrail.model.text.numbers import rule_key
+from ruletrail.model.text.typography import searchable
 
 
 def store_replay(db: Connection, exchange: str, family: set[str], replayed: Replayed) -> None:
@@ -48,7 +49,8 @@ def store_replay(db: Connection, exchange: str, family: set[str], replayed: Repl
                 "" if b.kind is Kind.GAP else " ".join(b.text.replace("\t", " | ").split())
                 for b in version.blocks
             )
-            entry = (row_id, _storable(f"{version.rule} {version.title}"), _storable("\n".join(lines)))
+            texts = (f"{version.rule} {version.title}", "\n".join(lines))
+            entry = (row_id, *(_storable(searchable(text)) for text in texts))
             db.execute("INSERT INTO search (rowid, heading, text) VALUES (?, ?, ?)", entry)
     for row_id in stored.values():
         db.execute("DELETE FROM versions WHERE id = ?", (row_id,))

@@ -15,6 +15,7 @@ from ruletrail.render.report import Note, Part, Report, Section, Spans, Text, ca
 from ruletrail.render.reports.currency import currency_line
 from ruletrail.render.reports.phrases import capital, count, dated, joined, rule_heading
 from ruletrail.render.reports.rule import STATUS, rule_report, source
+from ruletrail.render.reports.search import filing_hit
 
 _MOST_RULES = 4  # that a row of filings names; beyond that it counts them
 Row = Iterable[str | int | Spans | None]
@@ -126,10 +127,14 @@ def _changed(filing: Filing) -> str:
 
 def hits_report(hits: Hits) -> Report:
     title = f"Search for “{hits.query}”"
-    found = f"{count(len(hits.hits), 'passage')} found." if hits.hits else "Nothing was found."
+    counts = (
+        count(len(own), noun) for own, noun in ((hits.hits, "passage"), (hits.filings, "filing")) if own
+    )
+    found = " and ".join(counts)
+    found = f"{found} found{', with more to follow' * hits.more}." if found else "Nothing was found."
     return Report(
         title,
-        tuple(map(_hit, hits.hits)),
+        (*map(_hit, hits.hits), *map(filing_hit, hits.filings)),
         front=(Note(found), *caveats(filter(None, [hits.caveat]))),
         head=title,
     )

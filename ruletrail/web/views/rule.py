@@ -3,17 +3,20 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
+from typing import NamedTuple
 
 from flask import Blueprint, redirect, render_template
 from flask.typing import ResponseReturnValue
-from markupsafe import Markup
 
 from ruletrail.library import overview
 from ruletrail.library.library import Library
+from ruletrail.library.query import cross_references
+from ruletrail.library.query.search import unsearched
 from ruletrail.model.answers import Comparison, History
 from ruletrail.model.compare.comparison import comparison_of, version_redline
+from ruletrail.model.rules import RuleVersion
 from ruletrail.model.stored_version import version_of_day
-from ruletrail.web import text, timeline
+from ruletrail.web import rule_aids, text, timeline
 from ruletrail.web.asking import download, given, given_day, wanted_format
 from ruletrail.web.site import current_site
 from ruletrail.web.trace import source_of_word
@@ -28,7 +31,7 @@ def show(exchange: str, rule: str) -> ResponseReturnValue:
     library, day = site.library, asked or date.today()
     version = site.ask(library.show, rule, day, exchange=exchange)
     versions = site.ask(library.history, rule, day, exchange=exchange)
-    comparison, days, paragraphs = None, [day], []
+    comparison, days, reading = None, [day], None
     if given("from"):
         days = list(given_days())
         comparison = site.ask(_compare, library, exchange, rule, day, days[0], days[1])
@@ -44,15 +47,17 @@ def show(exchange: str, rule: str) -> ResponseReturnValue:
             return download(library.blame(rule, day, exchange=exchange), f"{title} sources {day}")
         return download(version, f"{title} {day}")
     else:
-        paragraphs = site.ask(_set, library, exchange, rule, day, asked)
+        reading = site.ask(_reading, library, exchange, rule, day, asked)
     periods = timeline.periods(versions)
+    lacking = site.ask(_lacking, library, exchange, rule, day) if not version.provision else []
     return render_template(
         "rule.html",
         version=version,
         periods=periods,
-        timeline=timeline.draw(periods, days),
+        timeline=timeline.draw(periods, days, [amendment.day for amendment in lacking]),
+        lacking=lacking,
         chosen=_chosen(periods, days),
-        paragraphs=paragraphs,
+        reading=reading,
         comparison=comparison,
         days=days,
         day=day,
@@ -61,11 +66,36 @@ def show(exchange: str, rule: str) -> ResponseReturnValue:
     )
 
 
-def _set(
-    library: Library, exchange: str, rule: str, day: date, asked: date | None
-) -> list[tuple[Markup, list[text.Credit]]]:
-    links = text.citations(current_site().ask(overview.contents, library, day, exchange), asked)
-    return list(text.with_margin(library.blame(rule, day, exchange=exchange), links))
+class Reading(NamedTuple):
+    """A rule's text on a day, with the ways around it."""
+
+    paragraphs: list[text.Paragraph]
+    source: str  # of its first words, to close its citation
+    outline: list[rule_aids.Entry]
+    neighbours: tuple[RuleVersion | None, RuleVersion | None]
+    citing: list[cross_references.Citing]
+    unread: str  # a caveat on `citing`
+
+
+def _reading(library: Library, exchange: str, rule: str, day: date, asked: date | None) -> Reading:
+    site, blame = current_site(), library.blame(rule, day, exchange=exchange)
+    version, contents = blame.version, site.ask(overview.contents, library, day, exchange)
+    definitions = site.ask(cross_references.definitions_on, library.path, version.exchange, day)
+    terms = cross_references.definitions_for(version, definitions)
+    links = rule_aids.TermLinks(version, terms, text.citations(contents, asked), asked)
+    return Reading(
+        list(text.with_margin(blame, links, day)),
+        rule_aids.source_words(blame.passages),
+        rule_aids.outline_of(version),
+        rule_aids.neighbours(version, contents),
+        cross_references.rules_citing(library.path, version.exchange, version.rule, version.provision, day),
+        site.ask(unsearched, library.path, day, version.exchange),
+    )
+
+
+def _lacking(library: Library, exchange: str, rule: str, day: date) -> list[cross_references.Lacking]:
+    versions = current_site().ask(library.history, rule, day, exchange=exchange)
+    return cross_references.amendments_lacking(library.path, versions[0].exchange, versions)
 
 
 def _compare(library: Library, exchange: str, rule: str, day: date, start: date, end: date) -> Comparison:

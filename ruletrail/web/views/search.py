@@ -1,44 +1,48 @@
-"""Search, in every version or on one day."""
+"""Search of the rules, in every version or on one day, and of the filings' letters."""
 
 from datetime import date
 
 from flask import Blueprint, render_template
 from flask.typing import ResponseReturnValue
 
-from ruletrail.library.query.search import unsearched
+from ruletrail.library.query.search import search_page
 from ruletrail.model.answers import Hits
 from ruletrail.model.errors import NotFoundError, UsageError
 from ruletrail.model.rules import RuleVersion
 from ruletrail.model.stored_version import holds
 from ruletrail.model.text.citations import split_citation
 from ruletrail.model.text.numbers import is_number
-from ruletrail.web.asking import download, given, given_day, wanted_format
+from ruletrail.render.reports.search import about_filing
+from ruletrail.web.asking import download, given, given_day, given_number, wanted_format
 from ruletrail.web.site import current_site
 from ruletrail.web.timeline import day_in
 
 pages = Blueprint("search", __name__)
 
-MOST_HITS = 30
+ON_A_PAGE = 30  # rules, and as many filings
 
 
 @pages.get("/search")
 def show() -> ResponseReturnValue:
     site, words, day, exchange = current_site(), given("q") or "", given_day(), given("exchange")
-    hits, error = [], None
+    page = given_number("page") or 1
+    found, error = Hits(words, ()), None
     try:
-        hits = site.ask(site.library.search, words, day, exchange=exchange, limit=MOST_HITS) if words else []
+        if words:
+            found = site.ask(search_page, site.library.path, words, day, exchange, ON_A_PAGE, page)
     except UsageError as wrong:
         error = wrong
-    caveat = site.ask(unsearched, site.library.path, day, exchange) if words and not error else ""
     if wanted_format():
-        return download(Hits(words, tuple(hits), caveat), f"Search {words}")
+        return download(found, f"Search {words}")
     return render_template(
         "search.html",
         words=words,
-        hits=[(hit, day or _day_for(hit.version)) for hit in hits],
-        cited=_cited(words, day, exchange),
-        more=len(hits) == MOST_HITS,
-        caveat=caveat,
+        found=found,
+        hits=[(hit, day or _day_for(hit.version)) for hit in found.hits],
+        cited=_cited(words, day, exchange) if page == 1 else [],
+        page=page,
+        first=(page - 1) * ON_A_PAGE + 1,
+        about_filing=about_filing,
         asked=day,
         exchange=exchange,
         error=error,

@@ -56,7 +56,7 @@ def add() -> ResponseReturnValue:
     for path, file in zip(names, files, strict=True):
         file.save(path)
     upload = Upload(len(files))
-    intake = Intake(site.library.path, kind, supplied, progress=upload.advance, names=names)
+    intake = Intake(site.library.path, kind, supplied, progress=upload.advance, names=names, mixed=True)
     threading.Thread(target=upload.run, args=(intake, folder), daemon=True).start()
     return redirect(address("uploads", site.hold(upload)), 303)
 

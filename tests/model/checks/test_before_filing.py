@@ -134,6 +134,7 @@ BOOK = """
         ("Rule 209", "cites Rule 209, but the rulebook of January 2, 2024 has no such rule"),
         ("Rule 905", "cites Rule 905, but the rulebook of January 2, 2024 has no such rule"),
         ("Rule 101(c)", "cites Rule 101(c), but that rule has no paragraph (c)"),
+        ("the Midland Rules 77 and 78, and Rules 400 through 406 under the Exchange Act", None),
         ("Rule 101(b)(ii) and SEC Rule 613", None),
     ],
 )
