@@ -17,16 +17,19 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
+from ruletrail.drafting.draft.headings import set_off_heading
 from ruletrail.drafting.draft.read import Draft
 from ruletrail.drafting.draft.rich_text import from_rich_text, to_rich_text
 from ruletrail.drafting.draft.starting_note import note_from_code
 from ruletrail.library.library import Library
 from ruletrail.library.store.output_files import write_whole
 from ruletrail.model.errors import InputError, LibraryError, NotFoundError
+from ruletrail.model.rules import cite
 
 NamedFile = tuple[str, bytes]
 
 _KEY = re.compile(r"[0-9a-f]{24}")
+_NAMED = 3  # rules, in a draft's title
 _LOCK = threading.RLock()  # the app serves one library from one process
 
 
@@ -39,6 +42,13 @@ class SavedDraft:
     statements: Mapping[str, str] = field(default_factory=dict)  # the letter's form, as it was typed
     own_letter: NamedFile | None = None
     saved: datetime | None = None
+
+    @property
+    def title(self) -> str:
+        """Its first few rules."""
+        names = [cite(heading.rule) for block in self.draft.blocks if (heading := set_off_heading(block))]
+        more = f" and {len(names) - _NAMED} more" * (len(names) > _NAMED)
+        return ", ".join(names[:_NAMED]) + more or self.draft.name
 
     @property
     def version(self) -> str:
@@ -60,7 +70,7 @@ class SavedWork:
         with _LOCK:
             yield
 
-    def keys(self) -> list[str]:
+    def draft_keys(self) -> list[str]:
         names = (path.stem.removeprefix("draft-") for path in self.folder.glob("draft-*.json"))
         return [name for name in names if _KEY.fullmatch(name)]
 

@@ -20,7 +20,7 @@ T = TypeVar("T")
 MOST_UPLOADED = 100 * MEGABYTE  # in one request
 MOST_TYPED = 5 * MEGABYTE  # in the fields of one form; a whole rulebook is about 1 MB
 MOST_REMEMBERED = 256  # answers
-MOST_HELD = 30  # drafts, comparisons and reports of uploads
+MOST_HELD = 30  # comparisons and reports of uploads
 SETTLED = 2.0  # seconds; on the coarsest file systems, two writes closer than this can have one time
 
 
@@ -58,7 +58,7 @@ class Site:
     def held(self, key: str, kind: type[T]) -> T:
         if not isinstance(thing := self._held.get(key), kind):
             raise NotFoundError(
-                f"This is no longer here. The app keeps the last {MOST_HELD} drafts, comparisons and reports "
+                f"This is no longer here. The app keeps the last {MOST_HELD} comparisons and reports "
                 "of uploads, until it stops. What was added to the library is still there."
             )
         return thing

@@ -1,6 +1,7 @@
 """What an exhibit prints in each style, and the proof before it is written."""
 
 import re
+from dataclasses import replace
 
 import pytest
 
@@ -219,3 +220,29 @@ def test_a_legend_that_misleads_fails_the_proof(library, weather):
     style = b'legend = "Additions are underlined and deletions are struck."\ndeletions = "brackets"'
     with pytest.raises(InputError, match=r"(?s)not written.*Rule 501\(b\)\(ii\).*\[severe weather\]"):
         ruletrail.exhibit(library, weather, style=("house.toml", style))
+
+
+def test_the_proof_covers_paragraph_breaks(library, monkeypatch):
+    def running_on(report):
+        *front, rule = report.sections
+        *first, one, two = rule.parts[0].blocks
+        text = Text(
+            (*first, replace(one, spans=(*one.spans, ruletrail.Span(" ", one.spans[-1].mark), *two.spans)))
+        )
+        return write(report._replace(sections=(*front, rule._replace(parts=(text,)))))
+
+    write = papers.WRITERS["docx"]
+    monkeypatch.setitem(papers.WRITERS, "docx", running_on)
+    draft = edited(library, "503", "Clearing Member.", "Clearing Member.\n\nIt is posted.\n\nIt is kept.")
+    with pytest.raises(
+        InputError, match=r"reads “.*posted\. It is kept\.” where the draft has “.*posted\. ¶ It"
+    ):
+        ruletrail.exhibit(library, draft, format="docx")
+
+
+def test_rules_come_in_the_rulebooks_order(library):
+    draft = edited(library, "504, Person, 501", "$0.50", "$0.75", "an entity", "a trust", "3:15", "3:00")
+    lines = printed(library, draft)
+    assert [line for line in lines if line.startswith(("Rule", "Person"))] == [
+        "Person", "Rule 501 Trading Hours", "Rule 504 Fees",
+    ]  # fmt: skip

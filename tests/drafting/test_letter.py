@@ -135,3 +135,27 @@ def test_a_faulty_template(library, fee, template, message):
 def test_a_faulty_letter_file(library, fee, facts, message):
     with pytest.raises(InputError, match=message):
         warnings(library, fee, **facts)
+
+
+def test_only_a_market_certifies_a_product(library, fee):
+    facts = {"route": "40.2", "referenced_contract": "It is not a referenced contract."}
+    assert warnings(library, fee, entity_type="sef", **facts) == ()
+    (warning,) = warnings(library, fee, entity_type="SDR", **facts)
+    assert "only a designated contract market or a swap execution facility" in warning
+
+
+def test_a_statement_must_say_what_it_is_for(library, fee):
+    (warning,) = warnings(library, fee, certification="See above.")
+    assert warning.endswith("The words of “certification” do not seem to give it.")
+
+
+def test_a_file_in_another_encoding_is_refused(library, fee):
+    name, data = letter()
+    with pytest.raises(InputError, match="Save it as UTF-8"):
+        ruletrail.exhibit(library, fee, letter=(name, data + 'signer = "Иванов"'.encode("cp1251")))
+
+
+def test_a_dash_starts_a_bullet(library, fee):
+    lines = printed(library, fee, letter=letter(purpose="It covers:\n- grading, and\n  weighing\n- storage"))
+    at = lines.index("It covers:")
+    assert lines[at + 1 : at + 3] == ["• grading, and weighing", "• storage"]

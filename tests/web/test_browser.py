@@ -1,50 +1,14 @@
 """The app in Chromium, against `ruletrail serve` on loopback."""
 
-from importlib.resources import files
-
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 import ruletrail
 from tests.conftest import ROOT
+from tests.helpers.browser import accessibility_faults
 from tests.helpers.shelf import filing
 
-QUIET = [
-    "--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic",
-    "--no-first-run",
-]  # fmt: skip
-LAPTOP, PHONE = {"width": 1366, "height": 860}, {"width": 375, "height": 800}
-PATIENCE = 120_000  # milliseconds, for a machine that is busy with other tests
-AXE = files("axe_playwright_python").joinpath("axe.min.js")
 FILINGS = ROOT / "filings"
-
-
-@pytest.fixture(scope="module")
-def browser(chromium):
-    expect.set_options(timeout=PATIENCE)
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
-
-
-@pytest.fixture
-def visit(browser, serve):
-    """Opens the app for a library. A script's error, or a breach of the policy, fails the test."""
-    complaints, pages = [], []
-
-    def visiting(library):
-        address = serve(library)[1]
-        pages.append(page := browser.new_page(base_url=address, viewport=LAPTOP))
-        page.set_default_timeout(PATIENCE)
-        page.on("pageerror", complaints.append)
-        page.on("console", lambda said: "Content Security" in said.text and complaints.append(said.text))
-        page.on("request", lambda sent: sent.url.startswith(address) or complaints.append(sent.url))
-        page.goto("/")
-        return page
-
-    yield visiting
-    for page in pages:
-        page.close()
-    assert complaints == []
 
 
 def highlighted(page):
@@ -125,26 +89,6 @@ def test_a_day_a_comparison_and_the_source_of_a_word(visit, samples):
     assert highlighted(page) == [list(span.box[:2]) for span in spans if span.text.strip() == "4,000"]
 
 
-def test_a_draft_becomes_an_exhibit(visit, samples, tmp_path):
-    page = visit(samples)
-    page.goto("/rules/LFX/1203")
-    page.get_by_role("link", name="Draft an amendment").click()
-    editor = page.get_by_label("Text of the rules")
-    editor.fill(editor.input_value().replace("one year", "two years"))
-    page.get_by_role("button", name="See the redline").click()
-    expect(page.locator(".redline ins")).to_have_text(["two years"])
-    page.get_by_label("Cboe").check()
-    with page.expect_download() as download:
-        page.get_by_role("button", name="Exhibit as PDF").click()
-    assert download.value.suggested_filename == "exhibit-cboe.pdf"
-    download.value.save_as(exhibit := tmp_path / "exhibit.pdf")
-    for view, words in (("before", "lasts for one year unless"), ("after", "lasts for two years unless")):
-        assert words in " ".join(block.text for block in ruletrail.read(exhibit, view=view).blocks)
-
-    editor.fill("An edit that the redline does not have yet")
-    expect(page.get_by_role("button", name="Exhibit as PDF")).to_be_disabled()
-
-
 def test_a_filings_markup_shows_as_text(visit, shelf):
     words = "<script>document.title='ran'</script> {{ 7*7 }} {% raw %} </textarea><img src=x>"
     written = words.replace("<", "\\<").replace("*", "\\*")
@@ -157,24 +101,13 @@ def test_a_filings_markup_shows_as_text(visit, shelf):
     page.goto("/search?q=due")
     assert words in page.locator(".hits").inner_text()
     page.goto("/draft?rule=4.01")
-    assert page.locator("textarea").input_value().rstrip().endswith("due.")
+    assert f"Fees are {words} due." in page.get_by_role("textbox", name="Text of the rules").inner_text()
 
 
 def test_every_page_is_accessible_and_fits_a_phone(visit, own_samples):
     library = ruletrail.Library(own_samples)
     library.correct("26-15", "date", "2990-01-01", reason="Postponed")
-    page, axe, faults = visit(own_samples), AXE.read_text(encoding="utf-8"), []
-
-    def check():
-        page.evaluate("document.querySelectorAll('main details').forEach(details => details.open = true)")
-        page.evaluate(axe)  # through the debugger, so the page's policy stays as it is
-        found = page.evaluate("axe.run({resultTypes: ['violations']})")["violations"]
-        faults.extend((page.url, v["id"]) for v in found if v["impact"] in ("serious", "critical"))
-        page.set_viewport_size(PHONE)
-        if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
-            faults.append((page.url, "too wide"))
-        page.set_viewport_size(LAPTOP)
-
+    page, faults = visit(own_samples), []
     for address in (
         "/", "/filings/LFX/26-09", "/findings/LFX", "/rulebook/LFX", "/rulebook/LFX/12", "/rules/LFX/1202",
         "/rules/LFX/1203?from=2025-04-01&layout=side", "/rules/LFX/1204?word=0-0-5", "/rules/LFX/1230",
@@ -182,9 +115,5 @@ def test_every_page_is_accessible_and_fits_a_phone(visit, own_samples):
         "/draft?rule=1203",
     ):  # fmt: skip
         page.goto(address)
-        check()
-    page.locator("textarea").fill("# Rule 1203. Position Limits\n\nThere are none.")
-    page.get_by_role("button", name="See the redline").click()
-    page.wait_for_url("**/drafts/*")
-    check()
+        faults += accessibility_faults(page)
     assert faults == []

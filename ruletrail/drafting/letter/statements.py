@@ -135,10 +135,6 @@ class Statements:
         keys = (field.key for field in FIELDS if field.standing and not getattr(self, field.key))
         return replace(self, **{key: details.get(key, "") for key in keys})  # type: ignore[arg-type]
 
-    @property
-    def details(self) -> dict[str, str]:
-        return {field.key: getattr(self, field.key) for field in FIELDS if field.standing}
-
     def in_words(self) -> dict[str, str]:
         values = {field.name: getattr(self, field.name) or "" for field in fields(self)}
         return {key: value if isinstance(value, str) else long_date(value) for key, value in values.items()}

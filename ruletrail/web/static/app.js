@@ -63,17 +63,6 @@ async function followUpload() {
   }
 }
 
-// A draft: no exhibit of anything but the text on the screen, and no edit lost by leaving.
-
-let edited = false;
-on("input", ".editor textarea", (_, editor) => {
-  edited = editor.value !== editor.defaultValue;
-  for (const button of all("#stale ~ .buttons button")) button.disabled = edited;
-  if (one("#stale")) one("#stale").hidden = !edited;
-});
-on("submit", ".editor", () => { edited = false; });
-addEventListener("beforeunload", (event) => { if (edited) event.preventDefault(); });
-
 // A filing: choosing a finding or a change shows its place on the page.
 
 function placeViewer() {
