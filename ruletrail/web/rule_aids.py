@@ -1,6 +1,7 @@
 """Ways around one rule: its outline, its neighbours, its defined terms, and each provision's citation."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from textwrap import shorten
@@ -9,7 +10,7 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from ruletrail.library.query.cross_references import Definition
-from ruletrail.model.answers import Book, Passage
+from ruletrail.model.answers import Blame, Book, Passage
 from ruletrail.model.provisions import cited_path, labels_of
 from ruletrail.model.rules import RuleVersion
 from ruletrail.model.text.blocks import Block, Kind
@@ -20,6 +21,7 @@ from ruletrail.model.text.numbers import is_number, rule_key
 from ruletrail.model.text.outline import is_title
 from ruletrail.render.layout import provision_anchors
 from ruletrail.render.report import Links
+from ruletrail.render.reports.phrases import joined, page
 from ruletrail.web import addresses
 
 LONG_RULE = 3000  # characters: about two screens
@@ -101,19 +103,36 @@ def styled(html: Markup) -> Markup:
     return Markup(str(html).replace(f'<a href="{_TERM}', '<a class="term" title="Its definition" href="'))
 
 
-def pinpoint(version: RuleVersion, block: Block, passages: Sequence[Passage], day: date) -> Pinpoint | None:
-    """The citation of the provision that a block opens, with the source and page of its own first words."""
-    if block.kind is Kind.GAP or not readings(block.label) or not is_number(version.rule):
-        return None
-    number = version.rule + cited_path(labels_of(block.path))
-    words = f"{version.exchange} Rule {number} as of {long_date(day)}{source_words(passages)}"
-    return Pinpoint(f"Rule {number}", words, addresses.rule(version.exchange, number, day))
+def pinpoints(blame: Blame, day: date) -> dict[int, Pinpoint]:
+    """For each block that opens a provision, that provision's citation, with its own sources and pages."""
+    version = blame.version
+    within: dict[tuple[str, ...], list[Passage]] = defaultdict(list)
+    for passage in blame.passages:
+        labels = labels_of(version.blocks[passage.block].path)
+        for depth in range(len(labels)):
+            within[labels[: depth + 1]].append(passage)
+    found = {}
+    for index, block in enumerate(version.blocks if is_number(version.rule) else ()):
+        if block.kind is not Kind.GAP and readings(block.label):
+            number = version.rule + cited_path(labels := labels_of(block.path))
+            words = f"{version.exchange} Rule {number} as of {long_date(day)}{_sources(within[labels])}"
+            found[index] = Pinpoint(f"Rule {number}", words, addresses.rule(version.exchange, number, day))
+    return found
 
 
-def source_words(passages: Sequence[Passage]) -> str:
-    """Where the first of some passages was read, such as " (filing 26-04, page 3)"."""
-    first = next((passage for passage in passages if passage.filing), None)
-    if not first or not first.filing:
-        return ""
-    name = first.filing if first.filing.startswith("rulebook") else f"filing {first.filing}"
-    return f" ({name}{f', page {first.page}' if first.page else ''})"
+def source_words(blame: Blame) -> str:
+    """What closes the citation of a whole page's text."""
+    version = blame.version
+    if version.provision:
+        return _sources(blame.passages)
+    return f" ({joined(version.source, page(version.page))})" if version.source and version.blocks else ""
+
+
+def _sources(passages: Sequence[Passage]) -> str:
+    """Each source of some text with its first page there, such as " (filing 26-04, page 3)"."""
+    pages: dict[str, int | None] = {}
+    for passage in passages:
+        if passage.filing:
+            pages.setdefault(passage.filing, passage.page)
+    names = (joined(n if n.startswith("rulebook") else f"filing {n}", page(at)) for n, at in pages.items())
+    return f" ({'; '.join(names)})" if pages else ""

@@ -15,7 +15,7 @@ from ruletrail.model.text.numbers import rule_key
 from ruletrail.render.html import blocks_html, elements, spans_html
 from ruletrail.render.report import Links
 from ruletrail.web import addresses
-from ruletrail.web.rule_aids import Pinpoint, pinpoint, styled
+from ruletrail.web.rule_aids import Pinpoint, pinpoints, styled
 
 _QUOTED = 36  # characters of a passage that the margin has room for
 
@@ -63,6 +63,7 @@ def with_margin(blame: Blame, links: Links, day: date) -> Iterator[Paragraph]:
     by_block: dict[int, list[Passage]] = {}
     for passage in blame.passages:
         by_block.setdefault(passage.block, []).append(passage)
+    cited = pinpoints(blame, day)
     above: object = None
     for indexes, html in elements(version.blocks, links, addresses.anchor(version.rule), 2, False):
         by_source: dict[str | None, list[Passage]] = {}
@@ -72,8 +73,7 @@ def with_margin(blame: Blame, links: Links, day: date) -> Iterator[Paragraph]:
         places = [(own[0].filing, own[0].page, own[0].added) for own in main_first]
         news = main_first if places != above or len(places) > 1 else []
         credits = [_credit(own, version.blocks, own is not news[0]) for own in news]
-        cited = pinpoint(version, version.blocks[indexes[0]], by_block.get(indexes[0], ()), day)
-        yield Paragraph(styled(Markup(html)), credits, cited)
+        yield Paragraph(styled(Markup(html)), credits, cited.get(indexes[0]))
         above = places
 
 

@@ -91,6 +91,26 @@ def test_each_provision_has_its_own_citation(visitor):
     assert link.get("data-cite") in visitor.open(link.get("href")).named("citation")[0]
 
 
+def test_a_provision_with_two_sources_cites_both(shelf):
+    shelf.file("24-1", "2024-01-02", "## {++Rule 5. Dues++}\n\n{++(a) Pay $1.++}\n\n{++(b) Pay soon.++}")
+    shelf.file("24-2", "2024-03-01", "## Rule 5. Dues\n\n(a) Pay {--$1--}{++$2++}.\n\n(b) Pay soon.")
+    cited = Visitor(shelf.library).open("/rules/QFX/5").tree.xpath("//a/@data-cite")
+    assert [words[words.rindex(" (") :] for words in cited] == [
+        " (filing 24-1; filing 24-2)",
+        " (filing 24-1)",
+    ]
+
+
+def test_a_defined_term_stays_text(shelf):
+    term = "X <img src=x> &amp; (y"
+    shelf.file(
+        "24-1", "2024-01-02", f"## Rule 5. Terms\n\n(a) “{term}” means z.\n\n(b) Pay the {term} {{++now++}}."
+    )
+    page = Visitor(shelf.library).open("/rules/QFX/5")
+    assert len(page.named("term")) == 1
+    assert not page.tree.xpath("//main//img")
+
+
 def test_the_timeline_shows_amendments_whose_filings_are_missing(visitor):
     page = visitor.open("/rules/QFX/201")
     assert page.texts("//*[@class='lacking']//li") == [

@@ -140,7 +140,11 @@ def rule_list(rules: Sequence[str]) -> str:
     items = [item for run in runs for item in ([f"{run[0]} to {run[-1]}"] if len(run) > 3 else run)]
     if items:
         items[0] = f"Rule{'s' * (sum(map(len, runs)) > 1)} {items[0]}"
-    return series(_first(items + [f"“{rule}”" for rule in dict.fromkeys(rules) if not is_number(rule)]))
+    return series(_first(items + [_name(rule) for rule in dict.fromkeys(rules) if not is_number(rule)]))
+
+
+def _name(document: str) -> str:
+    return document if re.fullmatch(r"Chapter \w+", document) else f"“{document}”"
 
 
 def what_changed(change: Change) -> str:

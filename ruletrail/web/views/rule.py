@@ -85,7 +85,7 @@ def _reading(library: Library, exchange: str, rule: str, day: date, asked: date 
     links = rule_aids.TermLinks(version, terms, text.citations(contents, asked), asked)
     return Reading(
         list(text.with_margin(blame, links, day)),
-        rule_aids.source_words(blame.passages),
+        rule_aids.source_words(blame),
         rule_aids.outline_of(version),
         rule_aids.neighbours(version, contents),
         cross_references.rules_citing(library.path, version.exchange, version.rule, version.provision, day),
