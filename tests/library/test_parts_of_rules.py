@@ -145,3 +145,12 @@ def test_history_blame_and_diff_take_in_the_rules_numbered_under_a_rule(shelf, b
     ]
     assert [(c.old, c.new) for c in library.diff("4.1", BOOK, MARCH).changes] == [("10:00", "11:00")]
     assert [redline.new.rule for redline in library.diff("4.1", filing="24-2").redlines] == ["4.1.1"]
+
+
+def test_a_rule_takes_its_sub_rules_through_a_renumbering(shelf):
+    shelf.publish("2024-01-01", MARGIN)
+    scope = "# 4.1 Scope\n\nThis part is on collateral.\n\n# 4.1.1 Members\n\nIt binds every Member.\n"
+    shelf.publish("2024-06-01", scope + MARGIN.replace("4.2", "4.3").replace("4.1", "4.2"))
+    before, after = shelf.library.history("4.2")
+    assert (before.rule, after.rule, before.text.replace("4.1", "4.2")) == ("4.1", "4.2", after.text)
+    assert [version.start for version in shelf.library.history("4.1") if version.text] == [JUNE]

@@ -39,6 +39,11 @@ def defines_code(letter: Letter, exchange: Exchange) -> bool:
     return re.search(rf"(?<!\w){re.escape(exchange.code)}(?![^\W\d])", text) is not None
 
 
+def _with_filer(source: Source, letter: Letter) -> Letter:
+    """A chapter that does not name its exchange is that of the files that came with it."""
+    return replace(letter, exchanges=(source.given.filer,)) if source.given.filer else letter
+
+
 def _given_code(source: Source, letter: Letter) -> str | None:
     """What was given with --exchange, unless the file is a letter that defines its own code."""
     defined = source.kind == FILING and any(defines_code(letter, e) for e in letter.exchanges)
@@ -69,7 +74,7 @@ def submission_of(letter: Letter, source: Source) -> str:
 
 def register_filers(db: Connection, source: Source, letter: Letter | None) -> set[str]:
     """Note the file's code for each exchange, or forget it. Returns the other files whose code changes."""
-    letter = letter or Letter()
+    letter = _with_filer(source, letter) if letter else Letter()
     named = [(exchange_key(exchange.name), exchange) for exchange in letter.exchanges if exchange.name]
     earlier = db.execute("SELECT name_key FROM filers WHERE sha256 = ?", (source.sha256,)).fetchall()
     before = {key: _code_for(db, key) for key, *_ in [*named, *earlier]}
@@ -92,6 +97,7 @@ def _code_for(db: Connection, name_key: str) -> str | None:
 
 
 def claim_of(db: Connection, source: Source, letter: Letter) -> Claim:
+    letter = _with_filer(source, letter)
     exchanges = tuple(
         replace(e, code=_code_for(db, exchange_key(e.name)) or e.code) for e in letter.exchanges
     )

@@ -11,6 +11,7 @@ from ruletrail.model.answers import Correction
 from ruletrail.model.checks.dismissals import reworded
 from ruletrail.model.document import Document
 from ruletrail.model.errors import NotFoundError, UsageError
+from ruletrail.model.filing import Exchange
 from ruletrail.model.findings import Finding
 
 FILING, RULEBOOK = "filing", "rulebook"
@@ -24,6 +25,9 @@ class Given:
     submission: str | None = None
     day: date | None = None  # a filing's effective date, or a rulebook's date
     convention: str | None = None
+    filer: Exchange | None = (
+        None  # the exchange that a chapter's fellows name, whatever code that comes to have
+    )
 
     def over(self, earlier: "Given") -> "Given":
         """What is given now, and for the rest what was given before."""

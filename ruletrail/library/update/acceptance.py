@@ -70,7 +70,7 @@ def admit_rulebook(source: Source, book: Rulebook, notes: list[str]) -> None:
         raise InputError(f"{name} is no rulebook: no rule was found in it.")
     if not (given.day or book.as_of):
         raise InputError(f"{name} does not say as of which day it speaks. Give the day with --as-of.")
-    if not (given.exchange or book.exchange):
+    if not (given.exchange or given.filer or book.exchange):
         raise InputError(f"{name} does not name its exchange. Give the code with --exchange.")
     if given.day:
         check_rulebook_day(name, book, given.day)
@@ -216,7 +216,10 @@ def outcome_of(db: Connection, path: str, source: Source, status: str, notes: Se
         ).fetchone()[0]
         findings = [*codec.load(BookFindings, data).findings]
         name = f"rulebook of {as_of}"
-        told = f"{exchange} {name}, {count} {'rule' if count == 1 else 'rules and definitions'}"
+        query = "SELECT count(*) FROM rulebooks WHERE exchange = ? AND as_of = ?"
+        files = db.execute(query, (exchange, as_of)).fetchone()[0]
+        part = f" (one of its {files} files)" * (files > 1)
+        told = f"{exchange} {name}{part}, {count} {'rule' if count == 1 else 'rules and definitions'}"
         rows = db.execute("SELECT data FROM findings WHERE exchange = ?", (exchange,))
         findings += [f for f in (codec.load(Finding, data) for (data,) in rows) if f.file == source.sha256]
     else:

@@ -11,6 +11,7 @@ from ruletrail.library.store.interpreter import Interpreter
 from ruletrail.library.store.letters import index_letter, unindex_letter
 from ruletrail.library.store.migration import derived_tables
 from ruletrail.library.store.owners import claim_of, claims_of, owner_of, register_filers
+from ruletrail.library.store.renumberings import update_renumberings
 from ruletrail.library.store.sources import active_corrections, all_sources, dismissed_ids
 from ruletrail.library.update.versions import store_replay
 from ruletrail.model.assemble.caveats import identified, reading_caveats
@@ -48,6 +49,7 @@ class Deriver:
             self._derive(owner)
         for exchange in sorted({exchange for exchange, _ in self._stale_rules}):
             keys = {key for code, key in self._stale_rules if code == exchange}
+            keys |= update_renumberings(self.db, exchange)
             if _EVERY_RULE in keys:
                 rows = self.db.execute("SELECT DISTINCT key FROM events WHERE exchange = ?", (exchange,))
                 keys = (keys | {key for (key,) in rows}) - {_EVERY_RULE}

@@ -1,4 +1,4 @@
-"""Ingesting: each file is read, understood, stored and replayed in one transaction of its own."""
+"""Ingesting: each file of a filing, and each rulebook, is read, stored and replayed in one transaction."""
 
 import os
 from collections import deque
@@ -35,7 +35,9 @@ class Intake:
         self.named = {*(str(Path(path)) for path in paths), *self.names.values()}
         queue: deque[Arrival] = deque()
         exhibits: list[Arrival] = []
-        unread = self._unread(paths, queue, report)
+        books: list[Arrival] = []
+        held: list[tuple[Arrival, Ingested]] = []  # rulebook files that a new chapter may need
+        unread = self._unread(paths, queue, held, report)
         for document in read_many(
             unread, convention=self.given.convention, verify=self.verify, progress=self._advance
         ):
@@ -48,12 +50,25 @@ class Intake:
             except Exception as error:
                 report(self._failure(arrival, error))
                 continue
-            if arrival.filing and not arrival.has_letter:
+            if arrival.source.kind == RULEBOOK:
+                books.append(arrival)  # it may be one chapter of a book
+            elif not arrival.has_letter:
                 exhibits.append(arrival)  # its letter may be among the files still to come
             else:
                 report(self._store(arrival))
+        for outcome in self._store_rulebooks(books, held):
+            report(outcome)
         for arrival in exhibits:
             report(self._store(arrival))
+
+    def _store_rulebooks(
+        self, new: Sequence[Arrival], held: Sequence[tuple[Arrival, Ingested]]
+    ) -> Iterable[Ingested]:
+        if not new:
+            return [outcome for _, outcome in held]
+        from ruletrail.library.update.rulebooks import store_rulebooks
+
+        return store_rulebooks(self.library, [*(arrival for arrival, _ in held), *new], self._failure)
 
     def _understand(self, arrival: Arrival, document: Document) -> None:
         from ruletrail.library.update.storing import understand
@@ -79,6 +94,7 @@ class Intake:
         self,
         paths: Iterable[str | os.PathLike[str]],
         queue: deque[Arrival],
+        held: list[tuple[Arrival, Ingested]],
         report: Callable[[Ingested], None],
     ) -> Iterator[tuple[str, bytes]]:
         for path in files_in(paths, self.library):
@@ -90,7 +106,10 @@ class Intake:
             except InputError as error:
                 report(Ingested(self.names.get(str(path), str(path)), "failed", str(error)))
                 continue
-            if outcome := self._unchanged(arrival):
+            outcome = self._unchanged(arrival)
+            if outcome and self.kind == RULEBOOK:
+                held.append((arrival, outcome))
+            elif outcome:
                 report(outcome)
             else:
                 queue.append(arrival)
