@@ -25,6 +25,7 @@ def dates(found):
                 str(when.day),
                 when.basis,
                 *when.rules,
+                *map(str, when.provisions),
                 *(f"ch{chapter}" for chapter in when.chapters),
                 *([f"trade {when.trade_date}"] if when.trade_date else []),
                 *([f"ends {when.ends}"] if when.ends else []),
@@ -32,3 +33,8 @@ def dates(found):
         )
         for when in found.dates
     ]
+
+
+def doubts(found):
+    """The sentences that were reported instead of being read."""
+    return list(dict.fromkeys(doubt.sentence for when in found.dates for doubt in when.doubts))

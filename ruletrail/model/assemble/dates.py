@@ -76,21 +76,20 @@ def with_doubts_reported(filing: Filing, is_dismissed: Callable[[Finding], bool]
     """With a finding for each doubt about its dates. One that is dismissed is no longer a caveat."""
     if filing.status is not FilingStatus.CERTIFIED:
         return filing
-    findings = {doubt: _finding(doubt, filing.submission) for when in filing.dates for doubt in when.doubts}
+    findings = {doubt: _finding(doubt, filing) for when in filing.dates for doubt in when.doubts}
     gone = {doubt for doubt, finding in findings.items() if is_dismissed(finding)}
     if gone:
         filing = _with_dates(filing, lambda old: _without_doubts(old, gone.__contains__), None)
     return replace(filing, findings=(*filing.findings, *dict.fromkeys(findings.values())))
 
 
-def _finding(doubt: DateDoubt, submission: str) -> Finding:
-    advice = (
-        f"Check the dates, and then set them with `ruletrail correct {'end' if doubt.ending else 'date'}` "
-        "or dismiss this finding."
+def _finding(doubt: DateDoubt, filing: Filing) -> Finding:
+    message = (
+        f"{doubt.told(filing.submission)} Check the dates, and then set them with "
+        f"`ruletrail correct {'end' if doubt.ending else 'date'}` or dismiss this finding."
     )
-    return Finding(
-        FindingKind.UNCERTAIN_DATE, Severity.WARNING, f"{doubt.told(submission)} {advice}", doubt.page
-    )
+    file = filing.files[0].sha256 if filing.files else None
+    return Finding(FindingKind.UNCERTAIN_DATE, Severity.WARNING, message, doubt.page, file=file)
 
 
 def _without_doubts(when: EffectiveDate, is_settled: Callable[[DateDoubt], bool]) -> EffectiveDate:

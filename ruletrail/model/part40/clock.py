@@ -17,8 +17,12 @@ from ruletrail.model.part40.business_days import (
     is_business_day,
 )
 from ruletrail.model.part40.routes import (
+    APPROVAL,
     DELISTING,
     EMERGENCY,
+    FARM,
+    FARM_APPROVAL,
+    FARM_LISTED,
     PRODUCT,
     RULE,
     WEEKLY,
@@ -113,7 +117,9 @@ def computed_date(letter_filed: date, regulations: Iterable[str]) -> EffectiveDa
 
 def letter_routes(letter: Letter) -> tuple[str, ...]:
     """The routes whose clocks govern a letter. Until 2024 a delisting had no paragraph to cite."""
-    routes = [route for route in map(find_route, letter.regulations) if route]
+    routes = [route for citation in letter.regulations if (route := find_route(citation, letter.filed))]
+    if "40.4(b)(5)" in letter.regulations and APPROVAL in routes:
+        routes = [FARM_APPROVAL if route in (FARM, APPROVAL) else route for route in routes]
     delists = _DELISTS.search(letter.subject) or (
         _DELISTS.search(letter.text) and _UNHELD.search(letter.text)
     )
@@ -155,7 +161,8 @@ def _end(rules: Regime, filed: date, *, late: bool = False, cautious: bool = Fal
     if rules.count is Count.NONE:
         return filed
     if rules.count is Count.DAYS:
-        day, left = filed, rules.length
+        day = add_business_days(filed, rules.starts_after, cautious=cautious) if rules.starts_after else filed
+        left = rules.length
         while left:
             day += DAY
             left -= not (cautious and in_lapse(day))
@@ -180,10 +187,13 @@ def _last_day(route: str, effective: date, *, cautious: bool) -> date:
 
 
 def _regimes(citations: Iterable[str], filed: date) -> list[Regime]:
-    routes = dict.fromkeys(route for route in map(find_route, citations) if route)
+    routes = dict.fromkeys(route for citation in citations if (route := find_route(citation, filed)))
     # These are exceptions within 40.6(a), which their letters cite as well.
     if EMERGENCY in routes or DELISTING in routes:
         routes.pop(RULE, None)
+    # That 40.4 sets no wait does not lift the wait of a route that is cited with it.
+    if len(routes) > 1:
+        routes.pop(FARM_LISTED, None)
     return [regime(route, filed) for route in routes]
 
 

@@ -44,7 +44,7 @@ def tidy_subject(subject: str, submission: str) -> str:
         before = re.sub(
             r"(?:^|(?<=[.;,:-] )|(?<=[(\t\n]))(?:[A-Z]{2,8} )?(?:Rule )?$", "", subject[: own.start]
         )
-        subject = f"{before} {subject[own.end :].lstrip('.:')}"
+        subject = f"{before} {subject[own.end :].lstrip('.:')}".replace("  ,", ",")
     subject = " ".join(re.sub(rf"{PART}|\( *\)", "", subject.removeprefix(submission)).split())
     return (_BOILERPLATE.sub("", subject) or subject).strip(" -,;:")
 

@@ -7,6 +7,7 @@ from enum import Enum, auto
 
 from ruletrail.ingest.parse.letter.citations import Citation, find_citations
 from ruletrail.ingest.parse.letter.exchanges import Name, exchange_key, find_names
+from ruletrail.ingest.parse.letter.repeals import NOT_NOW, repeals
 from ruletrail.ingest.parse.letter.sentences import Sentence
 from ruletrail.ingest.parse.letter.submissions import other_references
 from ruletrail.model.text.numbers import RULE_NUMBER
@@ -94,9 +95,11 @@ _RECOUNTS = re.compile(
 )
 _OF_CHANGES = re.compile(r"amend|change|revis|modif|updat|adopt|delet|\badd", re.I)
 
-_AUTHORITY = r"Commission|CFTC|SEC|NFA|FINRA|NYSE|Nasdaq|NASDAQ|MSRB|Federal|Act|Code|Title \d+|Cboe Options"
+_AUTHORITY = r"Commission|CFTC|SEC|NFA|FINRA|NYSE|Nasdaq|NASDAQ|MSRB|Federal|Act|Code|Title \d+"
 _AUTHORITY_BEFORE = re.compile(rf"\b(?:{_AUTHORITY})(?:'s)?(?:\"\)| [A-Z]\w+)? $")
 _AUTHORITY_AFTER = re.compile(rf",? (?:of|under) (?:the )?(?:[A-Z][\w.]* ){{0,4}}(?:{_AUTHORITY})\b")
+# A sister market that shares the filer's name: "Larkspur Options Rule 5", in a letter of Larkspur Futures.
+_SISTER_MARKET = re.compile(r"\b[A-Z]\w+ (?:Options|Stock|Securities|Equities) $")
 _PART_40 = re.compile(r"40\.\d\d?")
 
 
@@ -134,7 +137,7 @@ def name_rules(
 def _is_foreign(text: str, citation: Citation, others: set[str], own: set[str]) -> bool:
     before, after = text[max(citation.start - 80, 0) : citation.start], text[citation.end : citation.end + 90]
     # An exchange may bear an authority's name: "NYSE Liffe Rule 5".
-    authority = _AUTHORITY_BEFORE.search(before)
+    authority = _AUTHORITY_BEFORE.search(before) or _sister_market(before, own)
     if (authority and exchange_key(authority[0]) not in own) or _AUTHORITY_AFTER.match(after):
         return True
     if _PART_40.fullmatch(citation.numbers[0]) and re.search(r"(?i)(?:pursuant to|under|and) $", before):
@@ -142,6 +145,12 @@ def _is_foreign(text: str, citation: Citation, others: set[str], own: set[str]) 
     owner = re.sub(r"(?:'s)?(?: \([^()]*\))?(?: Rulebook)? $", "", before)
     named_after = re.sub(r"^ of (?:the )?(?:[Rr]ules of (?:the )?)?", "", after)
     return any(owner.endswith(other) or named_after.startswith(other) for other in others)
+
+
+def _sister_market(before: str, own: set[str]) -> re.Match[str] | None:
+    """Its first word must be the filer's too: "Barley Options Rule 5" names a product."""
+    match = _SISTER_MARKET.search(before)
+    return match if match and any(key.startswith(exchange_key(match[0].split()[0])) for key in own) else None
 
 
 def _roles(sentence: Sentence, citations: Sequence[Citation], reports: bool) -> list[Named]:
@@ -161,7 +170,22 @@ def _roles(sentence: Sentence, citations: Sequence[Citation], reports: bool) -> 
             role = Role.CHANGED if reports or _OF_CHANGES.search(sentence.lead) else role
         named.append(Named(citation, role))
         _apply_what_follows(text, named, reports)
-    return named
+    return [_if_repealed_now(sentence, named, index) for index in range(len(named))]
+
+
+def _if_repealed_now(sentence: Sentence, named: Sequence[Named], index: int) -> Named:
+    """A repeal that the sentence does not itself make is at most a change, for the exhibit to show."""
+    item = last = named[index]
+    if item.role is not Role.REPEALED:
+        return item
+    for following in named[index + 1 :]:
+        gap = sentence.text[last.citation.end : following.citation.start]
+        if following.role is not Role.REPEALED or not _LISTED.fullmatch(gap):
+            break
+        last = following
+    if repeals(sentence, item.citation, last.citation):
+        return item
+    return replace(item, role=Role.MENTIONED if NOT_NOW.search(sentence.text) else Role.CHANGED)
 
 
 def _is_parallel(text: str, gap: str, citation: Citation) -> bool:

@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterator, Sequence
 from datetime import date
 
-from ruletrail.ingest.parse.letter.described_dates import UNANNOUNCED
+from ruletrail.ingest.parse.letter.dates.described import UNANNOUNCED
+from ruletrail.ingest.parse.letter.dates.stated import read_date
+from ruletrail.ingest.parse.letter.dates.times import dates_in
 from ruletrail.ingest.parse.letter.sentences import Sentence
-from ruletrail.ingest.parse.letter.stated_dates import dates_in, read_date
 from ruletrail.ingest.parse.letter.submissions import Reference, other_references, references
 from ruletrail.model.filing import EffectiveDate, FilingStatus, Notice
 from ruletrail.model.rules import Basis

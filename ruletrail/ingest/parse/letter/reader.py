@@ -4,7 +4,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ruletrail.ingest.parse.letter.effective_dates import find_effective
+from ruletrail.ingest.parse.letter.annexed import annexed_statements
+from ruletrail.ingest.parse.letter.cover_sheet import read_cover_sheet
+from ruletrail.ingest.parse.letter.dates.effective import find_effective
 from ruletrail.ingest.parse.letter.exchanges import exchange_key as exchange_key
 from ruletrail.ingest.parse.letter.exchanges import find_exchange as find_exchange
 from ruletrail.ingest.parse.letter.filers import exchanges_of, find_filers
@@ -73,17 +75,20 @@ def _read(parts: Parts, furniture: str, exhibits: Sequence[Block]) -> Letter:
     text = "\n\n".join(item.text for item in parts.body)
     # A redline printed in the letter is rule text: its dates and citations are not the letter's.
     body = split_sentences([*(p for p in parts.body if not _deletes(p.block)), *dating_tables(exhibits)])
-    printed, above = split_head(parts.head)
-    submission = find_submission(parts.head, printed, text, furniture)
+    cover = read_cover_sheet(parts.head)
+    printed, above = split_head(cover.rest)
+    submission = find_submission(cover.rest, printed, text, furniture) or cover.number
     subject = tidy_subject(printed, submission)
     dated = "\n".join(_DATE_FIELD.findall(text))
     filed = next(filter(None, map(find_filed, (above, parts.signature, furniture, dated))), None)
     filers = find_filers(body, (parts.signature, subject, above, furniture), submission)
     # With no subject, a short head may name the route. A cover sheet lists them all.
     title = printed or (above if above.count("\n") < _TITLE_BLOCKS and "\t" not in above else "")
-    regulations = find_regulations(" ".join(title.split()), body)
+    regulations = find_regulations(" ".join(title.split()), body, filed, cover.route)
     reports = WEEKLY in regulations or EMERGENCY in regulations
     sentences = [Sentence(subject[:LONGEST], body[0].page if body else None, -1, OF_CHANGES), *body]
+    if cover.rules:
+        sentences.append(Sentence(f"Rules {cover.rules}", paragraph=-1, lead=OF_CHANGES))
     named = name_rules(sentences, filers, submission, reports=reports)
     cited = [item for items in [*named[1:], named[0]] for item in items]
     letter = Letter(
@@ -102,15 +107,16 @@ def _read(parts: Parts, furniture: str, exhibits: Sequence[Block]) -> Letter:
         repealed_chapters=_whole(cited, Role.REPEALED, chapters=True),
         notices=find_notices(sentences, submission, filed, amends=any(n.changed for n in cited)),
         text=text,
+        closing=parts.signature,
     )
-    dates = find_effective(letter, sentences, named, reports=reports)
+    dates = find_effective(letter, sentences, named, reports=reports, intended=cover.intended)
     # To give a rule its own date is to say that it changes.
+    dated_rules = (rule for d in dates for rule in (*d.rules, *(p.rule for p in d.provisions)))
     return replace(
         letter,
         dates=dates,
-        named_rules=tuple(
-            dict.fromkeys([*letter.named_rules, *(r for d in dates for r in d.rules if is_number(r))])
-        ),
+        annexed=annexed_statements(letter, exhibits),
+        named_rules=tuple(dict.fromkeys([*letter.named_rules, *filter(is_number, dated_rules)])),
         named_chapters=tuple(
             dict.fromkeys([*letter.named_chapters, *(c for d in dates for c in d.chapters)])
         ),

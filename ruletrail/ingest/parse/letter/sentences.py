@@ -7,21 +7,18 @@ from dataclasses import dataclass
 from ruletrail.ingest.parse.letter.parts import Passage, passage
 from ruletrail.ingest.parse.letter.terse import RULES_FIELD
 from ruletrail.model.text.blocks import Block
-from ruletrail.model.text.dates import DATE
+from ruletrail.model.text.dates import DATE, MONTH
 from ruletrail.model.text.numbers import RULE_NUMBER
+from ruletrail.model.text.sentences import sentences_of
 
 LONGEST = 3000  # characters: a longer run is cut, so that no pattern meets unbounded text
 OF_CHANGES = "Amended:"  # the lead that a subject line, or a table of rules, has without saying so
 
-_STOP = re.compile(r"[.?!][\")]{0,2} (?=[\"(]?[A-Z])")
-_ABBREVIATION = re.compile(
-    r"(?:\b(?:Mrs?|Ms|Dr|Nos?|Regs?|Sec|St|vs?|Fed|Jan|Feb|Mar|Apr|Jun|Jul|Aug|Sept?|Oct|Nov|Dec|Sun|Mon|Inc"
-    r"|Ltd|Co|Corp)|\b[A-Za-z]\.[A-Za-z]|(?<![\w.])(?<!Exhibit )(?<!Appendix )[A-Z])$"
-)
-# After an abbreviation, only a word like these starts a new sentence.
-_OPENER = re.compile(r"(?:The|These|This|It|They|We|In|On|As|All|Each|If|Pursuant|Effective|Rules?) ")
 _BULLET = re.compile(r"(?:[•▪◦·*o-]|\(?(?:\d\d?|[a-z]|[ivx]{1,4})[.)])\s+")
 _WRAPPED = re.compile(r"(\b(?:and|or|to|of|in|under|new|amends|Exchange))\n(?=Rule|Chapter)")
+_NOTE_ON_YEAR = re.compile(  # a footnote's number that a converter has lowered: May 1, 20262; May 1, 2026.2
+    rf"(\b(?:{MONTH}\.? \d\d?(?:st|nd|rd|th)?,?|\d\d? {MONTH}) 20\d\d\.?)\d\d?(?!\w)"
+)
 _LISTS_RULES = re.compile(rf"{RULES_FIELD} ?(?:Rules? )?(?=\d)", re.I)  # Rules amended: 5, 6
 _DATE_HEADING = re.compile(r"[\w .:]{0,40}(?:effective date|implementation(?: date)?)[:.]?", re.I)
 _ONLY_DATE = re.compile(rf"(?:On (?:or \w+ )?)?(?:\w+day, )?(?:{DATE})")
@@ -38,6 +35,7 @@ class Sentence:
     page: int | None = None
     paragraph: int = 0  # counts the passages of the body
     lead: str = ""  # what introduces the list or table of which this opens an item or row
+    is_row: bool = False
 
 
 def split_sentences(body: Sequence[Passage]) -> list[Sentence]:
@@ -53,17 +51,17 @@ def split_sentences(body: Sequence[Passage]) -> list[Sentence]:
             else:
                 of_changes = any(_DATE_COLUMN.search(t) or _CHANGE_COLUMN.search(t) for t in header)
                 row = _row(cells, header)[:LONGEST]
-                found.append(Sentence(row, page, paragraph, lead or (OF_CHANGES if of_changes else "")))
+                found.append(Sentence(row, page, paragraph, lead or (OF_CHANGES if of_changes else ""), True))
             continue
         header = []
-        text = _LISTS_RULES.sub("Amends Rules ", _WRAPPED.sub(r"\1 ", item.text))
+        text = _LISTS_RULES.sub("Amends Rules ", _WRAPPED.sub(r"\1 ", _NOTE_ON_YEAR.sub(r"\1", item.text)))
         if found and _DATE_HEADING.fullmatch(found[-1].text) and _ONLY_DATE.match(text):
             text = f"Effective {text[0].lower()}{text[1:]}" if text.startswith("On") else f"Effective {text}"
         for line in re.split(rf"\n(?={_BULLET.pattern}|Rule \d|Chapter \d)", text):
             bullet = _BULLET.match(line)
             if not bullet and not re.match(r"(?:New |\w+ )?(?:Rule|Chapter)s? \d", line):
                 lead = ""
-            texts = list(_split(line[bullet.end() if bullet else 0 :].replace("\n", " ")))
+            texts = _split(line[bullet.end() if bullet else 0 :].replace("\n", " "))
             found += [Sentence(text, page, paragraph, "" if n else lead) for n, text in enumerate(texts)]
             if texts and (texts[-1].endswith(":") or "the following" in texts[-1]) and not bullet:
                 lead = texts[-1]
@@ -82,25 +80,8 @@ def dating_tables(blocks: Sequence[Block]) -> Iterator[Passage]:
             yield passage(block)
 
 
-def _split(text: str) -> Iterator[str]:
-    start = 0
-    for stop in _STOP.finditer(text):
-        before = text[max(start, stop.start() - 12) : stop.start()]
-        # "Rule 524.A. ("Title")" and "Inc. ("Short")" run on into their parentheses.
-        if text[stop.end()] == "(" or (_ABBREVIATION.search(before) and not _opens(text, stop.end(), before)):
-            continue
-        yield from _cut(text[start : stop.end()].strip())
-        start = stop.end()
-    yield from _cut(text[start:].strip())
-
-
-def _opens(text: str, at: int, before: str) -> bool:
-    match = _OPENER.match(text, at)
-    return match is not None and not (match[0].startswith("Rule") and before.endswith(("U.S", "Inc")))
-
-
-def _cut(text: str) -> Iterator[str]:
-    return (text[at : at + LONGEST] for at in range(0, len(text), LONGEST))
+def _split(text: str) -> list[str]:
+    return [each[at : at + LONGEST] for each in sentences_of(text) for at in range(0, len(each), LONGEST)]
 
 
 def _is_header(cells: list[str]) -> bool:

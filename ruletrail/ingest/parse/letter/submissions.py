@@ -19,7 +19,7 @@ _SIGN = r"[ :]{0,2}(?i:nos?\b\.?|numbers?|id|code|#)[\s:#]{0,4}"
 _INTRODUCTIONS = (
     rf"\b(?i:submissions?|filings?|(?:self-)?certification){_SIGN}",  # Submission No. 20-67
     rf"(?:\b(?i:submissions?|filing|certification)[\s:]{{1,3}}|#\s?){_HAS_YEAR}",  # Filing 2009-115, #2025-75
-    r"\b(?=SR-[A-Z]|[A-Z]{2,8}-20\d\d-\d)",  # SR-OCC-2020-001, CFE-2021-006
+    r"\b(?=SR-[A-Z]|[A-Z]{2,8}-20\d\d-(?:[A-Z]{1,4}-)?\d)",  # SR-OCC-2020-001, CFE-2021-006
     r"(?i:identifier code)(?: \(optional\))?[\s:]{1,4}",  # on a cover sheet
     rf"\b(?i:reference|ref\.?|file)(?:{_SIGN}|: ){_HAS_YEAR}",  # Our ref: 26-04
 )

@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from tests.helpers.letters import dates, letter
+from tests.helpers.letters import dates, doubts, letter
 
 COMPUTED = "2026-03-16 computed"
 WEEKLY = "Pursuant to Regulation 40.6(d), Larkspur Futures Exchange, LLC submits its weekly notification."
@@ -49,7 +49,8 @@ WEEKLY = "Pursuant to Regulation 40.6(d), Larkspur Futures Exchange, LLC submits
     ],
 )
 def test_a_stated_date(sentence):
-    assert dates(letter(sentence)) == ["2026-03-23 stated"]
+    found = letter(sentence)
+    assert (dates(found), doubts(found)) == (["2026-03-23 stated"], [])
 
 
 def test_a_date_keeps_its_sentence():
@@ -210,7 +211,7 @@ def test_two_dates_for_the_same_thing_are_both_shown():
         ),
         (
             "Effective Date\tRule\tChange\nMarch 23, 2026\t101\tFees\nMay 1, 2026\t102(b), 103\tHours",
-            [COMPUTED, "2026-03-23 stated 101", "2026-05-01 stated 102 103"],
+            [COMPUTED, "2026-03-23 stated 101", "2026-05-01 stated 103 102(b)"],
         ),
         (
             "The amendments take effect on March 23, 2026 for Rule 101 and on May 1, 2026 for Rule 102.",
@@ -286,9 +287,9 @@ def test_a_computed_date_has_the_later_one_across_a_closure():
     assert letter(head="December 15, 2025").dates[0].later == date(2026, 1, 2)
 
 
-def test_a_computed_date_names_the_dates_that_it_passed_over():
-    (when,) = letter("We hope for April 3, 2026, having begun on May 1, 2025.").dates
-    assert when.sentence.endswith("Mentioned, but not read as an effective date: April 3, 2026.")
+def test_a_computed_date_reports_a_later_day_that_it_passed_over():
+    sentence = "We hope for April 3, 2026, having begun on May 1, 2025."
+    assert doubts(letter(sentence)) == [sentence]
 
 
 def test_a_delisting_needs_no_wait():

@@ -1,0 +1,121 @@
+"""What a change must wait for, beyond the CFTC's own review: an approval, a launch, a vote."""
+
+import re
+from collections.abc import Iterator
+
+from ruletrail.ingest.parse.letter.dates.cues import EFFECT
+from ruletrail.ingest.parse.letter.dates.subjects import DESCRIBES, clause_around, is_past, subject_before
+from ruletrail.ingest.parse.letter.dates.times import periods_in
+from ruletrail.model.text.dates import DATE, MONTH
+from ruletrail.model.text.patterns import Patterns, Row
+
+_STARTS = Patterns(
+    *EFFECT.rows,
+    Row(r"\b(?:go(?:es)? live|launch(?:ed)?|rolled out|introduced|activated|enabled)\b", "It will go live"),
+    Row(r"(?<=not )(?:apply|be (?:applied|enforced|charged))\b", "The fee will not apply"),
+)
+_THE_CHANGE = (
+    r"(?:them|it|(?:the|these|this|such) (?:[\w-]+ ){0,4}?(?:amendment|change|revision|rule|proposal)s?)"
+)
+# The change is not the subject of these, yet it is what starts.
+_STARTS_THE_CHANGE = Patterns(
+    Row(rf"\b(?:implement|launch|introduce|activate) {_THE_CHANGE}\b", "It will implement the rule changes"),
+    Row(rf"\b(?:make|put) {_THE_CHANGE} (?:effective|into effect)", "It will make such changes effective"),
+    Row(rf"\b(?:implementation|effectiveness) of {_THE_CHANGE}\b", "Implementation of the changes"),
+    Row(
+        r"(?:^|\b(?:the|their|its) )(?:implementation|effectiveness)(?= date| is| will)", "Implementation is"
+    ),
+    Row(r"\b(?:the|their|its) (?:\w+ )?effective date(?= is| will| of| for| may)", "The effective date will"),
+)
+_CONDITIONS = Patterns(
+    Row(r"\b(?:subject to|pending|(?:contingent|condition\w+|depend\w+) (?:up)?on)\b", "subject to a vote"),
+    Row(r"\b(?:if|unless|assuming|provided(?:, however,)? that|on condition)\b", "if testing is complete"),
+    Row(r"\b(?:until|once|when|as soon as|upon|at such time|awaits?)\b", "once the system is ready"),
+    Row(r"(?<!or )(?<!or, )\b(?:after|(?<!the )following)\b", "after the migration"),
+    Row(
+        r"\b(?:concurrent|simultaneous|coincid|in conjunction|in tandem)\w* with\b",
+        "concurrently with the merger",
+    ),
+    Row(r"\b(?:on )?the (?:date|day) (?:on which|that|of)\b", "on the day on which the sale closes"),
+    Row(r"\bthe later of\b", "on the later of the vote and the launch"),
+)
+_APPROVAL = r"(?:approv|consent|non-?objection|no-action|authori[sz]ation|ratif|\bvote|exemptive|sign-off)"
+_NEEDS_APPROVAL = re.compile(
+    r"\b(?:subject to|pending|(?:contingent|condition\w+|depend\w+) (?:up)?on|awaits?|awaiting|"
+    r"(?:still )?requires?"
+    rf"|must (?:\w+ )?(?:be|receive))\b[^.;]{{0,70}}{_APPROVAL}[^,;]*",
+    re.I,
+)
+# Every filing waits for these, so to say so is to set no condition.
+_ROUTINE = Patterns(
+    Row(r"\breview\b|\b40\.\d|\b5c\(c\)|\bwaiting period", "pending all relevant review periods"),
+    Row(r"\bcertifi|\bfil(?:ing|ed)\b|\bsubmi(?:ssion|tted)|\bletter\b|\bhereof", "upon filing"),
+    Row(r"\b(?:Commission|CFTC)\b|\bstay(?:ed)?\b", "unless the Commission objects"),
+    Row(r"\b(?:ten|10)(?: \(10\))?[- ](?:business[- ])?day", "after the 10 business day period"),
+    Row(
+        r"\b(?:open|opening|close|start) of (?:trading|business)|\b(?:trading|market) opens",
+        "upon the open of trading",
+    ),
+    Row(r"\b(?:extended|renewed|made permanent|otherwise)\b", "unless it is extended"),
+)
+_ANOTHER_BODY = Patterns(
+    Row(
+        r"\b(?:SEC|FCA|ESMA|Securities|Bank of|Federal Reserve|Authority|shareholders?)\b", "the SEC's review"
+    ),
+    Row(
+        r"\b(?:other|all|any|necessary|required|regulatory) (?:\w+ ){0,2}approvals?\b",
+        "all regulatory approvals",
+    ),
+    flags=0,
+)
+_GOES_ON = re.compile(
+    r",? (?:and|but) (?:will|shall|is|are|appl)|,? (?:which|so that|in order|because|to (?:allow|give))\b"
+)
+_NAMES_A_TIME = re.compile(rf"{DATE}|\b{MONTH} \d|\bend of\b")
+
+
+def awaited(text: str) -> bool:
+    """Whether the sentence makes the start of the change wait for some event."""
+    return any(not _is_routine(words) for words in _conditions(text))
+
+
+def starts_change(text: str) -> Iterator[re.Match[str]]:
+    """The verbs by which the sentence says that the change starts."""
+    for verb in _STARTS.finditer(text):
+        subject = subject_before(text, verb.start())
+        if subject and not subject.old and not is_past(text[: verb.end()]):
+            yield verb
+    for verb in _STARTS_THE_CHANGE.finditer(text):
+        if not DESCRIBES.search(text, 0, verb.start()) and not is_past(text[: verb.start()]):
+            yield verb
+
+
+def _conditions(text: str) -> Iterator[str]:
+    for verb in starts_change(text):
+        if re.search(r"\b(?:remains?|stays?|continues?(?: to be)?|be) $", text[: verb.start()]) and verb[
+            0
+        ].startswith("in "):
+            continue  # how long it lasts, not when it starts
+        first, last = clause_around(text, verb.start(), verb.end())
+        goes_on = _GOES_ON.search(text, verb.end(), last)
+        opening = _CONDITIONS.match(text) if text[:first].endswith(", ") else None
+        within = _CONDITIONS.finditer(text, first, goes_on.start() if goes_on else last)
+        for condition in filter(None, [opening, *within]):
+            yield re.split(r"[;]|(?<!\d),(?! however| that)| or (?:up)?on ", text[condition.start() :])[0]
+    for need in _NEEDS_APPROVAL.finditer(text):
+        subject = subject_before(text, need.start())
+        # A rule may itself require an approval, so this verb needs an outside body to give it.
+        is_a_term = "require" in need[0].split()[0] and not _ANOTHER_BODY.search(need[0])
+        if subject and not subject.topic and not is_a_term and not is_past(text[: need.start()]):
+            yield need[0]
+
+
+def _is_routine(condition: str) -> bool:
+    if _ANOTHER_BODY.search(condition):
+        return bool(re.search(r"\bCFTC (?:regulatory )?approval", condition))
+    # A day or a length of time is accounted for on its own.
+    is_time = _NAMES_A_TIME.search(condition) or any(periods_in(condition))
+    is_of_the_start = re.search(r"\b(?:effective|implementation) date|\bth(?:at|is) date", condition, re.I)
+    if (is_time or is_of_the_start) and not re.search(_APPROVAL, condition):
+        return True
+    return bool(_ROUTINE.search(condition))

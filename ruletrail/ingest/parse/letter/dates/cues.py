@@ -1,0 +1,164 @@
+"""The words that make a date an effective date, and those that make it the date of something else."""
+
+import re
+from datetime import date
+from enum import IntEnum
+
+from ruletrail.ingest.parse.letter.dates.subjects import is_anothers, is_past
+from ruletrail.ingest.parse.letter.sentences import Sentence
+from ruletrail.model.part40.business_days import DAY
+from ruletrail.model.text.dates import DATE, FoundDate
+from ruletrail.model.text.patterns import Patterns, Row
+
+_RECENT = 31 * DAY  # before the letter: an older date in the past tense is history
+_NEXT_TO = 50  # characters before a date in which a phrase that leads straight to it is sought
+_VERB_FOLLOWS = 120  # characters after a date that opens its sentence
+
+
+class Weight(IntEnum):
+    """Of several statements about the same rules, only the weightiest count."""
+
+    HINT = 1  # "during the week of D"; "the amendments became effective on D"
+    OPEN = 2  # no day is named: "ten business days after filing", "to be announced"
+    LAUNCH = 3  # "will list the contract on D"
+    EFFECT = 4  # "will become effective on D"
+
+
+EFFECT = Patterns(
+    Row(r"\beffective(?= date)", "The effective date is"),
+    Row(
+        r"(?<!cost-)(?<!\ban )(?<!more )\beffective(?:ness)?\b(?! "
+        r"(?:risk|means|way|market|surveillance|and))",
+        "It will become effective",
+    ),
+    Row(r"\boperative\b|\bimplement\w*", "It intends to implement them"),
+    Row(
+        r"\b(?:(?:takes?|taking|took|in|with|have|has)|(?:(?:go|come|enter)e?s? )?into) (?:effect|force)\b",
+        "They take effect",
+    ),
+)
+LAUNCH = Patterns(
+    Row(r"\b(?:(?:de)?list(?:ed|ing)?|launch\w*|available for trading|first trad\w+)\b", "It will list them"),
+    Row(r"\b(?:commenc\w+|begin\w*|start\w*|appl(?:y|ies)|go live|will run)\b", "The lower fee applies"),
+    Row(r"\b(?:for the period|as of)\b", "a rule for the period"),
+    Row(r"\b(?:is making|will make) (?:\w+ )?changes?\b", "It will make these changes"),
+    Row(r"\b(?:amendments?|changes?)\b[^.;]{0,60} (?:is|are) scheduled\b", "The change is scheduled"),
+    Row(r"\bwill (?:be (?:amended|made|adopted)|adopt|amend)\b", "The rule will be amended"),
+    Row(r"\b(?:will (?:be )?|is )(?:temporarily )?(?:waiv|suspend)(?:e|ed|ing)?\b", "It will waive the fee"),
+)
+_DONE = Patterns(
+    Row(r"\b(?:amend|revis|updat|correct|chang|add|delet|remov|adopt|modifi)ed\b", "It revised Rule 5"),
+    Row(r"\btook emergency action", "The Board took emergency action"),
+)
+
+# What stands straight before a date that goes with a verb.
+_TIES = Patterns(
+    Row(r"\b(?:on|of|for|from|after|before|about|than|by|between|until|with|and)(?: the)? ?$", "as of the "),
+    Row(r"\b(?:effective|effect|is|be|beginning|starting|commencing)(?: the)? ?$", "will be effective "),
+    Row(r"\b(?:dates?|day|session|period|evening|business)(?: the)? ?$", "for trade date "),
+    Row(r"\b(?:[CE][SD]?T|time|[ap]\.m\.)(?: the)? ?$", "at 5:00 p.m. CT "),
+    Row(r"[:,(-](?: the)? ?$", "Effective Date: "),
+)
+# Between the verb and a date, these make it the date of something else.
+_BREAKS = Patterns(
+    Row(r"\b(?:dated|filed|submitted|published|announced|issued|approved|adopted)\b", "a notice dated"),
+    Row(
+        r"\b(?:(?:filing|submission|receipt) date|date of (?:filing|receipt)) ?(?:of|is)? $",
+        "a filing date of ",
+    ),
+    Row(r"\bexpir\w++(?![^,]{0,40}review)|\b(?:until|through(?! the)|ending)\b", "contracts expiring on"),
+    Row(r"\b(?:will|shall) (?:lapse|terminate|cease|sunset|revert|end)\b", "and will lapse on"),
+    Row(r"\b(?:lapses|terminates|ceases|reverts)\b", "and lapses on"),
+    Row(r"\b(?:holiday|falls?|since|because|meeting|comments?|notice of)\b", "after the meeting on"),
+    Row(r"\b(?:that|which) (?:was|were)\b", "a plan that was set for"),
+    Row(
+        r"\b(?:expiration|settlement|delivery|maturity)(?: dates?)? (?:of(?![^,]{0,40}review)|on|after)\b",
+        "with a delivery date after",
+    ),
+)
+_NOT_UNTIL = Patterns(
+    Row(
+        r"\bnot (?:take effect|go into effect|be(?:come)? (?:effective|operative|implemented)|apply) until"
+        r"(?: trade date)? $",
+        "It will not take effect until ",
+    ),
+    Row(r"\b(?:delayed|deferred) until(?: trade date)? $", "Its implementation is deferred until "),
+)
+_OPENS_SENTENCE = re.compile(  # On D, the amendments take effect
+    r"(?:^|\bthat,? )(?:on|as of|from|beginning|starting|commencing|not? (?:sooner|earlier|later) than)?"
+    r"(?: or (?:about|after|around))?(?: on| with)?(?: trade date)? ?$",
+    re.I,
+)
+_NAMED_AFTERWARDS = Patterns(
+    Row(r' \((?:the )?"(?:effective|implementation) date"\)', 'May 1 (the "Effective Date")'),
+    Row(
+        r",? (?:is|will be|as) the (?:\w+ )?(?:effective|implementation) date", "May 1 is the effective date"
+    ),
+)
+_PROMISES = Patterns(
+    Row(r"\b(?:will|shall|hereby|amendments? (?:is|are))\b[^,]{0,60}$", "The change will be effective"),
+    Row(r"\bretroactive\w*\b[^,]{0,60}$", "It is retroactively effective"),
+)
+_WEEK_OF = re.compile(r"\bweek (?:of|ending|ended|beginning) $", re.I)
+_THESE_CHANGES = re.compile(r"(?:The|These|This) (?:rule )?(?:amendments?|changes?) ")
+_ANOTHER_EFFECTIVE_DATE = re.compile(rf"\beffect\w*[^.;]{{0,30}}{DATE}")
+_BEFORE = re.compile(r"\b(?:prior to|(?<!or )before)\b")
+_DENIED = re.compile(r"\b(?:not|no longer|ceases? to)(?: \w+){1,3}$")
+_SETS_A_FLOOR = re.compile(r"\b(?:before|prior to|than)\b")
+
+
+def weigh(sentence: Sentence, found: FoundDate, filed: date | None, *, reports: bool) -> Weight | None:
+    """How firmly the sentence gives a date as this filing's. A letter that `reports` uses the past tense."""
+    before, after = sentence.text[: found.start], sentence.text[found.end :]
+    if _WEEK_OF.search(before[-_NEXT_TO:]):
+        return Weight.HINT if reports else None
+    if _NAMED_AFTERWARDS.match(after):
+        return Weight.EFFECT
+    if before and not _TIES.search(before[-_NEXT_TO:]):
+        return None
+    verbs = [(EFFECT, Weight.EFFECT), (LAUNCH, Weight.LAUNCH)]
+    if reports:
+        verbs.append((_DONE, Weight.EFFECT))
+    for verb, weight in verbs:
+        clause = _governing_clause(verb, before, after, sentence.lead)
+        if clause is None:
+            continue
+        if is_anothers(clause):
+            return None
+        return weight if reports else _by_tense(weight, clause, found.day, filed)
+    is_item_of_report = reports and sentence.lead and not _BREAKS.search(before)
+    return Weight.LAUNCH if is_item_of_report else None
+
+
+def _by_tense(weight: Weight, clause: str, day: date, filed: date | None) -> Weight | None:
+    if is_past(clause):
+        is_recent = filed and filed - _RECENT <= day
+        return Weight.HINT if is_recent and _THESE_CHANGES.match(clause) else None
+    is_over = filed and day < filed
+    return None if is_over and not _PROMISES.search(clause) else weight
+
+
+def _governing_clause(verb: Patterns, before: str, after: str, lead: str) -> str | None:
+    """The words that end in the verb to which a date belongs: before it, after it, or above its list."""
+    if earlier := list(verb.finditer(before)):
+        end = earlier[-1].end()
+        return before[:end] if _reaches_date(before, end) else None
+    later = verb.search(after, 0, _VERB_FOLLOWS)
+    if later and _OPENS_SENTENCE.search(before[-_NEXT_TO:]) and not _BREAKS.search(after, 0, later.start()):
+        # In "On D1 the Board adopted a rule, effective D2", the first date is only that of the deed.
+        dates_the_deed = before.lower().endswith("on ") and _ANOTHER_EFFECTIVE_DATE.search(after)
+        return None if dates_the_deed else after[: later.end()]
+    above = verb.search(lead)
+    return lead[: above.end()] if above and not _BREAKS.search(before) else None
+
+
+def _reaches_date(before: str, verb_end: int) -> bool:
+    """Whether the verb says that something starts on the date that follows these words."""
+    if _NOT_UNTIL.search(before, max(len(before) - 2 * _NEXT_TO, 0)):
+        return True
+    if _BREAKS.search(before, verb_end):
+        return False
+    if _BEFORE.search(before, verb_end) and not re.search(r"\bnot\b", before):
+        return False
+    is_denied = _DENIED.search(before[max(verb_end - _NEXT_TO, 0) : verb_end])
+    return not is_denied or bool(_SETS_A_FLOOR.search(before, verb_end))

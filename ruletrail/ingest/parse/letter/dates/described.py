@@ -1,0 +1,79 @@
+"""Effective dates that a sentence describes without naming a day."""
+
+import re
+from datetime import date
+
+from ruletrail.ingest.parse.letter.dates.conditions import awaited
+from ruletrail.ingest.parse.letter.dates.cues import EFFECT
+from ruletrail.ingest.parse.letter.dates.subjects import DESCRIBES, is_anothers, is_past
+from ruletrail.ingest.parse.letter.dates.times import Period, periods_in
+from ruletrail.ingest.parse.letter.sentences import Sentence
+from ruletrail.model.filing import EffectiveDate
+from ruletrail.model.rules import Basis
+from ruletrail.model.text.dates import MONTH, long_date
+from ruletrail.model.text.patterns import Patterns, Row
+
+UNANNOUNCED = Patterns(
+    Row(r"\b(?:to be (?:announced|determined|specified|set|designated)|TB[AD])", "on a date to be set"),
+    Row(r"\bwill (?:be )?announced?", "It will announce the date"),
+    Row(
+        r"\b(?:a|such|the) (?:date|time) (?:\w+ ){0,4}(?:announc|determin|specif|designat)\w+",
+        "a date that it specifies",
+    ),
+    Row(r"\ba (?:later|future) date", "on a later date"),
+    Row(
+        r"\b(?:effective|effect|implemented) (?:in|during) "
+        rf"(?:{MONTH},? \d{{4}}|Q[1-4]|the \w+ (?:quarter|half))",
+        "They take effect in the third quarter",
+    ),
+)
+_AT_ONCE = Patterns(
+    Row(
+        r"\b(?:effective|effect) (?:immediately|today)(?! (?:after|following|upon (?!fil|submi)))",
+        "effective immediately",
+    ),
+    Row(r"\b(?:effective|effect) (?:up)?on (?:filing|submission)", "It takes effect upon filing"),
+    Row(r"\b(?:effective|effect) as of (?:today|the date here)", "effective as of the date hereof"),
+)
+_LISTS = re.compile(r"\b(?:(?:be|to|will) (?:initially )?(?:list|launch)(?:ed)?)\b", re.I)
+_COUNTED_FROM = re.compile(r" (?:after|following|from)\b", re.I)
+FROM_FILING = re.compile(
+    rf"{_COUNTED_FROM.pattern}[^.;]{{0,60}}?"
+    r"\b(?:fil(?:ing|ed)|submi(?:ssion|tted)|receipt|receives|letter|certification|hereof|today)",
+    re.I,
+)
+
+
+def unstated_date(sentence: Sentence, filed: date | None, start: int = 0) -> EffectiveDate | None:
+    """What the sentence, from `start` on, says: after a period, at once, or on a day still unknown."""
+    text = sentence.text
+    unknown = EffectiveDate(None, Basis.APPROXIMATE, text, sentence.page)
+    if awaited(text[start:].lstrip(",; ")):
+        return unknown
+    verb = EFFECT.search(text) or _LISTS.search(text)
+    clause = text[: verb.end()] if verb else ""
+    if not verb or is_anothers(clause) or DESCRIBES.search(clause):
+        return None
+    if filed and _AT_ONCE.search(text, start):
+        return EffectiveDate(filed, Basis.STATED, text, sentence.page)
+    if is_past(clause):
+        return None
+    periods = [p for p in periods_in(text, max(start, verb.start())) if _COUNTED_FROM.match(text, p.end)]
+    from_filing = FROM_FILING.match(text, periods[0].end) if periods else None
+    from_notice = (
+        periods and not from_filing and re.search(r"(?i)notice|announce|approv", text[periods[0].end :])
+    )
+    if from_notice or UNANNOUNCED.search(text, start):
+        return unknown
+    if not (filed and from_filing):
+        return None
+    # There may be two: "the business day after the tenth business day after filing".
+    return _counted(sentence, filed, [period for period in periods if period.end <= from_filing.end()])
+
+
+def _counted(sentence: Sentence, filed: date, periods: list[Period]) -> EffectiveDate:
+    day = later = filed
+    for period in reversed(periods):
+        day, later = period.after(day), period.after(later, cautious=True)
+    how = f"{sentence.text} Counted from the date of the letter, {long_date(filed)}."
+    return EffectiveDate(day, Basis.COMPUTED, how, sentence.page, later=later if later > day else None)

@@ -1,0 +1,357 @@
+"""A letter's effective dates: one for each part of the change that has its own, and one for the rest."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+
+from ruletrail.ingest.parse.letter.citations import bare_provisions
+from ruletrail.ingest.parse.letter.dates.accounting import Used, doubt_in, sets_condition
+from ruletrail.ingest.parse.letter.dates.cues import EFFECT, LAUNCH, Weight
+from ruletrail.ingest.parse.letter.dates.endings import Ending, endings_in
+from ruletrail.ingest.parse.letter.dates.stated import dated_citations, for_rules, statements
+from ruletrail.ingest.parse.letter.dates.subjects import clause_around, subject_before
+from ruletrail.ingest.parse.letter.dates.times import dates_in
+from ruletrail.ingest.parse.letter.named_rules import Named, Role
+from ruletrail.ingest.parse.letter.parts import FILES, PART_40
+from ruletrail.ingest.parse.letter.sentences import Sentence
+from ruletrail.ingest.parse.letter.submissions import other_references
+from ruletrail.model.filing import DateDoubt, EffectiveDate, Letter, Provision
+from ruletrail.model.part40.clock import computed_date, letter_routes
+from ruletrail.model.rules import Basis
+from ruletrail.model.text.dates import locate_dates, long_date
+from ruletrail.model.text.numbers import chapter_of
+
+_THIS_FILING = re.compile(r"\b(?:[Tt]his|[Tt]hese|hereby|and (?:will|shall|is|takes))\b|, effective\b")
+_DOCUMENT = re.compile(  # the Block Trade FAQ, the fee schedule
+    r"\b(?:(?!The )[A-Z][\w-]* ){0,4}"
+    r"(?:Schedule|fee schedule|FAQs?|Table|Manual|Policy|Procedures|Program)\b"
+)
+_CONTRAST = re.compile(r"\b(?:except\w*|but|other|others|remaining|remainder|rest|however|while)\b", re.I)
+_UNDATED = EffectiveDate(None, Basis.APPROXIMATE)
+
+_Cited = tuple[Sentence, Sequence[Named]]
+_Place = tuple[str, str | Provision]  # the field of a date that holds it, and its value
+
+
+@dataclass(frozen=True, slots=True)
+class _Said:
+    when: EffectiveDate
+    weight: Weight
+    nearby: tuple[Named, ...]  # the rules that its paragraph has said that it changes
+
+
+def find_effective(
+    letter: Letter,
+    sentences: Sequence[Sentence],
+    named: Sequence[Sequence[Named]],
+    *,
+    reports: bool,
+    intended: date | None = None,
+) -> tuple[EffectiveDate, ...]:
+    """The date for the rest comes first. `intended` is the cover sheet's date. Nothing is chosen silently."""
+    named = list(_with_bare_provisions(sentences, named))
+    own = [
+        (sentence, cited)
+        for sentence, cited in zip(sentences, named, strict=True)
+        if not _dates_another(sentence.text, letter.submission)
+    ]
+    endings = [(s, cited, ending) for s, cited in own for ending in endings_in(s.text, letter.filed)]
+    said = _less_reversions(list(_read(letter, sentences, named, reports)), endings)
+    changed = for_rules(_UNDATED, [n for cited in named for n in cited if n.changed])
+    dates = _starts(letter, said, changed)
+    if intended:
+        dates = _with_cover_sheet(dates, intended)
+    for sentence, cited, ending in endings:
+        dates = _ended(dates, sentence, cited, ending, changed)
+    return _accounted(dates, own, letter)
+
+
+def _with_bare_provisions(
+    sentences: Sequence[Sentence], named: Sequence[Sequence[Named]]
+) -> Iterator[Sequence[Named]]:
+    """A "paragraph (b)" with no rule belongs to the last rule that was cited alone."""
+    last: tuple[str, ...] = ()
+    for sentence, cited in zip(sentences, named, strict=True):
+        last = (
+            tuple({rule: None for n in cited if not n.citation.chapter for rule in n.citation.numbers})
+            or last
+        )
+        bare = bare_provisions(sentence.text, last[0]) if len(last) == 1 else ()
+        yield sorted([*cited, *(Named(c, Role.BARE) for c in bare)], key=lambda n: n.citation.start)
+
+
+def _read(
+    letter: Letter, sentences: Sequence[Sentence], named: Sequence[Sequence[Named]], reports: bool
+) -> Iterator[_Said]:
+    nearby: tuple[Named, ...] = ()
+    for before, sentence, cited in zip([sentences[0], *sentences], sentences, named, strict=False):
+        # A heading, which has no full stop, speaks for the paragraph under it; the subject does not.
+        under_heading = before is not sentences[0] and not before.text.endswith(".") and not cited
+        if before.paragraph != sentence.paragraph and not under_heading:
+            nearby = ()
+        nearby += tuple(n for n in cited if n.changed)
+        if not _dates_another(sentence.text, letter.submission):
+            for when, weight in statements(sentence, cited, letter.filed, reports=reports):
+                yield _Said(when, weight, nearby)
+
+
+def _dates_another(text: str, submission: str) -> bool:
+    """Whether a sentence is about another filing, and neither starts from this one nor comes back to it."""
+    others = other_references(text, submission)
+    if not others or _THIS_FILING.search(text, others[-1].end):
+        return False
+    verb = EFFECT.search(text, 0, others[0].start)
+    return not verb or re.match(r" date (?:of|for|in)\b", text[verb.end() :]) is not None
+
+
+def _less_reversions(said: list[_Said], endings: Sequence[tuple[Sentence, object, Ending]]) -> list[_Said]:
+    """After an earlier start, "Effective D, the fee will revert" gives an end and no second start."""
+    first = min((s.when.day for s in said if s.when.day), default=date.max)
+    ends = {(sentence.text, ending.named) for sentence, _, ending in endings if ending.named}
+    return [s for s in said if s.when.day == first or (s.when.sentence, s.when.day) not in ends]
+
+
+def _starts(letter: Letter, said: Sequence[_Said], changed: EffectiveDate) -> list[EffectiveDate]:
+    general = [s for s in said if s.when.is_general]
+    specific = [s for s in said if not s.when.is_general]
+    everything = _everything([changed, *(s.when for s in specific)])
+    general, by_topic = _less_topics(general, letter.filed)
+    general = _weightiest(general)
+    if len(_days(general)) > 1:
+        # Each paragraph may be dating its own rules, unless it names them all.
+        placed = [(s, for_rules(s.when, s.nearby)) for s in general]
+        general = [s for s, own in placed if not s.nearby or _covers(own, everything)]
+        specific += [replace(s, when=own) for s, own in placed if s.nearby and not _covers(own, everything)]
+    documents = _for_documents(general)
+    general = [s for s in general if id(s) not in documents]
+    whole = _for_the_whole(specific, general, everything)
+    if general or whole:
+        dates = [replace(_settle(_weightiest(general + whole)), doubts=by_topic)]
+    else:
+        dates = [computed_date(letter.filed, letter_routes(letter))] if letter.filed else []
+    return dates + _by_place([s for s in specific if s not in whole] + list(documents.values()))
+
+
+def _less_topics(general: list[_Said], filed: date | None) -> tuple[list[_Said], tuple[DateDoubt, ...]]:
+    """Beside a date for all of it, "the fee change" may have another, which only the exhibit can place."""
+    topics = {id(s): _topic(s.when, filed) for s in general}
+    rest = [s for s in general if not topics[id(s)]]
+    days = _days(_weightiest(rest))
+    if len(days) != 1 or None in days or any(s.nearby != rest[0].nearby and s.nearby for s in general):
+        return general, ()
+    apart = [s for s in general if topics[id(s)] and _days([*_weightiest(rest), s]) != days]
+    if any(_DOCUMENT.search(s.when.sentence) or s.weight > max(r.weight for r in rest) for s in apart):
+        return general, ()
+    doubts = (DateDoubt(s.when.sentence, s.when.page, s.when.day, topic=topics[id(s)]) for s in apart)
+    return [s for s in general if s not in apart], tuple(doubts)
+
+
+def _topic(when: EffectiveDate, filed: date | None) -> str:
+    text = when.sentence
+    at = next((found.start for found in dates_in(text, filed) if found.day == when.day), 0)
+    verbs = list(EFFECT.finditer(text, 0, at)) or list(LAUNCH.finditer(text, 0, at))
+    subject = subject_before(text, verbs[-1].start()) if verbs else None
+    return subject.topic if subject and not subject.old else ""
+
+
+def _for_documents(general: Sequence[_Said]) -> dict[int, _Said]:
+    """Of dates that differ, by id, those that are given for an unnumbered document, with its name."""
+    found = {}
+    for said in general if len(_days(general)) > 1 else ():
+        text, start = said.when.sentence, 0
+        for this in locate_dates(text):
+            names = _DOCUMENT.findall(text, start, this.start) if this.day == said.when.day else []
+            if len(names) == 1 and not FILES.search(text, start, this.start):
+                found[id(said)] = replace(said, when=replace(said.when, rules=tuple(names)))
+            start = this.end
+    return found if len(_days([s for s in general if id(s) not in found])) == 1 else {}
+
+
+def _for_the_whole(
+    specific: Sequence[_Said], general: Sequence[_Said], everything: set[_Place]
+) -> list[_Said]:
+    """The dates that name rules yet are the filing's: they name them all, or stand where it is filed."""
+    if general and any(_CONTRAST.search(s.when.sentence) for s in (*general, *specific)):
+        return []
+    whole = [s for s in specific if _covers(s.when, everything)]
+    if general:
+        # A provision's date is an exception to the general one, though the letter cite no other provision.
+        return [s for s in whole if not s.when.provisions]
+    if whole or not specific:
+        return whole
+    first, *others = specific
+    alone = all(s.when.sentence != first.when.sentence for s in others)
+    files = FILES.search(first.when.sentence) or PART_40.search(first.when.sentence)
+    return [first] if alone and files else []
+
+
+def _places(when: EffectiveDate) -> list[_Place]:
+    return [(field, place) for field in ("rules", "chapters", "provisions") for place in getattr(when, field)]
+
+
+def _rule_of(place: str | Provision) -> str:
+    return place.rule if isinstance(place, Provision) else place
+
+
+def _everything(dates: Sequence[EffectiveDate]) -> set[_Place]:
+    """Every rule, provision and chapter that any of them is for."""
+    return {place for when in dates for place in _places(when)}
+
+
+def _covers(when: EffectiveDate, everything: set[_Place]) -> bool:
+    def is_covered(field: str, place: str | Provision) -> bool:
+        rule = _rule_of(place)
+        if field == "chapters":
+            return rule in (
+                *when.chapters,
+                *map(chapter_of, when.rules),
+                *(chapter_of(p.rule) for p in when.provisions),
+            )
+        return place in when.provisions or rule in when.rules or chapter_of(rule) in when.chapters
+
+    return all(is_covered(*place) for place in everything)
+
+
+def _weightiest(said: Sequence[_Said]) -> list[_Said]:
+    most = max((s.weight for s in said), default=None)
+    # A launch date does not outweigh word that the effective date is still to be announced.
+    return [s for s in said if s.weight is most or (s.when.day is None and most is Weight.LAUNCH)]
+
+
+def _days(said: Sequence[_Said]) -> set[date | None]:
+    """The different days, counting a Sunday and its trade date as one."""
+    return {s.when.day for s in said} - {s.when.trade_date for s in said if s.when.trade_date}
+
+
+def _settle(said: Sequence[_Said]) -> EffectiveDate:
+    """One date, for no rule in particular, from all that is said about the same thing."""
+    dates = [s.when for s in said]
+    # A count of days from filing gives way to word that the change awaits something else.
+    counted = all(d.day is None or d.basis is Basis.COMPUTED for d in dates)
+    first = next((d for d in dates if bool(d.day) is not counted), dates[0])
+    first = next((d for d in dates if d.trade_date and first.day in (d.day, d.trade_date)), first)
+    ends = next((d.ends for d in dates if d.ends), None)
+    first = replace(first, rules=(), chapters=(), provisions=(), ends=ends)
+    if len(_days(said)) > 1:
+        sentences = ["The letter gives more than one date.", *dict.fromkeys(d.sentence for d in dates)]
+        return replace(first, basis=Basis.APPROXIMATE, sentence=" ".join(sentences))
+    hedged = next((d for d in dates if d.basis is Basis.APPROXIMATE), None)
+    return replace(first, basis=hedged.basis, sentence=hedged.sentence) if hedged else first
+
+
+def _by_place(said: Sequence[_Said]) -> list[EffectiveDate]:
+    """One date for each rule, provision or chapter, with those that share a date and a sentence together."""
+    each: dict[_Place, list[_Said]] = {}
+    for item in said:
+        for place in _places(item.when):
+            each.setdefault(place, []).append(item)
+    groups: dict[EffectiveDate, EffectiveDate] = {}
+    for (field, place), items in each.items():
+        when = _settle(_weightiest(items))
+        group = groups.get(when, when)
+        groups[when] = replace(group, **{field: (*getattr(group, field), place)})  # type: ignore[arg-type]
+    return list(groups.values())
+
+
+def _with_cover_sheet(dates: list[EffectiveDate], intended: date) -> list[EffectiveDate]:
+    """Its date replaces the clock's. If the letter states others, the letter's are used, in doubt."""
+    sentence = f"The cover sheet gives {long_date(intended)} as the date of intended implementation."
+    if any(intended in (when.day, when.trade_date) and when.basis is not Basis.COMPUTED for when in dates):
+        return dates
+    if not dates or not dates[0].is_general:
+        return [EffectiveDate(intended, Basis.STATED, sentence), *dates]
+    general, *others = dates
+    if general.basis is Basis.COMPUTED:
+        return [EffectiveDate(intended, Basis.STATED, sentence), *others]
+    if general.day is None:
+        return dates
+    return [replace(general, doubts=(*general.doubts, DateDoubt(sentence, day=intended))), *others]
+
+
+def _ended(
+    dates: list[EffectiveDate],
+    sentence: Sentence,
+    cited: Sequence[Named],
+    ending: Ending,
+    changed: EffectiveDate,
+) -> list[EffectiveDate]:
+    """The dates, with an end for the rules that its clause cites, or for all if it cites none."""
+    first, last = clause_around(sentence.text, ending.at, ending.at)
+    within = [n for n in dated_citations(sentence.text, cited) if first <= n.citation.start < last]
+    scope = for_rules(_UNDATED, within)
+    if scope.is_general or _covers(scope, _everything([changed, *dates])):
+        # In a sentence that starts some rules only, the end is theirs.
+        meant = [when for when in dates if sentence.text in when.sentence] or dates
+        return [_with_end(when, sentence, ending) if when in meant else when for when in dates]
+    for field, place in _places(scope):
+        rule = _rule_of(place)
+        holders = (
+            d
+            for d in dates
+            if place in getattr(d, field) or rule in d.rules or chapter_of(rule) in d.chapters
+        )
+        start = next(holders, dates[0] if dates else None)
+        if start and (ended := _with_end(start, sentence, ending)) != start:
+            own = replace(ended, rules=(), chapters=(), provisions=())
+            dates = _with_own_date(dates, replace(own, **{field: (place,)}))  # type: ignore[arg-type]
+    return dates
+
+
+def _with_own_date(dates: list[EffectiveDate], own: EffectiveDate) -> list[EffectiveDate]:
+    """The dates, in which `own` replaces what they said of its rule, provision or chapter."""
+    kept = []
+    for when in dates:
+        rest = replace(
+            when,
+            rules=tuple(rule for rule in when.rules if rule not in own.rules),
+            chapters=tuple(chapter for chapter in when.chapters if chapter not in own.chapters),
+            provisions=tuple(part for part in when.provisions if part not in own.provisions),
+        )
+        if when.is_general or not rest.is_general:
+            kept.append(rest)
+    return [*kept, own]
+
+
+def _with_end(when: EffectiveDate, sentence: Sentence, ending: Ending) -> EffectiveDate:
+    if when.ends or not (when.day or ending.last_day):
+        return when
+    ends = ending.ends(when.day or date.min)
+    if when.day and ends < when.day:
+        return when
+    if ending.topic:
+        doubt = DateDoubt(sentence.text, sentence.page, ending.named, ending=True, topic=ending.topic)
+        when = replace(when, doubts=(*when.doubts, doubt))
+    if not ending.lasts:
+        return replace(when, ends=ends)
+    said = dict.fromkeys([when.sentence, sentence.text, "The first day is counted as part of that period."])
+    return replace(when, ends=ends, basis=Basis.APPROXIMATE, sentence=" ".join(said))
+
+
+def _accounted(
+    dates: list[EffectiveDate], own: Sequence[_Cited], letter: Letter
+) -> tuple[EffectiveDate, ...]:
+    """The dates, with a doubt for each sentence that says more about them than was used."""
+    if not letter.filed:
+        return tuple(dates)
+    used = Used(letter.filed, tuple(dates), letter.notices)
+    told = {doubt.sentence for when in dates for doubt in when.doubts}
+    for sentence, cited in own:
+        doubt = None if sentence.text in told else doubt_in(sentence, used)
+        if not doubt:
+            continue
+        told.add(sentence.text)
+        rules = (n.citation.numbers for n in dated_citations(sentence.text, cited) if not n.citation.chapter)
+        doubt = replace(doubt, rules=tuple(dict.fromkeys(rule for numbers in rules for rule in numbers)))
+        dates = [replace(when, doubts=(*when.doubts, doubt)) for when in dates]
+        if not doubt.rules and sets_condition(sentence, used):
+            dates = [_conditional(when, sentence) for when in dates]
+    return tuple(dates)
+
+
+def _conditional(when: EffectiveDate, sentence: Sentence) -> EffectiveDate:
+    """A day that depends on something else is not fixed, however firmly it is named."""
+    if when.basis is not Basis.STATED:
+        return when
+    said = " ".join(dict.fromkeys([when.sentence, sentence.text]))
+    return replace(when, basis=Basis.APPROXIMATE, sentence=said)

@@ -1,0 +1,206 @@
+"""The effective dates that a sentence names, each with its trade date, its end and its rules."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import date
+
+from ruletrail.ingest.parse.letter.dates.cues import Weight, weigh
+from ruletrail.ingest.parse.letter.dates.described import unstated_date
+from ruletrail.ingest.parse.letter.dates.endings import runs_to
+from ruletrail.ingest.parse.letter.dates.subjects import PRESENT
+from ruletrail.ingest.parse.letter.dates.times import dates_in
+from ruletrail.ingest.parse.letter.named_rules import Named
+from ruletrail.ingest.parse.letter.sentences import Sentence
+from ruletrail.model.filing import EffectiveDate, Provision
+from ruletrail.model.part40.business_days import DAY
+from ruletrail.model.rules import Basis
+from ruletrail.model.text.dates import WEEKDAYS, FoundDate
+from ruletrail.model.text.patterns import Patterns, Row
+
+_WEEKEND = 4 * DAY  # the most by which an evening's opening precedes its trade date
+_HEDGE_REACH = 200, 120  # characters before a date, and after it, in which words can qualify it
+
+_TRADE_DATE = re.compile(r"\btrad(?:e|ing) (?:date|day|session)(?: of| on)?,? ?$", re.I)
+_NO_HEDGES = Patterns(
+    # Every certification waits out its review, so saying so is no condition.
+    Row(r"(?:pending|subject to|following|after)[^,.;]{0,60}review(?: periods?)?", "pending CFTC review"),
+    Row(r"\b(?:trades|transactions|orders|positions)(?: \w+){0,3} on or after $", "trades made on or after "),
+)
+_UP_TO_DATE = r"(?: [a-z]+){0,2} $"
+_HEDGES_BEFORE = Patterns(
+    Row(
+        rf"\b(?:on,? or (?:about|around|after|before),?|approximately|by|after){_UP_TO_DATE}", "on or about "
+    ),
+    Row(
+        rf"\bnot? (?:\w+ ){{0,3}}(?:(?:earlier|sooner|later) than|before|prior to){_UP_TO_DATE}",
+        "no sooner than ",
+    ),
+    Row(r"\b(?:later|earlier) of\b", "on the later of "),
+    Row(r"\b(?:anticipat|expect|tentativ|target)\w*(?: \w+){0,12} $", "It expects to implement them on "),
+    Row(r"^(?:If|Assuming|Unless)\b", "If testing is complete, on "),
+)
+_SOON_AFTER = r"^(?:(?!Rule|Chapter)[^;]){0,50}?\b"
+_HEDGES_AFTER = Patterns(
+    Row(rf"{_SOON_AFTER}or (?:on )?(?:such|a|any|another) (?:\w+ )?(?:date|time)", ", or such later date as"),
+    Row(
+        rf"{_SOON_AFTER}(?:or (?:as soon|shortly|later|there)|at the earliest|whichever)", " or shortly after"
+    ),
+    Row(
+        rf"{_SOON_AFTER}(?:provided(?:, however,)? that(?! the (?:amendment|change)s? to| Rule)|unless"
+        r"|assuming)",
+        ", unless it is delayed",
+    ),
+    Row(rf"{_SOON_AFTER}to be (?:announced|determined)", ", on a date to be announced"),
+    Row(r"^,? (?:only )?(?:if|subject to)\b", ", if the system is ready"),
+)
+_CONDITIONAL = Patterns(
+    Row(r"\b(?:contingent|condition\w*|dependent) (?:up)?on\b", "contingent on the merger"),
+    Row(
+        r"\b(?:subject to|pending|upon) [^,.;]{0,50}(?:approval|completion|readiness|receipt|confirmation)\b",
+        "subject to the SEC's approval",
+    ),
+)
+
+_EXCEPT = re.compile(r"\b(?:except|other than|excluding|apart from|exception of)\b", re.I)
+_FOR = re.compile(r",? \(?(?:for|as to|with respect to|in the case of) (?:[\w']+ ){0,4}")
+_AUTHORITY = re.compile(
+    r"\b(?:pursuant to|under|accordance with|required by|consistent with) (?:\w+ )?$", re.I
+)
+_ANOTHER_CLAUSE = re.compile(r"[,;] (?:and|but|except|while)\b|; | and (?=Rule|Chapter|the amendment)")
+
+
+def statements(
+    sentence: Sentence, named: Sequence[Named], filed: date | None, *, reports: bool
+) -> Iterator[tuple[EffectiveDate, Weight]]:
+    """Each effective date in a sentence, with how firmly it is given."""
+    text = sentence.text
+    found = dates_in(text, filed)
+    named = dated_citations(text, named)
+    used = 0
+    for index, this in enumerate(found):
+        weight = weigh(sentence, this, filed, reports=reports) if this.start >= used else None
+        if not weight:
+            continue
+        start = used
+        when, used = read_date(sentence, found[index:])
+        if weight is Weight.HINT:
+            when = replace(when, basis=Basis.APPROXIMATE, ends=None)
+        if "respectively" in text and len(each := _one_by_one(named)) == len(found):
+            scope = [each[index]]
+        elif _rules_follow(text, found, named):
+            scope = _within(text, named, used, next((f.start for f in found if f.start >= used), len(text)))
+        else:
+            scope = _within(text, named, start, this.start)
+        yield for_rules(when, scope), weight
+    if unstated := _undated_clause(sentence, named, filed, used):
+        yield unstated, Weight.OPEN
+
+
+def dated_citations(text: str, named: Sequence[Named]) -> list[Named]:
+    """Less the rules that are cited as the authority for the change."""
+    return [n for n in named if not _AUTHORITY.search(text[max(n.citation.start - 40, 0) : n.citation.start])]
+
+
+def read_date(sentence: Sentence, found: Sequence[FoundDate]) -> tuple[EffectiveDate, int]:
+    """The first of some dates, with the trade date and the last day that follow it, and where they end."""
+    text, first = sentence.text, found[0]
+    when, end = EffectiveDate(first.day, Basis.STATED, text, sentence.page), first.end
+    hedged = _is_hedged(text, first)
+    for other in found[1:3]:
+        between = text[end : other.start]
+        if not when.trade_date and _is_trade_date(text, first, other):
+            when = replace(when, day=min(first.day, other.day), trade_date=max(first.day, other.day))
+            hedged = hedged or _is_hedged(text, other)
+        elif other.day >= first.day and (ends := runs_to(between, other.day)):
+            when = replace(when, ends=ends)
+        elif between == " and " and text.endswith("between ", 0, first.start):
+            when = replace(when, ends=other.day)
+        else:
+            break
+        end = other.end
+    return replace(when, basis=Basis.APPROXIMATE) if hedged else when, end
+
+
+def for_rules(when: EffectiveDate, named: Sequence[Named]) -> EffectiveDate:
+    """The date as that of the rules, provisions and chapters cited."""
+    chapters = [number for n in named if n.citation.chapter for number in n.citation.numbers]
+    cited = [n.citation for n in named if not n.citation.chapter]
+    rules = [r for c in cited for r in c.numbers if r in c.whole or all(p.rule != r for p in c.provisions)]
+    provisions = [provision for c in cited for provision in c.provisions]
+    # "Rule 5 is amended so that paragraph (b) ..." dates no more than "Rule 5" does.
+    provisions = [provision for provision in provisions if provision.rule not in rules]
+    return replace(
+        when,
+        rules=tuple(dict.fromkeys(rules)),
+        chapters=tuple(dict.fromkeys(chapters)),
+        provisions=tuple(dict.fromkeys(provisions)),
+    )
+
+
+def _undated_clause(
+    sentence: Sentence, named: Sequence[Named], filed: date | None, used: int
+) -> EffectiveDate | None:
+    """What is left may be a clause of its own: "... on D, and Rule 6 on a date to be announced"."""
+    text = sentence.text
+    clause = _ANOTHER_CLAUSE.search(text, used) if used else None
+    start = clause.start() if clause else 0
+    scope = _within(text, named, start, len(text))
+    if used and not (clause and scope):
+        return None
+    unstated = unstated_date(sentence, filed, start)
+    return for_rules(unstated, scope) if unstated else None
+
+
+def _one_by_one(named: Sequence[Named]) -> list[Named]:
+    """A citation for each rule or provision, in the order of the sentence."""
+    each = []
+    for item in named:
+        for number in item.citation.numbers:
+            parts: list[tuple[Provision, ...]] = [(p,) for p in item.citation.provisions if p.rule == number]
+            each += [
+                replace(item, citation=replace(item.citation, numbers=(number,), provisions=part))
+                for part in parts or [()]
+            ]
+    return each
+
+
+def _is_hedged(text: str, found: FoundDate) -> bool:
+    """Whether the sentence qualifies a date, or gives it a weekday that it does not have."""
+    weekday = next((name for name in WEEKDAYS if text.startswith(name, found.start)), None)
+    if weekday not in (None, WEEKDAYS[found.day.weekday()]):
+        return True
+    before, after = (
+        re.sub(_NO_HEDGES.pattern, "", part, flags=re.I) for part in (text[: found.start], text[found.end :])
+    )
+    before, after = before[-_HEDGE_REACH[0] :], after[: _HEDGE_REACH[1]]
+    return bool(
+        _HEDGES_BEFORE.search(before)
+        or _HEDGES_AFTER.search(after)
+        or _CONDITIONAL.search(f"{before} {after}")
+    )
+
+
+def _is_trade_date(text: str, first: FoundDate, other: FoundDate) -> bool:
+    """Whether two dates are an evening's opening and the trade date to which it belongs."""
+    if not DAY <= abs(other.day - first.day) <= _WEEKEND or "Rule" in text[first.end : other.start]:
+        return False
+    later = max(first, other, key=lambda found: found.day)
+    before = text[max(later.start - 30, 0) : later.start]
+    return bool(_TRADE_DATE.search(before)) or text.startswith((" trade ", " trading "), later.end)
+
+
+def _rules_follow(text: str, found: Sequence[FoundDate], named: Sequence[Named]) -> bool:
+    """As in "Effective D, the Exchange amends Rule 5" and "on D for Rule 5"."""
+    first = found[0]
+    if not named or named[0].citation.start < first.start:
+        return False
+    return not PRESENT.search(text[: first.start]) or bool(
+        _FOR.fullmatch(text, first.end, named[0].citation.start)
+    )
+
+
+def _within(text: str, named: Sequence[Named], start: int, end: int) -> list[Named]:
+    """The citations in a stretch of a sentence, less those excepted from its first date."""
+    excepted = None if start else _EXCEPT.search(text, 0, end)
+    return [n for n in named if start <= n.citation.start < (excepted.start() if excepted else end)]

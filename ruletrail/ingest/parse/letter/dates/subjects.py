@@ -1,0 +1,162 @@
+"""What a clause is about: the filing's change, a part of it, or someone else's doing."""
+
+import re
+from dataclasses import dataclass
+
+from ruletrail.model.text.patterns import Patterns, Row
+
+_REACH = 300  # characters before a verb in which its subject is sought
+
+_PAST = Patterns(
+    Row(r"\b(?:became|was|were|took|went|had|began|ha(?:s|ve) been)\b", "The rule became effective"),
+    Row(r"\b(?:previously|originally)\b", "as originally scheduled"),
+    Row(r"\b(?<!be )(?:implemented|launched|commenced|listed|adopted|approved|expired)\b", "It adopted them"),
+)
+PRESENT = Patterns(
+    Row(r"\b(?:will|shall|is|are|(?<!was )(?<!were )to be|becomes?|takes?)\b", "It takes effect"),
+    Row(r"\b(?:hereby|now|intends?|plans?|proposes?|certif(?:y|ies|ying)|submits?)\b", "It intends to list"),
+)
+
+_THEIRS = Patterns(
+    Row(
+        r"\b(?:Commission|CFTC|SEC|provider|administrator)(?:'s)? (?:\w+ )?"
+        r"(?:rules?|rulemaking|regulations?|order|amendments?|changes?|methodology)\b(?!s? ?§? ?\d)",
+        "The Commission's final rule",
+    ),
+    Row(r"\b(?:index|indices|methodology)(?= (?:change|will|is|are|takes?)\b|, which)", "The index will"),
+    Row(r"\b(?:statute|law|directive|(?:new|final) regulations?)\b", "The new regulation"),
+)
+_OURS = re.compile(
+    r"\b(?:amendments?|changes?|revisions?|rules?|submission|filing|exchange|we|contracts?|futures"
+    r"|program)\b",
+    re.I,
+)
+_NOT_FOR_REAL = Patterns(
+    Row(r"\b(?:a test|testing (?:will|begins|starts)|mock)\b", "It will hold a test of the implementation"),
+    Row(r"\bfor (?:example|instance)\b", "For example, a trade made on May 1"),
+    Row(
+        r"\b(?:from|against|to|with|of) the (?:\w+ )?(?:version|edition)\b[^,;]*$",
+        "how it differs from the version effective",
+    ),
+)
+# A letter also describes its rules, in which suspensions and limits take effect and expire too.
+DESCRIBES = Patterns(
+    Row(r"^Under\b", "Under the amended rule, a halt is effective at once"),
+    Row(r"\b(?:provid|stat|specif|clarif)\w* that\b", "The rule provides that a halt expires"),
+    Row(r"\b(?:lets|(?:allow|permit|require|authorize|enable)s?|may)\b", "The rule lets it implement limits"),
+    Row(r"\b(?:[Aa]ny|[Ee]ach)\b(?! (?:of the )?(?:amendment|change)s?\b)", "Any suspension takes effect"),
+    Row(r"\b[Aa]n? (?!Sunday)\w+ (?:is|will|shall|becomes|takes)\b", "so a halt takes effect"),
+    flags=0,
+)
+
+_ASIDE = re.compile(
+    r" \([^()]*\)|,? (?:however|therefore|accordingly),?|, (?:which|if|as|once|unless) [^,]*,", re.I
+)
+_AUXILIARIES = re.compile(
+    r"(?:,? (?:will|shall|would|is|are|to|be|become|becomes|not|also|only|then|now|automatically|initially"
+    r"|each"
+    r"|both|all|made|remain|remains|stay|continue|continues|expected|intended|scheduled|set|due"
+    r"|temporary and))* ?$"
+)
+_OPENS_CLAUSE = re.compile(
+    r"(?:[;:,]|\b(?:and|but|that|while|when|time|point|which|thereafter)) "
+    r"(?=(?:the|these|this|those|they|it|all|such|its|we)\b)|[;:] |(?:, (?:and|but)| that) (?=Rule|Chapter)"
+)
+_FINITE_VERB = re.compile(r" (?:will|shall|is|are|takes?|becomes?|appl(?:y|ies)|took|became|was|were)\b")
+_ALL_OF_IT = (
+    "amendment|change|revision|modification|update|rule|rulebook|submission|filing|certification|action"
+    "|provision|text|proposal|measure"
+)
+_KINDS_OF_CHANGE = (
+    "waiver|relief|pilot|trial|program|programme|holiday|discount|reduction|increase|suspension|exemption"
+    "|promotion|period|term|phase"
+)
+_TERMS = (
+    "fee|rate|limit|level|threshold|requirement|schedule|hours|size|tick|increment|rebate|incentive|charge"
+)
+_NOUN_PHRASE = re.compile(
+    rf"(?:^|\b(?:the|these|this|those|such|all|both|its|a(?= temporary)|an(?= emergency)) )(?!an? )"
+    r"(?P<words>(?:(?!of |to |for |in |the )[\w$.'-]+ ){0,5}"
+    rf"(?:{_ALL_OF_IT}|{_KINDS_OF_CHANGE}|{_TERMS})s?)"
+    r"(?P<tail> (?:to|of|in|for|on|under|set|described|made|contained|relating|concerning|regarding) .*)?$",
+    re.I,
+)
+_WHOLE = re.compile(
+    r"(?:they|it|these|this|(?:(?:new|amended|revised|the) )?(?:rule|chapter|paragraph)s? [\d(].*)", re.I
+)
+_OLD = re.compile(
+    r"\b(?:current|existing|present|prior|previous|former|original|old|standard|regular)\b", re.I
+)
+_SAYS_NOTHING = re.compile(  # of which change is meant
+    rf"\b(?:(?:{_ALL_OF_IT})s?|the|these|this|proposed|temporary|emergency|foregoing|above|amended|revised"
+    r"|new"
+    rf"|attached|reduced|lower|higher|increased|remaining|other|\S*\d\S*)\b|{_OLD.pattern}",
+    re.I,
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Subject:
+    """The filing's change, as the subject of a verb."""
+
+    topic: str = ""  # "fee" for "the fee change"; empty if it means all of the change, or cites its rules
+    old: bool = False  # "the current fee": what the change replaces
+
+
+def is_past(clause: str) -> bool:
+    """Whether the clause's last verb is in the past."""
+    past = list(_PAST.finditer(clause))
+    return bool(past) and not PRESENT.search(clause, past[-1].end())
+
+
+def is_anothers(clause: str) -> bool:
+    """Whether what takes effect is a regulator's or an index provider's doing, or only an example."""
+    if _NOT_FOR_REAL.search(clause):
+        return True
+    theirs = list(_THEIRS.finditer(clause))
+    if not theirs:
+        return False
+    ours = [m for m in _OURS.finditer(clause) if not any(t.start() <= m.start() < t.end() for t in theirs)]
+    is_relative = re.search(r"\b(?:which|that)\b[^,]*$", clause)
+    return not ours or bool(is_relative and ours[-1].start() < theirs[-1].start())
+
+
+def clause_around(text: str, start: int, end: int) -> tuple[int, int]:
+    """Where the clause that holds some words begins and ends. An opening phrase goes with its clause."""
+    bounds = list(_OPENS_CLAUSE.finditer(text))
+    first = max((bound.end() for bound in bounds if bound.end() <= start), default=0)
+    later = (b.start() for b in bounds if b.start() >= end and _FINITE_VERB.search(text, first, b.start()))
+    return first, next(later, len(text))
+
+
+def subject_before(text: str, verb: int) -> Subject | None:
+    """The subject of the verb that starts there, if it is the filing's change or a part of it."""
+    before = text[max(verb - _REACH, 0) : verb]
+    if is_anothers(before) or DESCRIBES.search(_ASIDE.sub("", before)):
+        return None
+    words = _subject_words(_AUXILIARIES.sub("", _ASIDE.sub("", before), count=1))
+    if _WHOLE.fullmatch(words):
+        return Subject()
+    phrase = _NOUN_PHRASE.search(words)
+    is_object = phrase and re.search(r"\b(?:of|to|for|in|on|under|by|with) $", words[: phrase.start()])
+    if not phrase or is_object:
+        return None
+    return Subject(_topic(phrase["words"], phrase["tail"] or ""), bool(_OLD.search(phrase["words"])))
+
+
+def _subject_words(before: str) -> str:
+    if before.endswith((" and", " but")):  # a second verb of the same subject
+        verb = _FINITE_VERB.search(before)
+        before = before[: verb.start()] if verb else before.rpartition(" ")[0]
+    elif before.endswith((" which", " that")):
+        before = re.sub(r"^.*\b(?=amendments? to )", "the ", before.rpartition(" ")[0])
+    return _OPENS_CLAUSE.split(before)[-1].strip(" ,")
+
+
+def _topic(words: str, tail: str) -> str:
+    if re.search(r"\b(?:Rule|Chapter)s? \d", f"{words}{tail}"):
+        return ""
+    named = re.match(r" (?:to|relating to|concerning|regarding) the ([a-z ]+)$", tail)
+    telling = _SAYS_NOTHING.sub("", f"{words} {named[1]}" if named else words).lower().split()
+    specific = [word for word in telling if not re.fullmatch(rf"(?:{_KINDS_OF_CHANGE})s?|\W+", word)]
+    return " ".join(specific or telling)

@@ -1,0 +1,87 @@
+import pytest
+
+from tests.helpers.letters import dates, doubts, letter
+
+STARTS = "The amendments will become effective on April 1, 2026."
+
+
+@pytest.mark.parametrize(
+    "ending",
+    [
+        "They are temporary and will lapse at the end of June 2026.",
+        "They will remain in effect through the end of June.",
+        "The changes apply through June 2026.",
+        "They will stay in place until the end of the second quarter.",
+        "The temporary amendments sunset at 4:00 p.m. CT on June 30, 2026.",
+        "The fee will revert to $1 on July 1, 2026.",
+        "The fee will return to its current level after June 30, 2026.",
+        "On July 1, 2026, the prior fee will be restored.",
+        "Effective July 1, 2026, the rule will revert to its current text.",
+        "Beginning July 1, 2026, the standard fee will apply again.",
+        "After June 30, 2026, the reduced fee will no longer apply.",
+        "The pilot will conclude on June 30.",
+        "The waiver, unless extended, expires at the close of business on June 30, 2026.",
+        "The Exchange will waive the fee through June 30, 2026.",
+        "The reduced rate will be available until 30 June 2026, after which the fee will be $2.",
+    ],
+)
+def test_a_last_day(ending):
+    assert dates(letter(f"{STARTS} {ending}")) == ["2026-04-01 stated ends 2026-06-30"]
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "The amendments will become effective on April 1, 2026 for a three-month pilot period.",
+        "The amendments take effect on April 1, 2026 and will remain in effect for ninety-one (91) days.",
+        f"{STARTS} They will expire three months after the effective date.",
+        f"{STARTS} They will lapse 13 weeks later.",
+        f"{STARTS} The pilot will run for an initial period of three (3) months.",
+        f"{STARTS} The Exchange is adopting them as a three-month pilot.",
+    ],
+)
+def test_a_length_of_time(body):
+    assert dates(letter(body)) == ["2026-04-01 approximate ends 2026-06-30"]
+
+
+@pytest.mark.parametrize(
+    ("body", "last"),
+    [
+        ("The amendments are effective April 1-30, 2026.", "2026-04-30"),
+        ("The amendments are effective April 1, 2026 through December 31.", "2026-12-31"),
+        ("The amendments are effective from April 1 through December 31, 2026.", "2026-12-31"),
+        (f"{STARTS} They will apply for the remainder of 2026.", "2026-12-31"),
+        (f"{STARTS} They expire at year-end.", "2026-12-31"),
+        (f"{STARTS} They remain in force through January.", "2027-01-31"),
+    ],
+)
+def test_an_end_that_leaves_out_its_month_or_year(body, last):
+    found = letter(body)
+    assert (dates(found), doubts(found)) == ([f"2026-04-01 stated ends {last}"], [])
+
+
+@pytest.mark.parametrize(
+    ("ending", "expected"),
+    [
+        ("The amendment to Rule 102 expires on June 30, 2026.", "102"),
+        ("The amendment to Rule 101(b) will remain in effect until June 30, 2026.", "101(b)"),
+    ],
+)
+def test_only_a_part_ends(ending, expected):
+    found = letter(f"LFX amends Rules 101 and 102. {STARTS} {ending}")
+    assert dates(found) == ["2026-04-01 stated", f"2026-04-01 stated {expected} ends 2026-06-30"]
+
+
+@pytest.mark.parametrize(
+    "other",
+    [
+        "The current waiver expires on March 31, 2026.",
+        "The rule provides that a suspension will remain in effect for 30 days.",
+        "Any emergency action will expire after 90 days.",
+        "The options now listed expire on June 19, 2026.",
+        "The Commission's order will expire on June 30, 2026.",
+    ],
+)
+def test_the_end_of_something_else_raises_nothing(other):
+    found = letter(f"{STARTS} {other}")
+    assert (dates(found), doubts(found)) == (["2026-04-01 stated"], [])
