@@ -23,7 +23,8 @@ SETS = {
     "Brazilian law, PDF from Word 365": "real/br-lei10973-word365.pdf",
     "Table redline, PDF from LibreOffice": "real/jubarte-02-libreoffice.pdf",
     "Two filings, simulated scans": "scans/*.pdf",
-    "Hawaii act, real scan": "real/hi-act25-scan.pdf",
+    "Hawaii act 25, real scan": "real/hi-act25-scan.pdf",
+    "Hawaii act 37, real scan": "real/hi-act37-scan.pdf",
 }
 REDLINES = {
     "Let's Encrypt agreement 1.8": "real/letsencrypt-sa-v1_8.pdf",

@@ -15,6 +15,7 @@ from ruletrail.model.text.blocks import Style
 
 TIGHT = 0.2  # ems: a narrower gap beside a superscript or a symbol is no space
 WIDE = 1.0  # ems: a gap left to the layout, as it may part columns
+MARGIN = 1.25  # ems: wider than one space of a typewriter
 SMALL = 0.65  # of the line's size: a superscript's
 
 
@@ -71,7 +72,8 @@ def _phrases(letters: list[Letter], line: Line) -> Iterator[list[Letter]]:
     for letter in letters:
         last = phrase[-1] if phrase else None
         gap = letter.left - last.right if last else 0
-        if last and gap > wide:
+        # A number that opens the row may be the line's own, which the layout can only drop if it is apart.
+        if last and (gap > wide or (gap > MARGIN * line.row.em and _is_opening_number(phrase, letters))):
             yield phrase
             phrase = []
         elif last and letter.opens and gap > (TIGHT * line.row.em if letter.apart or last.apart else 0):
@@ -83,3 +85,7 @@ def _phrases(letters: list[Letter], line: Line) -> Iterator[list[Letter]]:
         phrase.append(letter)
     if phrase:
         yield phrase
+
+
+def _is_opening_number(phrase: list[Letter], letters: list[Letter]) -> bool:
+    return phrase[0] is letters[0] and all(letter.text.isdecimal() for letter in phrase)

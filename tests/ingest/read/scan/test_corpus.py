@@ -45,6 +45,12 @@ def test_a_real_scan_keeps_its_marks(corpus):
     assert scores["deleted_f1"] >= 0.85
 
 
+def test_a_typewritten_scan_keeps_its_underlines_and_drops_its_line_numbers(corpus):
+    document = pages(corpus / "real" / "hi-act37-scan.pdf", [1, 2, 3])
+    assert score(corpus, "real/hi-act37-scan.marked.txt", document)["inserted_f1"] >= 0.97
+    assert not any(block.cells for block in document.blocks if block.page > 2)
+
+
 def test_letters_drawn_as_outlines_are_read(corpus):
     document = read(corpus / "real" / "nm-hb0101-msprint-outlines.pdf")
     text = " ".join(marked(document.blocks))

@@ -17,6 +17,8 @@ SHORTEST = 0.2  # ems: the line under a full stop or through an i
 SURE = 2.2  # ems: longer than letters make by touching each other or a dash
 TAILS = 1.25  # ems: longer than the tails of two letters that touch
 BLANK = 1.5  # ems: more than the spaces that an underline takes in
+TWO_SPACES = 2.1  # ems between the ink on each side of them, in a typewriter face
+TAB = 3.5  # ems: more than a label, and more than the tab after it
 LOW = 0.2  # ems below the baseline: a border clears the descenders, and most underlines do not
 LOWEST = 0.35  # ems below the baseline: even the second line of a double underline lies higher
 BREAK = 4  # pixels of a thin underline that a scanner may drop
@@ -227,7 +229,14 @@ def _is_ruling(row: Row, stroke: Stroke) -> bool:
     if stroke.middle > row.base + LOWEST * row.em:
         return True
     filled = inked(row.ink[: row.base, stroke.left : stroke.right])
-    blank = [end - start for start, end in stretches(~filled)]
-    if sum(length for length in blank if length > BLANK * row.em) > 0.7 * len(filled):
+    blanks = [(start, end) for start, end in stretches(~filled) if end - start > BLANK * row.em]
+    if sum(end - start for start, end in blanks) > 0.7 * len(filled):
         return True
-    return stroke.middle > row.base + LOW * row.em and max(blank, default=0) > BLANK * row.em
+    is_low = stroke.middle > row.base + LOW * row.em
+    return is_low and not all(_is_within_text(start, end, len(filled), row.em) for start, end in blanks)
+
+
+def _is_within_text(start: int, end: int, length: int, em: float) -> bool:
+    """Whether a blank over a line is a space in a sentence, and no gap between cells or run past the end."""
+    widest = TAB if start < TAB * em else TWO_SPACES
+    return start > 0 and end < length and end - start < widest * em
