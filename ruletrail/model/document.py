@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from ruletrail.model.findings import Finding
-from ruletrail.model.text.blocks import Block
+from ruletrail.model.text.blocks import Block, Box
 
 
 class Medium(StrEnum):
@@ -27,3 +27,5 @@ class Document:
     convention: str = ""  # how additions and deletions are shown, as `--convention` spells it
     convention_basis: str = ""  # "legend", "inferred", "given" or "explicit" (tracked changes, markup)
     marks_lost: bool = False  # a converter dropped marks: the new text is usable and the old is not
+    # The page and box of the text beside each. Evidence for the convention, which clears it.
+    change_bars: tuple[tuple[int, Box], ...] = ()

@@ -56,3 +56,8 @@ class Finding:
     filing: str | None = None
     file: str | None = None  # SHA-256 of the file that `page` and `box` refer to
     id: str = ""  # what `correct dismiss` takes
+
+    @property
+    def is_note_on_absent_marks(self) -> bool:
+        """Whether it only notes that a file has no marks. Every other note on marks quotes some words."""
+        return self.kind is FindingKind.DOUBTFUL_MARK and self.severity is Severity.NOTE and not self.evidence

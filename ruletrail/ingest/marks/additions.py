@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ruletrail.ingest.marks.capitals import read_capitals
 from ruletrail.ingest.marks.colours import hue
 from ruletrail.ingest.marks.passages import Passage, Passages, Role, Sign, neighbours
 from ruletrail.ingest.marks.survey import Survey
@@ -19,7 +20,7 @@ from ruletrail.model.text.blocks import Block, Mark, Span, Style
 _SAMPLE = re.compile(r"under|add|insert|new|ital|bold|red|blue|green|text|language|move", re.IGNORECASE)
 _SAMPLE_WORDS = 6
 _STRAY_SHARE = 1 / 20_000  # of the text: a letter or two in ten pages
-_EMPHASES = {Way.ITALIC: Style.ITALIC, Way.BOLD: Style.BOLD}
+_EMPHASES = {Way.ITALIC: Style.ITALIC, Way.BOLD: Style.BOLD, Way.HIGHLIGHT: Style.HIGHLIGHT}
 
 
 class Additions:
@@ -30,6 +31,8 @@ class Additions:
     ) -> None:
         self._document, self._survey, self._given = document, survey, given
         self._stated = survey.legend.ways if given is None else given
+        if given is None and Style.HIGHLIGHT not in survey.drawn.styles:
+            self._stated &= ~Way.HIGHLIGHT  # a letter may say "highlighted" of any mark
         self.blocks = blocks
         self.ways = Way.NONE
         self.findings: tuple[Finding, ...] = ()
@@ -41,6 +44,10 @@ class Additions:
         for way, style in _EMPHASES.items():
             if way in self._stated and not self._is_outright():
                 self._mark(self._passages(Sign(style)), way)
+        if Way.HIGHLIGHT in self.ways and self._survey.legend.highlights_deletions and not has_deletions:
+            self._warn_of_highlighted_deletions()
+        if Way.CAPITALS in self._stated and not self._is_outright():
+            self._read_capitals()
         if self._survey.drawn.hues and (self._given is None or Way.COLOUR in self._given):
             self._read_colours(has_deletions)
         if not self._document.marks_lost:
@@ -58,15 +65,32 @@ class Additions:
         for passage in samples:
             passage.added = True
         self.blocks = found.marked_blocks()
-        is_text = [at for at in range(survey.start, len(self.blocks)) if not self._is_key(at)]
-        return Passages(self.blocks, sign, is_text)
+        return Passages(self.blocks, sign, self._text_indexes())
+
+    def _text_indexes(self) -> list[int]:
+        return [at for at in range(self._survey.start, len(self.blocks)) if not self._is_key(at)]
+
+    def _read_capitals(self) -> None:
+        before = list(self.blocks)
+        self.blocks, findings = read_capitals(before, self._text_indexes())
+        self.findings += findings
+        self.ways |= Way.CAPITALS if self.blocks != before else Way.NONE
+
+    def _warn_of_highlighted_deletions(self) -> None:
+        message = (
+            "The legend highlights both additions and deletions. All highlighted text was read as added, "
+            "so the new text may hold deleted words. Check the pages."
+        )
+        spans = (span for at in self._text_indexes() for span in self.blocks[at].all_spans)
+        self.findings += grouped(message, [(span.text, span) for span in spans if span.mark is Mark.INSERTED])
 
     def _is_key(self, at: int) -> bool:
         """Whether a block is a legend and nothing else."""
         return at in self._survey.legends and len(self.blocks[at].text) < 400
 
     def _mark(self, passages: Passages, way: Way) -> None:
-        every = self._survey.legend.only_additions_underlined and way in UNDERLINES
+        # No house style highlights its headings and links.
+        every = way is Way.HIGHLIGHT or (self._survey.legend.only_additions_underlined and way in UNDERLINES)
         judge(passages, double=Way.DOUBLE_UNDERLINE in self._stated, every=every)
         self.blocks = passages.marked_blocks()
         self._doubtful += [passage for passage in passages.all if passage.doubtful]
@@ -134,11 +158,13 @@ class Additions:
         hues = survey.drawn.hues - {name for name, size in sizes.items() if size > 0.9 * sizes.total()}
         found = Passages(self.blocks, Sign(hues=hues), range(survey.start, len(self.blocks)))
         passages = [p for p in found.in_text() if self._given or Style.UNDERLINE not in p.spans[0].style]
+        passages += [p for p in found.all if p.role is Role.HEADING and survey.is_barred(p.spans[0])]
         is_sure = any(map(found.is_by_deletion, passages))
         # A whole line in colour is as likely to be a title or a notice.
         is_in_sentence = any(_is_plain(span) for p in passages for span in neighbours(self.blocks, p))
         replaces = any(p.block and _is_gone(self.blocks[p.block - 1]) for p in passages)
-        is_expected = survey.promises_marks or self._given is not None
+        barred = [passage for passage in passages if survey.is_barred(passage.spans[0])]
+        is_expected = survey.promises_marks or self._given is not None or 2 * len(barred) > len(passages)
         if not passages or not (is_expected or (has_deletions and (is_in_sentence or replaces))):
             return {}
         used = {hue(s.colour) for p in passages for s in p.spans} - {""}
@@ -147,7 +173,9 @@ class Additions:
             meanings["red"] = Mark.DELETED
         if not is_sure and (self._given is None or len(used) > 1):
             reading = " and ".join(f"{name} text as {meanings[name]}" for name in sorted(used))
-            message = f"No legend says what colour means. The reader took {reading}."
+            message = (
+                f"No legend says what colour means, so ruletrail read {reading}. Check this on the pages."
+            )
             self.findings += grouped(message, [passage.place for passage in passages])
         return meanings
 

@@ -10,24 +10,27 @@ from operator import itemgetter
 from ruletrail.ingest.read.grouped_findings import Place, grouped
 from ruletrail.model.findings import Finding
 from ruletrail.model.text.blocks import Block, Mark, Span, Style, runs_in, slice_spans
+from ruletrail.model.text.patterns import Patterns, Row
 
+_OMISSIONS = Patterns(
+    Row(
+        r"(?:the )?(?:remainder|rest|balance|all other)\b.{0,80}"
+        r"(?:unchanged|omitted|same|no changes?|blank|not (?:being )?(?:amended|changed|modified|affected))",
+        "The rest of the rule is not being amended",
+    ),
+    Row(r".{0,60}\b(?:no (?:further |other )?changes?|unchanged|not shown)", "(a) - (c) No changes"),
+)
 # What stands in brackets as a remark, not as deleted text.
-_OMISSION = (
-    r"(?:the )?(?:remainder|rest|balance|all other)\b.{0,80}"
-    r"(?:unchanged|omitted|same|no changes?|blank|not (?:being )?(?:amended|changed|modified|affected))"
-    r"|.{0,60}\b(?:no (?:further |other )?changes?|unchanged|not shown)"  # [(a) - (c) No changes.]
+_REMARKS = Patterns(
+    *_OMISSIONS.rows,
+    Row(r"(?:\w+ ){0,2}(?:reserved|repealed|deleted|omitted|redacted|rescinded|vacant)", "Rule Reserved"),
+    Row(r"reserved for .{1,40}|.{0,40}intentionally .{1,20}", "Intentionally left blank"),
+    Row(r"sic|emphasis (?:added|supplied)|continued|seal|signed|signature.{0,30}", "emphasis added"),
+    Row(r"end(?: of .{1,60})?|(?:the )?next (?:rule|page|chapter) is .{1,30}", "End of Chapter 5"),
+    Row(r".{0,60}confidential treatment.{0,80}", "Confidential treatment requested"),
+    Row(r"e-?mail\sprotected", "email protected"),  # what a web page shows in place of an address
+    Row(r"(?!\.$)[®™©℠•●*.… _]*|sm|tm|ˢᵐ|ᵀᴹ", "* * *"),  # but a full stop alone is deleted
 )
-_REMARKS = (
-    _OMISSION,
-    r"(?:\w+ ){0,2}(?:reserved|repealed|deleted|omitted|redacted|rescinded|vacant)",  # [Rule Reserved]
-    r"reserved for .{1,40}|.{0,40}intentionally .{1,20}",  # [Intentionally left blank]
-    r"sic|emphasis (?:added|supplied)|continued|seal|signed|signature.{0,30}",
-    r"end(?: of .{1,60})?|(?:the )?next (?:rule|page|chapter) is .{1,30}",  # [End of Chapter 5]
-    r".{0,60}confidential treatment.{0,80}",
-    r"[®™©℠•●*.… _]*|sm|tm",  # Index[®], [***], [ ]
-)
-_IS_REMARK = re.compile(rf"(?:{'|'.join(_REMARKS)})\.?", re.IGNORECASE)
-_IS_OMISSION = re.compile(rf"(?:{_OMISSION})\.?", re.IGNORECASE)
 _REMARK_LENGTH = 170  # characters: none of the patterns above is longer
 
 # One letter for the state of each character.
@@ -184,10 +187,10 @@ class Brackets:
                     run = run[: len(run) % 2]
                 marks += run if state != _UNDERLINED else []
         pairs, strays = _outer_pairs(self._text, marks)
-        remark = _IS_OMISSION if doubled else _IS_REMARK
+        remark = _OMISSIONS if doubled else _REMARKS
         return [pair for pair in pairs if not self._is_remark(pair, remark)], strays, halves
 
-    def _is_remark(self, pair: Pair, remark: re.Pattern[str]) -> bool:
+    def _is_remark(self, pair: Pair, remark: Patterns) -> bool:
         first, last = pair
         if last - first > _REMARK_LENGTH or _STRUCK in self._states[first:last]:
             return False
@@ -195,7 +198,7 @@ class Brackets:
         is_replaced = re.match(" ?u", self._states[last + 1 : last + 3]) and self._text[last + 1] != "\t"
         if is_replaced and words.lower().startswith("reserved"):  # a new rule takes up the number
             return False
-        return remark.fullmatch(words) is not None
+        return remark.fullmatch(words.rstrip(".") or words) is not None
 
     def _place(self, at: int) -> Place:
         start = self._starts[bisect_right(self._starts, at) - 1]

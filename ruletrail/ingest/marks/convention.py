@@ -1,19 +1,21 @@
 """Turns drawn lines, brackets and colour into marks, by the filing's own convention."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from ruletrail.ingest.marks.additions import Additions
 from ruletrail.ingest.marks.deletions import delete_struck, read_brackets
 from ruletrail.ingest.marks.lost_marks import lost_findings, why_lost
+from ruletrail.ingest.marks.missing_marks import missing_marks
 from ruletrail.ingest.marks.survey import Survey
 from ruletrail.ingest.marks.ways import Way, parse_convention, spell_convention
 from ruletrail.ingest.read.grouped_findings import grouped
+from ruletrail.ingest.read.layout.lines import has
 from ruletrail.ingest.read.spacing import settle_spaces
 from ruletrail.model.document import Document, Medium
 from ruletrail.model.filing import Letter
-from ruletrail.model.findings import Finding, FindingKind, Severity
-from ruletrail.model.text.blocks import Block, Style
+from ruletrail.model.findings import Finding
+from ruletrail.model.text.blocks import Block, Span, Style
 
 
 def apply_convention(document: Document, given: str | None, letter: Letter, letter_end: int) -> Document:
@@ -23,8 +25,10 @@ def apply_convention(document: Document, given: str | None, letter: Letter, lett
     """
     ways = parse_convention(given)
     survey = Survey(document, letter, letter_end)
+    document = replace(document, change_bars=())
     if ways is Way.NONE:
-        return replace(document, convention=spell_convention(ways), convention_basis="given")
+        plain = tuple(_without_highlights(document.blocks))
+        return replace(document, blocks=plain, convention=spell_convention(ways), convention_basis="given")
     lost = why_lost(document, survey)
     document = replace(document, marks_lost=document.marks_lost or bool(lost))
 
@@ -42,7 +46,10 @@ def apply_convention(document: Document, given: str | None, letter: Letter, lett
     blocks = _settled(additions.blocks, document, survey)
 
     findings += additions.findings + (_still_struck(blocks) if ways else ())
-    findings += lost_findings(lost, blocks[survey.start :]) if lost else _no_marks(blocks, survey)
+    if lost:
+        findings += lost_findings(lost, blocks[survey.start :])
+    else:
+        findings += missing_marks(blocks, survey, is_given=ways is not None)
     if ways is not None:
         name, basis = spell_convention(ways), "given"
     elif survey.drawn.marks and not used & ~Way.BRACKETS:
@@ -55,7 +62,7 @@ def apply_convention(document: Document, given: str | None, letter: Letter, lett
         name += "+markup"
     return replace(
         document,
-        blocks=tuple(blocks),
+        blocks=tuple(_without_highlights(blocks)),
         findings=document.findings + findings,
         convention=name,
         convention_basis=basis,
@@ -79,24 +86,12 @@ def _still_struck(blocks: Sequence[Block]) -> tuple[Finding, ...]:
     return grouped("Struck text was kept, because the convention that was given has no strike.", struck)
 
 
-def _no_marks(blocks: Sequence[Block], survey: Survey) -> tuple[Finding, ...]:
-    if not survey.legend.ways and not survey.promises_marks:
-        return ()
-    if any(block.marked for at, block in enumerate(blocks) if at not in survey.legends):
-        return ()
-    severity = Severity.NOTE
-    if survey.says_new:
-        message = "No marks were found. The letter speaks of new rules, which need none."
-    elif survey.letter_end == len(blocks):
-        message = (
-            "The letter speaks of amendments, and this file holds no marked text. Give its exhibits too."
-        )
-    else:
-        severity = Severity.WARNING
-        promise = "A legend promises marks" if survey.legend.ways else "The letter promises amendments"
-        message = (
-            f"{promise}, but no marks were found, so old and new text may stand side by side. "
-            "Compare the pages, and name the convention with --convention if there are marks."
-        )
-    at = next(iter(survey.legends), min(survey.letter_end, len(blocks) - 1))
-    return (Finding(FindingKind.DOUBTFUL_MARK, severity, message, blocks[at].page if blocks else None),)
+def _without_highlights(blocks: Sequence[Block]) -> Iterator[Block]:
+    """A highlight that is no mark is no part of a rule either."""
+
+    def plain(spans: Iterable[Span]) -> Iterator[Span]:
+        return (replace(span, style=span.style & ~Style.HIGHLIGHT) for span in spans)
+
+    for block in blocks:
+        is_highlighted = any(has(span.style, Style.HIGHLIGHT) for span in block.all_spans)
+        yield block.map_spans(plain) if is_highlighted else block

@@ -1,6 +1,5 @@
 """Notices that a PDF-to-text converter has dropped marks, and what it left behind."""
 
-import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 
@@ -12,19 +11,20 @@ from ruletrail.ingest.read.heading_style import is_body
 from ruletrail.model.document import Document, Medium
 from ruletrail.model.findings import Finding, FindingKind, Severity
 from ruletrail.model.text.blocks import Block, Mark, Style, runs_in, text_of
+from ruletrail.model.text.patterns import Patterns, Row
 from ruletrail.model.text.views import accept_spans
 
 _AMOUNT = r"[$€£¥]\d[\d,.]{0,20}"
 _DAY = r"[A-Z][a-z]{2,8} \d\d?, \d{4}"
 # Old and new words side by side, with the strike gone.
-_LEFTOVERS = (
-    r"\b(?!(?:that|had)\b)(?=\w[a-z])(?i:([a-z]{2,20}) \1)\b(?!-)",  # Good Friday and if If
-    r"(?<![.\d] )(?<!\.)\. \.(?! ?[.\d])",  # shall apply. . If
-    rf"{_AMOUNT}(?<![,.]) ?{_AMOUNT}|{_DAY} {_DAY}",  # $0.25 $0.75
-    r"^\((?![ivx]+\))[a-z]\) ?\((?![ivx]+\))[a-z]\)",  # (r)(u)
-    r"\b(?:shall may|may shall|will shall|shall will|and or|or and)\b",
+_LEFTOVERS = Patterns(
+    Row(r"\b(?!(?:that|had)\b)(?=\w[a-z])(?i:([a-z]{2,20}) \1)\b(?!-)", "on a holiday and if If trading"),
+    Row(r"(?<![.\d] )(?<!\.)\. \.(?! ?[.\d])", "shall apply. . If"),
+    Row(rf"{_AMOUNT}(?<![,.]) ?{_AMOUNT}|{_DAY} {_DAY}", "$0.25 $0.75"),
+    Row(r"^\((?![ivx]+\))[a-z]\) ?\((?![ivx]+\))[a-z]\)", "(d)(e) Fees"),
+    Row(r"\b(?:shall may|may shall|will shall|shall will|and or|or and)\b", "A member shall may"),
+    flags=0,
 )
-_LEFTOVER = re.compile("|".join(_LEFTOVERS))
 
 
 def why_lost(document: Document, survey: Survey) -> str:
@@ -36,7 +36,7 @@ def why_lost(document: Document, survey: Survey) -> str:
     samples = Drawn.on([document.blocks[at] for at in survey.legends])
     promised = survey.legend.ways
     is_filing = bool(promised) or survey.promises_marks
-    if drawn.hues or promised & (Way.ITALIC | Way.BOLD):
+    if drawn.hues or promised & (Way.ITALIC | Way.BOLD | Way.HIGHLIGHT | Way.CAPITALS):
         return ""
     if promised & UNDERLINES and samples.styles & (Style.UNDERLINE | Style.STRIKE) == Style.STRIKE:
         return "the legend's own sample has lost its underline"
@@ -88,7 +88,7 @@ def _leftovers(blocks: Sequence[Block]) -> Iterator[Place]:
     for block in blocks:
         for spans in runs_in(block):
             text = text_of(accept_spans(spans))
-            for found in _LEFTOVER.finditer(text):
+            for found in _LEFTOVERS.finditer(text):
                 start = text.find(" ", found.start() - 30) + 1 if found.start() > 30 else 0
                 yield text[min(start, found.start()) : found.end() + 30], None
     # A heading that stays, though all the text under it goes.

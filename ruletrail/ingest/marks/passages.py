@@ -10,7 +10,9 @@ from typing import NamedTuple
 from ruletrail.ingest.marks.colours import hue, marked
 from ruletrail.ingest.read.grouped_findings import Place
 from ruletrail.ingest.read.heading_style import Heading, heading_at
-from ruletrail.model.text.blocks import Block, Cell, Mark, Span, Style, runs_in, text_of
+from ruletrail.model.text.blocks import Block, Cell, Kind, Mark, Span, Style, runs_in, text_of
+from ruletrail.model.text.labels import distance, leading_labels
+from ruletrail.model.text.patterns import Patterns, Row
 
 GONE = (Mark.DELETED, Mark.CANCELLED)
 
@@ -18,14 +20,13 @@ _ADDRESS = re.compile(
     r"[<(]?(?:https?://|www\.|mailto:|[\w.+-]{1,64}@[\w-]{1,64}\.)\S+|\S{1,80}\.(?:com|gov|org|net)\b\S*"
 )
 # Underlined by the custom of legal typing.
-_CITATIONS = (
-    r"(?:but )?see(?:,? (?:also|generally|e\.g))?|e\.g|i\.e|id|ibid|cf|supra|infra",
-    r"et (?:seq|al)|available at",
-    r"provided(?:,? (?:however|further|that)){0,3}|however|inter alia",
-    r"(?:in re|ex parte) .{1,80}|.{1,80} v\.? .{1,80}|federal register",  # Smith v. Jones
-    r"(?:exhibit|appendix|annex|schedule|attachment|table) [\w.()-]{1,12}",  # Table 1
+_CITATIONS = Patterns(
+    Row(r"(?:but )?see(?:,? (?:also|generally|e\.g))?|e\.g|i\.e|id|ibid|cf|supra|infra", "See also"),
+    Row(r"et (?:seq|al)|available at", "et seq"),
+    Row(r"provided(?:,? (?:however|further|that)){0,3}|however|inter alia", "provided, however, that"),
+    Row(r"(?:in re|ex parte) .{1,80}|.{1,80} v\.? .{1,80}|federal register", "Buyer v. Seller"),
+    Row(r"(?:exhibit|appendix|annex|schedule|attachment|table) [\w.()-]{1,12}", "Table 1"),
 )
-_CITATION = re.compile("|".join(_CITATIONS), re.IGNORECASE)
 # Around a defined term, for which \0 stands: "Term" means, and (the "Term").
 _DEFINITION = re.compile(
     r"""(?:^|["“]|[.)] )\0["”]? (?:shall )?(?:means?|refers?|ha(?:s|ve) the)\b|["“]\0["”]\)"""
@@ -140,12 +141,12 @@ class Passages:
             for found in re.finditer(r"s(?:[s ]*s)?|l(?:[l ]*l)?", "".join(self._letters(spans))):
                 passage = Passage(index, cell, *found.span(), spans[found.start() : found.end()])
                 text = passage.text
-                can_head = self._can_head(index) or passage.end < len(spans)
+                can_head = self._can_head(index) or (passage.end < len(spans) and not block.cells)
                 if found[0][0] == "l" or _ADDRESS.fullmatch(text):
                     passage.role = Role.LINK
                 elif can_head and (heading := heading_at(block, spans, passage.first, passage.end)):
                     passage.role, passage.heading = Role.HEADING, heading
-                elif _CITATION.fullmatch(text.strip(" .,;:")) or _is_defined(spans, passage):
+                elif _CITATIONS.fullmatch(text.strip(" .,;:")) or _is_defined(spans, passage):
                     passage.role = Role.CITATION
                 yield passage
 
@@ -153,7 +154,12 @@ class Passages:
         """Whether a whole line could be a heading: text follows, and it does not carry on a list."""
         before = self.blocks[index - 1].spans[-3:] if index else ()
         is_item = text_of(before).endswith((";", "; and", "; or", ", and", ", or"))
-        return index < len(self.blocks) - 1 and not is_item
+        if index == len(self.blocks) - 1 or is_item:
+            return False
+        block, following = self.blocks[index : index + 2]
+        if block.cells:  # a row heads only the rows under it
+            return block.header or (bool(following.cells) and not following.starts_table)
+        return block.kind is Kind.HEADING or not _is_next_in_list(block, following)
 
     def _letters(self, spans: tuple[Span, ...]) -> Iterator[str]:
         """One letter for each span: it bears the sign, is a link, is a space, or is none of these."""
@@ -184,6 +190,12 @@ def neighbours(blocks: Sequence[Block], passage: Passage) -> list[Span]:
     sides = (range(passage.first - 1, -1, -1), range(passage.end, len(spans)))
     found = (next((spans[at] for at in side if spans[at].text.strip()), None) for side in sides)
     return [span for span in found if span]
+
+
+def _is_next_in_list(block: Block, following: Block) -> bool:
+    own, other = (leading_labels(each.text[:20])[0] for each in (block, following))
+    steps = distance(own[-1], other[0]) if own and other else None
+    return steps is not None and steps[1] == 1
 
 
 def _unit(blocks: Sequence[Block], passage: Passage) -> tuple[Span, ...]:

@@ -6,9 +6,10 @@ from operator import or_
 
 from ruletrail.ingest.marks.colours import hue
 from ruletrail.ingest.marks.legend import Legend, read_legend
+from ruletrail.ingest.read.layout.geometry import holds
 from ruletrail.model.document import Document
 from ruletrail.model.filing import Letter
-from ruletrail.model.text.blocks import Block, Mark, Style
+from ruletrail.model.text.blocks import Block, Box, Mark, Span, Style
 
 _KEY_LINES = 3  # blocks: legends this close together are the lines of one key
 
@@ -43,6 +44,17 @@ class Survey:
         self.drawn = Drawn.on([block for at, block in enumerate(blocks) if at not in self.legends])
         self.start = self._find_start(blocks)
         self._count = len(blocks)
+        self.has_change_bars = bool(document.change_bars)
+        self._barred: dict[int | None, list[Box]] = {}
+        for page, box in document.change_bars:
+            self._barred.setdefault(page, []).append(box)
+
+    def is_barred(self, span: Span) -> bool:
+        """Whether a change bar stands in the margin beside it."""
+        if not span.box:
+            return False
+        x, y = (span.box[0] + span.box[2]) / 2, (span.box[1] + span.box[3]) / 2
+        return any(holds(box, x, y) for box in self._barred.get(span.page, ()))
 
     @property
     def promises_marks(self) -> bool:

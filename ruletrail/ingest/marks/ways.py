@@ -15,10 +15,12 @@ class Way(Flag):
     COLOUR = auto()
     STRIKE = auto()
     BRACKETS = auto()
+    HIGHLIGHT = auto()
+    CAPITALS = auto()
 
 
 UNDERLINES = Way.UNDERLINE | Way.DOUBLE_UNDERLINE
-ADDING = UNDERLINES | Way.ITALIC | Way.BOLD | Way.COLOUR
+ADDING = UNDERLINES | Way.ITALIC | Way.BOLD | Way.COLOUR | Way.HIGHLIGHT | Way.CAPITALS
 
 # In the order in which they are spelt out.
 _NAMES = {
@@ -27,6 +29,8 @@ _NAMES = {
     "double-underline": Way.DOUBLE_UNDERLINE,
     "italic": Way.ITALIC,
     "bold": Way.BOLD,
+    "highlight": Way.HIGHLIGHT,
+    "capitals": Way.CAPITALS,
     "colour": Way.COLOUR,
     "color": Way.COLOUR,
     "strike": Way.STRIKE,

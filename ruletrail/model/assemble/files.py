@@ -100,7 +100,7 @@ def combine(parts: Sequence[FilePart]) -> Filing:
 
 def _misses_no_marks(finding: Finding, parts: Sequence[FilePart]) -> bool:
     """A reader's note that a file has no marks, when it only adopts or repeals, or is only a letter."""
-    if finding.severity is not Severity.NOTE or "no mark" not in finding.message.lower():
+    if not finding.is_note_on_absent_marks:
         return False
     own = (a for part in parts if part.file.sha256 == finding.file for a in part.filing.amendments)
     return all(amendment.action in (Action.ADOPT, Action.REPEAL) for amendment in own)

@@ -47,6 +47,7 @@ def test_brackets_around_struck_paragraphs(text):
         ("| [Gold | 5] |\n| Tin | 6 |", ["{--Gold--}\t{--5--}", "Tin\t6"]),
         ("Add <u>[new]</u> words.", ["Add {++[new]++} words."]),
         ("404. [Reserved] <u>Levies</u>", ["404. {--Reserved--} {++Levies++}"]),
+        ("Pay it<u>; and</u>[.]", ["Pay it{++; and++}{--.--}"]),
         ("[[Reserved]]", ["{--[Reserved]--}"]),
     ],
 )
@@ -63,6 +64,8 @@ def test_brackets_alone(text, expected):
         "[Remainder unchanged]",
         "[(a) - (c) No changes.]",
         "[®]",
+        "[...]",
+        "[email protected]",
         "[The rest of Rule 6.5 is not being amended.]",
     ],
 )
@@ -142,7 +145,9 @@ STYLES = {
 
 @given(EDITS, st.sampled_from(list(STYLES)))
 def test_an_exhibit_with_brackets_in_its_text_reads_back(paragraphs, legend):
-    exhibit = [Block(spans=(Span(legend),))]
+    # As `exhibit` does, say so when no bracket is a mark.
+    is_literal = legend == BOTH and all(sign != "-" for edits in paragraphs for sign, _ in edits)
+    exhibit = [Block(spans=(Span(legend + LITERAL_BRACKETS * is_literal),))]
     for edits in paragraphs:
         spans = [Span("pay ")]
         for sign, word in edits:

@@ -38,6 +38,9 @@ def link(text):
         ("Insertions are double-underlined and deletions are in strikethrough.", "double-underline+strike"),
         ("Proposed new language is italicized; proposed deletions are in brackets.", "italic+brackets"),
         ("Additions are in bold and underlined.", "underline"),
+        ("Matter in capital letters is new; matter in brackets is deleted.", "capitals+brackets"),
+        ("New text is highlighted.", "highlight"),
+        ("Additions are shaded and underlined.", "underline"),
         ("Additions are shown in blue and deletions in red.", "colour"),
     ],
 )

@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import groupby
 
 from ruletrail.ingest.read.layout.balloon_pages import complete_deletions, read_entries, take_overflow
+from ruletrail.ingest.read.layout.change_bars import find_change_bars
 from ruletrail.ingest.read.layout.columns import find_columns
 from ruletrail.ingest.read.layout.footnotes import Note, place_notes, take_notes
 from ruletrail.ingest.read.layout.fractions import with_fractions_in_line
@@ -18,7 +19,7 @@ from ruletrail.ingest.read.layout.paragraphs import block_of, split_paragraphs
 from ruletrail.ingest.read.layout.ruled_tables import take_grids
 from ruletrail.ingest.read.layout.sheet import Sheet
 from ruletrail.ingest.read.layout.spans import Words, line_block
-from ruletrail.ingest.read.layout.tables import Table, join_tables, rows_of
+from ruletrail.ingest.read.layout.tables import Table, join_tables, rows_of, take_rest_of_cell
 from ruletrail.model.document import Document, Medium
 from ruletrail.model.findings import Finding
 from ruletrail.model.text.blocks import Block
@@ -34,6 +35,7 @@ def assemble(sheets: Sequence[Sheet], name: str) -> Document:
     words = Words(pages)
     size = usual_size(line for lines in pages for line in lines)
     feet = _feet(pages)
+    bars = [bar for sheet, lines in zip(sheets, pages, strict=True) for bar in find_change_bars(lines, sheet)]
 
     notes: list[Note] = []
     grids, rooms = [], []
@@ -46,9 +48,10 @@ def assemble(sheets: Sequence[Sheet], name: str) -> Document:
     flow: list[Line | Table] = []
     for sheet, lines, tables, room in zip(sheets, pages, grids, [0.0, *rooms], strict=False):
         items = _in_order(lines, tables, Painting(sheet))
-        last, first = flow[-1] if flow else None, items[0] if items else None
-        if isinstance(last, Table) and isinstance(first, Table) and join_tables(last, first, room, words):
-            del items[0]
+        if flow and isinstance(last := flow[-1], Table):
+            take_rest_of_cell(last, items, room)
+            if items and isinstance(items[0], Table) and join_tables(last, items[0], room, words):
+                del items[0]
         flow += items
 
     blocks: list[Block] = []
@@ -66,6 +69,7 @@ def assemble(sheets: Sequence[Sheet], name: str) -> Document:
         len(sheets),
         furniture,
         _grouped(finding for found in findings for finding in found),
+        change_bars=tuple(bars),
     )
 
 

@@ -9,11 +9,13 @@ from operator import attrgetter
 
 from ruletrail.ingest.read.layout.sheet import WIDE_GAP, WORD_GAP, Run, Sheet
 from ruletrail.model.text.blocks import Style
+from ruletrail.model.text.labels import BRACKETED_LABEL, OPEN_LABEL, SUPPLEMENT_LABEL
 
 _LABELS = (
-    r"\((?:\d{1,3}|[A-Za-z]{1,2}|[ivxlIVXL]{1,7})(?:[-.]\w{1,2})?\)\.?",  # (b), (iv), (a-1)
-    r"(?:[A-Za-z]|[ivxlIVXL]{1,7}|\d{1,3})\)",  # b)
-    r"(?:[A-Za-z]|[ivxlIVXL]{1,7}|\d{1,6}[A-Z]?)\.(?!\w)",  # B., 1202., 303A.
+    rf"{BRACKETED_LABEL}\.?",
+    rf"{OPEN_LABEL}(?:(?<=\))|(?!\w))",
+    rf"{SUPPLEMENT_LABEL}(?= [A-Z])",
+    r"\d{1,6}[A-Z]?\.(?!\w)",  # 1202., 303A.
     r"(?:\d{1,6}[A-Z]?|[A-Z](?=.\d))(?:[.-]\w{1,6}){1,6}+\.?(?![,%])",  # 23.A.003, 6.25.
     r"[•●○◦▪■□❑❖➢✓·‣\ue000-\uf8ff]",
 )
@@ -55,7 +57,7 @@ class Line:
     def label(self) -> str:
         """The label that it starts with, if any."""
         text = self.text
-        if text[:2].isalpha() and text[0] not in "ivxlIVXL":  # a word, and quickly told
+        if text[:2].isalpha() and text[0] not in "ivxlIVXL" + text[1:2]:  # a word, and quickly told
             return ""
         match = LABEL.match(text)
         return match[0] if match else ""

@@ -28,7 +28,8 @@ ALIGNED = 0.5
 _CITES = re.compile(r"(?:paragraphs?|sections?|clauses?|items?|\) (?:and|or|through|to)|\),)$")
 # "under paragraph" calls for a label, where "this paragraph" does not.
 _NAMES_PART = re.compile(
-    r"\b(?:under|to|of|in|by|with|and|or) (?:sub-?)?(?:paragraph|section|clause|item)s?$"
+    r"\b(?:under|to|of|in|by|with|and|or) "
+    r"(?i:(?:sub-?)?(?:paragraph|section|clause|item|rule|regulation)s?|§+)$"
 )
 # "under U.S.C.", "17 C.F.R.": the stop ends no sentence if a number follows.
 _CODE = re.compile(r"\b(?:under|to|of|in|by|\d+) (?:[A-Z]\.){2,4}$")
@@ -140,11 +141,12 @@ def _joins(paragraph: Paragraph, line: Line, after: Line | None, setting: Settin
 def _goes_on_citing(paragraph: Paragraph, line: Line) -> bool:
     """Whether the number or label that starts the line is cited by the words before it."""
     above = paragraph.lines[-1]
-    if line.text[0].isdigit():
-        return bool(_CODE.search(above.text[-24:]))
-    if line.text[0] != "(":
+    is_number, end = line.text[0].isdigit(), above.text[-24:]
+    if not is_number and line.text[0] != "(":
         return False
-    return (cuts_citation(above, line) and is_full(above, line)) or bool(_NAMES_PART.search(above.text[-24:]))
+    if _NAMES_PART.search(end) or (is_number and _CODE.search(end)):
+        return True
+    return cuts_citation(above, line) and is_full(above, line)
 
 
 def _is_divider(line: Line) -> bool:

@@ -80,6 +80,38 @@ def join_tables(first: Table, second: Table, room: float, words: Words) -> bool:
     return True
 
 
+def take_rest_of_cell(table: Table, items: list[Line | Table], room: float) -> None:
+    """Moves to an unruled table's last row the lines of one of its cells with which the next page opens."""
+    row = table.rows[-1]
+    if table.ruled or len(row) != len(table.columns) or not items or not isinstance(first := items[0], Line):
+        return
+    for slot, (left, right) in zip(row[1:], table.columns[1:], strict=True):
+        # Ems. The row reached the foot of its page, and the text goes on at the same place.
+        if (
+            not slot.lines
+            or room > 4 * first.size
+            or abs(first.left - slot.lines[-1].left) > 0.5 * first.size
+        ):
+            continue
+        rest: list[Line] = []
+        for item in items:
+            if (
+                not isinstance(item, Line)
+                or item.left < left - item.size
+                or item.right > right + 2 * item.size
+            ):
+                break
+            rest.append(item)
+        following = items[len(rest)] if len(rest) < len(items) else None
+        goes_on = isinstance(following, Table) and _same_columns(table, following)
+        if rest and (goes_on or runs_on(slot.lines[-1], first)):
+            for line in rest:
+                line.margin, line.edge = left, right
+            slot.lines += rest
+            del items[: len(rest)]
+            return
+
+
 def _same_columns(first: Table, second: Table) -> bool:
     if not first.ruled:
         pairs = zip(first.columns, second.columns, strict=False)

@@ -35,9 +35,9 @@ def _attach(piece: Piece, host: Piece, gap: float) -> None:
     if host.rise:
         if abs(rise - host.rise) > 0.1 * host.size:
             return
-    # Ems. Scripts stand from a third of an em below the line to 0.6 above.
+    # Ems. Scripts stand from a third of an em below the line to 0.7 above.
     elif piece.size > SMALL * host.size or not (
-        0.15 < rise / host.size < 0.62 or -0.35 < rise / host.size < -0.06
+        0.15 < rise / host.size < 0.72 or -0.35 < rise / host.size < -0.06
     ):
         return
     _lift(piece, host)
@@ -57,7 +57,7 @@ def _attach_strays(pieces: list[Piece], layer: TextLayer) -> None:
     strays = [p for p in pieces if p.size < small and p.end - p.start <= SHORT and not p.rise]
     rows = Rows(pieces if strays else [])
     for piece in strays:
-        for host in rows.between(piece.baseline - piece.size, piece.baseline + piece.size):
+        for host in rows.between(piece.baseline - piece.size, piece.baseline + 1.5 * piece.size):
             if piece.rise or host.rise or not host.left < piece.left < host.right + 0.15 * host.size:
                 continue
             before, *after = layer.split(host, piece.left)

@@ -125,7 +125,7 @@ def test_a_footnote_follows_the_paragraph_that_cites_it(rule):
         pdf.rectangle(72, 216, 696)
     pdf.write("See the fee schedule.", pdf.write("1", y=707, points=6.5), 710, points=10)
     pdf.new_page().write(lines[2])
-    assert text(pdf) == ["Fees are due monthly.1", "1 See the fee schedule.", PROSE]
+    assert text(pdf) == ["Fees are due monthly.¹", "¹ See the fee schedule.", PROSE]
     assert read(pdf).blocks[1].kind is Kind.FOOTNOTE
 
 
@@ -136,7 +136,7 @@ def test_a_footnote_goes_on_at_the_foot_of_the_next_page():
     pdf.write(" See the schedule of", pdf.write("1", y=707, points=6.5), 710, points=10)
     pdf.new_page().paragraph(OTHER).rectangle(72, 540, 696)
     pdf.write("fees and charges.", y=710, points=10)
-    assert text(pdf)[2:] == ["1 See the schedule of fees and charges.", OTHER]
+    assert text(pdf)[2:] == ["¹ See the schedule of fees and charges.", OTHER]
 
 
 def test_rules_after_a_note_in_the_middle_of_a_page_are_not_part_of_it():
@@ -145,7 +145,7 @@ def test_rules_after_a_note_in_the_middle_of_a_page_are_not_part_of_it():
     pdf.rectangle(72, 216, 100)
     pdf.write(" Monthly.", pdf.write("1", y=111, points=6.5), 114, points=10)
     pdf.y = 150
-    assert text(pdf.paragraph(PROSE)) == ["Fees are due.1", "1 Monthly.", PROSE]
+    assert text(pdf.paragraph(PROSE)) == ["Fees are due.¹", "¹ Monthly.", PROSE]
 
 
 def test_two_columns_of_prose_are_read_one_after_the_other():

@@ -165,3 +165,21 @@ def test_symbols_drawn_between_the_words_of_prose_make_no_table():
     for left, right in halves:
         pdf.write(right, pdf.write(left, y=pdf.y) + 10)
     assert text(pdf) == [" ".join(half for line in halves for half in line)]
+
+
+def test_the_last_line_of_an_unruled_cell_may_open_the_next_page():
+    page = Pdf()
+    page.y = 620
+    rows = [["Block", "A large trade."], ["Close", "The end of a session."], ["Lot", "One contract."]]
+    page.table(
+        [*rows, ["Member", "A firm that the Exchange has\nadmitted to trade and which"]],
+        (72, 220, 540),
+        False,
+        False,
+    )
+    page.new_page().table([["", "pays its dues."], *rows[::-1]], (72, 220, 540), False, False, foot=12)
+    found = [block.text for block in read(page).blocks]
+    assert found[3:5] == [
+        "Member\tA firm that the Exchange has admitted to trade and which pays its dues.",
+        "Lot\tOne contract.",
+    ]

@@ -65,21 +65,21 @@ def test_a_strike_through_a_superscript_is_no_underline():
     pdf = Pdf()
     end = pdf.write("2", pdf.write("per m", y=100), 95.5, points=8)
     pdf.rectangle(72, end, 96.8)
-    assert text(pdf) == ["{--per m2--}"]
+    assert text(pdf) == ["{--per m²--}"]
 
 
 def test_a_subscript_is_struck_at_its_own_height():
     pdf = Pdf()
     start = pdf.write("half", y=100, font="Times-Italic")
     pdf.rectangle(start, pdf.write("n", start, 101.5, points=8), 99.4)
-    assert text(pdf) == ["half{--n--}"]
+    assert text(pdf) == ["half{--ₙ--}"]
 
 
 def test_a_superscript_alone_is_underlined_on_the_line_below_it():
     pdf = Pdf()
     start = pdf.write("Index", y=100)
     pdf.rectangle(start, pdf.write("12", start, 95.5, points=8), 101.4)
-    assert text(pdf) == ["Index{++12++}"]
+    assert text(pdf) == ["Index{++¹²++}"]
 
 
 def test_the_space_at_a_wrap_goes_with_words_that_end_at_a_stop():

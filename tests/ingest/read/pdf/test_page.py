@@ -60,7 +60,7 @@ def test_emphasis_and_scripts():
     x = pdf.write("slanted ", x, 100, "Helvetica-Oblique")
     x = pdf.write("2", pdf.write("CO", x, 100), 102, points=8)
     pdf.write("st", pdf.write(" on the 1", x, 100), 96, points=8)
-    assert text(pdf) == ["Bold slanted CO2 on the 1st"]
+    assert text(pdf) == ["Bold slanted CO₂ on the 1st"]
     styles = Style.BOLD, Style.ITALIC, Style.SUBSCRIPT, Style.SUPERSCRIPT
     assert [styled(pdf, style) for style in styles] == [["Bold "], ["slanted "], ["2"], ["st"]]
 
