@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum
 
+from ruletrail.model.docket.records import Record
 from ruletrail.model.findings import Finding
 from ruletrail.model.rules import Basis, cite
 from ruletrail.model.text.blocks import Block, Span, text_of
@@ -63,6 +64,8 @@ class EffectiveDate:
     ends: date | None = None  # the last day in force of a temporary amendment
     provisions: tuple[Provision, ...] = ()
     doubts: tuple[DateDoubt, ...] = ()
+    earlier: date | None = None  # a computed date if the closures that stopped its clock are business days
+    record: str = ""  # the number of the record of the CFTC's docket that set it
 
     @property
     def scope(self) -> tuple[str, ...]:
@@ -114,6 +117,7 @@ class Letter:
     text: str = ""  # the letter's body, for checks on what it discloses
     closing: str = ""  # its signature, with the list of enclosures
     annexed: str = ""  # statements that Part 40 requires and that only an attachment makes
+    received: date | None = None  # by the CFTC, if its docket says; set by the library
 
 
 class Action(StrEnum):
@@ -185,6 +189,7 @@ class Filing:
     # Set by the library.
     status: FilingStatus = FilingStatus.CERTIFIED
     files: tuple[SourceFile, ...] = ()
+    docket: tuple[Record, ...] = ()  # its records on the CFTC's docket
 
     @property
     def exchange(self) -> str:
@@ -231,5 +236,8 @@ class Filing:
             return self.status.value
         dates = self.dates
         if any(d.day is None or d.day > day for d in dates):
+            is_held_back = any(d.record and d.day and d.day > day for d in dates)
+            if is_held_back and any(record.stayed and record.stayed <= day for record in self.docket):
+                return FilingStatus.STAYED.value
             return "pending"
         return "expired" if dates and all(d.ends and d.ends < day for d in dates) else "effective"

@@ -23,11 +23,12 @@ if TYPE_CHECKING:
         Review,
         RuleList,
     )
+    from ruletrail.model.docket.records import Docket
     from ruletrail.model.document import Document
     from ruletrail.model.rules import RuleVersion
     from ruletrail.render.report import Report
 
-    Listed = History | RuleList | FilingList | Hits | CorrectionLog
+    Listed = History | RuleList | FilingList | Hits | CorrectionLog | Docket
     Answer = Document | RuleVersion | Book | Comparison | Review | Blame | Listed
 
 FORMATS = ("text", "markdown", "json", "html", "docx", "pdf", "akn", "csv")
@@ -59,6 +60,7 @@ _ANSWERS = {
     "RuleList": ("A list of rules", "lists.rules_report", ("csv",)),
     "FilingList": ("A list of filings", "lists.filings_report", ("csv",)),
     "Hits": ("A search", "lists.hits_report", ("csv",)),
+    "Docket": ("The docket", "docket.docket_report", ("csv",)),
     "CorrectionLog": ("The log of corrections", "lists.corrections_report", ("csv",)),
 }
 

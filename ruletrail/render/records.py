@@ -25,6 +25,7 @@ if TYPE_CHECKING:
         Redline,
         Review,
     )
+    from ruletrail.model.docket.records import Entry
     from ruletrail.model.document import Document
     from ruletrail.model.filing import EffectiveDate, Filing
     from ruletrail.model.findings import Finding
@@ -59,6 +60,7 @@ def to_record(answer: Answer, today: date | None = None) -> Any:
             for code in [exchange.code for exchange in filing.letter.exchanges] or [""]
         ],
         "Hits": lambda found: [*map(_hit, found.hits), *map(_filing_hit, found.filings)],
+        "Docket": lambda docket: [_docket_entry(entry) for entry in docket.entries],
         "CorrectionLog": lambda log: [_correction(correction) for correction in log.corrections],
     }
     return makers[type(answer).__name__](answer)
@@ -81,7 +83,7 @@ def _summary(version: RuleVersion) -> Record:
         **_fields(version, "exchange rule title status"),
         "from": version.start,
         "to": version.end,
-        **_fields(version, "basis filing page source chapter complete caveats pending"),
+        **_fields(version, "basis filing page source chapter complete caveats pending current_through"),
     }
 
 
@@ -91,7 +93,9 @@ def _version(version: RuleVersion) -> Record:
 
 def _book(book: Book) -> Record:
     rules = [_version(version) for version in book.rules]
-    return _fields(book, "exchange exchange_name as_of chapter sources caveats") | {"rules": rules}
+    return _fields(book, "exchange exchange_name as_of current_through chapter sources caveats") | {
+        "rules": rules
+    }
 
 
 def _spans(spans: Iterable[Span]) -> list[Record]:
@@ -166,6 +170,7 @@ def _comparison(comparison: Comparison) -> Record:
         "title": comparison.title,
         "from": comparison.old_label,
         "to": comparison.new_label,
+        "current_through": comparison.current_through,
         "caveats": comparison.caveats,
         "changes": [_change(change) for change in comparison.changes],
         "redlines": [_redline(redline) for redline in comparison.redlines],
@@ -178,7 +183,7 @@ def _filing(filing: Filing, today: date | None) -> Record:
     return {
         "exchange": filing.exchange,
         "exchanges": [exchange.code for exchange in filing.letter.exchanges],
-        **_fields(filing.letter, "submission subject filed regulations"),
+        **_fields(filing.letter, "submission subject filed received regulations"),
         "effective": effective and effective.day,
         "effective_basis": effective and effective.basis,
         "status": filing.standing(today) if today else filing.status,
@@ -187,11 +192,12 @@ def _filing(filing: Filing, today: date | None) -> Record:
         "renumberings": [{"old": a.old_rule, "new": a.rule} for a in filing.changes if a.old_rule],
         "dates": [
             {"date": d.day}
-            | _fields(d, "basis sentence page later trade_date ends rules chapters")
+            | _fields(d, "basis sentence page later earlier trade_date ends rules chapters")
             | {"provisions": [str(provision) for provision in d.provisions]}
             for d in filing.dates
         ],
         "files": [_fields(file, "name sha256 medium pages") for file in filing.files],
+        "records": [{"record": r.number} | _fields(r, "status status_date") for r in filing.docket],
     }
 
 
@@ -230,6 +236,19 @@ def _hit(hit: Hit) -> Record:
 def _filing_hit(hit: FilingHit) -> Record:
     named = {"exchange": hit.exchange, "filing": hit.submission, "title": hit.subject}
     return named | _fields(hit, "filed rules held") | {"passage": text_of(hit.passage)}
+
+
+def _docket_entry(entry: Entry) -> Record:
+    record = entry.record
+    return {
+        "record": record.number,
+        "list": record.register,
+        "organization": record.organization,
+        "exchange": entry.exchange,
+        **_fields(record, "description received status status_date remarks products"),
+        **_fields(entry, "filing holding candidates basis seen"),
+        "documents": record.documents and [_fields(link, "label address") for link in record.documents],
+    }
 
 
 def _correction(correction: Correction) -> Record:

@@ -24,6 +24,8 @@ _COLUMNS = {
     "FilingList": "exchange submission subject filed regulations effective "
     "effective_basis status rules documents",
     "Hits": "exchange rule provision title from to filing passage caveats current_through",
+    "Docket": "record list organization exchange description received status status_date remarks "
+    "filing holding candidates seen",
     "CorrectionLog": "id kind filing rule passage value reason author made undone undone_by undone_reason",
 }
 _FORMULA_STARTS = tuple("=+-@＝＋－＠")

@@ -17,10 +17,15 @@ def date_caveats(effective: EffectiveDate, filing: str | None) -> Iterator[str]:
     """For the version that begins on this date."""
     assert effective.day
     day = long_date(effective.day)
-    if effective.basis is Basis.COMPUTED:
+    if effective.record:
+        yield effective.sentence
+    elif effective.basis is Basis.COMPUTED:
         computed = f"The effective date, {day}, is computed from the day on which filing {filing} was made."
         later = effective.later and f" If a closure in that time counts, it is {long_date(effective.later)}."
-        yield computed + (later or "")
+        earlier = (
+            effective.earlier and f" If closures are business days, it is {long_date(effective.earlier)}."
+        )
+        yield computed + (later or "") + (earlier or "")
     elif effective.basis is Basis.APPROXIMATE:
         yield _approximate(effective, filing)
     elif effective.basis is Basis.CORRECTED:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 
 from ruletrail.model.answers import Change, Move
+from ruletrail.model.docket.records import Record
 from ruletrail.model.document import Medium
 from ruletrail.model.filing import Action, Amendment, EffectiveDate, Filing, FilingStatus
 from ruletrail.model.part40.routes import ROUTES, find_route
@@ -54,7 +55,14 @@ def leading_facts(filing: Filing, today: date | None) -> Facts:
         ("Route", "; ".join(routes)),
         *(("Effective", _effective(effective)) for effective in filing_dates(filing)),
         ("Status", capital(standing)),
+        *(("Docket", _record(record)) for record in filing.docket),
     )
+
+
+def _record(record: Record) -> str:
+    status = joined(record.status, with_date("{}", record.status_date), between=" on ")
+    told = joined(with_date("received {}", record.received), status, record.remarks, between="; ")
+    return f"{record.cited}: {told}"
 
 
 def further_facts(filing: Filing) -> Facts:
@@ -76,7 +84,7 @@ def quoted(text: str) -> str:
 
 
 def _basis(effective: EffectiveDate) -> str:
-    if effective.basis is Basis.CORRECTED:
+    if effective.basis is Basis.CORRECTED or effective.record:
         return effective.sentence
     return quoted(effective.sentence) + f" (cover letter, page {effective.page})" * bool(effective.page)
 
@@ -84,10 +92,12 @@ def _basis(effective: EffectiveDate) -> str:
 def _effective(effective: EffectiveDate) -> str:
     scope = joined(*map(cite, effective.rules), *(f"Chapter {chapter}" for chapter in effective.chapters))
     basis = f" ({_BASES[effective.basis]})" if effective.basis in _BASES else ""
+    basis = f" (from CFTC record {effective.record})" if effective.record else basis
     return joined(
         long_date(effective.day) + basis if effective.day else "On a date to be announced",
         with_date("for trade date {}", effective.trade_date),
         with_date("or {} if closures are not business days", effective.later),
+        with_date("or {} if closures are business days", effective.earlier),
         with_date("through {}", effective.ends),
         scope and f"for {scope}",
     )

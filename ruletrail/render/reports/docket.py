@@ -1,0 +1,66 @@
+"""The CFTC's docket, with what the library holds of it."""
+
+from collections import Counter
+from datetime import date
+
+from ruletrail.model.docket.records import Coverage, Docket, Entry, Holding
+from ruletrail.model.text.dates import long_date
+from ruletrail.render.report import Note, Report, Section, listing
+from ruletrail.render.reports.phrases import capital, count, joined
+
+TITLE = "The CFTC’s docket"
+EMPTY = "The library has no record of the docket. Use `ruletrail fetch` or `ruletrail docket add`."
+
+
+def docket_report(docket: Docket) -> Report:
+    rows = [
+        (
+            entry.record.number,
+            entry.exchange,
+            str(entry.record.received or ""),
+            joined(entry.record.status, str(entry.record.status_date or ""), between=" "),
+            holding(entry),
+            entry.record.description,
+        )
+        for entry in docket.entries
+    ]
+    table = (
+        listing(("Record", "Exchange", "Received", "Status", "In the library", "Description"), rows)
+        if rows
+        else Note(EMPTY)
+    )
+    front = tuple(Note(sentence) for sentence in summary(docket))
+    return Report(TITLE, (Section(parts=(table,)),), front=front, head=TITLE, landscape=True)
+
+
+def holding(entry: Entry) -> str:
+    if entry.filing:
+        return f"Filing {entry.filing}" + ", in part" * (entry.holding is Holding.PARTLY_HELD)
+    if entry.holding is Holding.UNCERTAIN:
+        return f"May be {' or '.join(entry.candidates)}"
+    return joined(capital(entry.holding), entry.basis, between=": ")
+
+
+def summary(docket: Docket) -> list[str]:
+    """How many records are held, and for which days the lists are whole."""
+    kinds = Counter(entry.holding for entry in docket.entries)
+    tally = ", ".join(f"{kinds[kind]:,} {kind}" for kind in Holding if kinds[kind])
+    return [f"{count(len(docket.entries), 'record')}: {tally}."] * bool(kinds) + [
+        *map(covered, docket.coverage)
+    ]
+
+
+def covered(coverage: Coverage) -> str:
+    if not coverage.spans:
+        unseen = " and ".join(register.subject for register in coverage.unseen)
+        why = (
+            f"Still needed: every page of its {unseen}."
+            if unseen
+            else "Its lists were seen for different days."
+        )
+        return f"{coverage.exchange}: the docket vouches for no day yet. {why}"
+    spans = (
+        f"from {long_date(first) if first > date.min else 'the start'} through {long_date(last)}"
+        for first, last in coverage.spans
+    )
+    return f"{coverage.exchange}: the lists were seen whole {' and '.join(spans)}."
