@@ -18,6 +18,7 @@ from ruletrail.library.store.output_files import refuse_inputs, write_whole
 from ruletrail.model.errors import RuletrailError, UsageError
 from ruletrail.model.text.blocks import Block
 from ruletrail.render.output import format_for
+from ruletrail.render.reports.currency import currency_line
 
 if TYPE_CHECKING:
     from ruletrail.library.library import Library
@@ -45,12 +46,16 @@ _style = click.option(
 @common.exchange_option
 def draft(rules: tuple[str, ...], output: Path, as_of: date | None, exchange: str | None) -> None:
     """Write rules as a Word or Markdown file to edit, for `exhibit`."""
-    from ruletrail.drafting.draft.write import new_draft, versions_to_draft, write_draft
+    from ruletrail.drafting.draft.write import currency_of, new_draft, versions_to_draft, write_draft
 
     format = _draft_format(output)
     day = as_of or date.today()
-    versions = versions_to_draft(open_library(), rules, day, exchange)
-    _write_keeping_earlier(output, write_draft(new_draft(versions, day), format))
+    library = open_library()
+    versions = versions_to_draft(library, rules, day, exchange)
+    text = new_draft(versions, day)
+    currency = currency_of(library, text)
+    _write_keeping_earlier(output, write_draft(text, format, currency))
+    tell(f"note: {currency}")
     for version in versions:
         for remark in version.caveats + version.pending:
             tell(f"note: {version.citation}: {remark}")
@@ -87,11 +92,12 @@ def conform(
     """Offer to reletter a draft, and to conform the rules that cite what moved."""
     from ruletrail.drafting import api
     from ruletrail.drafting.draft.read import read_draft
-    from ruletrail.drafting.draft.write import write_draft
+    from ruletrail.drafting.draft.write import currency_of, write_draft
     from ruletrail.render.markdown import to_markdown
 
     format = _draft_format(output) if output else ""
-    conformed = partial(api.conform, open_library(), read_draft(file), as_of=as_of, exchange=exchange)
+    library = open_library()
+    conformed = partial(api.conform, library, read_draft(file), as_of=as_of, exchange=exchange)
     offer = conformed()
     numbers = {proposal.key: number for number, proposal in enumerate(offer.proposals, 1)}
     if unknown := set(declined) - set(numbers.values()):
@@ -108,7 +114,9 @@ def conform(
     if not offer.proposals:
         say("Nothing needs relettering, and no cross-reference can be conformed. No file is written.")
     elif output:
-        _write_keeping_earlier(output, write_draft(offer.draft, format), [file])
+        _write_keeping_earlier(
+            output, write_draft(offer.draft, format, currency_of(library, offer.draft)), [file]
+        )
     else:
         tell("To accept these, give -o FILE for the new draft. --except N leaves one out.")
 
@@ -205,6 +213,7 @@ def exhibit(
     )
     _state_repeals(made.repeals)
     write_output(output, made.data, filter(None, [file, Path(style) if style else None, letter, template]))
+    tell(f"note: {currency_line(made.current_through, made.comparison.as_of)}")
     for warning in made.warnings + made.doubts:
         tell(f"warning: {warning}")
     for proposal in made.proposals:

@@ -7,7 +7,7 @@ from datetime import date
 from ruletrail.drafting.amendments.plan import Plan, plan_of
 from ruletrail.drafting.amendments.proposals import Offer, Proposal, offer
 from ruletrail.drafting.draft.read import Draft, read_draft
-from ruletrail.drafting.draft.write import new_draft, versions_to_draft, write_draft
+from ruletrail.drafting.draft.write import currency_of, new_draft, versions_to_draft, write_draft
 from ruletrail.drafting.exhibit.contents import with_contract_terms
 from ruletrail.drafting.exhibit.house_style import HouseStyle, load_style
 from ruletrail.drafting.exhibit.house_style import style_names as style_names
@@ -45,6 +45,11 @@ class Exhibit:
     doubts: tuple[str, ...] = ()  # cross-references that only counsel can conform
     exchange: str = ""
 
+    @property
+    def current_through(self) -> date | None:
+        """The last day on which a source vouches for the text that the marks are against."""
+        return self.comparison.current_through
+
 
 def draft(
     library: Library, *rules: str, as_of: Day | None = None, exchange: str | None = None, format: str = "docx"
@@ -54,7 +59,8 @@ def draft(
     The file remembers the versions that it started from. Every error is a `RuletrailError`.
     """
     day = day_or_today(as_of)
-    return write_draft(new_draft(versions_to_draft(library, rules, day, exchange), day), format)
+    text = new_draft(versions_to_draft(library, rules, day, exchange), day)
+    return write_draft(text, format, currency_of(library, text))
 
 
 def preview(

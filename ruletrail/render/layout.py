@@ -12,6 +12,7 @@ from ruletrail.render.report import Links, Marks, Spans
 _DEEPEST = 6  # levels of indent; any deeper, and a line would have no room for words
 _VISIBLE = EMPHASIS | Style.MOVED | Style.DOUBTFUL
 _BULLETS = tuple(f"{bullet} " for bullet in "•●○◦▪■")
+_LONGEST_LEAD_IN = 200  # characters: two lines
 _LONGEST_LABEL = 14  # characters: room for a relettering such as "[(vii)](viii)"
 
 
@@ -77,6 +78,16 @@ def split_label(block: Block) -> tuple[Spans, Spans]:
         if end and "\n" not in block.text[:end]:
             return slice_spans(block.spans, 0, end), slice_spans(block.spans, end)
     return (), block.spans
+
+
+def leads_on(block: Block) -> bool:
+    """Whether it stays on the page of what follows: the lead-in of a list or table, or "Sincerely,"."""
+    return block.text.endswith((":", ",")) and len(block.text) <= _LONGEST_LEAD_IN
+
+
+def is_display(block: Block) -> bool:
+    """Whether it is a few short lines, such as an address or a signature, that no page should part."""
+    return "\n" in block.text and len(block.text) <= _LONGEST_LEAD_IN
 
 
 def lines(run: Run, marks: Marks) -> tuple[int, int]:

@@ -19,6 +19,9 @@ class Text(NamedTuple):
 
     blocks: tuple[Block, ...]
     quoted: bool = False  # an extract in a memo, set off from the memo's own words
+    notes_at_foot: bool = (
+        False  # in PDF, as a letter has them; a rule's footnote follows the text that cites it
+    )
 
 
 class Note(NamedTuple):

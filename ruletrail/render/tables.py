@@ -1,6 +1,7 @@
 """Tables: gathering a flat run of rows, and sharing a line's width among columns."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from ruletrail.model.text.blocks import Block, Cell, Kind, Mark
 from ruletrail.render.characters import display_width
@@ -40,6 +41,23 @@ def full_rows(rows: Table) -> list[tuple[Cell, ...]]:
     """Each row's cells, with empty ones to make up a short row."""
     count = column_count(rows)
     return [row.cells + (Cell(),) * (count - sum(cell.columns for cell in row.cells)) for row in rows]
+
+
+def in_bands(rows: Table, width: int) -> Iterator[Table]:
+    """The table as several of so many columns. A merged cell has its text in the first that it is in."""
+    for start in range(0, column_count(rows), width):
+        yield [
+            replace(row, cells=tuple(_between(cells, start, start + width)))
+            for row, cells in zip(rows, full_rows(rows), strict=True)
+        ]
+
+
+def _between(cells: Iterable[Cell], start: int, end: int) -> Iterator[Cell]:
+    at = 0
+    for cell in cells:
+        if (columns := min(at + cell.columns, end) - max(at, start)) > 0:
+            yield Cell(cell.spans if at >= start else (), columns)
+        at += cell.columns
 
 
 def header_count(rows: Table) -> int:

@@ -92,3 +92,10 @@ def test_the_exchanges_style_is_remembered(run, draft, tmp_path):
     assert "(b) Unchanged." in run("read again.docx").stdout
     assert run("letter draft.md -o letter.docx").exit_code == 0
     assert "Exhibit 1 shows the text" in run("read letter.docx").stdout
+
+
+def test_the_draft_and_the_exhibit_say_how_current_the_text_is(run, draft):
+    line = "Current through: January 2, 2025 only."
+    assert line in draft.read_text()
+    assert f"note: {line}" in run("exhibit draft.md -o out.docx").stderr
+    assert "Current through" not in run("read out.docx").stdout

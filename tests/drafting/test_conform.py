@@ -102,7 +102,7 @@ def test_an_insertion_reletters_its_list_and_conforms_every_rule_that_cites_it(b
         "Rules 601(a), 601{--(c)--}{++(d)++}(ii) and 601{--(d)--}{++(e)++}\t$200",
     ]
     after = preview(book, accepted)
-    assert (after.proposals, after.doubts) == ((), ())
+    assert (after.proposals, after.doubts, after.warnings) == ((), (), ())
 
 
 @pytest.mark.parametrize("format", ["docx", "markdown"])
@@ -149,6 +149,13 @@ def test_a_bare_label_means_the_nearest_provision(book):
 def test_a_letter_that_the_rule_skips_stays_skipped_until_it_is_needed(book):
     assert offered(book, "603", "(e) Five.", "(e) Five.\n\n(f) Six.") == []
     assert offered(book, "603", "(b) Two.", "(b) Half.\n\n(b) Two.") == ["Rule 603: (b) becomes (c)."]
+
+
+def test_a_label_between_two_letters_moves_none_and_follows_its_own(book):
+    assert offered(book, "603", "(b) Two.", "(a-1) Half.\n\n(b) Two.") == []
+    assert offered(book, "603", "(b) Two.", "(b) Half.\n\n(b) Two.\n\n(b-1) More.") == [
+        "Rule 603: (b) and (b-1) become (c) and (c-1)."
+    ]
 
 
 def test_what_counsel_relettered_or_renumbered_is_conformed_too(book):

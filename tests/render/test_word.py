@@ -208,3 +208,10 @@ def test_any_tracked_redline_reads_back_to_the_same_two_texts(redline):
     read = read_bytes(write_word(plain_report(redline)), "any.docx").blocks
     assert lines(reject(read)) == lines(reject(redline))
     assert lines(accept(read)) == lines(accept(redline))
+
+
+def test_a_table_too_wide_for_word_is_set_in_bands():
+    row = Block(Kind.ROW, cells=tuple(Cell((Span(f"c{number}"),)) for number in range(70)))
+    data = write_word(Report("Wide", (Section(parts=(Text((row,)),)),), plain=True))
+    bands = [[cell.text for cell in table.rows[0].cells] for table in docx.Document(io.BytesIO(data)).tables]
+    assert bands == [[f"c{number}" for number in numbers] for numbers in (range(63), range(63, 70))]

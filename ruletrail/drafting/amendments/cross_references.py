@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ruletrail.model.text.citations import find_references
-from ruletrail.model.text.labels import distance, readings
+from ruletrail.model.text.labels import BRACKETED_LABEL, distance, readings
 from ruletrail.model.text.patterns import Patterns, Row
 
-_LABEL = re.compile(r"\([A-Za-z0-9]{1,7}\)")
+_LABEL = re.compile(BRACKETED_LABEL)
 _PATH = re.compile(rf"(?:{_LABEL.pattern}){{1,6}}")
 _JOINT = re.compile(r",? (?:and/or|and|or|through|to) |, | ?[-–] ?")
 _NOUN = r"(?:sub-?)?(?:paragraph|section|clause|item|condition)"

@@ -11,6 +11,7 @@ from ruletrail.drafting.amendments.warnings import as_in_review, gaps, pending, 
 from ruletrail.drafting.draft.headings import Sort
 from ruletrail.drafting.draft.read import Draft, Drafted, divide
 from ruletrail.drafting.draft.starting_versions import in_force, outdated, starting_versions
+from ruletrail.drafting.draft.write import current_through
 from ruletrail.library.library import Library
 from ruletrail.model.answers import Comparison, Redline
 from ruletrail.model.compare.comparison import amendment_heading, comparison_of
@@ -99,6 +100,11 @@ def plan_of(library: Library, draft: Draft, today: date, as_of: date | None, exc
     exchange_name = library.exchanges().get(exchange) or exchange
     redlines = [_redline(rule.revision, exchange) for rule in rules if rule.revision]
     comparison = comparison_of(f"Amendments to the rules of {exchange_name}", long_date(day), name, redlines)
+    marked_against = [revision.base.rule for revision in revisions if revision.base] or [
+        v.rule for v in bases
+    ]
+    through = current_through(library, exchange, day, marked_against)
+    comparison = replace(comparison, current_through=through, as_of=max(day, today))
     new_chapters = {r.amendment.chapter for r in revisions} - {version.chapter for version in [*bases, *book]}
     return Plan(
         name, exchange, exchange_name, day, tuple(rules), others, revisions, frozenset(new_chapters),

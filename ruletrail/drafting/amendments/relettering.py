@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ruletrail.model.provisions import labels_of
 from ruletrail.model.text.blocks import Block, Kind
-from ruletrail.model.text.labels import label_at, leading_labels, readings
+from ruletrail.model.text.labels import insertion, label_at, leading_labels, readings
 from ruletrail.model.text.outline import sides
 from ruletrail.model.text.typography import wording
 
@@ -126,13 +126,16 @@ def reletterings(provisions: Provisions) -> Iterator[Relettering]:
 
 def _in_order(members: Sequence[Provision]) -> dict[Provision, str]:
     """The labels to change, from the first provision that comes or goes. An earlier skip is deliberate."""
-    first = next((at for at, p in enumerate(members) if not (p.old and p.typed)), None)
+    first = next((at for at, p in enumerate(members) if _comes_or_goes(p)), None)
     series = _series(members)
     if first is None or not series:
         return {}
-    labels = {}
+    labels: dict[Provision, str] = {}
     new = old = shift = 0
     for at, provision in enumerate(members):
+        if insertion(provision.typed or provision.old):
+            labels |= _after(provision, series, new) if at > first else {}
+            continue
         was = readings(provision.old).get(series)
         skips, old = bool(was and was > old + 1), was or old
         if not provision.typed:
@@ -149,6 +152,20 @@ def _in_order(members: Sequence[Provision]) -> dict[Provision, str]:
         if new != typed:
             labels[provision] = label_at(series, new)
     return {} if any(provision.unseen for provision in labels) else labels
+
+
+def _comes_or_goes(provision: Provision) -> bool:
+    """A label such as (b-1) is chosen so that no other need move."""
+    return not (provision.old and provision.typed) and not insertion(provision.old or provision.typed)
+
+
+def _after(provision: Provision, series: str, place: int) -> dict[Provision, str]:
+    """(b-1) becomes (c-1) as (b) becomes (c)."""
+    typed = readings(provision.typed).get(series)
+    if not typed or not place or typed == place:
+        return {}
+    was, now = (label_at(series, at).strip("().") for at in (typed, place))
+    return {provision: provision.typed.replace(was, now, 1)}
 
 
 def _series(members: Sequence[Provision]) -> str:

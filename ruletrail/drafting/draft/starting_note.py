@@ -35,8 +35,8 @@ class StartingNote:
         pieces = wrap(self.code(), _LONGEST_PROPERTY)
         return tuple((f"{_PROPERTY}{number:04}", piece) for number, piece in enumerate(pieces, 1))
 
-    def comment(self) -> str:
-        return "\n".join([_COMMENT, *wrap(self.code(), 100), "-->"])
+    def comment(self, remark: str = "") -> str:
+        return "\n".join([f"{_COMMENT} {remark}".strip(), *wrap(self.code(), 100), "-->"])
 
     def code(self) -> str:
         packed = zlib.compress(json.dumps([self.exchange, self.as_of.isoformat(), self.rules]).encode())

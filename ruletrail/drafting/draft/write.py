@@ -9,6 +9,7 @@ from ruletrail.drafting.draft.read import Draft, Drafted, bare
 from ruletrail.drafting.draft.starting_note import StartingNote, fingerprint
 from ruletrail.library.library import Library
 from ruletrail.library.query import lookup, naming
+from ruletrail.library.query.currency import Currencies
 from ruletrail.library.store import database
 from ruletrail.model.errors import NotFoundError, UsageError
 from ruletrail.model.rules import RuleVersion, Status, cite
@@ -17,6 +18,7 @@ from ruletrail.model.text.dates import long_date
 from ruletrail.model.text.outline import outline
 from ruletrail.render.markdown import write_markdown
 from ruletrail.render.report import Report, Section, Text, words
+from ruletrail.render.reports.currency import currency_line
 from ruletrail.render.word.writer import write_word
 
 
@@ -104,16 +106,31 @@ def under_headings(blocks: Iterable[Block]) -> list[tuple[Block | None, list[Blo
     return sections
 
 
-def write_draft(draft: Draft, format: str) -> bytes:
+def current_through(library: Library, exchange: str, day: date, rules: Iterable[str]) -> date | None:
+    """The last day on which a source vouches for all these rules, as they were numbered on a day."""
+    with database.reading(library.path) as db:
+        return Currencies(db).of_all(lookup.version_on(db, exchange, rule, day) for rule in rules)
+
+
+def currency_of(library: Library, draft: Draft) -> str:
+    """The same for a draft, as a sentence."""
+    if not (note := draft.note):
+        return ""
+    through = current_through(library, note.exchange, note.as_of, (rule for rule, _ in note.rules))
+    return currency_line(through, note.as_of)
+
+
+def write_draft(draft: Draft, format: str, currency: str = "") -> bytes:
     note = draft.note
     sections = tuple(
         Section(heading.spans if heading else (), (Text(outline(blocks)),))
         for heading, blocks in under_headings(draft.blocks)
     )
     title = f"{note.exchange} draft, from the text of {long_date(note.as_of)}" if note else draft.name
-    report = Report(title, sections, head=title, plain=True, properties=note.properties() if note else ())
+    head = f"{title}. {currency}" if currency else title
+    report = Report(title, sections, head=head, plain=True, properties=note.properties() if note else ())
     if format == "docx":
         return write_word(report)
     if format == "markdown":
-        return (f"{note.comment()}\n\n" if note else "").encode() + write_markdown(report)
+        return (f"{note.comment(currency)}\n\n" if note else "").encode() + write_markdown(report)
     raise UsageError(f"A draft cannot be written as {format}. Choose from docx, markdown.")

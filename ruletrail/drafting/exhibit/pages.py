@@ -28,7 +28,7 @@ def exhibit_report(
     """The revisions in `whole` are printed with their unchanged provisions."""
     printed = [(r, abridged(bare(r.amendment.blocks), style, whole=r in whole)) for r in revisions]
     marked = list(_rules(plan, printed, style, clean=False))
-    sections = [Section(parts=(Text(tuple(letter)),))] if letter else []
+    sections = [Section(parts=(Text(tuple(letter), notes_at_foot=True),))] if letter else []
     sections += [_title(style.title, plan, _legend(style, printed), bool(letter)), *marked]
     standing = [(r, blocks) for r, blocks in printed if r.amendment.action is not Action.REPEAL]
     if style.clean_copy and standing:

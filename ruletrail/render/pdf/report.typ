@@ -81,6 +81,9 @@
   }))
 }
 
+// The text has the note's raised number already, and so has the note.
+#let foot-note(items) = footnote(numbering: _ => "", text(size: 9pt, runs(items)))
+
 #let paragraph(it) = {
   let hang = if it.label == () { 0pt } else { step }
   let is-heading = it.role == "heading"
@@ -98,9 +101,10 @@
     width: 100%,
     inset: (left: step * it.depth - hang),
     sticky: is-heading or it.leads,
+    breakable: not it.unbroken,
     above: if is-heading { 1.4em } else { 1.15em },
     below: 1.15em,
-    anchor(it.anchor) + par(hanging-indent: hang, opening + runs(it.runs)),
+    anchor(it.anchor) + par(hanging-indent: hang, opening + runs(it.runs) + it.notes.map(foot-note).join()),
   )
   if is-heading { bookmarked(it.title, it.level, body) } else { body }
 }

@@ -1,7 +1,7 @@
 """PDF through Typst. The text goes to report.typ as JSON, so none of it is ever read as markup."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from importlib.resources import files
 from typing import Any
 
@@ -16,6 +16,8 @@ from ruletrail.render.layout import (
     depth,
     heading_level,
     ink,
+    is_display,
+    leads_on,
     lines,
     listed_title,
     provision_anchors,
@@ -26,6 +28,7 @@ from ruletrail.render.pdf.fonts import fonts_for
 from ruletrail.render.pdf.words import LONGEST_IN_PROSE, Look, unbroken
 from ruletrail.render.report import Facts, Note, Part, Report, Section, Spans, Text, words
 from ruletrail.render.tables import Table, listing_table, with_tables
+from ruletrail.render.word.footnotes import Footnote, lift_footnotes
 
 Item = dict[str, Any]
 
@@ -37,7 +40,6 @@ _FLAGS = {
     Style.DOUBTFUL: "doubtful",
 }
 _TABLE_ROOM = (98, 137)  # average letters of a table's type across an upright page, and a landscape one
-_LONGEST_LEAD_IN = 200  # characters: two lines, which stay on the page of the list or table that they open
 _STEP = 5.3  # the same letters in one step of indent
 _NO_FONT = "No font on this computer has these characters, shown by number: {}."
 
@@ -53,6 +55,15 @@ def write_pdf(report: Report) -> bytes:
         data = _Setter(report._replace(front=(*report.front, note)), codes).document()
     template = files("ruletrail.render.pdf").joinpath("report.typ").read_bytes()
     return typst.compile(template, format="pdf", font_paths=fonts, sys_inputs={"report": data})
+
+
+def _with_notes_lifted(text: Text) -> tuple[Sequence[Block], dict[int, list[Footnote]]]:
+    """The blocks, and the footnotes to set under each. If a table cites one, all stay in the text."""
+    if text.notes_at_foot:
+        flow, notes = lift_footnotes(text.blocks)
+        if not any(flow[index].cells for index in notes):
+            return flow, notes
+    return text.blocks, {}
 
 
 class _Setter:
@@ -98,13 +109,14 @@ class _Setter:
 
     def part(self, part: Part, section: Section) -> Iterator[Item]:
         if isinstance(part, Text):
-            anchors = provision_anchors(part.blocks, section.anchor if self.report.links else "")
+            blocks, notes = _with_notes_lifted(part)
+            anchors = provision_anchors(blocks, section.anchor if self.report.links else "")
             level = section.level if section.heading else 0
             items = [
                 self.table(item, "grid")
                 if isinstance(item, list)
-                else self.block(item, anchors[index], level)
-                for index, item in with_tables(part.blocks)
+                else self.block(item, anchors[index], level) | self.notes(notes.get(index, ()))
+                for index, item in with_tables(blocks)
             ]
             yield from [{"kind": "quote", "items": items}] if part.quoted else items
         elif isinstance(part, Note):
@@ -132,8 +144,13 @@ class _Setter:
             "runs": self.runs(rest, linked=True),
             "anchor": anchor,
             "centered": block.centered,
-            "leads": block.text.endswith(":") and len(block.text) <= _LONGEST_LEAD_IN,
+            "leads": leads_on(block),
+            "unbroken": is_display(block),
         }
+
+    def notes(self, cited: Sequence[Footnote]) -> Item:
+        numbered = ((Span(note.number, style=Style.SUPERSCRIPT), Span(" "), *note.spans) for note in cited)
+        return {"notes": [self.runs(spans) for spans in numbered]}
 
     def table(self, rows: Table, look: str, even: bool = False) -> Item:
         grid = fit(rows, _TABLE_ROOM[self.report.landscape] - _STEP * depth(rows[0]), even)

@@ -11,13 +11,15 @@ from ruletrail.render.layout import (
     depth,
     heading_level,
     ink,
+    is_display,
+    leads_on,
     lines,
     provision_anchors,
     runs,
     split_label,
 )
 from ruletrail.render.report import Report, Spans, words
-from ruletrail.render.tables import Table, row_mark, with_tables
+from ruletrail.render.tables import Table, column_count, in_bands, row_mark, with_tables
 from ruletrail.render.word.footnotes import Footnote, lift_footnotes
 from ruletrail.render.word.revisions import Revisions, break_marks
 from ruletrail.render.word.xml import Element, add, add_paragraph, add_text, ends_in_table, root
@@ -30,6 +32,7 @@ _TABLE_LETTER = 96  # the average letter of 10-point Times
 _QUOTE = 280
 _TABLE_SIZE = 20  # half points
 _INNER_HEADING = 4  # the first heading style that is no larger than the text of a rule
+_MOST_COLUMNS = 63  # Word opens no file with a wider table
 _SCRIPTS = {Style.SUPERSCRIPT: "superscript", Style.SUBSCRIPT: "subscript"}
 
 
@@ -93,6 +96,10 @@ class TextWriter:
         notes: list[Footnote] | None = None,
         even: bool = False,
     ) -> None:
+        if column_count(rows) > _MOST_COLUMNS:
+            for band in in_bands(rows, _MOST_COLUMNS):
+                self.table(parent, band, style, indent, notes, even)
+            return
         room = self.width - indent
         grid = fit(rows, room / _TABLE_LETTER, even)
         widths = [round(room * part) for part in grid.shares]
@@ -215,6 +222,9 @@ def _paragraph(parent: Element, block: Block, level: int, hangs: bool, quoted: b
         Kind.FOOTNOTE: "FootnoteText",
     }.get(block.kind, f"Provision{steps}" if hangs else "BodyText")
     paragraph = add_paragraph(parent, style)
+    for keep, wanted in (("keepNext", leads_on(block)), ("keepLines", is_display(block))):
+        if wanted:
+            add(paragraph[0], keep)
     if (steps and not style.startswith("Provision")) or quoted:
         add(paragraph[0], "ind", left=_STEP * steps + _QUOTE * quoted, hanging=_STEP * hangs)
     if block.centered:

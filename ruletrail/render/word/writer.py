@@ -79,7 +79,12 @@ def _section(writer: TextWriter, body: Element, section: Section) -> None:
         first = before.getnext()
         if first is None or first.tag != w("p"):
             before.addnext(first := add_paragraph(body, "Spacer"))
-        first[0][0].addnext(add(first, "pageBreakBefore"))
+        _last_keep(first).addnext(add(first, "pageBreakBefore"))
+
+
+def _last_keep(paragraph: Element) -> Element:
+    """The property after which the schema has page breaks and spacing."""
+    return list(paragraph[0].iter(w("pStyle"), w("keepNext"), w("keepLines")))[-1]
 
 
 def _part(writer: TextWriter, body: Element, part: Part, section: Section) -> None:
@@ -117,10 +122,7 @@ def _space_after_tables(body: Element) -> None:
         ):
             before = paragraph[0].find(w("pageBreakBefore"))
             if before is None:
-                keep = paragraph[0].find(w("keepNext"))
-                (paragraph[0][0] if keep is None else keep).addnext(
-                    add(paragraph, "spacing", before=_AFTER_TABLE)
-                )
+                _last_keep(paragraph).addnext(add(paragraph, "spacing", before=_AFTER_TABLE))
 
 
 def _contents(writer: TextWriter, body: Element) -> None:

@@ -14,7 +14,7 @@ from ruletrail.drafting import api
 from ruletrail.drafting.draft.read import Draft, read_draft
 from ruletrail.drafting.draft.rich_text import from_rich_text, to_rich_text
 from ruletrail.drafting.draft.starting_note import note_in
-from ruletrail.drafting.draft.write import new_draft, versions_to_draft, with_rules, write_draft
+from ruletrail.drafting.draft.write import currency_of, new_draft, versions_to_draft, with_rules, write_draft
 from ruletrail.drafting.saved_work import SavedDraft, new_key
 from ruletrail.model.document import Medium
 from ruletrail.model.errors import InputError, LibraryError, RuletrailError, UsageError
@@ -38,6 +38,7 @@ _TYPED = "Your draft"  # its name in messages
 class TextToEdit(NamedTuple):
     formatted: dict[str, Any]
     plain: str  # Markdown, for a browser that runs no script
+    currency: str
 
 
 @pages.get("/draft")
@@ -50,14 +51,17 @@ def start() -> ResponseReturnValue:
         versions = versions_to_draft(current_site().library, rules, day, given("exchange"))
         unsaved = SavedDraft(new_key(), new_draft(versions, day, _TYPED))
         if format := wanted_format():
-            return attachment(
-                write_draft(unsaved.draft, format), f"draft-{slug(' '.join(rules[:3]))}.docx", "docx"
-            )
+            return _word_draft(unsaved, format, " ".join(rules[:3]))
     except RuletrailError as error:
         return _start_page(error)
     return render_template(
         "draft_edit.html", saved=unsaved, versions=versions, text_to_edit=_to_edit(unsaved)
     )
+
+
+def _word_draft(saved: SavedDraft, format: str, name: str) -> ResponseReturnValue:
+    data = write_draft(saved.draft, format, currency_of(current_site().library, saved.draft))
+    return attachment(data, f"draft-{slug(name)}.docx", "docx")
 
 
 def _start_page(error: RuletrailError | None) -> ResponseReturnValue:
@@ -76,7 +80,7 @@ def _start_page(error: RuletrailError | None) -> ResponseReturnValue:
 def edit(key: str) -> ResponseReturnValue:
     saved = saved_work().load(key)
     if format := wanted_format():
-        return attachment(write_draft(saved.draft, format), f"draft-{slug(saved.title)}.docx", "docx")
+        return _word_draft(saved, format, saved.title)
     return render_template("draft_edit.html", saved=saved, versions=(), text_to_edit=_to_edit(saved))
 
 
@@ -223,4 +227,6 @@ def _rules_in(listed: str) -> list[str]:
 
 def _to_edit(saved: SavedDraft) -> TextToEdit:
     plain = write_draft(replace(saved.draft, note=None), "markdown").decode()
-    return TextToEdit(to_rich_text(saved.draft.blocks), plain)
+    return TextToEdit(
+        to_rich_text(saved.draft.blocks), plain, currency_of(current_site().library, saved.draft)
+    )
