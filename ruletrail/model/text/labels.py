@@ -26,7 +26,7 @@ _PART = re.compile(
     r"\s*(?:(?:Rule|RULE)\s+)?(\d{3,6}(?:[A-Z]{1,2}\d{0,2})?)\.([A-Z](?:\.(?:\d\d?|[a-z]{1,4})){0,3})\.?(?=\s|$)"
 )
 _LEADING = re.compile(
-    rf"\s*({BRACKETED_LABEL}|{OPEN_LABEL}(?=[\s(]|$)"
+    rf"\s*({BRACKETED_LABEL}|{OPEN_LABEL}(?=[\s(]|$)|\d\d?\.(?=[a-z]\.\s)"
     rf"|{SUPPLEMENT_LABEL}(?=\.?\s+[A-Z(“\"\[*–-]|\s+through|\s*$))"
 )
 _MOST_LEADING = 6  # no rulebook nests deeper within one line
@@ -135,11 +135,9 @@ def leading_labels(text: str) -> tuple[tuple[str, ...], str]:
         labels, at = [piece + "." for piece in part[2].split(".") if readings(piece + ".")], part.end()
     while len(labels) < _MOST_LEADING and (match := _LEADING.match(text, at)) and readings(match[1]):
         # After "(a)", an initial or a figure that ends a sentence is no second label.
-        if (
-            labels
-            and not match[1].startswith("(")
-            and (match[1][:-1] not in "1ai" or not text[match.end() :])
-        ):
+        joined = bool(labels) and labels[-1].endswith(".") and match.start(1) == at  # 1.b.
+        opens_list = match[1][:-1] in ("1", "a", "i") and bool(text[match.end() :])
+        if labels and not (match[1].startswith("(") or joined or opens_list):
             break
         labels.append(match[1])
         at = match.end()

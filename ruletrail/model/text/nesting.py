@@ -46,7 +46,7 @@ class Step(NamedTuple):
     introduced: bool = False  # the provision before it ends with a colon
     outer: bool = False  # another label follows on its line, as (a) in "(a)(2)"
     inner: bool = False  # it follows another label on its line
-    closes: bool = False  # a heading that is under no provision
+    closes: bool = False  # it is under no provision: supplementary material, or a part such as 524.I.
     caption: bool = False  # the label has only a title on its line
 
 
@@ -91,6 +91,9 @@ def _label_moves(stack: Stack, step: Step, indented: bool) -> Iterator[tuple[flo
     places = readings(step.label)
     if lasts.keys() & places.keys():
         places = {series: place for series, place in places.items() if series in lasts}
+    if step.closes and "A." in places:
+        places = {"A.": places["A."]}
+        stack = tuple(level for level in stack[:1] if level.series == "A.")
     indented = indented and not step.last and not step.inner
     for series, place in places.items():
         old = olds.get(series)
@@ -121,6 +124,8 @@ def _label_moves(stack: Stack, step: Step, indented: bool) -> Iterator[tuple[flo
             indent = level.indent if step.last else step.indent
             sibling = Level(series, step.label, new, end or old or level.old, indent, False, step.caption)
             yield cost, (*stack[:depth], sibling)
+        if step.closes and reused:
+            continue
         first = min(place, old or place)
         cost = _advance(first, 0, step) + reused * _SERIES_REUSED
         if first == 1 and step.after_gap and not step.introduced:

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from ruletrail.model.text.blocks import Block, Kind, Mark, Span, text_of
 from ruletrail.model.text.indents import is_outside, item_indents, paragraph_indents
-from ruletrail.model.text.labels import insertion, leading_labels, readings
+from ruletrail.model.text.labels import insertion, leading_labels, part_of, readings
 from ruletrail.model.text.nesting import HEADINGS, Stack, Step, nest
 
 _MINOR_WORDS = "an?|and|a[st]|b[ey]|for|from|in(?:to)?|not|o[fnr]|per|tha[nt]|the|to|under|upon|with(?:out)?"
@@ -141,7 +141,11 @@ def _steps(blocks: Sequence[Block]) -> list[list[Step]]:
             step = Step(
                 label, was, last, block.indent, False, deleted, after_gap, introduced, outer, place > 0
             )
-            own.append(step._replace(caption=True) if not outer and _is_caption(text) else step)
+            own.append(
+                step._replace(
+                    closes=not place and bool(part_of(text)), caption=not outer and _is_caption(text)
+                )
+            )
         closes = _COMMENTARY.fullmatch(text) is not None
         if closes or (
             text

@@ -50,6 +50,7 @@ def paths(found):
         ("(a) (a-1) (a-2) (b) (1) (1A) (2) (b-1) (c)", "(a) (a-1) (a-2) (b) (b)(1) (b)(1A) (b)(2) (b-1) (c)"),
         ("(a) {++(a.1)++} (i) (ii) (b)", "(a) (a.1) (a.1)(i) (a.1)(ii) (b)"),
         ("(a) (a-c) (1-3) (b)", "(a) (a) (a) (b)"),
+        ("524.B. 524.I. 1. 1.a. 1.b. 2.", "B. I. I.1. I.1.a. I.1.b. I.2."),
         ("(a) (b) .01 .02", "(a) (b) .01 .02"),
         ("_ #Unit _ #Hours (a) (b) #Price (a)", "- Unit Unit Hours Hours(a) Hours(b) Price Price(a)"),
         (
