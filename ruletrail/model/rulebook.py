@@ -32,6 +32,7 @@ class PrintedRule:
     chapter: str = ""
     page: int | None = None
     history: tuple[NoteEntry, ...] = ()  # in printed order
+    subchapter: str = ""  # the heading over the group of rules that it is in
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,11 +1,15 @@
-"""From a document to a filing: the letter's facts, and one amendment for each rule in the exhibits."""
+"""From a document to a filing: the letter's facts, and one amendment for each rule in the exhibits.
+
+The outline divides the exhibits, anchoring holds that against the library, and the ledger accounts for all.
+"""
 
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby
+from typing import NamedTuple
 
-from ruletrail.ingest.parse.exhibit import findings as exhibit_findings
+from ruletrail.ingest.parse.exhibit import findings
 from ruletrail.ingest.parse.exhibit.actions import action_of
 from ruletrail.ingest.parse.exhibit.amendments import (
     amendment_of,
@@ -13,73 +17,135 @@ from ruletrail.ingest.parse.exhibit.amendments import (
     unprinted_repeal,
     with_replacements,
 )
+from ruletrail.ingest.parse.exhibit.anchoring import Anchored, anchor
 from ruletrail.ingest.parse.exhibit.claims import Claims
-from ruletrail.ingest.parse.exhibit.exhibits import ExhibitDivider
 from ruletrail.ingest.parse.exhibit.printed_dates import take_dates, with_printed
+from ruletrail.ingest.parse.exhibit.printed_rules import PrintedRules, find_printed_rules
 from ruletrail.ingest.parse.exhibit.printings import sort_printings
-from ruletrail.ingest.parse.exhibit.quoted import quoted_rules, with_lead
 from ruletrail.ingest.parse.letter.reader import read_letter
 from ruletrail.ingest.parse.letter.terse import afterword
-from ruletrail.ingest.parse.outline.documents import Documents, is_dateline, leading_titles, without_filer
-from ruletrail.ingest.parse.outline.lines import Line
-from ruletrail.ingest.parse.outline.pieces import Division, Piece, Sort
+from ruletrail.ingest.parse.outline.documents import leading_titles
+from ruletrail.ingest.parse.outline.ledger import Ledger
+from ruletrail.ingest.parse.outline.lines import Line, numbered
+from ruletrail.ingest.parse.outline.pieces import Piece, Sort
 from ruletrail.ingest.parse.outline.prepare import lines_of, with_gaps
-from ruletrail.ingest.parse.outline.signposts import marks_only_samples
 from ruletrail.model.document import Document
 from ruletrail.model.errors import UsageError
-from ruletrail.model.filing import Action, Amendment, Exchange, Filing, Letter
-from ruletrail.model.text.blocks import Kind
-from ruletrail.model.text.labels import leading_labels
+from ruletrail.model.filing import Action, Exchange, Filing, Letter
+from ruletrail.model.holdings import Holdings
+from ruletrail.model.ledger import Role, Stretch
 from ruletrail.model.text.numbers import rule_key
 from ruletrail.model.text.typography import wording
 
-_IN_LETTER = -1  # in place of an exhibit's number
+SET_ASIDE = None  # in an assignment, in place of a rule
+Assignment = tuple[str, str | None]
+"""A passage and a rule: the block that holds the passage, and what follows it up to the next heading."""
 
 
-def read_filing(document: Document, assignments: Sequence[tuple[str, str]] = ()) -> Filing:
-    """What the document files. Facts that it lacks are left empty.
+def read_filing(document: Document, assignments: Sequence[Assignment] = ()) -> Filing:
+    """What the document files, without sight of a library. Facts that it lacks are left empty."""
+    return DividedFiling(document, assignments).as_printed.filing
 
-    Each assignment is a passage and a rule: the block that holds the passage, and what follows it up
-    to the next rule's heading, belongs to that rule.
-    """
-    letter, end = read_letter(document)
-    after = document.blocks[end:]
-    after = after[: afterword(after)] if end else after
-    body, exhibits = (with_gaps(lines_of(part)) for part in (document.blocks[:end], after))
-    exhibits = with_lead(body, exhibits)
-    if not all(rule.strip() for _, rule in assignments):
-        raise UsageError(f"A passage of {document.name} is assigned to a rule with no number or name.")
-    lines = body + exhibits
-    assigned = {id(_holder(passage, lines, document.name)): rule.strip() for passage, rule in assignments}
-    division, pieces, loose = _divide(letter, body, exhibits, assigned)
-    if loose and not pieces and not assigned and (implied := _only_rule(letter, exhibits)):
-        division, pieces, loose = _divide(letter, body, exhibits, implied)
 
-    printed = take_dates(pieces, letter)
-    filers = _filers_by_exhibit(division.pieces, letter.exchanges)
-    claims = Claims(letter, division, sort_printings(pieces).blacklines, document.marks_lost)
-    amendments: list[Amendment] = []
-    copies: list[Amendment] = []
-    findings = [
-        *document.findings,
-        *exhibit_findings.unplaced(loose),
-        *exhibit_findings.unstated_numbers(
-            [*division.strays, *(line for piece in pieces if piece.old == piece.new for line in piece.lines)]
-        ),
+class Placed(NamedTuple):
+    filing: Filing
+    ledger: tuple[Stretch, ...]
+
+
+class DividedFiling:
+    """A filing as its own headings divide it, ready to be anchored in whatever a library holds."""
+
+    def __init__(self, document: Document, assignments: Sequence[Assignment] = ()) -> None:
+        self._document = document
+        self._letter, end = read_letter(document)
+        last = end + afterword(document.blocks[end:]) if end else len(document.blocks)
+        self._lines: list[Line] = []
+        body, exhibits, closing = (
+            self._numbered(lines)
+            for lines in map(
+                lines_of, (document.blocks[:end], document.blocks[end:last], document.blocks[last:])
+            )
+        )
+        self._in_letter = dict.fromkeys((line.at for line in (*body, *closing)), Role.LETTER)
+        assigned = _assigned(assignments, body + exhibits, document.name)
+        self._printed = find_printed_rules(self._letter, body, exhibits, assigned)
+        self._dates = take_dates([piece for piece in self._printed.pieces if piece.rule], self._letter)
+        self.as_printed = self._placed(Anchored(self._printed.pieces))
+
+    def _numbered(self, lines: Sequence[Line]) -> list[Line]:
+        found = numbered(with_gaps(lines), len(self._lines))
+        self._lines += found
+        return found
+
+    def anchored(self, holdings: Holdings) -> Placed:
+        """The filing with each paragraph in the rule that has its old text."""
+        letter = self._letter
+        named = set(map(rule_key, (*letter.named_rules, *letter.new_rules, *letter.repealed_rules)))
+        found = anchor(self._printed.pieces, holdings, named, self._document.marks_lost)
+        return self.as_printed if found.pieces == self._printed.pieces else self._placed(found)
+
+    def _placed(self, anchored: Anchored) -> Placed:
+        letter, division = self._letter, self._printed.division
+        pieces = [piece for piece in anchored.pieces if piece.rule]
+        ledger = Ledger(self._lines, self._document.furniture)
+        ledger.enter(self._in_letter | self._printed.roles)
+        ledger.enter_pieces(Role.SET_ASIDE, (piece for piece in anchored.pieces if piece.aside))
+        ledger.reasons = {
+            t.at: p.aside for p in anchored.pieces for t in p.lines if p.aside
+        } | anchored.reasons
+        claims = Claims(letter, division, sort_printings(pieces).blacklines, self._document.marks_lost)
+        filers = _filers_by_exhibit(division.pieces, letter.exchanges)
+        parts = [
+            _read_rules(
+                [p for p in pieces if filers.get(p.exhibit, ()) == codes],
+                claims,
+                self._printed,
+                ledger,
+                codes,
+            )
+            for codes in dict.fromkeys([(), *filers.values()])
+        ]
+        amendments = tuple(amendment for part in parts for amendment in part.amendments)
+        unchanged = (line for piece in pieces if piece.old == piece.new for line in piece.lines)
+        filing = Filing(
+            replace(
+                letter,
+                dates=with_printed(letter.dates, amendments, self._dates),
+                repealed_chapters=claims.repealed_chapters,
+            ),
+            amendments,
+            tuple(copy for part in parts for copy in part.clean_copies),
+            tuple(dict.fromkeys(division.contents.entries)),
+            (
+                *self._document.findings,
+                *findings.unplaced(ledger.set_aside(), self._printed.struck_in_letter, anchored.pieces),
+                *findings.unstated_numbers([*division.strays, *unchanged]),
+                *anchored.findings,
+                *(finding for part in parts for finding in part.findings),
+            ),
+        )
+        return Placed(filing, ledger.stretches())
+
+
+def _assigned(assignments: Sequence[Assignment], lines: Sequence[Line], name: str) -> Mapping[int, str]:
+    """By a line's place, its rule; or "" to set it aside."""
+    if not all(rule is SET_ASIDE or rule.strip() for _, rule in assignments):
+        raise UsageError(f"A passage of {name} is assigned to a rule with no number or name.")
+    return {_line_with(passage, lines, name).at: (rule or "").strip() for passage, rule in assignments}
+
+
+def _line_with(passage: str, lines: Sequence[Line], name: str) -> Line:
+    sought = wording(passage)
+    found = [
+        line
+        for line in lines
+        if sought and any(sought in wording(text) for text in (line.block.text, line.new, line.old))
     ]
-    for codes in dict.fromkeys([(), *filers.values()]):
-        own = _read_rules([p for p in pieces if filers.get(p.exhibit, ()) == codes], claims, division, codes)
-        amendments += own.amendments
-        copies += own.clean_copies
-        findings += own.findings
-    dates = with_printed(letter.dates, amendments, printed)
-    return Filing(
-        replace(letter, dates=dates, repealed_chapters=claims.repealed_chapters),
-        tuple(amendments),
-        tuple(copies),
-        tuple(dict.fromkeys(division.contents.entries)),
-        tuple(findings),
-    )
+    if not found:
+        raise UsageError(f"{name} has no paragraph or row with the words {passage!r}.")
+    if len(found) > 1:
+        raise UsageError(f"{name} has the words {passage!r} in {len(found)} places. Quote more of them.")
+    return found[0]
 
 
 def _filers_by_exhibit(pieces: Sequence[Piece], exchanges: Sequence[Exchange]) -> dict[int, tuple[str, ...]]:
@@ -95,85 +161,31 @@ def _filers_by_exhibit(pieces: Sequence[Piece], exchanges: Sequence[Exchange]) -
 
 
 def _read_rules(
-    pieces: Sequence[Piece], claims: Claims, division: Division, codes: tuple[str, ...]
+    pieces: Sequence[Piece], claims: Claims, printed: PrintedRules, ledger: Ledger, codes: tuple[str, ...]
 ) -> Filing:
     """The amendments and clean copies of the filers with these codes, or of all."""
-    printings = sort_printings(pieces)
-    judged = [(piece, action) for piece in printings.blacklines if (action := action_of(piece, claims))]
+    printings, separated = sort_printings(pieces), printed.division.separated
     blacklined = {rule_key(piece.rule) for piece in printings.blacklines}
-    copies = []
-    for piece in printings.copies:
-        if rule_key(piece.rule) not in blacklined and action_of(piece, claims) is Action.ADOPT:
-            judged.append((piece, Action.ADOPT))  # a new rule needs no blackline
-        elif piece.has_text:
-            copies.append(replace(copy_of(piece, division.separated), exchanges=codes))
-    amendments = [amendment_of(piece, action, division.separated) for piece, action in judged]
+    # A new rule needs no blackline.
+    adopted = [
+        piece
+        for piece in printings.copies
+        if rule_key(piece.rule) not in blacklined and action_of(piece, claims) is Action.ADOPT
+    ]
+    ledger.enter_pieces(Role.CLEAN_COPY, pieces)
+    ledger.enter_pieces(Role.RULE, [*printings.blacklines, *adopted])
+    ledger.enter_pieces(Role.SET_ASIDE, printings.rivals)
+    judged = [(piece, action) for piece in printings.blacklines if (action := action_of(piece, claims))]
+    judged += [(piece, Action.ADOPT) for piece in adopted]
+    amendments = [amendment_of(piece, action, separated) for piece, action in judged]
     amendments += () if codes else map(unprinted_repeal, claims.unprinted_repeals())
-    findings = (
-        *map(exhibit_findings.rival, printings.rivals),
-        *(
-            found
-            for piece, action in judged
-            if action is Action.AMEND
-            for found in exhibit_findings.doubts(piece)
-        ),
+    copies = [
+        copy_of(piece, separated) for piece in printings.copies if piece.has_text and piece not in adopted
+    ]
+    doubts = (found for piece, action in judged if action is Action.AMEND for found in findings.doubts(piece))
+    return Filing(
+        Letter(),
+        tuple(replace(amendment, exchanges=codes) for amendment in with_replacements(amendments)),
+        tuple(replace(copy, exchanges=codes) for copy in copies),
+        findings=(*map(findings.rival, printings.rivals), *doubts),
     )
-    own = tuple(replace(amendment, exchanges=codes) for amendment in with_replacements(amendments))
-    return Filing(Letter(), own, tuple(copies), findings=findings)
-
-
-def _only_rule(letter: Letter, exhibits: Sequence[Line]) -> dict[int, str]:
-    """Provisions under no heading belong to the rule that the letter names, if it names only one."""
-    first = next((line for line in exhibits if line.block.marked or leading_labels(line.text)[0]), None)
-    if len(letter.named_rules) != 1 or not first or not first.text.startswith("("):
-        return {}
-    return {id(first): letter.named_rules[0]} if leading_labels(first.text)[0] else {}
-
-
-def _holder(passage: str, lines: Sequence[Line], name: str) -> Line:
-    sought = wording(passage)
-    found = [
-        line
-        for line in lines
-        if sought and any(sought in wording(text) for text in (line.block.text, line.new, line.old))
-    ]
-    if not found:
-        raise UsageError(f"{name} has no paragraph or row with the words {passage!r}.")
-    if len(found) > 1:
-        raise UsageError(f"{name} has the words {passage!r} in {len(found)} places. Quote more of them.")
-    return found[0]
-
-
-def _divide(
-    letter: Letter, body: Sequence[Line], exhibits: Sequence[Line], assigned: Mapping[int, str]
-) -> tuple[Division, list[Piece], list[Line]]:
-    """The exhibits' division, every printing of a rule or document, and the marked lines that are in none."""
-    documents = Documents(letter.text)
-    cited = (*letter.named_rules, *letter.new_rules, *letter.repealed_rules, *assigned.values())
-    division = ExhibitDivider(exhibits, cited, documents, assigned).run()
-    quoted, loose = quoted_rules(body, assigned)
-    in_letter = ExhibitDivider(quoted, (*cited, *letter.mentioned_rules), documents, assigned).run()
-
-    # Where an exhibit prints the rule, the letter only quotes it.
-    printed = {rule_key(piece.rule) for piece in division.pieces if piece.sort is not Sort.OTHER}
-    marked_up = {rule_key(piece.rule) for piece in division.pieces if not piece.clean}
-    marked_up -= {rule_key(rule) for rule in assigned.values()}
-    pieces = [
-        replace(piece, exhibit=_IN_LETTER)
-        for piece in in_letter.pieces
-        if piece.sort is not Sort.OTHER
-        and rule_key(piece.rule) not in marked_up
-        and (piece.marked or not printed)
-    ]
-    loose += [line for piece in in_letter.pieces if piece.sort is Sort.OTHER for line in piece.text]
-
-    # While a rule that the letter names is missing, marked text under a mere subheading may be that rule.
-    all_found = bool(letter.text) and all(rule_key(rule) in printed for rule in letter.named_rules)
-    for piece in division.pieces:
-        if found := documents.amended(piece, all_found) if piece.sort is Sort.OTHER else piece:
-            pieces.append(without_filer(found, *letter.exchanges) if len(letter.exchanges) == 1 else found)
-        else:
-            loose += [line for line in piece.text if not line.is_title or (line.old and line.new)]
-    loose += [line for line in division.strays if line.old and line.new and line.block.kind is not Kind.GAP]
-    loose = [line for line in loose if not (is_dateline(line) or marks_only_samples(line))]
-    return division, pieces, [line for line in loose if line.block.marked]

@@ -7,20 +7,23 @@ from datetime import date
 from itertools import groupby, takewhile
 
 from ruletrail.ingest.parse.letter.exchanges import find_exchange
+from ruletrail.ingest.parse.outline.book_parts import named_parts
 from ruletrail.ingest.parse.outline.divide import Divider
-from ruletrail.ingest.parse.outline.documents import Documents, leading_titles, name_of, without_filer
+from ruletrail.ingest.parse.outline.documents import Documents, without_filer
 from ruletrail.ingest.parse.outline.gaps import tidy
 from ruletrail.ingest.parse.outline.headings import read_heading
 from ruletrail.ingest.parse.outline.history_notes import Note
-from ruletrail.ingest.parse.outline.lines import Line, is_reserved
+from ruletrail.ingest.parse.outline.ledger import Ledger
+from ruletrail.ingest.parse.outline.lines import Line, is_reserved, numbered
 from ruletrail.ingest.parse.outline.misdated_notes import with_years_mended
 from ruletrail.ingest.parse.outline.pieces import Division, Piece, Sort
 from ruletrail.ingest.parse.outline.prepare import lines_of
 from ruletrail.model.document import Document
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
+from ruletrail.model.ledger import Role, Stretch
 from ruletrail.model.rulebook import Chapter, NoteAction, NoteEntry, PrintedRule, Rulebook
 from ruletrail.model.rules import cite
-from ruletrail.model.text.blocks import Span, text_of
+from ruletrail.model.text.blocks import text_of
 from ruletrail.model.text.dates import DATE, find_dates
 from ruletrail.model.text.numbers import chapter_of, is_number, rule_key
 from ruletrail.model.text.outline import outline
@@ -44,11 +47,18 @@ _MOST_LISTED = 12  # rules named in one finding
 
 def read_rulebook(document: Document) -> Rulebook:
     """The rules that the document prints. Its date and exchange are None where it does not give them."""
+    return divide_rulebook(document)[0]
+
+
+def divide_rulebook(document: Document) -> tuple[Rulebook, tuple[Stretch, ...]]:
+    """The same, with the ledger."""
     marked = any(block.marked for block in document.blocks)
     documents = Documents("")
-    lines = lines_of(accept(document.blocks) if marked else document.blocks)
+    lines = numbered(lines_of(accept(document.blocks) if marked else document.blocks))
+    ledger = Ledger(lines, document.furniture)
     if lines and _COPYRIGHT.fullmatch(lines[-1].text):
-        lines.pop()
+        ledger.enter({lines[-1].at: Role.FURNITURE})
+        lines = lines[:-1]
     division = Divider(lines, (), documents).run()
     first = next(
         (n for n, piece in enumerate(division.pieces) if piece.chapter or piece.sort is not Sort.OTHER), None
@@ -61,12 +71,14 @@ def read_rulebook(document: Document) -> Rulebook:
         for texts in (cover, [block.text for block in document.furniture], [block.text for block in ends])
     ]
     exchange = next(filter(None, (find_exchange("\n".join(texts)) for texts in (*places, cover))), None)
-    named = filter(None, (_named(piece, documents, first is not None) for piece in division.pieces[first:]))
+    named = named_parts(division.pieces, first, documents)
     pieces, repeated = _distinct([without_filer(piece, exchange) if exchange else piece for piece in named])
     by_chapter = groupby(pieces, lambda piece: id(piece.chapter))
     rules, misdated = with_years_mended([rule for _, group in by_chapter for rule in _rules(list(group))])
     chapters = {c.number: Chapter(c.number, c.name, c.page, _entries(c.notes)) for c in division.chapters}
-    return Rulebook(
+    ledger.enter(division.roles)
+    ledger.enter_pieces(Role.RULE, pieces)
+    book = Rulebook(
         exchange,
         _date(*places) or _date_under_title(lines),
         rules,
@@ -74,6 +86,7 @@ def read_rulebook(document: Document) -> Rulebook:
         tuple(division.contents.entries),
         (*document.findings, *_absent(division, pieces), *_twice(repeated), *_misprinted(pieces), *misdated),
     )
+    return book, ledger.stretches()
 
 
 def _date(cover: Sequence[str], furniture: Sequence[str], ends: Sequence[str]) -> date | None:
@@ -105,25 +118,6 @@ def _implied_chapters(rules: Sequence[PrintedRule], cover: Sequence[str]) -> tup
     return tuple(chapters.values())
 
 
-def _named(piece: Piece, documents: Documents, among_rules: bool) -> Piece | None:
-    """Text outside any rule goes by its title, or else by its chapter."""
-    if piece.sort is not Sort.OTHER:
-        return piece
-    if (titled := documents.titled(piece)) and titled.lines and documents.is_evident(titled.rule):
-        return titled
-    titles = leading_titles(piece.lines)
-    if (
-        not among_rules
-        or len(titles) == len(piece.lines)
-        or all(is_reserved(line.text) for line in piece.lines)
-    ):
-        return None
-    title = titles[0].text if titles else f"Chapter {piece.chapter.number}" if piece.chapter else ""
-    if not name_of(title):
-        return None
-    return replace(piece, new=name_of(title), title=(Span(title),), lines=piece.lines[bool(titles) :])
-
-
 def _distinct(pieces: Sequence[Piece]) -> tuple[list[Piece], list[Piece]]:
     """One piece for each rule, and the later ones that took a number or name again."""
     found: dict[str, Piece] = {}
@@ -138,6 +132,7 @@ def _distinct(pieces: Sequence[Piece]) -> tuple[list[Piece], list[Piece]]:
             continue
         if piece.lines and not piece.excerpt:
             repeated.append(piece)
+        earlier.head += piece.head
         earlier.lines += piece.lines
         earlier.notes += piece.notes
     return list(found.values()), repeated
@@ -153,8 +148,9 @@ def _rules(chapter: Sequence[Piece]) -> Iterator[PrintedRule]:
             title, blocks = title or blocks[0].text, []
         number = piece.chapter.number if piece.chapter else chapter_of(piece.rule)
         shared = headed or (closing if blocks else ())
+        history = _entries(piece.notes) or shared
         yield PrintedRule(
-            piece.rule, title, outline(tidy(blocks)), number, piece.page, _entries(piece.notes) or shared
+            piece.rule, title, outline(tidy(blocks)), number, piece.page, history, piece.subchapter
         )
 
 

@@ -1,6 +1,6 @@
 """Replaying rules from the stored events, one family of numbers at a time."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from types import MappingProxyType
@@ -50,11 +50,12 @@ def replay_rules(
     known_on: date = date.max,
     as_known: Callable[[str], Filing | None] | None = None,
     at_hand: Mapping[int, Stored] = MappingProxyType({}),
+    among: Container[str] | None = None,
 ) -> Iterator[tuple[set[str], Replayed]]:
     """Each family of numbers that renumberings link to these keys, with its replay.
 
     With `known_on`, later sources are left out, and `as_known` gives a filing as it stood then.
-    `at_hand` has printings that need no decoding, by their row.
+    `at_hand` has printings that need no decoding, by their row. `among` limits it to some owners.
     """
     snapshots = snapshots_of(db, exchange, known_on)
     moves = (
@@ -62,12 +63,14 @@ def replay_rules(
         if known_on == date.max
         else renumberings_on(db, exchange, snapshots, known_on)
     )
+    if among is not None:  # a rulebook's renumberings are worked out from all the sources
+        snapshots, moves = {owner: book for owner, book in snapshots.items() if owner in among}, []
     was = {(move.file, move.new): move.old for move in moves}
     links = [{rule_key(move.old), rule_key(move.new)} for move in moves]
-    rows = db.execute("SELECT data FROM events WHERE exchange = ? AND key = '' ORDER BY owner", (exchange,))
-    repeals = [
-        r for r in (codec.load(ChapterRepeal, data) for (data,) in rows) if (r.filed or date.min) <= known_on
-    ]
+    query = "SELECT owner, data FROM events WHERE exchange = ? AND key = '' ORDER BY owner"
+    rows = db.execute(query, (exchange,))
+    repeals = [codec.load(ChapterRepeal, data) for owner, data in rows if among is None or owner in among]
+    repeals = [repeal for repeal in repeals if (repeal.filed or date.min) <= known_on]
     done: set[str] = set()
     for key in sorted(keys):
         if key in done:
@@ -78,6 +81,8 @@ def replay_rules(
         for member in sorted(family):
             query = "SELECT rowid, owner, kind, data FROM events WHERE exchange = ? AND key = ?"
             for row, owner, kind, data in db.execute(f"{query} ORDER BY owner, rowid", (exchange, member)):
+                if among is not None and owner not in among:
+                    continue
                 if kind == "amending" and as_known:
                     owners.add(owner)
                 elif kind == "amending":

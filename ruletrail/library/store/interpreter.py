@@ -1,12 +1,14 @@
 """From stored readings to filings and rulebooks, with people's corrections applied."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
+from typing import TYPE_CHECKING
 
 from ruletrail.ingest.parse.rulebook import read_rulebook
 from ruletrail.library.store import codec
 from ruletrail.library.store.database import Connection
+from ruletrail.library.store.holdings import StoredHoldings, turn_of_filing
 from ruletrail.library.store.owners import claims_of
 from ruletrail.library.store.sources import (
     FILING,
@@ -25,8 +27,15 @@ from ruletrail.model.document import Document
 from ruletrail.model.errors import UsageError
 from ruletrail.model.filing import Filing, Letter, Notice, SourceFile
 from ruletrail.model.findings import Finding, FindingKind, Severity
+from ruletrail.model.ledger import Stretch
 from ruletrail.model.rulebook import Rulebook
 from ruletrail.model.text.numbers import rule_key, submission_key
+
+if TYPE_CHECKING:
+    from ruletrail.ingest.parse.filing import DividedFiling
+
+PLACING = ("assign", "aside")
+OF_PASSAGES = ("text", *PLACING)  # the corrections that change how a file is read
 
 
 class Interpreter:
@@ -35,7 +44,10 @@ class Interpreter:
     def __init__(self, db: Connection) -> None:
         self.db = db
         self.documents: dict[str, Document] = {}
+        self.divided: dict[str, DividedFiling] = {}
         self.parts: dict[str, FilePart] = {}
+        self.ledgers: dict[str, tuple[Stretch, ...]] = {}  # of the files of each filing that was assembled
+        self.holdings: dict[str, StoredHoldings] = {}  # what each filing was anchored in
         self.rulebooks: dict[str, Rulebook] = {}
         self.applied: set[int] = set()  # corrections of passages that found their passage
 
@@ -58,19 +70,29 @@ class Interpreter:
         return self.rulebooks[source.sha256]
 
     def part(self, source: Source) -> FilePart:
-        if source.sha256 not in self.parts:
-            corrections = active_corrections(self.db, [source.sha256])
+        """The file as its own headings divide it."""
+        file = source.sha256
+        if file not in self.parts:
+            corrections = active_corrections(self.db, [file])
             document = self._mended(source, corrections)
-            assignments = [
-                c for c in corrections if c.kind == "assign" and occurrences(document.blocks, c.passage or "")
-            ]
-            try:
-                filing = filing_in(document, [(c.passage or "", c.value) for c in assignments])
-                self.applied.update(correction.id for correction in assignments)
-            except UsageError:
-                filing = filing_in(document)
-            self.parts[source.sha256] = part_of(source, document, filing)
-        return self.parts[source.sha256]
+            if file not in self.divided:
+                self.divided[file] = self._divided(document, corrections)
+            named = SourceFile(file, source.name, document.medium.value, document.pages)
+            self.parts[file] = FilePart(named, self.divided[file].as_printed.filing, document.marks_lost)
+        return self.parts[file]
+
+    def _divided(self, document: Document, corrections: Sequence[Correction]) -> "DividedFiling":
+        placing = [
+            c for c in corrections if c.kind in PLACING and occurrences(document.blocks, c.passage or "")
+        ]
+        try:
+            divided = divide(
+                document, [(c.passage or "", c.value if c.kind == "assign" else None) for c in placing]
+            )
+        except UsageError:
+            return divide(document)
+        self.applied.update(correction.id for correction in placing)
+        return divided
 
     def _mended(self, source: Source, corrections: Sequence[Correction]) -> Document:
         document = self.documents.get(source.sha256) or reading_of(self.db, source.sha256)
@@ -86,13 +108,31 @@ class Interpreter:
         return document
 
     def filing(self, owner: str, known_on: date = date.max) -> Filing | None:
-        """All that the library knows of one filing, or knew on a day."""
+        """All that the library knows of one filing, or knew on a day, anchored in the sources before it."""
+        printed = self.as_printed(owner, known_on)
+        if not printed:
+            return None
+        holdings = self.holdings[owner] = StoredHoldings(
+            self.db, printed.exchange, turn_of_filing(printed, owner)
+        )
+        parts = {}
+        for file in claims_of(self.db, owner):
+            filing, self.ledgers[file] = self.divided[file].anchored(holdings)
+            if filing is not self.parts[file].filing:
+                parts[file] = replace(self.parts[file], filing=filing)
+        return self._assembled(owner, known_on, parts) if parts else printed
+
+    def as_printed(self, owner: str, known_on: date = date.max) -> Filing | None:
+        """The same before anchoring."""
+        return self._assembled(owner, known_on, {})
+
+    def _assembled(self, owner: str, known_on: date, anchored: Mapping[str, FilePart]) -> Filing | None:
         claims = claims_of(self.db, owner)
         if not claims:
             return None
         sources = [self.source(file) for file in claims]
         corrections = active_corrections(self.db, claims)
-        filing = combine([self.part(source) for source in sources])
+        filing = combine([anchored.get(source.sha256) or self.part(source) for source in sources])
         used = sorted(filing.files, key=lambda file: not self.parts[file.sha256].has_letter)
         claim = claims[used[0].sha256]
         filing = replace(
@@ -128,9 +168,7 @@ class Interpreter:
     def _with_doubts(self, filing: Filing, corrections: Sequence[Correction]) -> Filing:
         """Each doubt about the reading, as a caveat on the rules that it touches."""
         findings = [finding for finding in filing.findings if not finding.provisional]
-        findings += [
-            _astray(c) for c in corrections if c.kind in ("text", "assign") and c.id not in self.applied
-        ]
+        findings += [_astray(c) for c in corrections if c.kind in OF_PASSAGES and c.id not in self.applied]
         findings += unapplied_withdrawal(filing.letter)
         dismissed = dismissed_ids(self.db) if findings else set()
         live = [f for f in findings if identified(f, filing.exchange, filing.submission).id not in dismissed]
@@ -166,16 +204,11 @@ class Interpreter:
         ]
 
 
-def filing_in(document: Document, assignments: Sequence[tuple[str, str]] = ()) -> Filing:
+def divide(document: Document, assignments: Sequence[tuple[str, str | None]] = ()) -> "DividedFiling":
     # The letter reader takes a tenth of a second to load, and a rulebook does not need it.
-    from ruletrail.ingest.parse.filing import read_filing
+    from ruletrail.ingest.parse.filing import DividedFiling
 
-    return read_filing(document, assignments)
-
-
-def part_of(source: Source, document: Document, filing: Filing) -> FilePart:
-    file = SourceFile(source.sha256, source.name, document.medium.value, document.pages)
-    return FilePart(file, filing, document.marks_lost)
+    return DividedFiling(document, assignments)
 
 
 def _astray(correction: Correction) -> Finding:

@@ -65,6 +65,18 @@ CREATE TABLE events (        -- what replay reads, by rule
 CREATE INDEX events_by_key ON events (exchange, key);
 CREATE INDEX events_by_old_key ON events (exchange, old_key) WHERE old_key IS NOT NULL;
 CREATE INDEX events_by_owner ON events (owner);
+CREATE TABLE turns (         -- each filing's and rulebook's place in time, for anchoring (see holdings.py)
+    id INTEGER PRIMARY KEY, owner TEXT NOT NULL, turn TEXT NOT NULL, digest INTEGER NOT NULL
+);
+CREATE TABLE anchors (       -- the fingerprints of the paragraphs and titles that a source has under each rule
+    exchange TEXT NOT NULL, fingerprint INTEGER NOT NULL, key TEXT NOT NULL, source INTEGER NOT NULL,
+    PRIMARY KEY (exchange, fingerprint, key, source)
+) WITHOUT ROWID;
+CREATE INDEX anchors_by_source ON anchors (source);
+CREATE TABLE sought (        -- those that a filing looked for, and that a source might yet bring
+    fingerprint INTEGER NOT NULL, source INTEGER NOT NULL, PRIMARY KEY (fingerprint, source)
+) WITHOUT ROWID;
+CREATE INDEX sought_by_source ON sought (source);
 CREATE TABLE versions (
     id INTEGER PRIMARY KEY,
     exchange TEXT NOT NULL, identity TEXT NOT NULL, place INTEGER NOT NULL, key TEXT NOT NULL,

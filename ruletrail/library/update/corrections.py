@@ -7,6 +7,7 @@ from datetime import UTC, datetime
 from ruletrail.library.store import codec
 from ruletrail.library.store.database import Connection
 from ruletrail.library.store.filings import files_of, load_filing
+from ruletrail.library.store.interpreter import OF_PASSAGES
 from ruletrail.library.store.sources import checked_codes, dismissed_ids, reading_of
 from ruletrail.library.update.acceptance import check_rulebook_day
 from ruletrail.library.update.derive import Deriver
@@ -19,7 +20,7 @@ from ruletrail.model.rules import cite
 from ruletrail.model.text.dates import parse_date
 from ruletrail.model.text.numbers import rule_key
 
-KINDS = ("date", "status", "end", "exchange", "text", "assign")
+KINDS = ("date", "status", "end", "exchange", "text", "assign", "aside")
 STATUSES = (*FilingStatus, POSTPONED)
 _OF_ONE_RULE = (FilingStatus.WITHDRAWN, POSTPONED)
 _OF_RULEBOOKS = ("date", "exchange", "text")
@@ -64,7 +65,7 @@ def correct(db: Connection, owner: str, correction: Correction) -> Correction:
             f"Filing {filing.submission} does not print {cite(rule)}. It prints: {rules or 'none'}."
         )
     files = files_of(db, owner)
-    if kind in ("text", "assign"):
+    if kind in OF_PASSAGES:
         _check_passage(db, files, filing, correction)
     else:
         correction = replace(correction, value=_normal_value(correction))
@@ -72,7 +73,7 @@ def correct(db: Connection, owner: str, correction: Correction) -> Correction:
     if kind == "date" and not filing:
         book = deriver.interpreter.rulebook(deriver.interpreter.source(owner))
         check_rulebook_day(f"The {correction.filing}", book, parse_date(correction.value))
-    if kind in ("text", "assign") and correction.id not in deriver.interpreter.applied:
+    if kind in OF_PASSAGES and correction.id not in deriver.interpreter.applied:
         raise UsageError(
             f"“{correction.passage}” does not stand exactly once in the text as it is corrected so far."
         )

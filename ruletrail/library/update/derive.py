@@ -7,12 +7,14 @@ from datetime import date
 from ruletrail.library.store import codec
 from ruletrail.library.store.database import Connection
 from ruletrail.library.store.events import BookFindings, Stored, amendings_of, repeals_of, replay_rules
+from ruletrail.library.store.holdings import turn_of_filing
 from ruletrail.library.store.interpreter import Interpreter
 from ruletrail.library.store.letters import index_letter, unindex_letter
 from ruletrail.library.store.migration import derived_tables
 from ruletrail.library.store.owners import claim_of, claims_of, owner_of, register_filers
 from ruletrail.library.store.renumberings import update_renumberings
 from ruletrail.library.store.sources import active_corrections, all_sources, dismissed_ids
+from ruletrail.library.update.anchors import Turn, forget_source, index_filing, index_rulebook
 from ruletrail.library.update.versions import store_replay
 from ruletrail.model.assemble.caveats import identified, reading_caveats
 from ruletrail.model.assemble.history_notes import vetted
@@ -36,17 +38,12 @@ class Deriver:
         self.db = db
         self.interpreter = Interpreter(db)
         self._stale_rules: set[tuple[str, str]] = set()
-        self._stale_filings: set[str] = set()
+        self._due: dict[str, str] = {}  # the filings still to derive, with their turns
         self._printings: dict[int, Stored] = {}
 
     def update(self, files: Iterable[str]) -> None:
         """These files are new, removed, read again or corrected."""
-        owners = self._claim(set(files))
-        for owner in sorted(owners):
-            self._derive(owner)
-        # Other filings may take a date or a status from these. What they pass on in turn does not change.
-        for owner in sorted(self._stale_filings):
-            self._derive(owner)
+        self._derive_in_turn(self._claim(set(files)))
         for exchange in sorted({exchange for exchange, _ in self._stale_rules}):
             keys = {key for code, key in self._stale_rules if code == exchange}
             keys |= update_renumberings(self.db, exchange)
@@ -55,6 +52,20 @@ class Deriver:
                 keys = (keys | {key for (key,) in rows}) - {_EVERY_RULE}
             for family, replayed in replay_rules(self.db, exchange, keys, at_hand=self._printings):
                 store_replay(self.db, exchange, family, replayed)
+
+    def _derive_in_turn(self, owners: set[str]) -> None:
+        """Oldest first, since a filing is anchored in the sources before it."""
+        for owner in sorted(owner for owner in owners if ":" not in owner):
+            self._derive(owner, is_news=True)
+        for owner in (owner for owner in owners if ":" in owner):
+            printed = self.interpreter.as_printed(owner)
+            self._due[owner] = turn_of_filing(printed, owner) if printed else ""
+        news = set(owners)
+        while self._due:
+            owner = min(self._due, key=self._due.__getitem__)
+            del self._due[owner]
+            self._derive(owner, is_news=owner in news)
+            news.discard(owner)
 
     def _claim(self, files: set[str]) -> set[str]:
         """File each under its filing or rulebook; returns those that gain or lose a file."""
@@ -77,19 +88,22 @@ class Deriver:
                 self.db.execute("INSERT INTO claims VALUES (?, ?, ?)", (file, owner, codec.dump(claim)))
         return owners
 
-    def _derive(self, owner: str) -> None:
-        self._note_reach(owner)
+    def _derive(self, owner: str, *, is_news: bool) -> None:
+        self._note_reach(owner, is_news)
         for table in _OWNED:
             self.db.execute(f"DELETE FROM {table} WHERE owner = ?", (owner,))
         unindex_letter(self.db, owner)
         if ":" not in owner:
-            self._store_rulebook(owner)
+            later = self._store_rulebook(owner)
         elif filing := self.interpreter.filing(owner):
-            self._store_filing(owner, filing)
+            later = self._store_filing(owner, filing)
             index_letter(self.db, owner, filing)
-        self._note_reach(owner)
+        else:
+            later = forget_source(self.db, owner)
+        self._due |= {other: turn for turn, other in later if other != owner}
+        self._note_reach(owner, is_news)
 
-    def _note_reach(self, owner: str) -> None:
+    def _note_reach(self, owner: str, is_news: bool) -> None:
         db = self.db
         for exchange, key, old_key in db.execute(
             "SELECT exchange, key, old_key FROM events WHERE owner = ?", (owner,)
@@ -97,12 +111,16 @@ class Deriver:
             self._stale_rules |= {(exchange, key), (exchange, old_key or key)}
         for (exchange,) in db.execute("SELECT exchange FROM rulebooks WHERE owner = ?", (owner,)):
             self._stale_rules.add((exchange, _EVERY_RULE))
-        for table in ("notices", "citations"):
-            query = f"SELECT DISTINCT f.owner FROM {table} t JOIN filings f USING (number) WHERE t.owner = ?"
-            self._stale_filings.update(other for (other,) in db.execute(query, (owner,)))
+        # Other filings may take a date or a status from it. What they pass on in turn does not change.
+        for table in ("notices", "citations") if is_news else ():
+            query = (
+                f"SELECT DISTINCT f.owner, turn FROM {table} t JOIN filings f USING (number) "
+                "JOIN turns ON turns.owner = f.owner WHERE t.owner = ?"
+            )
+            self._due |= dict(db.execute(query, (owner,)))
 
-    def _store_filing(self, owner: str, filing: Filing) -> None:
-        letter = filing.letter
+    def _store_filing(self, owner: str, filing: Filing) -> list[Turn]:
+        letter, record = filing.letter, codec.pack(filing)
         codes, filed = (
             [exchange.code for exchange in letter.exchanges],
             letter.filed and letter.filed.isoformat(),
@@ -122,7 +140,7 @@ class Deriver:
                 " ".join(codes),
                 filed,
                 codec.dump(summary),
-                codec.pack(filing),
+                record,
             ),
         )
         for code in codes:
@@ -141,11 +159,13 @@ class Deriver:
                 self._store_event(owner, code, rule_key(event.amendment.rule), old_key, "amending", event)
             for repeal in repeals_of(filing):
                 self._store_event(owner, code, _EVERY_RULE, None, "repeal", repeal)
+        holdings = self.interpreter.holdings.pop(owner)
+        return index_filing(self.db, owner, filing, record, holdings)
 
-    def _store_rulebook(self, owner: str) -> None:
+    def _store_rulebook(self, owner: str) -> list[Turn]:
         claim = claims_of(self.db, owner).get(owner)
         if not claim:
-            return
+            return forget_source(self.db, owner)
         source, code = self.interpreter.source(owner), claim.exchanges[0].code
         book = vetted(self.interpreter.rulebook(source))
         as_of = source.given.day or book.as_of
@@ -178,6 +198,7 @@ class Deriver:
                 for cited in entry.submissions
             ),
         )
+        return index_rulebook(self.db, owner, code, as_of, book)
 
     def _store_event(
         self, owner: str, exchange: str, key: str, old_key: str | None, kind: str, event: object

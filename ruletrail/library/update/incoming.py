@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from hashlib import sha256
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ruletrail.ingest.reader import load
 from ruletrail.library.store.database import Connection
@@ -12,6 +13,9 @@ from ruletrail.library.store.sources import Given, Source
 from ruletrail.model.document import Document
 from ruletrail.model.errors import InputError
 from ruletrail.model.filing import Filing
+
+if TYPE_CHECKING:
+    from ruletrail.ingest.parse.filing import DividedFiling
 
 _ENDINGS = {".pdf", ".docx", ".doc", ".rtf", ".txt", ".md", ".markdown", ".html", ".htm", ""}
 
@@ -22,8 +26,12 @@ class Arrival:
     source: Source
     data: bytes
     document: Document | None = None
-    filing: Filing | None = None
+    divided: "DividedFiling | None" = None
     notes: list[str] = field(default_factory=list)
+
+    @property
+    def filing(self) -> Filing | None:
+        return self.divided.as_printed.filing if self.divided else None
 
     @property
     def has_letter(self) -> bool:

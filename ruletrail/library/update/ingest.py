@@ -80,7 +80,7 @@ class Intake:
                 raise
             # A date that was given is the filings' effective date, and not the rulebook's day.
             arrival.source = replace(arrival.source, kind=RULEBOOK, given=Given(self.given.exchange))
-            arrival.filing = None
+            arrival.divided = None
             arrival.notes.append("It is a published rulebook, and was added as one.")
 
     def _advance(self, name: str, done: int, pages: int) -> None:

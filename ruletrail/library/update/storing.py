@@ -5,7 +5,7 @@ from dataclasses import replace
 from ruletrail.ingest.parse.rulebook import read_rulebook
 from ruletrail.ingest.read.verify.summary import is_from_verifying, verdict
 from ruletrail.library.store.database import Connection
-from ruletrail.library.store.interpreter import filing_in, part_of
+from ruletrail.library.store.interpreter import OF_PASSAGES, divide
 from ruletrail.library.store.sources import RULEBOOK, active_corrections, find_source, store_source
 from ruletrail.library.update.acceptance import (
     admit_filing,
@@ -34,8 +34,8 @@ def understand(arrival: Arrival, document: Document, *, verified: bool = False) 
     if arrival.source.kind == RULEBOOK:
         refuse_filing(arrival.source, document)
     else:
-        arrival.filing = filing_in(document)
-        refuse_rulebook(arrival.source, document, arrival.filing)
+        arrival.divided = divide(document)
+        refuse_rulebook(arrival.source, document, arrival.divided.as_printed.filing)
 
 
 def store(db: Connection, arrival: Arrival, batch: Batch) -> Ingested:
@@ -46,12 +46,12 @@ def store(db: Connection, arrival: Arrival, batch: Batch) -> Ingested:
     if held and held.kind == source.kind:
         source = replace(held, given=source.given.over(held.given))
     deriver = Deriver(db)
-    corrected = any(correction.kind in ("text", "assign") for correction in active_corrections(db, [file]))
+    corrected = any(correction.kind in OF_PASSAGES for correction in active_corrections(db, [file]))
     deriver.interpreter.documents[file] = document
-    if arrival.filing:
+    if arrival.divided and arrival.filing:
         source = admit_filing(db, arrival.path, source, arrival.filing, batch, arrival.notes)
         if not corrected:
-            deriver.interpreter.parts[file] = part_of(source, document, arrival.filing)
+            deriver.interpreter.divided[file] = arrival.divided
     else:
         book = read_rulebook(document)
         admit_rulebook(source, book, arrival.notes)

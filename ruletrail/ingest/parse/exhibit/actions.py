@@ -3,7 +3,7 @@
 from ruletrail.ingest.parse.exhibit.claims import Claims
 from ruletrail.ingest.parse.outline.gaps import is_whole
 from ruletrail.ingest.parse.outline.lines import is_reserved
-from ruletrail.ingest.parse.outline.pieces import Piece
+from ruletrail.ingest.parse.outline.pieces import Piece, Sort
 from ruletrail.model.filing import Action
 from ruletrail.model.text.blocks import Mark
 from ruletrail.model.text.labels import leading_labels
@@ -59,9 +59,16 @@ def _is_adopted(piece: Piece, claims: Claims) -> bool:
         return False
     # No rule is without text, so one that is inserted from its start on is new.
     was_reserved = is_reserved(old_title) or any(is_reserved(line.old) for line in piece.text)
-    from_start = bool(leading_labels(text[0].new)[0]) or (bool(new_title) and not old_title)
+    from_start = bool(leading_labels(text[0].new)[0]) or (
+        not old_title and (bool(new_title) or _is_run_in(piece))
+    )
     return was_reserved or (from_start and not piece.excerpt and len(piece.text) == len(piece.lines))
 
 
 def _is_all_there(piece: Piece) -> bool:
     return not piece.excerpt and is_whole([line.block for line in piece.lines])
+
+
+def _is_run_in(piece: Piece) -> bool:
+    """Whether it is a numbered paragraph, whose text begins on the line of its number."""
+    return piece.sort is Sort.RULE and bool(piece.head) and piece.head[0].at == piece.lines[0].at

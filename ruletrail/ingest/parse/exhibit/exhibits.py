@@ -8,6 +8,7 @@ from ruletrail.ingest.marks.legend import read_legend
 from ruletrail.ingest.parse.outline.divide import Divider
 from ruletrail.ingest.parse.outline.documents import Documents
 from ruletrail.ingest.parse.outline.headings import Heading, read_heading, read_range, without_brackets
+from ruletrail.ingest.parse.outline.levels import trailers
 from ruletrail.ingest.parse.outline.lines import (
     LONGEST_TITLE,
     Line,
@@ -26,11 +27,14 @@ from ruletrail.ingest.parse.outline.signposts import (
     read_instruction,
 )
 from ruletrail.model.filing import Action
+from ruletrail.model.ledger import Role
 from ruletrail.model.text.blocks import Block, Kind, Span, slice_spans, strip_spans, text_of
 from ruletrail.model.text.labels import leading_labels
 from ruletrail.model.text.numbers import is_number, rule_key
 from ruletrail.model.text.outline import span_sides
 
+TRAILER = "The fields of a form, after the last rule."
+BY_CORRECTION = "By a correction."
 _REMARK_START = re.compile(r"^|[.:–—-]? (?=[\[(*]|No |NO |Unchanged)")
 
 
@@ -40,10 +44,10 @@ class ExhibitDivider(Divider):
     def __init__(
         self, lines: Sequence[Line], cited: Iterable[str], documents: Documents, assigned: Mapping[int, str]
     ) -> None:
-        """`assigned` gives, by the id of a line, the rule that a person says it belongs to."""
+        """`assigned` gives, by a line's place, the rule that a person says it is in; "" sets it aside."""
         super().__init__(lines, cited, documents, kept=assigned.keys())
         self.assigned = assigned
-        self.by_person: Piece | None = None
+        self.trailers = set(trailers(self.lines, self.headings))
         self.in_row: Piece | None = None
         self.announced: Action | None = None  # by an instruction, for the rules that follow it
         self.once = False  # for the next of them only
@@ -54,43 +58,50 @@ class ExhibitDivider(Divider):
         division.pieces = list(_with_headings_joined(division.pieces))
         return division
 
-    def take(self, line: Line) -> bool:
-        if id(line) in self.assigned:
-            self._assign(line, self.assigned[id(line)])
-            return True
+    def take(self, line: Line) -> Role | None:
+        if line.at in self.assigned:
+            return self._assign(line, self.assigned[line.at])
         if line.block.kind is Kind.GAP:
             started = any(piece.sort is not Sort.OTHER for piece in self.division.pieces[-2:])
             self.division.separated |= not started and not line.block.covers
-            return False
+            return None
         if line.is_row or line.block.kind is Kind.FOOTNOTE:
             return self._take_row(line)
-        if self.piece and self.piece is self.by_person:
+        if self.piece and (self.piece.by_person or self.piece.aside):
             return self.take_heading(line)
+        if self.at - 1 in self.trailers:
+            self.open(Piece(Sort.OTHER, page=line.block.page, aside=TRAILER))
+            return None
         return self.take_heading(line) or self._take_remark(line) or self.take_unnumbered(line)
 
     def head_exhibit(self, line: Line, title: tuple[Span, ...]) -> None:
         self.clean, self.announced = bool(calls_clean(line.text)), None
         rest = paragraph_of(line, title, Kind.HEADING)
-        if rest.text and not self.take(rest):
+        heading = read_heading(rest)
+        if heading and heading.word == "rule" and not heading.part:
+            self.open_rule(heading, rest).head.append(line)
+        elif rest.text and not self.take(rest):
             self.add(rest)
+        if self.piece and self.piece.sort is Sort.OTHER:
+            self.piece.head.append(line)
 
     def open_rule(self, heading: Heading, line: Line) -> Piece:
         piece = super().open_rule(heading, line)
         piece.verdict = piece.verdict or self.announced
         self.announced = None if self.once else self.announced
         if piece.lines and (gap := read_omission(piece.lines[0])):
-            piece.lines[0] = line_of(gap)
+            piece.lines[0] = line_of(gap, line.at)
         elif not piece.lines and (remark := _remark_after(piece.title)):
             piece.title, said = remark
             gap = read_omission(paragraph_of(line, said))
             instruction = read_instruction(text_of(said))
-            piece.lines += [line_of(gap)] if gap else []
+            piece.lines += [line_of(gap, line.at)] if gap else []
             piece.verdict = instruction.action if instruction else piece.verdict
         return piece
 
     def add_part(self, part: Line) -> None:
         gap = read_omission(part)
-        self.add(line_of(gap) if gap else part)
+        self.add(line_of(gap, part.at) if gap else part)
 
     def says_no_more(self, line: Line, rest: str) -> bool:
         self.said = rest
@@ -121,38 +132,41 @@ class ExhibitDivider(Divider):
         spans = line.spans if self.said in line.text else (*line.spans, Span(f" {self.said}"))
         self.division.strays.append(paragraph_of(line, spans, Kind.GAP))
 
-    def _assign(self, line: Line, rule: str) -> None:
-        heading = read_heading(line)
-        if heading and heading.title and not heading.part:
-            old, new = (rule if side == heading.number else side for side in (heading.old, heading.new))
-            piece = self.open_rule(heading, line)
-            piece.old, piece.new = old, new
+    def _assign(self, line: Line, rule: str) -> Role:
+        heading, page = read_heading(line), line.block.page
+        if not rule:
+            piece = self.open(Piece(Sort.OTHER, page=page, lines=[line], aside=BY_CORRECTION))
         elif self.piece and rule_key(self.piece.rule) == rule_key(rule):
             piece = self.piece
             piece.lines.append(line)
+        elif heading and heading.title and not heading.part and (line.bold or self.at - 1 in self.headings):
+            old, new = (rule if side == heading.number else side for side in (heading.old, heading.new))
+            piece = self.open_rule(heading, line)
+            piece.old, piece.new = old, new
         elif line.is_title and not is_number(rule):
-            piece = self.open(Piece(Sort.DEFINITION, rule, rule, line.spans, line.block.page))
+            piece = self.open(Piece(Sort.DEFINITION, rule, rule, line.spans, page))
         else:
-            piece = self.open(Piece(Sort.RULE, rule, rule, (), line.block.page, [line], excerpt=True))
-        self.by_person = piece
+            piece = self.open(Piece(Sort.RULE, rule, rule, (), page, [line], excerpt=True))
+        piece.by_person = True
+        return Role.RULE
 
-    def _take_row(self, line: Line) -> bool:
+    def _take_row(self, line: Line) -> Role | None:
         """Outside any rule, a row that sets a cited rule's number beside its marked text."""
         if (
             len(line.block.cells) != 2
             or not line.block.marked
             or (self.in_rule and self.piece is not self.in_row)
         ):
-            return False
+            return None
         head, text = (paragraph_of(line, cell.spans) for cell in line.block.cells)
         heading = read_heading(head)
         if not (heading and not heading.part and heading.number in self.cited and text.is_prose):
-            return False
+            return None
         self.in_row = self.open_rule(heading, head)
         self.in_row.lines += split_breaks(text)
-        return True
+        return Role.RULE
 
-    def _take_remark(self, line: Line) -> bool:
+    def _take_remark(self, line: Line) -> Role | None:
         """A legend, an instruction or the name of a copy. Amid a rule's text it must stand out as one."""
         piece = self.piece
         amid = self.in_rule and bool(piece and piece.lines and piece.lines[-1].block.kind is not Kind.GAP)
@@ -160,23 +174,23 @@ class ExhibitDivider(Divider):
         if names_copy(line) and (aside or not amid or " " in line.text):
             self.start_exhibit(keep_chapter=not self.in_rule)
             self.clean = bool(calls_clean(line.text))
-            return True
+            return Role.LEGEND
         former = calls_former(line)
         if former is not None and (
             self.former or (former and self.following and read_heading(self.following))
         ):
             self.start_exhibit(keep_chapter=True)
             self.former = former
-            return True
+            return Role.LEGEND
         if not self.in_rule and not line.is_prose and (clean := calls_clean(line.text)) is not None:
             self.clean = clean
         instruction = read_instruction(line.text)
-        if instruction and (instruction.numbers or aside or not amid) and (line.old or not amid):
+        if instruction and (instruction.numbers or aside or not amid) and (line.old or line.bold or not amid):
             self._follow(instruction, line)
-            return True
+            return Role.LEGEND
         apart = not amid and not leading_labels(line.text)[0] and len(line.text) <= LONGEST_TITLE
         whole = text_of(line.spans)  # a legend's sample word is struck
-        return (aside or apart or not self.in_rule) and read_legend(whole) is not None
+        return Role.LEGEND if (aside or apart or not self.in_rule) and read_legend(whole) else None
 
     def _follow(self, instruction: Instruction, line: Line) -> None:
         action, page = instruction.action, line.block.page
@@ -207,6 +221,7 @@ def _with_headings_joined(pieces: Sequence[Piece]) -> Iterator[Piece]:
         ):
             second.old, second.new = first.old or second.old, first.new or second.new
             second.title, second.page = first.title + second.title, first.page
+            second.head[:0] = first.head
         else:
             yield first
 

@@ -3,10 +3,14 @@
 from collections.abc import Iterable, Iterator, Sequence
 from textwrap import shorten
 
+from ruletrail.ingest.parse.outline.documents import is_dateline
+from ruletrail.ingest.parse.outline.levels import field_name
 from ruletrail.ingest.parse.outline.lines import Line
 from ruletrail.ingest.parse.outline.omissions import renumbers
 from ruletrail.ingest.parse.outline.pieces import Piece
+from ruletrail.ingest.parse.outline.signposts import marks_only_samples
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
+from ruletrail.model.holdings import Holding
 from ruletrail.model.replay.relettering import relettering
 from ruletrail.model.rules import cite
 from ruletrail.model.text.blocks import Kind, Mark
@@ -14,24 +18,66 @@ from ruletrail.model.text.critic_markup import to_critic
 
 _MOST_QUOTED = 5  # passages in one finding
 _QUOTE_LENGTH = 240  # characters
+_OPENING_LENGTH = 60  # characters
+_ASSIGN = "If it is rule text, give it its rule with `ruletrail correct assign`."
 
 
-def unplaced(lines: Sequence[Line]) -> Iterator[Finding]:
-    """One finding for all the marks that belong to no rule."""
+def unplaced(aside: Sequence[Line], in_letter: Sequence[Line], pieces: Sequence[Piece]) -> Iterator[Finding]:
+    """One finding for all the marks in text that is set aside, or in the letter, and so in no rule."""
+    settled = {
+        t.at for p in pieces if p.reported or p.rule or (p.aside and p.by_person) for t in (*p.head, *p.lines)
+    }
+    lines = [line for line in (*in_letter, *aside) if line.at not in settled and _changes_something(line)]
     if not lines:
         return
-    count = "A marked passage belongs" if len(lines) == 1 else f"{len(lines)} marked passages belong"
+    count = "A marked passage is" if len(lines) == 1 else f"{len(lines)} marked passages are"
     pages = sorted({line.block.page for line in lines if line.block.page})
     where = f" (pages {', '.join(map(str, pages))})" if len(pages) > 1 else ""
     first = next(span for span in lines[0].spans if span.mark is not Mark.KEPT)
     yield Finding(
         FindingKind.UNPLACED_TEXT,
         Severity.NOTE if all(line.is_title for line in lines) else Severity.WARNING,
-        f"{count} to no rule that the filing names{where}, so those changes are not applied."
-        " A correction can say which rule the text belongs to.",
+        f"{count} under no rule's heading{where}, so those changes are not applied. {_ASSIGN}",
         first.page,
         first.box,
         evidence=tuple(Evidence("Marked text", _quote(line)) for line in lines[:_MOST_QUOTED]),
+    )
+
+
+def _changes_something(line: Line) -> bool:
+    """An underlined title, a version line and a legend's sample words do not."""
+    if not line.block.marked or line.block.kind is Kind.GAP or is_dateline(line) or marks_only_samples(line):
+        return False
+    return not line.is_title or bool(line.old and line.new)
+
+
+def past_the_end(piece: Piece, rest: Sequence[Line]) -> Finding:
+    marked = [line for line in rest if _changes_something(line)]
+    name, opening = cite(piece.rule), shorten(rest[0].text, _OPENING_LENGTH, placeholder=" …")
+    lost = " The marks in it are not applied." if marked else ""
+    # A form's fields, or the table that a comparison program adds, are plainly no rule text.
+    plainly_other = not marked and (field_name(rest[0]) or any(line.block.marked for line in rest))
+    return Finding(
+        FindingKind.UNPLACED_TEXT,
+        Severity.NOTE if plainly_other else Severity.WARNING,
+        f"After {name} the filing prints text that the rule in force does not have and that is not marked as"
+        f" new, from “{opening}”. It is set aside.{lost} {_ASSIGN}",
+        rest[0].block.page,
+        next((span.box for span in rest[0].spans if span.box), None),
+        rule=piece.rule,
+        evidence=tuple(Evidence("Set aside", _quote(line)) for line in (marked or rest)[:_MOST_QUOTED]),
+    )
+
+
+def other_number(piece: Piece, held: Holding) -> Finding:
+    return Finding(
+        FindingKind.UNPLACED_TEXT,
+        Severity.WARNING,
+        f"The filing prints “{held.title}” as {cite(piece.rule)}, but that is the title and text of"
+        f" {cite(held.rule)}. The changes are applied there. Check for a misprint, or for a renumbering by a"
+        " filing that the library lacks.",
+        piece.page,
+        rule=held.rule,
     )
 
 

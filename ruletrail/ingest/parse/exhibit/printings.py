@@ -114,6 +114,7 @@ def _joined(parts: Sequence[Piece]) -> Piece:
         old=renumbered.old,
         new=renumbered.new,
         lines=lines,
+        head=[line for part in parts for line in (*part.head, *part.lines)],
         excerpt=len(printed) > 1 or printed[0].excerpt,
         verdict=next((part.verdict for part in parts if part.verdict), None),
         next_rule=printed[-1].next_rule,

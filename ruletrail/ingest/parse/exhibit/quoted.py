@@ -28,7 +28,7 @@ def quoted_rules(letter: Sequence[Line], assigned: Container[int]) -> tuple[list
         line, before = letter[at], letter[at - 1].text if at else ""
         introduced = _INTRODUCES.search(before[-120:]) is not None
         lead = _lead(line, before) if introduced else []
-        if not (id(line) in assigned or lead or _opens(line)):
+        if not (line.at in assigned or lead or _opens(line)):
             rest.append(line)
             at += 1
             continue
@@ -38,7 +38,7 @@ def quoted_rules(letter: Sequence[Line], assigned: Container[int]) -> tuple[list
         passage = letter[at:end]
         # An underlined heading over the letter's own account of a rule is not the rule.
         marked = any(t.block.marked and (t.is_prose or t.is_row or _strikes(t)) for t in passage)
-        if marked or id(line) in assigned or (introduced and not lead and len(passage) > 1):
+        if marked or line.at in assigned or (introduced and not lead and len(passage) > 1):
             quoted += [*lead, *passage, END]
         else:
             rest += passage

@@ -1,148 +1,233 @@
-"""Whether a line that could head a rule does, going by the letter, the contents and the rules before it."""
+"""Every line that could head a rule, with the evidence that the line itself and its neighbours give.
+
+Evidence is in points, for above zero and against below. `solve.py` adds what the headings say of each other.
+"""
 
 import re
-from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 
+from ruletrail.ingest.parse.outline.documents import Documents, is_notice
 from ruletrail.ingest.parse.outline.headings import Heading, read_heading
-from ruletrail.ingest.parse.outline.lines import Line
-from ruletrail.ingest.parse.outline.misprints import series_of
-from ruletrail.ingest.parse.outline.pieces import Piece, Sort
+from ruletrail.ingest.parse.outline.lines import Line, Setting, is_reserved
+from ruletrail.ingest.parse.outline.signposts import exhibit_title, names_copy, read_chapter
 from ruletrail.model.text.blocks import Kind, text_of
 from ruletrail.model.text.labels import leading_labels
-from ruletrail.model.text.numbers import chapter_of, is_under, rule_key, rule_order
-from ruletrail.model.text.outline import is_title
+from ruletrail.model.text.numbers import chapter_of, rule_key
+
+_ANY_NUMBER = -2.0  # most lines that begin with a number are no headings
+_SMALL_NUMBER = -4.5  # "4." is nearly always a paragraph's label
+_CALLED_RULE = 3.0
+_CALLED_SECTION = 1.0
+_OTHER_BODY = -1.5  # "NYSE Rule 80B" and "Regulation 12" are more often cited than printed
+_LETTER_FIRST = -4.0  # "A.1" is more often a paragraph's label
+_LOOKS_LIKE_A_YEAR = -3.0
+_BOLD = 2.5
+_TITLED = 1.5
+_STOPPED = 1.5
+_DOTTED = 1.0
+_MARKED = 1.5  # a numbered paragraph with marks has to be some rule
+_WHOLLY_MARKED = 2.0  # an added or struck heading often loses the house style
+_NAMED_BY_LETTER = 4.0
+_IN_CONTENTS = 3.0
+_IN_CHAPTER = 2.0
+_AFTER_ROWS = -1.5
+_RULED_OUT = -20.0
 
 _YEAR = re.compile(r"(?:19|20)\d\d(?:-\d{1,4})?")
-_SHORT = 5  # characters; a longer number in the form of the last, as 1104.01 after 1102.01, is no accident
-_PART_40 = re.compile(r"(?:3[789]|40)\.\d+")
+_CFTC_REGULATION = re.compile(r"(?:3[789]|40)\.\d+")
+_ITEM = re.compile(r"(\d\d?)\.\s")
 
 
-class _Place(NamedTuple):
-    """What the surroundings say of a line that could be a heading."""
+@dataclass(frozen=True, slots=True)
+class Evidence:
+    """What the rest of the file says of its headings."""
 
-    in_rule: bool  # straight after some of a rule's text
-    cited: bool  # the letter names the number
-    fits: bool  # it comes next, is in the chapter, or is in the contents
-    lesser: bool  # it is in plain type, and rules here are headed in bold
-    in_table: bool  # after the rows of something that is no rule
-    in_section: bool  # it is 4.1, under "4. Fees"
+    documents: Documents
+    named: frozenset[str]  # keys of the rules that the letter cites
+    listed: frozenset[str]  # keys of those in the contents
+    is_book: bool
 
+    @classmethod
+    def of(
+        cls, documents: Documents, named: Iterable[str], listed: Iterable[str], is_book: bool
+    ) -> "Evidence":
+        return cls(documents, frozenset(map(rule_key, named)), frozenset(map(rule_key, listed)), is_book)
 
-class Candidates:
-    def __init__(self, named: Iterable[str], listed: Iterable[str]) -> None:
-        """Takes the rules that the letter cites, and those that the contents list."""
-        self._named = {rule_key(rule) for rule in named}
-        self._listed = {rule_key(rule) for rule in listed}
-        self._last = ""
-        self._last_bold = False
-        self._seen: set[str] = set()
-        self._section = ""
-
-    def restart(self) -> None:
-        """At a new exhibit."""
-        self._last, self._last_bold, self._section = "", False, ""
-        self._seen.clear()
-
-    def passed(self, line: Line) -> None:
-        """Takes note of text, for under "4. Fees", "4.1" is a section of it."""
-        if line.text[:1].isdigit() and (labels := leading_labels(line.text)[0]) and labels[0].endswith("."):
-            self._section = labels[0]
-
-    def accept(
-        self, heading: Heading, line: Line, following: Line | None, piece: Piece | None, chapter: str
-    ) -> bool:
-        number, key = heading.number, rule_key(heading.number)
-        text = piece.lines if piece and piece.lines and piece.lines[-1].block.kind is not Kind.GAP else []
-        fresh = key not in self._seen
-        follows = self._follows(number) or self._follows(heading.old)
-        in_rule = bool(piece and text and piece.sort is Sort.RULE)
-        place = _Place(
-            in_rule,
-            cited=key in self._named or rule_key(heading.old) in self._named,
-            fits=follows
-            or (fresh and chapter != "" and chapter_of(number) == chapter)
-            or (fresh and key in self._listed and not in_rule),
-            lesser=in_rule and self._last_bold and not line.bold and not _starts_afresh(following, text),
-            in_table=not in_rule and any(before.is_row for before in text[-3:]),
-            in_section=bool(self._section) and number.startswith(self._section) and key not in self._listed,
-        )
-        # Outside a rule, "The following is amended:" introduces a rule if text comes next.
-        introduced = not in_rule and heading.title and following and not read_heading(following)
-        if text and not line.bold and not introduced and _runs_into(text[-1], heading, follows):
-            return False
-        if not (_is_part if heading.part else _is_rule)(heading, line, place):
-            return False
-        if not heading.part:
-            self._last_bold, self._section = line.bold, ""
-        self._last = number
-        self._seen.add(key)
-        return True
-
-    def _follows(self, number: str) -> bool:
-        """Whether it is a later number of the same form."""
-        last = self._last
-        if not last or not number or rule_order(number) <= rule_order(last):
-            return False
-        if is_under(number, last):
-            return True
-        if series_of(last) and series_of(last) == series_of(number):
-            return True
-        if "." in number and len(number) > _SHORT and re.sub(r"\d", "0", last) == re.sub(r"\d", "0", number):
-            return True
-        return chapter_of(last) == chapter_of(number) and ("." in last) == ("." in number)
+    def names(self, heading: Heading) -> bool:
+        return rule_key(heading.number) in self.named or rule_key(heading.old) in self.named
 
 
-def _is_rule(heading: Heading, line: Line, place: _Place) -> bool:
-    number, called_rule = heading.number, heading.word == "rule"
-    expected = place.cited or place.fits
-    compound = heading.stopped or bool(heading.word) or not number.isdigit()
-    if heading.foreign or heading.word.startswith("reg"):
-        set_off = line.bold or line.is_title
-        return expected or (set_off and not place.in_rule and not _PART_40.fullmatch(number))
-    if number[0].isalpha() and not heading.word:
-        return expected  # "A.1" is more often a paragraph's label
-    if not called_rule and number.isdigit() and len(number) < 3:
-        return False  # a paragraph's label
-    if not called_rule and place.in_section and not place.fits:
-        return place.cited and bool(heading.title)
-    if heading.rest and not heading.title:
-        return compound and (expected or (not place.in_rule and (called_rule or line.block.marked)))
-    if expected:
-        return compound or line.bold or bool(heading.title)
-    if place.lesser or called_rule:
-        return not place.lesser
-    if place.in_table:
-        return line.bold and heading.stopped
-    if _YEAR.fullmatch(number) and not heading.stopped:
-        return False
-    if not heading.title:
-        return line.bold or (heading.stopped and not place.in_rule)
-    return line.bold or heading.stopped or (compound and not place.in_rule)
+@dataclass(slots=True)
+class Candidate:
+    index: int
+    heading: Heading
+    setting: Setting
+    points: float
+    vouched: bool  # by the letter, the contents or the chapter's number
+    afresh: bool  # the labels start again under it
+    item_before: int | None  # the line of "3.", if this is "4." and is set like it
+    in_item: bool  # it is 4.1, and stands under a line that begins "4."
 
 
-def _is_part(heading: Heading, line: Line, place: _Place) -> bool:
-    rest = leading_labels(text_of(heading.rest))[1]
-    if rest[:1].islower() or rest[:1] in (",", ";"):
-        return False
-    if heading.stopped:
-        return True
-    # "Rule 402(b) Trading Hours" may as well be an item of a list.
-    set_off = line.bold and (not rest or is_title(rest))
-    return (set_off and (bool(heading.word) or place.cited)) or (place.cited and not place.in_rule)
+@dataclass(slots=True)
+class _Surroundings:
+    """What has gone by since the exhibit or chapter began."""
+
+    chapter: str = ""
+    in_document: bool = False  # under the title of a notice, a fee schedule or the like
+    item: str = ""  # the last label such as "4."
+    items: dict[tuple[int, Setting], int] = field(default_factory=dict)
+    labels: set[str] = field(default_factory=set)
+    seen: set[str] = field(default_factory=set)
 
 
-def _runs_into(before: Line, heading: Heading, follows: bool) -> bool:
-    """Whether the line goes on with a sentence that a page has cut, or with a list of rules."""
-    if not heading.title:
-        return not heading.part and before.is_prose and before.text[-1].islower()
-    listing = before.text.endswith(":") or (
-        not before.is_row and not before.is_prose and bool(read_heading(before))
+def find_candidates(lines: Sequence[Line | None], evidence: Evidence) -> Iterator[list[Candidate]]:
+    """The candidates of each exhibit, or of each stretch between tables of contents."""
+    headings = [_rule_heading(line) for line in lines]
+    found: list[Candidate] = []
+    around = _Surroundings()
+    for index, (line, heading) in enumerate(zip(lines, headings, strict=True)):
+        if line is None or (not heading and (exhibit_title(line) is not None or names_copy(line))):
+            yield _with_sections_supported(found, evidence)
+            found, around = [], _Surroundings(around.chapter if line is None else "")
+        if line is None:
+            continue
+        if heading:
+            found.append(_candidate(index, lines, headings, around, evidence))
+        _pass(index, line, heading, around, evidence)
+    yield _with_sections_supported(found, evidence)
+
+
+def _rule_heading(line: Line | None) -> Heading | None:
+    heading = read_heading(line) if line and not line.is_row else None
+    if heading and heading.is_section and not heading.title:
+        return None
+    return heading if heading and not heading.part else None
+
+
+def _pass(index: int, line: Line, heading: Heading | None, around: _Surroundings, evidence: Evidence) -> None:
+    if line.is_row:
+        return
+    if item := _ITEM.match(line.text):
+        around.item = item[1]
+        around.items[int(item[1]), line.setting] = index
+    elif heading:
+        around.seen.add(rule_key(heading.number))
+        around.in_document &= not (heading.word == "rule" or evidence.names(heading))
+        if not heading.number.startswith(f"{around.item}."):
+            around.item = ""
+        around.items.clear()
+    elif labels := leading_labels(line.text)[0]:
+        around.labels.add(labels[0])
+    elif chapter := read_chapter(line):
+        around.chapter, around.in_document = chapter.new or chapter.old, False
+    elif not around.seen or line.block.centered or line.text.isupper():
+        is_document = line.is_title and (is_notice(line.text) or evidence.documents.is_evident(line.text))
+        around.in_document |= is_document and not _in_sections(around)
+
+
+def _in_sections(around: _Surroundings) -> bool:
+    return any("." in key for key in around.seen)
+
+
+def _candidate(
+    index: int,
+    lines: Sequence[Line | None],
+    headings: Sequence[Heading | None],
+    around: _Surroundings,
+    evidence: Evidence,
+) -> Candidate:
+    line, heading = lines[index], headings[index]
+    assert line and heading
+    before = lines[index - 1] if index else None
+    following = lines[index + 1] if index + 1 < len(lines) else None
+    key = rule_key(heading.number)
+    fresh = key not in around.seen
+    support = max(
+        _NAMED_BY_LETTER * (evidence.names(heading) and (line.bold or not heading.is_section)),
+        _IN_CONTENTS * (fresh and key in evidence.listed),
+        _IN_CHAPTER * (fresh and around.chapter != "" and chapter_of(heading.number) == around.chapter),
     )
-    return listing and heading.word == "rule" and not (follows and before.text[-1] != ":")
+    in_item = around.item != "" and heading.number.startswith(f"{around.item}.")
+    points = _form_points(heading, line) + support
+    if before and before.is_row and not line.bold:
+        points += _AFTER_ROWS
+    if _is_running_text(index, lines, headings) or _is_bare_figure(heading, line):
+        points += _RULED_OUT
+    if around.in_document and not support and (heading.is_section or in_item):
+        points += _RULED_OUT
+    opening = leading_labels(following.text)[0][:1] if following else ()
+    return Candidate(
+        index,
+        heading,
+        line.setting,
+        points,
+        vouched=support > 0,
+        afresh=bool(opening) and opening[0] in around.labels and opening[0].strip("().") in "aA1",
+        item_before=around.items.get((int(heading.number) - 1, line.setting)) if heading.is_section else None,
+        in_item=in_item,
+    )
 
 
-def _starts_afresh(following: Line | None, text: Sequence[Line]) -> bool:
-    """Whether the next line has the label with which the rule so far began."""
-    labels = leading_labels(following.text)[0][:1] if following else ()
-    return bool(labels) and any(leading_labels(line.text)[0][:1] == labels for line in text[:2])
+def _form_points(heading: Heading, line: Line) -> float:
+    number = heading.number
+    if heading.is_section:
+        return _SMALL_NUMBER + _BOLD * line.bold + _TITLED / 3 * text_of(heading.title).isupper()
+    points = _ANY_NUMBER + _BOLD * line.bold + _TITLED * bool(heading.title)
+    points += _STOPPED if heading.stopped else _DOTTED * (not number.isdigit())
+    if heading.foreign or heading.word.startswith("reg"):
+        points += (
+            _OTHER_BODY * (3 if _CFTC_REGULATION.fullmatch(number) else 1) + _CALLED_SECTION * line.is_title
+        )
+    elif heading.word:
+        points += _CALLED_RULE if heading.word == "rule" else _CALLED_SECTION
+    elif number[0].isalpha():
+        points += _LETTER_FIRST
+    elif _YEAR.fullmatch(number) and not heading.stopped:
+        points += _LOOKS_LIKE_A_YEAR
+    if heading.rest and not heading.title:
+        points += _MARKED * line.block.marked - _STOPPED * heading.stopped / 2
+    elif not (line.old and line.new) and not line.bold:
+        points += _WHOLLY_MARKED
+    return points
+
+
+def _is_bare_figure(heading: Heading, line: Line) -> bool:
+    """A whole number with neither a stop, a word nor a title, as in "100 Lots make a block"."""
+    plain = heading.number.isdigit() and not (heading.stopped or heading.word or heading.title)
+    return plain and (bool(heading.rest) or not line.bold)
+
+
+def _is_running_text(index: int, lines: Sequence[Line | None], headings: Sequence[Heading | None]) -> bool:
+    """Whether the line goes on with a sentence that a page has cut, or is an item in a list of rules."""
+    line, heading = lines[index], headings[index]
+    before = lines[index - 1] if index else None
+    assert line and heading
+    if line.bold or not before or before.block.kind is Kind.GAP:
+        return False
+    if not heading.title:
+        return before.is_prose and before.text[-1].islower()
+    if not _is_list_item(heading):
+        return False
+    start = index
+    while start and _is_list_item(headings[start - 1], heading) and not lines[start - 1].bold:  # type: ignore[union-attr]
+        start -= 1
+    lead = lines[start - 1] if start else None
+    after = headings[index + 1] if index + 1 < len(lines) else None
+    several = start < index or _is_list_item(after, heading)
+    in_provision = bool(lead and leading_labels(lead.text)[0])
+    return bool(lead and lead.text.endswith(":")) and (several or (in_provision and heading.word == "rule"))
+
+
+def _is_list_item(heading: Heading | None, like: Heading | None = None) -> bool:
+    if not heading or not heading.title or heading.rest or is_reserved(text_of(heading.title)):
+        return False
+    return not like or (heading.word, heading.depth) == (like.word, like.depth)
+
+
+def _with_sections_supported(found: list[Candidate], evidence: Evidence) -> list[Candidate]:
+    """In an exhibit with no decimal number, "1. Scope" is a provision of some rule, and no section."""
+    if evidence.is_book or any(candidate.heading.depth > 1 for candidate in found):
+        return found
+    return [candidate for candidate in found if candidate.vouched or not candidate.heading.is_section]

@@ -30,12 +30,15 @@ class Contents:
     entries: list[ContentsEntry] = field(default_factory=list)
     inserted: set[str] = field(default_factory=set)  # keys of the rules whose entries are marked as new
     partial: bool = False  # it has omissions, so that a rule's absence shows nothing
+    numbers: set[str] = field(default_factory=set)  # of the entries, in any form
+    titles: set[str] = field(default_factory=set)  # keys of the entries that have no number
+    places: list[int] = field(default_factory=list)  # of its lines in the file
 
 
 def take_contents(lines: Sequence[Line], kept: Container[int] = ()) -> tuple[list[Line | None], Contents]:
     """The lines with None in place of each table of contents, and what those list.
 
-    A table stops short of any line whose id is `kept`.
+    A table stops short of any line whose place is `kept`.
     """
     contents = Contents()
     left: list[Line | None] = []
@@ -49,7 +52,7 @@ def take_contents(lines: Sequence[Line], kept: Container[int] = ()) -> tuple[lis
         elif headings[at] and at >= checked:
             checked, recurs = _bare_headings(lines, headings, at, last_printed)
             end = _end(lines, headings, at) if recurs else at
-        end = next((index for index in range(at, end) if id(lines[index]) in kept), end)
+        end = next((index for index in range(at, end) if lines[index].at in kept), end)
         if end > at:
             _list(lines[at:end], contents)
         left.append(None if end > at else line)
@@ -171,8 +174,13 @@ def _list(lines: Sequence[Line], contents: Contents) -> None:
     wrapped = False  # the last entry had no page number, so it may run on
     for line in lines:
         contents.partial |= line.block.kind is Kind.GAP
+        contents.places.append(line.at)
         for entry in _entries(line):
             heading = read_heading(entry)
+            if heading and not heading.is_section:
+                contents.numbers.add(heading.number)
+            elif not heading:
+                contents.titles.add(rule_key(entry.text))
             if heading and heading.new and heading.title and (heading.word or len(heading.new) > 2):
                 title = " ".join(span_sides(heading.title)[1].split())
                 contents.entries.append(ContentsEntry(heading.new, title, entry.block.page))

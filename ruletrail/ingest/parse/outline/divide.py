@@ -1,30 +1,38 @@
-"""Divides the blocks of exhibits, or of a rulebook, among the rules that they print."""
+"""Divides the lines of exhibits, or of a rulebook, at the headings that were solved for them."""
 
 import re
 from collections.abc import Container, Iterable, Sequence
 
-from ruletrail.ingest.parse.outline.candidates import Candidates
+from ruletrail.ingest.parse.outline.candidates import Evidence
 from ruletrail.ingest.parse.outline.contents import take_contents
 from ruletrail.ingest.parse.outline.definitions import headed_definition, heads_definitions, run_in_definition
 from ruletrail.ingest.parse.outline.documents import Documents, leading_titles
 from ruletrail.ingest.parse.outline.headings import Heading, read_heading, read_range
 from ruletrail.ingest.parse.outline.history_notes import continues_note, dates_copy, heads_note, read_note
+from ruletrail.ingest.parse.outline.levels import unnumbered_parts
 from ruletrail.ingest.parse.outline.lines import Line, is_reserved, paragraph_of
 from ruletrail.ingest.parse.outline.misprints import respell
-from ruletrail.ingest.parse.outline.neighbours import closes_rule, continues_title, is_lone_title, repeats
+from ruletrail.ingest.parse.outline.neighbours import (
+    closes_rule,
+    continues_title,
+    heads_part,
+    is_lone_title,
+    repeats,
+)
 from ruletrail.ingest.parse.outline.pieces import Division, Piece, PrintedChapter, Sort
 from ruletrail.ingest.parse.outline.signposts import (
-    ChapterHeading,
     chapter_range,
     exhibit_title,
     is_closing,
+    is_filler,
     is_group_heading,
     is_letter_prose,
-    read_bare_chapter,
     read_chapter,
 )
+from ruletrail.ingest.parse.outline.solve import solve_headings
 from ruletrail.ingest.parse.outline.trim import trim
 from ruletrail.model.filing import Action
+from ruletrail.model.ledger import Role
 from ruletrail.model.text.blocks import Kind, Span, Style, text_of
 from ruletrail.model.text.labels import leading_labels, part_of
 from ruletrail.model.text.numbers import rule_key
@@ -33,44 +41,57 @@ _CONTINUED = re.compile(r"\(cont(?:inued|[’']?d)?\.?\)$", re.IGNORECASE)
 
 
 class Divider:
-    """One pass over the lines. Each `_take` method returns whether the line was its kind."""
+    """Each `_take` method gives the role of the lines that it takes, or None if they are not its kind."""
 
     is_book = True
 
     def __init__(
         self, lines: Sequence[Line], cited: Iterable[str], documents: Documents, kept: Container[int] = ()
     ) -> None:
-        self.lines, contents = take_contents(lines, kept)
-        self.division = Division(contents=contents)
+        self.lines, contents = take_contents([line for line in lines if not is_filler(line)], kept)
+        self.division = Division(contents=contents, roles=dict.fromkeys(contents.places, Role.CONTENTS))
         self.cited = tuple(cited)
-        self.candidates = Candidates(self.cited, (entry.rule for entry in contents.entries))
+        self.evidence = Evidence.of(documents, self.cited, contents.numbers, self.is_book)
+        self.headings = solve_headings(self.lines, self.evidence)
+        self.part_titles = set(unnumbered_parts(self.lines, self.headings, contents.titles))
         self.documents = documents
-        self.at = 0
+        self.at = 0  # the index of the line after the one in hand
         self.reserved: set[str] = set()
         self.piece: Piece | None = None
         self.chapter: PrintedChapter | None = None
+        self.subchapter = ""
         self.exhibit = 0
         self.clean = self.former = False
         self.defining = False  # under a heading that says "Definitions"
 
     def run(self) -> Division:
         while self.at < len(self.lines):
-            line = self.lines[self.at]
+            start, line = self.at, self.lines[self.at]
             self.at += 1
             if line is None:
                 self.close(at_break=True)
-            elif not self.take(line):
+            elif role := self.take(line):
+                self._account(role, list(filter(None, self.lines[start : self.at])))
+            else:
                 self.add(line)
         self.close(at_break=True)
         respell(self.division, self.cited)
         return self.division
 
-    def take(self, line: Line) -> bool:
-        if line.is_row or line.block.kind in (Kind.GAP, Kind.FOOTNOTE):
-            return False
+    def _account(self, role: Role, lines: Sequence[Line]) -> None:
+        if role is Role.RULE and self.piece:
+            self.piece.head += lines
+        else:
+            self.division.roles |= {line.at: role for line in lines}
+
+    def take(self, line: Line) -> Role | None:
+        if line.is_row:
+            return self._take_note(line) if self.is_book and len(line.block.cells) == 1 else None
+        if line.block.kind in (Kind.GAP, Kind.FOOTNOTE):
+            return None
         return self.take_heading(line) or self.take_unnumbered(line)
 
-    def take_heading(self, line: Line) -> bool:
+    def take_heading(self, line: Line) -> Role | None:
         return (
             self._take_note(line)
             or self._take_exhibit(line)
@@ -80,7 +101,10 @@ class Divider:
             or self._take_closing(line)
         )
 
-    def take_unnumbered(self, line: Line) -> bool:
+    def take_unnumbered(self, line: Line) -> Role | None:
+        if self.at - 1 in self.part_titles:
+            self.close(at_break=True)
+            self.chapter = self.chapter if self.chapter and not self.chapter.bare else None
         return self._take_definition(line) or self._take_document(line)
 
     @property
@@ -92,114 +116,116 @@ class Divider:
         return self.piece is not None and self.piece.sort is not Sort.OTHER
 
     def add(self, line: Line) -> None:
-        self.candidates.passed(line)
         (self.piece or self.open(Piece(Sort.OTHER, page=line.block.page))).lines.append(line)
 
     def open(self, piece: Piece) -> Piece:
         self.close(at_break=piece.sort is Sort.OTHER, following=piece)
-        piece.chapter, piece.exhibit, piece.clean = self.chapter, self.exhibit, self.clean
-        piece.former = self.former
+        piece.under_chapter = not self.division.pieces or self.division.pieces[-1].chapter is not self.chapter
+        piece.chapter, piece.subchapter = self.chapter, self.subchapter
+        piece.exhibit, piece.clean, piece.former = self.exhibit, self.clean, self.former
         self.piece = piece
         self.division.pieces.append(piece)
         return piece
 
     def close(self, *, at_break: bool, following: Piece | None = None) -> None:
         """Ends the open piece: `at_break` of a chapter, exhibit or document rather than at the next rule."""
-        if self.piece:
-            self.piece.next_rule = following.rule if following else ""
-            self.division.strays += trim(self.piece, at_break, following)
-        self.piece = None
+        piece, self.piece = self.piece, None
+        if not piece:
+            return
+        piece.next_rule = following.rule if following else ""
+        titles = trim(piece, at_break, following)
+        self.division.strays += titles
+        if piece.sort is Sort.OTHER and self.chapter and all(line.is_title for line in piece.lines):
+            titles = titles or piece.lines
+        if following and following.sort is Sort.RULE and titles:
+            self._head_subchapter(titles)
+        if piece.opens_chapter and not piece.text:
+            self.division.pieces.pop()
+            self._account(Role.HEADING, [*piece.head, *piece.lines])
+            if self.chapter:
+                self.chapter.notes += piece.notes
+
+    def _head_subchapter(self, titles: Sequence[Line]) -> None:
+        self.subchapter = " ".join(" ".join(line.text for line in titles).split())
+        self._account(Role.HEADING, titles)
 
     def start_exhibit(self, *, keep_chapter: bool = False) -> None:
         self.close(at_break=True)
         self.exhibit, self.former = self.exhibit + 1, False
         if not keep_chapter:
-            self.chapter, self.defining = None, False
-        self.candidates.restart()
+            self.chapter, self.subchapter, self.defining = None, "", False
 
-    def _take_note(self, line: Line) -> bool:
+    def _take_note(self, line: Line) -> Role | None:
         if heads_note(line.text) and self.following and read_note(self.following.text):
-            return True
+            return Role.HISTORY
         note = read_note(line.text, closing=self.is_book and closes_rule(line, self.piece, self.following))
-        under_text = (
-            note
-            and self.piece
-            and (self.in_rule or len(self.piece.lines) > len(leading_titles(self.piece.lines)))
-        )
+        piece = self.piece
+        under_text = note and piece and (self.in_rule or len(piece.lines) > len(leading_titles(piece.lines)))
         if not note or not (under_text or self.chapter):
-            return False  # on a cover, "Amended June 1, 2026" dates the book
+            return None  # on a cover, "Amended June 1, 2026" dates the book
         parts = [line.text]
         while (more := self.following) and continues_note(parts[-1], more.text) and not read_heading(more):
             parts.append(more.text)
             self.at += 1
         note = (read_note(" ".join(parts)) or note) if parts[1:] else note
-        if self.piece and under_text and not (note.for_chapter and self.chapter):
-            self.piece.notes.append(note)
+        if piece and under_text and not (note.for_chapter and self.chapter):
+            piece.notes.append(note)
         elif self.chapter and not (self.division.chapters[0] is self.chapter and dates_copy(line.text)):
             self.chapter.notes.append(note)
-        return True
+        return Role.HISTORY
 
-    def _take_exhibit(self, line: Line) -> bool:
+    def _take_exhibit(self, line: Line) -> Role | None:
         title = exhibit_title(line)
         if title is None:
-            return False
+            return None
         self.start_exhibit()
         self.head_exhibit(line, title)
-        return True
+        return Role.HEADING
 
     def head_exhibit(self, line: Line, title: tuple[Span, ...]) -> None:
-        self.add(
-            paragraph_of(line, title, Kind.HEADING) if self.documents.is_evident(text_of(title)) else line
-        )
+        evident = self.documents.is_evident(text_of(title))
+        self.add(paragraph_of(line, title if evident else line.spans, Kind.HEADING))
 
-    def _take_chapter(self, line: Line) -> bool:
+    def _take_chapter(self, line: Line) -> Role | None:
         if is_group_heading(line, self.following):
             self.close(at_break=True)
-            return True
+            self._head_subchapter([line])
+            return Role.HEADING
         numbers, rest = chapter_range(line.text)
         if numbers and self.says_no_more(line, rest):
             self.close(at_break=True)
             self.chapter = None
             self.chapters_in_range(line, numbers)
-            return True
-        heading = read_chapter(line) or self._bare_chapter(line)
+            return Role.HEADING
+        heading = read_chapter(line)
         if not heading:
-            return False
-        self.close(at_break=True)
+            return None
         title = heading.title
         while (more := self.following) and continues_title(more, title, line):
             title = (*title, Span(" "), *more.spans) if title else more.spans
             self.at += 1
         verdict = Action.ADOPT if heading.announced else None
-        self.chapter = PrintedChapter(heading.old, heading.new, title, line.block.page, verdict)
-        self.division.chapters.append(self.chapter)
-        self.defining = heads_definitions(self.chapter.name)
-        return True
+        self._open_chapter(PrintedChapter(heading.old, heading.new, title, line.block.page, verdict))
+        self.defining = heads_definitions(text_of(title))
+        return Role.HEADING
 
-    def _bare_chapter(self, line: Line) -> ChapterHeading | None:
-        """As "2. TRADING" over "2.1 Hours", unless those are sections of a rule or of a document."""
-        heading, piece = read_bare_chapter(line, self.following), self.piece
-        if not heading or (self.chapter and self.chapter.number == heading.new):
-            return None
-        if piece and piece.sort is Sort.RULE:
-            last = piece.rule.partition(".")[0]
-            return heading if "." in piece.rule and last.isdigit() and int(last) < int(heading.new) else None
-        expected = self.is_book or any(rule.startswith(f"{heading.new}.") for rule in self.cited)
-        titled = piece and piece.sort is Sort.OTHER and self._is_document(piece)
-        return heading if expected and not titled and (not self.chapter or self.defining) else None
+    def _open_chapter(self, chapter: PrintedChapter) -> None:
+        self.close(at_break=True)
+        self.chapter, self.subchapter, self.defining = chapter, "", False
+        self.division.chapters.append(chapter)
 
     def chapters_in_range(self, line: Line, numbers: Sequence[str]) -> None:
         self.division.chapters += [
             PrintedChapter(n, n, (Span("Reserved"),), line.block.page) for n in numbers
         ]
 
-    def _take_range(self, line: Line) -> bool:
+    def _take_range(self, line: Line) -> Role | None:
         numbers, rest = read_range(line.text) if any(map(str.isdigit, line.text[:8])) else ((), "")
         if not numbers or not self.says_no_more(line, rest):
-            return False
+            return None
         self.close(at_break=False, following=Piece(Sort.RULE, new=numbers[0]))
         self.rules_in_range(line, numbers)
-        return True
+        return Role.HEADING
 
     def rules_in_range(self, line: Line, numbers: Sequence[str]) -> None:
         for number in numbers:
@@ -214,16 +240,25 @@ class Divider:
             return True
         return is_reserved(rest)
 
-    def _take_rule(self, line: Line) -> bool:
+    def _take_rule(self, line: Line) -> Role | None:
+        if heading := self.headings.get(self.at - 1):
+            if heading.is_section:
+                self._open_section(heading, line)
+            elif not (self.piece and self.piece.rule == heading.number and _CONTINUED.search(line.text)):
+                self.open_rule(heading, line)
+            return Role.RULE
         heading = read_heading(line)
-        chapter = self.chapter.number if self.chapter else ""
-        if not heading or not self.candidates.accept(heading, line, self.following, self.piece, chapter):
-            return False
-        if heading.part:
+        if heading and heading.part and heads_part(heading, line, self.piece, self.evidence.names(heading)):
             self._place_part(heading, line)
-        elif not (self.piece and self.piece.rule == heading.number and _CONTINUED.search(line.text)):
-            self.open_rule(heading, line)
-        return True
+            return Role.RULE
+        return None
+
+    def _open_section(self, heading: Heading, line: Line) -> None:
+        """ "8. AUDITS" heads a chapter, and any text before 8.1 is Rule 8."""
+        if not self.chapter or self.chapter.number != heading.number:
+            page = line.block.page
+            self._open_chapter(PrintedChapter(heading.old, heading.new, heading.title, page, bare=True))
+        self.open_rule(heading, line).opens_chapter = True
 
     def open_rule(self, heading: Heading, line: Line) -> Piece:
         title, more = heading.title, self.following
@@ -253,25 +288,24 @@ class Divider:
     def add_part(self, part: Line) -> None:
         self.add(part)
 
-    def _take_closing(self, line: Line) -> bool:
+    def _take_closing(self, line: Line) -> Role | None:
         if not is_closing(line):
-            return False
+            return None
+        signs_off = "end" not in line.text.lower()
         # Before a signature, the letter may have gone on after the rule.
-        while (
-            "end" not in line.text.lower() and self.piece and any(map(is_letter_prose, self.piece.lines[-1:]))
-        ):
-            self.piece.lines.pop()
+        while signs_off and self.piece and any(map(is_letter_prose, self.piece.lines[-1:])):
+            self._account(Role.LETTER, [self.piece.lines.pop()])
         self.close(at_break=True)
-        return True
+        return Role.LETTER if signs_off else Role.LEGEND
 
-    def _take_definition(self, line: Line) -> bool:
+    def _take_definition(self, line: Line) -> Role | None:
         piece = self.piece
         after_gap = piece is not None and bool(piece.lines) and piece.lines[-1].block.kind is Kind.GAP
         if piece and piece.sort is Sort.RULE:
             apart = after_gap and not self.defining and not heads_definitions(text_of(piece.title))
             found = headed_definition(line, self.following, False) if apart else None
         elif piece and piece.sort is Sort.OTHER and not self.defining and self._is_document(piece):
-            return False
+            return None
         else:
             self.defining = self.defining or (line.is_title and heads_definitions(line.text))
             found = None
@@ -281,24 +315,21 @@ class Divider:
             # Under a term that is a heading, a paragraph that opens with a term is its text.
             if not found and not (piece and piece.headed and not (after_gap and piece.lines[1:])):
                 found = run_in_definition(line, self.defining)
-        if found:
-            self.open(found)
-        return found is not None
+        if not found:
+            return None
+        self.open(found)
+        return Role.RULE
 
     def _opens_something(self, line: Line, title: Line) -> bool:
         """Whether the title stands over a rule, or over definitions at large."""
-        return (heads_definitions(title.text) and bool(run_in_definition(line, True))) or bool(
-            read_heading(line)
-        )
+        over_definitions = heads_definitions(title.text) and run_in_definition(line, True)
+        return bool(over_definitions or read_heading(line))
 
     def _is_document(self, piece: Piece) -> bool:
         return any(self.documents.is_evident(title.text) for title in leading_titles(piece.lines))
 
-    def _take_document(self, line: Line) -> bool:
+    def _take_document(self, line: Line) -> Role | None:
         piece = self.piece
-        if not (
-            piece and piece.lines and line.is_title and self.documents.starts(line, self.following, piece)
-        ):
-            return False
-        self.open(Piece(Sort.OTHER, page=line.block.page, lines=[line]))
-        return True
+        if piece and piece.lines and line.is_title and self.documents.starts(line, self.following, piece):
+            self.open(Piece(Sort.OTHER, page=line.block.page))
+        return None

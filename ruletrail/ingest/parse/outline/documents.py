@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import takewhile
 
-from ruletrail.ingest.parse.outline.lines import Line, paragraph_of
+from ruletrail.ingest.parse.outline.lines import SAME_SIZE, Line, paragraph_of
 from ruletrail.ingest.parse.outline.omissions import ends_rule
 from ruletrail.ingest.parse.outline.pieces import Piece, Sort
 from ruletrail.model.filing import Exchange
@@ -51,6 +51,7 @@ _NO_NAMES = (
 )
 _NO_NAME = re.compile("|".join(_NO_NAMES), re.IGNORECASE)
 _BOOK_TITLE = re.compile(rf"{_NO_NAMES[0]}|\b(?:inc\.|llc)\s+policies (?:and|&) procedures$", re.IGNORECASE)
+_COMPANY = re.compile(r"^(?:Group|Inc|LLC|Ltd|Limited)\b[.,]* (?=\w+ \w)", re.IGNORECASE)
 _ELSEWHERE = re.compile(  # (attached under separate cover)
     r"separate(?:ly| cover| file| attachment)|confidential treatment|redacted|^\W*(?:see )?attached",
     re.IGNORECASE,
@@ -63,7 +64,6 @@ _SUMMARY_TERMS = re.compile(
 )
 _FEWEST_SUMMARY_TERMS = 4
 _MOST_TITLES = 8  # lines at the top of a document
-_SAME_SIZE = 0.5  # points
 _LONGEST_DATELINE = 80  # characters
 
 
@@ -96,7 +96,7 @@ class Documents:
             current = " ".join(title.text for title in titles)
             own = [title.block for title in titles if _can_name(title)][:1]
             if any(
-                line.block.size < block.size - _SAME_SIZE or line.block.centered < block.centered
+                line.block.size < block.size - SAME_SIZE or line.block.centered < block.centered
                 for block in own
             ):
                 return False
@@ -135,7 +135,7 @@ class Documents:
         """The piece as a document with its name and title, if a line at its top can name it."""
         titles = leading_titles(piece.lines)
         top = [line for line in titles if _can_name(line)]
-        if not top or _is_summary(piece.lines) or any(_NOTICE.search(line.text) for line in titles):
+        if not top or _is_summary(piece.lines) or any(is_notice(line.text) for line in titles):
             return None
         title = max(top, key=lambda line: (self.is_evident(line.text), bool(_KIND.search(line.text))))
         start = next(index for index, line in enumerate(piece.lines) if line is title) + 1
@@ -144,7 +144,9 @@ class Documents:
         lines = [
             paragraph_of(line, line.spans) if is_dateline(line) else line for line in piece.lines[start:]
         ]
-        return replace(piece, old=old, new=new, title=title.spans, page=title.block.page, lines=lines)
+        return replace(
+            piece, old=old, new=new, title=title.spans, page=title.block.page, head=[title], lines=lines
+        )
 
 
 def name_of(title: str) -> str:
@@ -167,7 +169,7 @@ def _shortened(name: str, exchange: Exchange) -> str:
         count = len(list(takewhile(lambda pair: pair[0] == pair[1], pairs)))
         # One word of a longer name, as in "Grain Fee Schedule", is more likely the document's own.
         if count >= min(len(filer.split()), 2) > 0 and len(words) - count > 1:
-            return " ".join(words[count:]).lstrip(" :–—-")
+            return _COMPANY.sub("", " ".join(words[count:])).lstrip(" :–—-")
     return name
 
 
@@ -176,6 +178,17 @@ def leading_titles(lines: Sequence[Line]) -> list[Line]:
     lines = lines[:_MOST_TITLES]
     top = takewhile(lambda line: line.is_title or line.block.kind is Kind.GAP or is_dateline(line), lines)
     return [line for line in top if line.block.kind is not Kind.GAP]
+
+
+def is_cover(piece: Piece) -> bool:
+    """Titles with a version or a date, and nothing else."""
+    lines = piece.text
+    dated = any(map(is_dateline, lines))
+    return dated and not piece.chapter and all(line.is_title or is_dateline(line) for line in lines)
+
+
+def is_notice(title: str) -> bool:
+    return _NOTICE.search(title) is not None
 
 
 def is_book_title(line: Line) -> bool:

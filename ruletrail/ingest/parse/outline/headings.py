@@ -16,7 +16,7 @@ from ruletrail.model.text.blocks import (
     text_of,
     with_mark,
 )
-from ruletrail.model.text.labels import part_of
+from ruletrail.model.text.labels import BRACKETED_LABEL, part_of
 from ruletrail.model.text.numbers import RULE_NUMBER, chapter_of, is_number, rule_range
 from ruletrail.model.text.outline import is_title, span_sides
 
@@ -28,7 +28,7 @@ _PREFIX = (
 )
 _HEADING = re.compile(
     rf"\s*{_PREFIX}(?:\[(?P<was>{RULE_NUMBER})\.?\]\s*)?(?P<number>(?!0){RULE_NUMBER})"
-    r"(?P<stop>\s?[.:](?!\d))?(?:(?P<labels>(?=\(\w{1,4}\)))|\s*[-–—:]\s+|\s*[–—]|\s+|$|(?<=\.)(?=[A-Z][a-z]))"
+    rf"(?P<stop>\s?[.:](?!\d))?(?:(?P<labels>(?={BRACKETED_LABEL}))|\s*[-–—:]\s+|\s*[–—]|\s+|$|(?<=\.)(?=[A-Z][a-z]))"
 )
 _COULD_HEAD = re.compile(r"(?!\((?!New|NEW))\D{0,32}\d")  # a quick test, as most lines are text
 _PART_PREFIX = re.compile(rf"\s*{_PREFIX}(?=\d)")
@@ -47,6 +47,7 @@ _TITLE_START = re.compile(
 _CAPITALS = re.compile(r"[A-Z][A-Z ,&/’'-]{6,}(?=\s+(?:[A-Z][a-z]|A [a-z]))")
 _VERB = re.compile(r"\b(?:shall|may|must|will|is|are|means|has|have|applies)\b")
 _MOST_TITLE_WORDS = 14  # in a title that only its place marks as one
+_MOST_RUN_IN_WORDS = 6  # in one that is run in and in lower case; more are a first sentence
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,10 +61,30 @@ class Heading:
     part: bool = False  # heads only a part, as "524.A." or "Rule 402(b)" does, and `rest` begins there
     foreign: bool = False  # has an owner's name, as in "NYSE Rule 80B"
     announced: bool = False  # calls the rule new
+    words: tuple[Span, ...] = ()  # all that follows the number
 
     @property
     def number(self) -> str:
         return self.new or self.old
+
+    @property
+    def depth(self) -> int:
+        return self.number.count(".") + 1
+
+    @property
+    def top(self) -> str:
+        """The 4 of 4.1.2."""
+        return self.number.partition(".")[0]
+
+    @property
+    def is_section(self) -> bool:
+        """Whether it is a bare small number, as in "4. COLLATERAL"."""
+        return self.number.isdigit() and len(self.number) < 3 and not self.word.startswith(("rule", "reg"))
+
+
+def without_title(heading: Heading) -> Heading:
+    """The heading with what was taken for its title as the start of its text."""
+    return replace(heading, title=(), rest=heading.words) if heading.title else heading
 
 
 def read_heading(line: Line) -> Heading | None:
@@ -102,6 +123,7 @@ def read_heading(line: Line) -> Heading | None:
         return None
     if first[:1].islower() and not _TITLE_START.match(first) and not heading.stopped:
         return None
+    heading = replace(heading, words=rest)
     title, rest = _split_title(rest, line.block.kind is Kind.HEADING)
     if flag := _NEW.search(text_of(title)):
         heading, title = replace(heading, announced=True), slice_spans(title, 0, flag.start())
@@ -195,7 +217,9 @@ def _title_end(spans: tuple[Span, ...], text: str, shown: str, heading: bool) ->
     for stop in _TITLE_END.finditer(text, 0, LONGEST_TITLE):
         if stop[0] == "." and not ends_sentence(text[: stop.end()]):
             continue
-        return stop.end() if _could_be_title(text[: stop.start()]) else 0
+        first = text[: stop.start()]
+        short = first.count(" ") < _MOST_RUN_IN_WORDS or is_title(first)
+        return stop.end() if _could_be_title(first) and (short or stop[0] != ".") else 0
     if capitals := _CAPITALS.match(text[:LONGEST_TITLE]):
         return capitals.end()
     return len(text) if _could_be_title(shown) and (not ends_sentence(shown) or shown.count(" ") < 3) else 0

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from ruletrail.model.text.blocks import Block, Kind, Mark, Span, Style, slice_spans, strip_spans, text_of
 from ruletrail.model.text.labels import leading_labels
@@ -10,12 +11,25 @@ from ruletrail.model.text.outline import is_title, span_sides
 
 LONGEST_TITLE = 200  # characters: three lines of capitals
 _LONGEST_PLAIN_TITLE = 130  # the same without bold to vouch for it
+SAME_SIZE = 0.5  # points; type that differs by less is of one size
 _ABBREVIATION = re.compile(r"(?:\b(?:Inc|Ltd|Corp|Co|No|Ex|vs?)|\b[A-Z]|\.[A-Za-z])\.$", re.IGNORECASE)
 _RESERVED = re.compile(
     r"\W*(?:(?:rule|chapter|section) )?(?:reserved(?: for future use)?|deleted|repealed|rescinded|removed"
     r"|not used|intentionally (?:omitted|left blank))\W*",
     re.IGNORECASE,
 )
+
+
+class Setting(NamedTuple):
+    """How a line is set, so far as that tells the level of a heading."""
+
+    bold: bool
+    size: float  # points; 0 where the format does not say
+    centered: bool
+    indent: int  # half inches
+
+    def is_like(self, other: "Setting") -> bool:
+        return self.bold == other.bold and abs(self.size - other.size) <= SAME_SIZE
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,6 +39,12 @@ class Line:
     old: str
     new: str
     text: str  # the new text; of what is wholly deleted, the old
+    at: int = -1  # its place among the file's lines, for the ledger; the parts of a line share it
+
+    @property
+    def setting(self) -> Setting:
+        block = self.block
+        return Setting(self.bold, round(block.size * 2) / 2, block.centered, round(block.indent / 36))
 
     @property
     def is_row(self) -> bool:
@@ -56,19 +76,24 @@ class Line:
         return len(self.text) > LONGEST_TITLE or not is_title(self.text)
 
 
-def line_of(block: Block) -> Line:
+def line_of(block: Block, at: int = -1) -> Line:
     spans = block.spans
     for cell in block.cells:
         if cell.text.strip():
             spans += (Span(" "), *cell.spans) if spans else cell.spans
     old, new = span_sides(spans)
-    return Line(block, spans, old, new, new or old)
+    return Line(block, spans, old, new, new or old, at)
+
+
+def numbered(lines: Iterable[Line], start: int = 0) -> list[Line]:
+    return [Line(t.block, t.spans, t.old, t.new, t.text, at) for at, t in enumerate(lines, start)]
 
 
 def paragraph_of(line: Line, spans: Iterable[Span], kind: Kind = Kind.PARAGRAPH) -> Line:
     """Part of a line, or a whole row, as a paragraph in the same place."""
     spans = strip_spans(tuple(spans))
-    return line_of(replace(line.block, kind=kind, spans=spans, cells=(), starts_table=False, header=False))
+    block = replace(line.block, kind=kind, spans=spans, cells=(), starts_table=False, header=False)
+    return line_of(block, line.at)
 
 
 def split_breaks(line: Line) -> Iterator[Line]:

@@ -6,14 +6,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from ruletrail.ingest.parse.outline.pieces import Division, Sort
-from ruletrail.model.text.numbers import rule_key
 
 _STEM = re.compile(r"(\d+\.?[A-Z]{1,2}\.?)(\d+)")
-
-
-def series_of(number: str) -> str:
-    """The same for 23.A.023 and 23A.024: all of a number but its last figures."""
-    return rule_key(number).rpartition(".")[0]
 
 
 def respell(division: Division, cited: Iterable[str]) -> None:

@@ -7,6 +7,7 @@ from ruletrail.ingest.parse.outline.contents import Contents
 from ruletrail.ingest.parse.outline.history_notes import Note
 from ruletrail.ingest.parse.outline.lines import Line, is_reserved
 from ruletrail.model.filing import Action
+from ruletrail.model.ledger import Role
 from ruletrail.model.text.blocks import Kind, Span, is_marked
 from ruletrail.model.text.numbers import chapter_of, is_number, rule_key
 from ruletrail.model.text.outline import span_sides
@@ -15,6 +16,7 @@ from ruletrail.model.text.outline import span_sides
 class Sort(Enum):
     RULE = auto()
     DEFINITION = auto()
+    PART = auto()  # a chapter's opening text, or a named part that the library knows
     OTHER = auto()  # an unnumbered document, or text that is no rule at all
 
 
@@ -26,6 +28,7 @@ class PrintedChapter:
     page: int | None
     verdict: Action | None = None  # what an instruction says is done to it
     notes: list[Note] = field(default_factory=list)
+    bare: bool = False  # headed "4. COLLATERAL", without the word
 
     @property
     def number(self) -> str:
@@ -56,6 +59,13 @@ class Piece:
     verdict: Action | None = None
     notes: list[Note] = field(default_factory=list)
     next_rule: str = ""  # the number of the rule that is printed after it
+    head: list[Line] = field(default_factory=list)  # the lines of its heading, whole
+    subchapter: str = ""
+    opens_chapter: bool = False  # it is the text under "4. COLLATERAL", before 4.1
+    by_person: bool = False  # a correction put it here
+    aside: str = ""  # why it is no rule text, if that is settled
+    reported: bool = False  # a finding of its own says that it is set aside
+    under_chapter: bool = False  # it begins straight under the chapter's heading
 
     @property
     def rule(self) -> str:
@@ -98,3 +108,4 @@ class Division:
     contents: Contents = field(default_factory=Contents)
     strays: list[Line] = field(default_factory=list)  # headings between rules, and omissions of whole rules
     separated: bool = False  # stars stand before its first rule, so the filer sets them round every rule
+    roles: dict[int, Role] = field(default_factory=dict)  # of the lines that are in no piece, by place

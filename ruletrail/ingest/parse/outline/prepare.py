@@ -6,9 +6,16 @@ from itertools import zip_longest
 
 from ruletrail.ingest.parse.outline.headings import read_heading, read_range
 from ruletrail.ingest.parse.outline.history_notes import note_start
-from ruletrail.ingest.parse.outline.lines import LONGEST_TITLE, Line, line_of, paragraph_of, split_breaks
+from ruletrail.ingest.parse.outline.lines import (
+    LONGEST_TITLE,
+    SAME_SIZE,
+    Line,
+    line_of,
+    paragraph_of,
+    split_breaks,
+)
 from ruletrail.ingest.parse.outline.omissions import read_omission, split_stars, stated_labels
-from ruletrail.ingest.parse.outline.signposts import chapter_range, exhibit_title, is_filler, read_chapter
+from ruletrail.ingest.parse.outline.signposts import chapter_range, exhibit_title, read_chapter
 from ruletrail.model.text.blocks import Block, Kind, Mark, Span, slice_spans, text_of, with_mark
 from ruletrail.model.text.labels import leading_labels
 from ruletrail.model.text.nesting import SAME_INDENT
@@ -18,10 +25,10 @@ def lines_of(blocks: Sequence[Block]) -> list[Line]:
     lines: list[Line] = []
     for index, block in enumerate(blocks):
         line = line_of(block)
-        if line.is_row and _stands_alone(blocks, index) and _is_heading(line):
-            bold = all(cell.spans and line_of(Block(spans=cell.spans)).bold for cell in block.cells)
+        if line.is_row and _stands_alone(blocks, index, line) and _is_heading(line):
+            bold = all(line_of(Block(spans=cell.spans)).bold for cell in block.cells if cell.spans)
             line = paragraph_of(line, line.spans, Kind.HEADING if bold else Kind.PARAGRAPH)
-        if (line.text or line.is_row or block.kind is Kind.GAP) and not is_filler(line):
+        if line.text or line.is_row or block.kind is Kind.GAP:
             lines += _parted(line) if "\n" in line.text and not line.is_row else [line]
     lines = _with_notes_apart(lines)
     return [_with_label_marked(line, after) for line, after in zip_longest(lines, lines[1:])]
@@ -84,11 +91,13 @@ def _is_bare_range(line: Line) -> bool:
     return bool(covers) and not rest and line.block.kind is not Kind.GAP and not _names_rules(line)
 
 
-def _stands_alone(blocks: Sequence[Block], index: int) -> bool:
-    """A table of one row is how some files set a number beside its title."""
+def _stands_alone(blocks: Sequence[Block], index: int, line: Line) -> bool:
+    """Some files set a number beside its title as a table of one row, or a heading in a table's top row."""
     after = blocks[index + 1] if index + 1 < len(blocks) else None
     first = blocks[index].starts_table or not index or not blocks[index - 1].cells
-    return first and not (after and after.cells and not after.starts_table)
+    if not (after and after.cells and not after.starts_table):
+        return first
+    return line.bold and line.block.size > after.size + SAME_SIZE
 
 
 def _is_heading(line: Line) -> bool:

@@ -7,7 +7,7 @@ from ruletrail.ingest.parse.outline.headings import read_heading, read_range, wi
 from ruletrail.ingest.parse.outline.lines import LONGEST_TITLE, Line, drop_start, is_reserved
 from ruletrail.model.filing import Action
 from ruletrail.model.text.blocks import Kind, Mark, Span
-from ruletrail.model.text.labels import leading_labels
+from ruletrail.model.text.labels import BRACKETED_LABEL, leading_labels
 from ruletrail.model.text.numbers import RULE_NUMBER, rule_range
 from ruletrail.model.text.outline import is_title, span_sides
 from ruletrail.model.text.typography import plain
@@ -26,7 +26,6 @@ _CHAPTERS = re.compile(
     rf"\W?(?i:chapters?)\s+({_CHAPTER_NUMBER})\s*(?:[-–—]|(?i:through|to|and))\s*(?i:chapter\s+)?"
     rf"({_CHAPTER_NUMBER})(?![\w-])\W*"
 )
-_BARE_CHAPTER = re.compile(r"(?:(?i:section) )?(\d\d?)(?:[.:]| [-–—])? (?=[A-Z])")  # 2. TRADING
 _GROUP = re.compile(r"(?i:sub-?\s?chapter|subpart)\s+[A-Z\d]{1,4}\b")
 _PART = re.compile(
     r"(?i:article|part|section|title)\s+(?:[A-Z]|[IVXL]{2,6})\b(?![.-]\d)"  # ARTICLE III
@@ -77,8 +76,10 @@ _FILLER = re.compile(
 
 _TARGET = (
     r"(?:the )?(?:(?:new|existing|current|former|exchange|entire|following|this|(?-i:[A-Z]{2,6})) ){0,3}"
-    r"(?P<what>rule|chapter)s?(?: (?P<numbers>\d[\w.]*(?:(?:,? and |, | through | ?- ?)\d[\w.]*){0,30})"
-    r"(?P<labels>(?:\(\w{1,5}\)){0,5}))?(?:,? \([^()]{3,100}\),?|,? \"[^\"]{3,100}\",?)?"
+    r"(?P<what>rule|section|chapter)s?"
+    r"(?: (?P<numbers>\d[\w.]*(?:(?:,? and |, | through | ?- ?)\d[\w.]*){0,30})"
+    rf"(?P<labels>(?:{BRACKETED_LABEL}){{0,5}}))?"
+    r"(?:,? \([^()]{3,100}\),?|,? \"[^\"]{3,100}\",?)?"
 )
 _IS = r"(?:(?:is|are|shall be|will be|has been|to be) )?(?:hereby |being )?"
 _WHOLLY = r"(?: in (?:its|their) entirety| entirely| in full)"
@@ -151,19 +152,6 @@ def read_chapter(line: Line) -> ChapterHeading | None:
     return ChapterHeading(
         before["number"] if before else "", after["number"] if after else "", title, bool(match["new"])
     )
-
-
-def read_bare_chapter(line: Line, following: Line | None) -> ChapterHeading | None:
-    """A number and a title, straight above a decimal number that begins with it."""
-    match = _BARE_CHAPTER.match(line.text)
-    if not match or not following or line.old != line.new or not is_title(line.text[match.end() :]):
-        return None
-    under = read_heading(following)
-    if not (
-        under and under.number.startswith(f"{match[1]}.") and _is_heading(line, line.text[match.end() :])
-    ):
-        return None
-    return ChapterHeading(match[1], match[1], drop_start(line.spans, match.end(), match.end()), False)
 
 
 def chapter_range(text: str) -> tuple[tuple[str, ...], str]:

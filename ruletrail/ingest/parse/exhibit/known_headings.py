@@ -1,0 +1,102 @@
+"""Headings that only the library gives away: in plain type, run into their text, or a title alone."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ruletrail.ingest.parse.exhibit.known_text import KnownText, old_words
+from ruletrail.ingest.parse.outline.headings import Heading, read_heading
+from ruletrail.ingest.parse.outline.lines import Line, paragraph_of
+from ruletrail.ingest.parse.outline.pieces import Piece, Sort
+from ruletrail.model.holdings import Holding, words_in
+from ruletrail.model.text.blocks import Kind, Mark, Span, slice_spans, strip_spans, text_of
+from ruletrail.model.text.numbers import is_number
+from ruletrail.model.text.outline import span_sides
+
+_NOTHING_MORE = re.compile(r"\W*(?:\(.*\)|\[.*\])?\W*", re.DOTALL)  # but a remark, as "(as amended)"
+
+
+def heading_on(lines: Sequence[Line], index: int, known: KnownText) -> Piece | None:
+    """The known rule that the line heads, with any text that is run in after its title."""
+    line = lines[index]
+    if line.block.kind not in (Kind.PARAGRAPH, Kind.HEADING):
+        return None
+    following = next((later for later in lines[index + 1 :] if later.block.kind is not Kind.GAP), None)
+    heading = read_heading(line)
+    held = known.rule(heading.old) if heading and not heading.part else None
+    if heading and held and (piece := _numbered(line, heading, held, following, known)):
+        return piece
+    title = heading.title if heading and not heading.rest else line.spans if line.is_title else ()
+    if not title or not following or (heading and not heading.old):
+        return None
+    old, new = span_sides(title)
+    fitting = [held for held in known.titled(old or new) if _fits(held, line, following, known)]
+    if len(fitting) != 1:
+        return None
+    rule = fitting[0].rule
+    return Piece(Sort.PART, rule, rule, title if old and old != new else (), line.block.page, head=[line])
+
+
+def _numbered(
+    line: Line, heading: Heading, held: Holding, following: Line | None, known: KnownText
+) -> Piece | None:
+    """Its number is the rule's. That takes its title as well, or its text."""
+    title, rest = _split_at_title(heading.words, held.title) or (heading.title, heading.rest)
+    text = [paragraph_of(line, rest)] if rest else []
+    first = text[0] if text else following
+    titled = bool(title) and words_in(span_sides(title)[0]) == words_in(held.title)
+    has_text = first is not None and known.has(held.rule, first)
+    if not (has_text or (titled and not (text and old_words(text[0])))):
+        return None
+    return Piece(Sort.RULE, heading.old, heading.new, title, line.block.page, text, head=[line])
+
+
+def _fits(held: Holding, line: Line, following: Line, known: KnownText) -> bool:
+    """A title alone needs the rule's text under it. Over new text, it can only head a glossary or such."""
+    if old_words(following) and known.has(held.rule, following):
+        return bool(line.old)
+    if is_number(held.rule) and held.rule != held.chapter:
+        return False
+    columns = len(following.block.cells)
+    if columns:
+        return sum(len(block.cells) == columns for block in held.blocks) * 2 > len(held.blocks)
+    return bool(line.old) and not old_words(following)
+
+
+def with_known_title(piece: Piece, known: KnownText) -> Piece:
+    """The piece with its title ending where the library's does, if a heading ran into its text."""
+    line = piece.head[0] if len(piece.head) == 1 and piece.sort is Sort.RULE else None
+    title = span_sides(piece.title)[0]
+    if not line or not known.knows(piece.old) or (title and known.has_title(piece.old, title)):
+        return piece
+    heading = read_heading(line)
+    if not heading or heading.part or not heading.words:
+        return piece
+    if not title and piece.lines and known.starts_with(piece.old, piece.lines[0]):
+        return piece
+    held = known.rule(piece.old)
+    parts = _split_at_title(heading.words, held.title) if held else None
+    if held and not held.title and known.has(piece.old, paragraph_of(line, heading.words)):
+        parts = (), heading.words
+    if not parts:
+        return piece
+    text = [paragraph_of(line, parts[1])] if parts[1] else []
+    if text and not (known.has(piece.old, text[0]) or not old_words(text[0])):
+        return piece
+    return replace(piece, title=parts[0], lines=text + [t for t in piece.lines if t.at != line.at])
+
+
+def _split_at_title(words: tuple[Span, ...], title: str) -> tuple[tuple[Span, ...], tuple[Span, ...]] | None:
+    """The words as the given title and the rest, if they begin with it unmarked."""
+    pattern = r"\W+".join("(?:and|&)" if word == "and" else re.escape(word) for word in words_in(title))
+    match = re.match(rf"\W*{pattern}(?!\w)[)\]”]?", text_of(words), re.IGNORECASE) if pattern else None
+    if not match or any(span.mark is not Mark.KEPT for span in slice_spans(words, 0, match.end())):
+        return None
+    rest = slice_spans(words, match.end())
+    text = text_of(rest)
+    if _NOTHING_MORE.fullmatch(text) and all(span.mark is Mark.KEPT for span in rest):
+        rest = ()
+    elif not span_sides(rest)[0].strip(" .:") and not text.lstrip().startswith((".", ":")):
+        return None  # the marks lengthen the title
+    rest = strip_spans(slice_spans(rest, len(text) - len(text.lstrip(".:–—- "))))
+    return slice_spans(words, 0, match.end()), rest
