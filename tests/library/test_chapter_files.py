@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from ruletrail import InputError, Library
+from ruletrail import InputError, Library, UsageError
 from tests.helpers.shelf import EXCHANGE, filing, rulebook
 
 FEES = "# CHAPTER 4\n\n# FEES\n\n# 401. Fees\n\nMembers pay $1 a side.\n\n# 402. Dues\n\nDues are yearly."
@@ -92,3 +92,29 @@ def test_two_exchanges_lend_nothing(shelf):
     with pytest.raises(InputError, match=r"c\.md does not say"):
         shelf.library.ingest(files, rulebook=True)
     assert list(shelf.library.exchanges()) == ["QFE", "TFE"]
+
+
+def test_the_book_is_corrected_and_removed_as_one_and_a_chapter_by_its_file(shelf, book):
+    library = shelf.library
+    library.correct("2025-01-06", "date", "2025-01-07", reason="The cover is wrong.")
+    library.correct("2025-01-07", "exchange", "QFX", reason="Its code.")
+    library.correct("2025-01-07", "text", "at one", passage="at noon", reason="Misread.")
+    assert set(sources(library).values()) == {("QFX", date(2025, 1, 7))}
+    assert library.show("601").text == "Trading ends at one."
+    with pytest.raises(UsageError, match="stands 3 times"):
+        library.correct("2025-01-07", "text", "PART", passage="CHAPTER", reason="Misread.")
+    removal = library.remove("2025-01-07")
+    assert library.rules() == []
+    library.undo(removal.id)
+    library.remove("c.md")
+    assert (list(sources(library)), library.check()) == (["401", "402", "601"], [])
+
+
+def test_each_chapters_appendix_is_its_own(shelf):
+    appendix = "\n\n# APPENDIX A\n\nThis appendix is on {}."
+    fees, hours = rulebook("2025-01-06", FEES + appendix.format("fees")), HOURS + appendix.format("hours")
+    outcomes = shelf.library.ingest(folder(shelf, "book", a=hours, b=fees), rulebook=True)
+    assert [outcome.findings for outcome in outcomes] == [(), ()]
+    assert shelf.lines("Appendix A") == ["This appendix is on fees."]
+    assert shelf.lines("Appendix A (Chapter 6)") == ["This appendix is on hours."]
+    assert shelf.library.check() == []

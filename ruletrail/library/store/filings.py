@@ -45,23 +45,28 @@ def find_filing(db: Connection, submission: str, exchange: str | None) -> str:
 
 
 def find_owner(db: Connection, name: str, exchange: str | None) -> tuple[str, str]:
-    """A filing by its number, or a rulebook by its date or file name: its key, and its name in the log."""
+    """A filing by its number, or a rulebook by its date or file name: its key, and its name in the log.
+
+    The key of a rulebook in several files is theirs, between spaces.
+    """
     rows = db.execute(
-        "SELECT owner, as_of FROM rulebooks JOIN sources ON owner = sha256 "
+        "SELECT owner, as_of, exchange FROM rulebooks JOIN sources ON owner = sha256 "
         "WHERE exchange = coalesce(?1, exchange) AND ?2 IN (as_of, 'rulebook of ' || as_of, name)",
         (exchange, name.strip()),
     ).fetchall()
-    if len(rows) > 1:
+    if len({row[1:] for row in rows}) > 1:
         raise UsageError(
-            f"Several rulebooks answer to {name}. Say which by its file name, or with --exchange."
+            f"Several rulebooks answer to {name}. Say which by its date or file name, or with --exchange."
         )
     if rows:
-        return rows[0][0], f"rulebook of {rows[0][1]}"
+        return " ".join(sorted(row[0] for row in rows)), f"rulebook of {rows[0][1]}"
     owner = find_filing(db, name, exchange)
     return owner, load_filing(db, owner).submission
 
 
 def files_of(db: Connection, owner: str) -> list[str]:
+    if ":" not in owner:
+        return owner.split()
     return [
         file for (file,) in db.execute("SELECT sha256 FROM claims WHERE owner = ? ORDER BY sha256", (owner,))
     ]

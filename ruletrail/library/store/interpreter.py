@@ -28,7 +28,7 @@ from ruletrail.model.errors import UsageError
 from ruletrail.model.filing import Filing, Letter, Notice, SourceFile
 from ruletrail.model.findings import Finding, FindingKind, Severity
 from ruletrail.model.ledger import Stretch
-from ruletrail.model.rulebook import Rulebook
+from ruletrail.model.rulebook import PrintedRule, Rulebook
 from ruletrail.model.text.numbers import rule_key, submission_key
 
 if TYPE_CHECKING:
@@ -66,7 +66,7 @@ class Interpreter:
     def rulebook(self, source: Source) -> Rulebook:
         if source.sha256 not in self.rulebooks:
             document = self._mended(source, active_corrections(self.db, [source.sha256]))
-            self.rulebooks[source.sha256] = read_rulebook(document)
+            self.rulebooks[source.sha256] = _told_apart(read_rulebook(document), source)
         return self.rulebooks[source.sha256]
 
     def part(self, source: Source) -> FilePart:
@@ -209,6 +209,18 @@ def divide(document: Document, assignments: Sequence[tuple[str, str | None]] = (
     from ruletrail.ingest.parse.filing import DividedFiling
 
     return DividedFiling(document, assignments)
+
+
+def _told_apart(book: Rulebook, source: Source) -> Rulebook:
+    """Each chapter's "Appendix A" is a text of its own, and is named as it would be in a whole book."""
+
+    def named(rule: PrintedRule) -> PrintedRule:
+        if rule_key(rule.rule) not in source.given.shared_names:
+            return rule
+        chapter = rule.chapter or (book.chapters[0].number if book.chapters else "")
+        return replace(rule, rule=f"{rule.rule} ({f'Chapter {chapter}' if chapter else source.name})")
+
+    return replace(book, rules=tuple(map(named, book.rules)))
 
 
 def _astray(correction: Correction) -> Finding:

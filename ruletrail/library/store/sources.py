@@ -25,9 +25,8 @@ class Given:
     submission: str | None = None
     day: date | None = None  # a filing's effective date, or a rulebook's date
     convention: str | None = None
-    filer: Exchange | None = (
-        None  # the exchange that a chapter's fellows name, whatever code that comes to have
-    )
+    filer: Exchange | None = None  # as the book's other files name it, whatever its code comes to be
+    shared_names: tuple[str, ...] = ()  # of unnumbered texts, that an earlier chapter's file has too
 
     def over(self, earlier: "Given") -> "Given":
         """What is given now, and for the rest what was given before."""

@@ -19,7 +19,7 @@ from ruletrail.library.update.incoming import Arrival
 from ruletrail.model.document import Document
 from ruletrail.model.filing import Exchange
 from ruletrail.model.rulebook import Rulebook
-from ruletrail.model.text.numbers import is_number, rule_key
+from ruletrail.model.text.numbers import is_number, rule_key, rule_order
 
 _TITLE_BLOCKS = 40  # a file names its own exchange this near its start, at its end or in its running heads
 _EDITION_SHARE = 0.5  # of the smaller file's numbers; chapters share none, but for a misread heading
@@ -76,6 +76,8 @@ def share_exchange_and_day(db: Connection, files: Sequence[BookFile]) -> None:
     for file in sorted(files, key=lambda file: file.day or date.max):
         file.give(earliest.setdefault(file.arrival.source.sha256, file).given)
         _keep_earlier_edition(db, file, files)
+    for day in {file.day for file in files}:
+        _note_shared_names([file for file in earliest.values() if file.day == day])
 
 
 def _lend_exchange(files: Sequence[BookFile]) -> None:
@@ -159,3 +161,16 @@ def _keep_earlier_edition(db: Connection, file: BookFile, files: Sequence[BookFi
         file.arrival.notes.append(
             f"The same file is in the rulebook of {held.given.day}, and keeps that date."
         )
+
+
+def _note_shared_names(files: Sequence[BookFile]) -> None:
+    """An unnumbered text whose name an earlier chapter has used is another text, not a second printing."""
+    chapters = [file for file in files if file.numbers]
+    if not _is_one_book(chapters):
+        return
+    used: set[str] = set()
+    for file in sorted(chapters, key=lambda file: min(map(rule_order, file.numbers))):
+        names = {rule_key(rule.rule) for rule in file.book.rules if not is_number(rule.rule)}
+        if shared := names & used:
+            file.give(replace(file.given, shared_names=tuple(sorted(shared))))
+        used |= names

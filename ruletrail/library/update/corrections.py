@@ -70,8 +70,8 @@ def correct(db: Connection, owner: str, correction: Correction) -> Correction:
     else:
         correction = replace(correction, value=_normal_value(correction))
     correction, deriver = record(db, files, correction)
-    if kind == "date" and not filing:
-        book = deriver.interpreter.rulebook(deriver.interpreter.source(owner))
+    for file in files if kind == "date" and not filing else ():
+        book = deriver.interpreter.rulebook(deriver.interpreter.source(file))
         check_rulebook_day(f"The {correction.filing}", book, parse_date(correction.value))
     if kind in OF_PASSAGES and correction.id not in deriver.interpreter.applied:
         raise UsageError(
@@ -103,10 +103,11 @@ def _check_passage(db: Connection, files: list[str], filing: Filing | None, corr
         count = sum(occurrences(with_title(amendment), passage) for amendment in own)
     else:
         used = [file.sha256 for file in filing.files] if filing else files
-        count = max(occurrences(reading_of(db, file).blocks, passage) for file in used)
+        counts = [occurrences(reading_of(db, file).blocks, passage) for file in used]
+        count = max(counts) if filing else sum(counts)
     if count > 1:
         hint = "Quote more of it" + (
-            ", or give its rule." if correction.kind == "text" and not correction.rule else "."
+            ", or give its rule." if filing and correction.kind == "text" and not correction.rule else "."
         )
         raise UsageError(f"“{passage}” stands {count} times in {correction.filing}. {hint}")
     if correction.kind == "assign" and not correction.value.strip():

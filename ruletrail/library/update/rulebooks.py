@@ -82,7 +82,7 @@ def _store(db: Connection, files: Sequence[BookFile]) -> list[Ingested]:
         if twin:
             continue
         deriver.interpreter.documents[source.sha256] = file.document
-        if not active_corrections(db, [source.sha256]):
+        if not (source.given.shared_names or active_corrections(db, [source.sha256])):
             deriver.interpreter.rulebooks[source.sha256] = file.book
         store_source(db, source, file.arrival.data, file.document)
         restore(db, source.sha256)

@@ -1,15 +1,13 @@
-"""Understanding a file that was read, and putting it into the library."""
+"""Understanding a file that was read, and putting a filing's file into the library."""
 
 from dataclasses import replace
 
-from ruletrail.ingest.parse.rulebook import read_rulebook
 from ruletrail.ingest.read.verify.summary import is_from_verifying, verdict
 from ruletrail.library.store.database import Connection
 from ruletrail.library.store.interpreter import OF_PASSAGES, divide
 from ruletrail.library.store.sources import RULEBOOK, active_corrections, find_source, store_source
 from ruletrail.library.update.acceptance import (
     admit_filing,
-    admit_rulebook,
     outcome_of,
     refuse_draft,
     refuse_filing,
@@ -40,7 +38,7 @@ def understand(arrival: Arrival, document: Document, *, verified: bool = False) 
 
 def store(db: Connection, arrival: Arrival, batch: Batch) -> Ingested:
     document, file = arrival.document, arrival.source.sha256
-    assert document
+    assert document and arrival.divided and arrival.filing
     held = find_source(db, file)
     source = arrival.source
     if held and held.kind == source.kind:
@@ -48,15 +46,9 @@ def store(db: Connection, arrival: Arrival, batch: Batch) -> Ingested:
     deriver = Deriver(db)
     corrected = any(correction.kind in OF_PASSAGES for correction in active_corrections(db, [file]))
     deriver.interpreter.documents[file] = document
-    if arrival.divided and arrival.filing:
-        source = admit_filing(db, arrival.path, source, arrival.filing, batch, arrival.notes)
-        if not corrected:
-            deriver.interpreter.divided[file] = arrival.divided
-    else:
-        book = read_rulebook(document)
-        admit_rulebook(source, book, arrival.notes)
-        if not corrected:
-            deriver.interpreter.rulebooks[file] = book
+    source = admit_filing(db, arrival.path, source, arrival.filing, batch, arrival.notes)
+    if not corrected:
+        deriver.interpreter.divided[file] = arrival.divided
     known = db.execute("SELECT 1 FROM claims WHERE sha256 = ?", (file,)).fetchone()
     store_source(db, source, arrival.data, document)
     restore(db, file)
