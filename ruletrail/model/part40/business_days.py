@@ -16,26 +16,31 @@ _LAPSES = (
 )
 
 
-def is_business_day(day: date, *, cautious: bool = False) -> bool:
-    """Neither a weekend nor a statutory holiday; if cautious, no closure either."""
+# By its docket, the CFTC counted every closure up to 2021 as a business day, and has counted none since
+# that of December 24, 2024. There was none in between.
+CLOSURES_STOP_THE_CLOCK = date(2024, 12, 1)
+
+
+def is_business_day(day: date, *, cautious: bool = False, statutory: bool = False) -> bool:
+    """As the CFTC counted at the time. If `cautious`, no closure ever counts; if `statutory`, each does."""
     if day.weekday() >= _SATURDAY or day in _calendar(day.year, "public"):
         return False
-    return not (cautious and closure(day))
+    return statutory or not ((cautious or day >= CLOSURES_STOP_THE_CLOCK) and closure(day))
 
 
-def add_business_days(day: date, count: int, *, cautious: bool = False) -> date:
+def add_business_days(day: date, count: int, *, cautious: bool = False, statutory: bool = False) -> date:
     """The business day that is `count` after a day, or before it if `count` is negative."""
     for _ in range(abs(count)):
         step = DAY if count > 0 else -DAY
         day += step
-        while not is_business_day(day, cautious=cautious):
+        while not is_business_day(day, cautious=cautious, statutory=statutory):
             day += step
     return day
 
 
-def business_day_from(day: date, *, cautious: bool = False) -> date:
+def business_day_from(day: date, *, cautious: bool = False, statutory: bool = False) -> date:
     """The day itself if it is a business day, or else the next one."""
-    return add_business_days(day - DAY, 1, cautious=cautious)
+    return add_business_days(day - DAY, 1, cautious=cautious, statutory=statutory)
 
 
 def in_lapse(day: date) -> bool:
@@ -57,12 +62,13 @@ def closure(day: date) -> str:
 
 
 def closures(first: date, last: date) -> tuple[str, ...]:
-    """The closures that fall on business days from `first` to `last`."""
-    return tuple(dict.fromkeys(filter(None, map(closure, business_days(first, last)))))
+    """The closures that fall on statutory business days from `first` to `last`."""
+    return tuple(dict.fromkeys(filter(None, map(closure, business_days(first, last, statutory=True)))))
 
 
-def business_days(first: date, last: date) -> list[date]:
-    return list(filter(is_business_day, (first + count * DAY for count in range((last - first).days + 1))))
+def business_days(first: date, last: date, *, statutory: bool = False) -> list[date]:
+    days = (first + count * DAY for count in range((last - first).days + 1))
+    return [day for day in days if is_business_day(day, statutory=statutory)]
 
 
 def _inauguration(year: int) -> date | None:

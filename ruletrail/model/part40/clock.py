@@ -74,6 +74,10 @@ def earliest_effective(filed: date, route: str = RULE, received_at: time | None 
     if cautious > max(strict, effective):
         also = " as well" if strict > effective else ""
         sentences.append(f"{_if_closed(filed, cautious)}{also}, the date is {long_date(cautious)}.")
+    if (
+        earlier := _end(rules, filed, late=late and rules.count is Count.DAY_BEFORE, statutory=True)
+    ) < effective:
+        sentences.append(f"{_if_open(filed, effective)}, the date is {long_date(earlier)}.")
     return Deadline(rules.route, filed, effective, cautious if cautious > effective else None, (*sentences,))
 
 
@@ -93,6 +97,8 @@ def latest_filing(effective: date, route: str = RULE) -> Deadline:
     sentences = _requirement(rules)
     if cautious < filed:
         sentences.append(f"{_if_closed(cautious, effective)}, file by {long_date(cautious)}.")
+    if (later := _last_day(route, effective, cautious=False, statutory=True)) > filed:
+        sentences.append(f"{_if_open(filed, effective)}, the last day is {long_date(later)}.")
     if rules.by_opening:
         cautious = add_business_days(cautious, -1, cautious=True)
         sentences.append(
@@ -102,17 +108,29 @@ def latest_filing(effective: date, route: str = RULE) -> Deadline:
     return Deadline(rules.route, filed, effective, cautious if cautious < filed else None, (*sentences,))
 
 
-def computed_date(letter_filed: date, regulations: Iterable[str]) -> EffectiveDate:
-    """The date of a filing that states none: the end of the longest period among its routes."""
+def computed_date(letter_filed: date, regulations: Iterable[str], source: str = "") -> EffectiveDate:
+    """The date of a filing that states none: the end of the longest period among its routes.
+
+    `source` says what the first day is, if it is not the date of the letter.
+    """
     cited = _regimes(regulations, letter_filed)
     rules = max(cited or [regime(RULE, letter_filed)], key=lambda r: _end(r, letter_filed))
     day, later = _end(rules, letter_filed), _end(rules, letter_filed, cautious=True)
-    sentences = [f"Computed from the date of the letter, {long_date(letter_filed)}.", *_requirement(rules)]
+    source = source or f"the date of the letter, {long_date(letter_filed)}"
+    sentences = [f"Computed from {source}.", *_requirement(rules)]
     if not cited:
         sentences.insert(1, _ASSUMED)
     if later > day:
         sentences.append(f"{_if_closed(letter_filed, later)}, the date is {long_date(later)}.")
-    return EffectiveDate(day, Basis.COMPUTED, " ".join(sentences), later=later if later > day else None)
+    if (earlier := _end(rules, letter_filed, statutory=True)) < day:
+        sentences.append(f"{_if_open(letter_filed, day)}, the date is {long_date(earlier)}.")
+    return EffectiveDate(
+        day,
+        Basis.COMPUTED,
+        " ".join(sentences),
+        later=later if later > day else None,
+        earlier=earlier if earlier < day else None,
+    )
 
 
 def letter_routes(letter: Letter) -> tuple[str, ...]:
@@ -130,7 +148,7 @@ def letter_routes(letter: Letter) -> tuple[str, ...]:
 
 def clock_sentences(filing: Filing) -> tuple[str, ...]:
     """The clock in words, for a review memo."""
-    filed = filing.letter.filed
+    filed = filing.letter.received or filing.letter.filed
     if not filed:
         return ("The date of the letter is not known, so the notice period cannot be checked.",)
     regimes = _regimes(letter_routes(filing.letter), filed)
@@ -156,33 +174,43 @@ def date_findings(filing: Filing) -> tuple[Finding, ...]:
     return tuple(filter(None, [*found, _uncertain(dates)]))
 
 
-def _end(rules: Regime, filed: date, *, late: bool = False, cautious: bool = False) -> date:
+def _end(
+    rules: Regime, filed: date, *, late: bool = False, cautious: bool = False, statutory: bool = False
+) -> date:
     """The first day after a route's period. A late filing counts from the next business day."""
     if rules.count is Count.NONE:
         return filed
     if rules.count is Count.DAYS:
-        day = add_business_days(filed, rules.starts_after, cautious=cautious) if rules.starts_after else filed
+        day = (
+            add_business_days(filed, rules.starts_after, cautious=cautious, statutory=statutory)
+            if rules.starts_after
+            else filed
+        )
         left = rules.length
         while left:
             day += DAY
             left -= not (cautious and in_lapse(day))
-        return business_day_from(day, cautious=cautious) if rules.rolls else day
+        return business_day_from(day, cautious=cautious, statutory=statutory) if rules.rolls else day
     if late or rules.count is Count.DAY_BEFORE:
-        filed = business_day_from(filed + late * DAY, cautious=cautious)
-    return add_business_days(filed, rules.length, cautious=cautious)
+        filed = business_day_from(filed + late * DAY, cautious=cautious, statutory=statutory)
+    return add_business_days(filed, rules.length, cautious=cautious, statutory=statutory)
 
 
-def _allows(rules: Regime, filed: date, effective: date, *, cautious: bool = False) -> bool:
+def _allows(
+    rules: Regime, filed: date, effective: date, *, cautious: bool = False, statutory: bool = False
+) -> bool:
     # The business day before a Sunday or a holiday is as good as the one before a weekday.
     if rules.count is Count.DAY_BEFORE:
-        return business_day_from(filed, cautious=cautious) < effective
-    return rules.count is Count.NONE or _end(rules, filed, cautious=cautious) <= effective
+        return business_day_from(filed, cautious=cautious, statutory=statutory) < effective
+    return (
+        rules.count is Count.NONE or _end(rules, filed, cautious=cautious, statutory=statutory) <= effective
+    )
 
 
-def _last_day(route: str, effective: date, *, cautious: bool) -> date:
-    day = add_business_days(effective, -1, cautious=cautious)
-    while not _allows(regime(route, day), day, effective, cautious=cautious):
-        day = add_business_days(day, -1, cautious=cautious)
+def _last_day(route: str, effective: date, *, cautious: bool, statutory: bool = False) -> date:
+    day = add_business_days(effective, -1, cautious=cautious, statutory=statutory)
+    while not _allows(regime(route, day), day, effective, cautious=cautious, statutory=statutory):
+        day = add_business_days(day, -1, cautious=cautious, statutory=statutory)
     return day
 
 
@@ -203,6 +231,11 @@ def _requirement(rules: Regime) -> list[str]:
 
 def _if_closed(first: date, last: date) -> str:
     return f"If the clock stops for {' and '.join(closures(first, last)) or 'a closure'}"
+
+
+def _if_open(first: date, last: date) -> str:
+    stopped = " and ".join(closures(first, last)) or "a closure"
+    return f"By the CFTC's practice since December 2024, the clock stops for {stopped}. If it runs on"
 
 
 def _interval(filed: date, day: date) -> str:
@@ -229,13 +262,14 @@ def _subject(names: list[str]) -> str:
 
 
 def _short_notice(filing: Filing, when: EffectiveDate, names: list[str]) -> Finding | None:
-    filed = filing.letter.filed
+    filed = filing.letter.received or filing.letter.filed
     if not filed or not when.day:
         return None
     cited = _regimes(letter_routes(filing.letter), filed)
     regimes = cited or [regime(RULE, filed)]
     # A Sunday evening's session belongs to Monday's trade date, and filers count to that.
-    missed = [r for r in regimes if not _allows(r, filed, max(when.day, when.trade_date or when.day))]
+    day = max(when.day, when.trade_date or when.day)
+    missed = [r for r in regimes if not _allows(r, filed, day)]
     if not missed or any(r.count is Count.NONE for r in regimes):
         return None
     rules = min(missed, key=lambda r: _end(r, filed))
@@ -251,6 +285,10 @@ def _short_notice(filing: Filing, when: EffectiveDate, names: list[str]) -> Find
         doubt = "The date is in time only if the CFTC acted early."
     elif not cited:
         doubt = _ASSUMED
+    elif _allows(rules, filed, day, statutory=True):
+        doubt = f"{_if_open(filed, _end(rules, filed))}, the date is in time."
+    elif filing.letter.filed and _allows(rules, filing.letter.filed, day):
+        doubt = f"That counts from the CFTC's receipt. The letter is dated {long_date(filing.letter.filed)}."
     message = (
         f"{_subject(names)} {long_date(when.day)}, but a filing made on {long_date(filed)} under "
         f"{rules.route} could not take effect before {long_date(_end(rules, filed))}."
@@ -274,10 +312,13 @@ def _uncertain(dates: dict[EffectiveDate, list[str]]) -> Finding | None:
         subject = _subject(dates[when])
         if when.day is None:
             sentences.append(f"{subject} not yet known, so the text stays pending until a date is set.")
+        elif when.record:
+            sentences.append(when.sentence)
         elif when.basis is Basis.APPROXIMATE:
             sentences.append(f"{subject} taken as {long_date(when.day)}, but the letter does not fix it.")
         else:
             later = f" ({long_date(when.later)} if closures stop the clock)" if when.later else ""
+            later += f" ({long_date(when.earlier)} if closures are business days)" if when.earlier else ""
             sentences.append(f"{subject} not stated, and is computed as {long_date(when.day)}{later}.")
     return Finding(
         FindingKind.UNCERTAIN_DATE,

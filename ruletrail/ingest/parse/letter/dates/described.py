@@ -72,8 +72,16 @@ def unstated_date(sentence: Sentence, filed: date | None, start: int = 0) -> Eff
 
 
 def _counted(sentence: Sentence, filed: date, periods: list[Period]) -> EffectiveDate:
-    day = later = filed
+    day = later = earlier = filed
     for period in reversed(periods):
         day, later = period.after(day), period.after(later, cautious=True)
+        earlier = period.after(earlier, statutory=True)
     how = f"{sentence.text} Counted from the date of the letter, {long_date(filed)}."
-    return EffectiveDate(day, Basis.COMPUTED, how, sentence.page, later=later if later > day else None)
+    return EffectiveDate(
+        day,
+        Basis.COMPUTED,
+        how,
+        sentence.page,
+        later=later if later > day else None,
+        earlier=earlier if earlier < day else None,
+    )

@@ -106,9 +106,9 @@ class Period:
     start: int
     end: int
 
-    def after(self, day: date, *, cautious: bool = False) -> date:
+    def after(self, day: date, *, cautious: bool = False, statutory: bool = False) -> date:
         if self.unit == "day" and self.business:
-            return add_business_days(day, self.count, cautious=cautious)
+            return add_business_days(day, self.count, cautious=cautious, statutory=statutory)
         if self.unit in ("day", "week"):
             return day + self.count * (DAY if self.unit == "day" else _WEEK)
         year, month = divmod(day.year * 12 + day.month - 1 + self.count * _MONTHS_IN[self.unit], 12)

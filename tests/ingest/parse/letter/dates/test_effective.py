@@ -283,8 +283,10 @@ def test_an_emergency_rule_is_in_force_before_it_is_filed():
     assert dates(letter(head=head)) == ["2026-03-02 computed"]
 
 
-def test_a_computed_date_has_the_later_one_across_a_closure():
-    assert letter(head="December 15, 2025").dates[0].later == date(2026, 1, 2)
+def test_a_computed_date_has_the_other_one_across_a_closure():
+    assert letter(head="December 12, 2019").dates[0].later == date(2019, 12, 30)
+    when = letter(head="December 15, 2025").dates[0]
+    assert (when.day, when.earlier, when.later) == (date(2026, 1, 2), date(2025, 12, 30), None)
 
 
 def test_a_computed_date_reports_a_later_day_that_it_passed_over():
