@@ -30,7 +30,6 @@ class Repeat:
     rule: str
     provision: str
     variants: tuple[str, ...] = ()  # how its wording differs: "with “Board” for “Exchange”"
-    page: int | None = None
 
 
 @dataclass(frozen=True, slots=True)

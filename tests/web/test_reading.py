@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.helpers.browser import accessibility_faults
 from tests.helpers.shelf import Shelf, filing, rulebook
 from tests.helpers.visitor import Visitor, sent
 
@@ -40,10 +41,15 @@ BOOK = f"""
 
 
 @pytest.fixture(scope="module")
-def visitor(tmp_path_factory):
+def library(tmp_path_factory):
     shelf = Shelf(tmp_path_factory.mktemp("reading"))
     shelf.library.ingest(shelf.write("book.md", rulebook("2024-01-02", BOOK)), rulebook=True, exchange="QFX")
-    return Visitor(shelf.library)
+    return shelf.library
+
+
+@pytest.fixture(scope="module")
+def visitor(library):
+    return Visitor(library)
 
 
 def links(page, path):
@@ -138,3 +144,16 @@ def test_a_mixed_upload_takes_the_rulebook_as_a_rulebook(shelf):
     )
     assert (page.link("Review 24-2"), page.link("Read the QFX")) == ("/filings/QFX/24-2", "/rulebook/QFX")
     assert shelf.library.show("202", "2024-02-01").source == "rulebook of 2024-01-02"
+
+
+def test_in_a_browser_a_citation_is_copied_and_the_pages_are_accessible(visit, library):
+    page = visit(library.path)
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.goto("/rules/QFX/201?as-of=2024-02-01")
+    page.get_by_role("link", name="Cite Rule 201(b)(i)").press("Enter")
+    page.wait_for_selector(".cite.copied")
+    copied = page.evaluate("navigator.clipboard.readText()")
+    assert copied.startswith("QFX Rule 201(b)(i) as of February 1, 2024 (rulebook of 2024-01-02), http")
+    assert not accessibility_faults(page)
+    page.goto("/search?q=23-9")
+    assert not accessibility_faults(page)

@@ -1,6 +1,5 @@
 """Does the letter name the rules that the exhibit changes, and the reverse?"""
 
-import re
 from collections.abc import Sequence
 from typing import TypeVar
 
@@ -9,14 +8,20 @@ from ruletrail.model.findings import Finding, FindingKind, Severity
 from ruletrail.model.part40.routes import LISTING_ROUTES
 from ruletrail.model.text.citations import find_references
 from ruletrail.model.text.numbers import RULE_NUMBER, chapter_of, is_number, is_under, rule_key
+from ruletrail.model.text.patterns import Patterns, Row
 
 T = TypeVar("T")
 MOST_APART = 3  # rules; more than that with one fault are one finding
-_DELISTING = re.compile(r"\bde-?list", re.IGNORECASE)
-_RENUMBERING = re.compile(r"\bre-?(?:number|designat)", re.IGNORECASE)
-# Section 304, Regulation 12, or a bare 3.2: a letter need not say "Rule".
-_SPOKEN_OF = re.compile(
-    rf"(?:\b(?i:section|regulation|paragraph)s? |§ ?|(?<![\w$.,-])(?=\w+\.\d))({RULE_NUMBER})(?![\w%])"
+_DELISTING = Patterns(Row(r"\bde-?list", "The Exchange is delisting the contract."))
+_NEW_RULES = Patterns(Row("new rules", "It certifies the new rules in Exhibit A."), flags=0)
+_RENUMBERING = Patterns(Row(r"\bre-?(?:number|designat)", "The later rules are renumbered."))
+# A letter need not say "Rule".
+_SPOKEN_OF = Patterns(
+    Row(
+        rf"(?:\b(?i:section|regulation|paragraph)s? |§ ?)({RULE_NUMBER})(?![\w%])", "Section 304 is changed."
+    ),
+    Row(rf"(?<![\w$.,-])(?=\w+\.\d)({RULE_NUMBER})(?![\w%])", "The fee in 3.2 is changed."),
+    flags=0,
 )
 
 
@@ -29,13 +34,17 @@ def disclosure_findings(filing: Filing) -> list[Finding]:
 def _undisclosed(filing: Filing) -> list[Finding]:
     letter = filing.letter
     named = {*letter.named_rules, *letter.new_rules, *letter.repealed_rules}
-    cited = {*named, *letter.mentioned_rules, *_SPOKEN_OF.findall(f"{letter.subject} {letter.text}")}
+    cited = {
+        *named,
+        *letter.mentioned_rules,
+        *(m[1] for m in _SPOKEN_OF.finditer(f"{letter.subject} {letter.text}")),
+    }
     cited |= {reference.rule for reference in find_references(letter.closing, filing.exchange)} - {""}
     # To name a chapter covers its rules only if the letter does not go on to list some of them.
     chapters = set(letter.named_chapters) - {chapter_of(rule) for rule in letter.named_rules}
     chapters |= {*letter.new_chapters, *letter.repealed_chapters}
     # To list or delist a product is to name its rules.
-    lists = set(letter.regulations) & set(LISTING_ROUTES) or "new rules" in letter.text
+    lists = set(letter.regulations) & set(LISTING_ROUTES) or _NEW_RULES.search(letter.text)
     product = {Action.ADOPT} if lists else set()
     product |= {Action.REPEAL} if _DELISTING.search(letter.text) else set()
     spelt_out = set(map(chapter_of, named))

@@ -11,6 +11,7 @@ from ruletrail.model.filing import Amendment
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
 from ruletrail.model.rules import cite
 from ruletrail.model.text.blocks import Block, slice_spans
+from ruletrail.model.text.patterns import Patterns, Row
 from ruletrail.model.text.sentences import sentence_ranges, sentences_of
 from ruletrail.model.text.views import accept
 
@@ -19,7 +20,7 @@ FEWEST_TICKER_USES = 2
 _KIND_OF_CONTRACT = re.compile(
     r"(?:\s+(?:index|futures?|options?|swaps?|contracts?|specifications?|and|on))+\s*$", re.IGNORECASE
 )
-_IS_CONTRACT = re.compile(r"\b(?:futures?|options?|swaps?|index|contracts?)\b", re.IGNORECASE)
+_IS_CONTRACT = Patterns(Row(r"\b(?:futures?|options?|swaps?|index|contracts?)\b", "Oat Futures"))
 _OWN = "\ue000"
 
 

@@ -11,6 +11,7 @@ from ruletrail.model.compare.words import TOKEN, word_edits
 from ruletrail.model.text.blocks import Block, Kind, Mark, Span, Style, is_marked, one_line, text_of
 from ruletrail.model.text.labels import readings
 from ruletrail.model.text.numbers import is_number
+from ruletrail.model.text.patterns import Patterns, Row
 from ruletrail.model.text.views import accept, accept_spans, reject, reject_spans
 
 _NUMBER_WORDS = (
@@ -23,10 +24,13 @@ _CALENDAR_WORDS = (
     "|(?:Mon|Tues|Wednes|Thurs|Fri|Satur|Sun)day"
 )
 _FLAGS = (
-    ("money", re.compile(r"[$¥€£].+")),  # $0.75
-    ("date", re.compile(_CALENDAR_WORDS)),  # Friday
-    ("number", re.compile(rf"\.?\d.*|\(\d+\)|(?i:{_NUMBER_WORDS})")),  # 10,000 or ten
-    ("obligation", re.compile("shall|may|must|will|should|not|no|never|cannot", re.IGNORECASE)),
+    ("money", Patterns(Row(r"[$¥€£].+", "$0.75"))),
+    ("date", Patterns(Row(_CALENDAR_WORDS, "Friday"), flags=0)),
+    ("number", Patterns(Row(r"\.?\d.*|\(\d+\)", "10,000"), Row(_NUMBER_WORDS, "Ten"))),
+    ("obligation", Patterns(Row("shall|may|must|will|should|not|no|never|cannot", "shall"))),
+)
+_FIGURE = re.compile(  # one pass for each word of a long redline
+    "|".join(f"(?P<{flag}>(?{'i' * bool(table.flags)}:{table.pattern}))" for flag, table in _FLAGS)
 )
 
 
@@ -161,7 +165,7 @@ def figures_in(text: str) -> list[tuple[str, str]]:
     found: list[tuple[str, str]] = []
     name = ""  # the word before, if it is capitalised and no figure
     for token in TOKEN.finditer(text):
-        flag = token.lastgroup or next((f for f, pattern in _FLAGS if pattern.fullmatch(token[0])), None)
+        flag = token.lastgroup or (figure.lastgroup if (figure := _FIGURE.fullmatch(token[0])) else None)
         is_label = token.start() == 0 and token[0].startswith("(")
         if flag and not is_label:
             # A day with a name of its own, such as Easter Monday, is told by that name.

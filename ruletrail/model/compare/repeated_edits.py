@@ -29,7 +29,7 @@ class _Model:
     change: Change
     edit: str
     setting: str
-    repeats: list[Repeat]
+    repeats: dict[str, Repeat]  # by rule
 
 
 def group_repeats(changes: Iterable[Change], titles: Mapping[str, str]) -> tuple[Change, ...]:
@@ -42,25 +42,26 @@ def group_repeats(changes: Iterable[Change], titles: Mapping[str, str]) -> tuple
     for change in changes:
         title = titles.get(change.rule, "")
         edit = without_own_names(f"{change.old} → {change.new}", change.rule, title)
-        setting = without_own_names(" ".join(_setting(change)), change.rule, title)
         repeatable = change.rule and (change.provision or change.part or change.kind == "changed")
+        setting = without_own_names(" ".join(_setting(change)), change.rule, title) if repeatable else ""
         earlier = candidates.setdefault((change.kind, edit[:20]), []) if repeatable else []
         for model in earlier[-MOST_TRIED:]:
-            if change.rule in (model.change.rule, *(repeat.rule for repeat in model.repeats)):
+            if change.rule == model.change.rule or change.rule in model.repeats:
                 continue
             in_edit = _variants(model.edit, edit)
             around = None if in_edit is None else _variants(model.setting, setting)
             if in_edit is not None and around is not None:
                 variants = tuple(dict.fromkeys([*in_edit, *around]))
-                model.repeats.append(Repeat(change.rule, change.provision, variants, change.page))
+                model.repeats[change.rule] = Repeat(change.rule, change.provision, variants)
                 break
         else:
-            models.append(_Model(change, edit, setting, []))
+            models.append(_Model(change, edit, setting, {}))
             earlier.append(models[-1])
-    return tuple(
-        replace(m.change, also=tuple(_told(r, m.change) for r in m.repeats), repeats=tuple(m.repeats))
-        for m in models
-    )
+    return tuple(_with_repeats(model.change, tuple(model.repeats.values())) for model in models)
+
+
+def _with_repeats(change: Change, repeats: tuple[Repeat, ...]) -> Change:
+    return replace(change, also=tuple(_told(repeat, change) for repeat in repeats), repeats=repeats)
 
 
 def _told(repeat: Repeat, model: Change) -> str:

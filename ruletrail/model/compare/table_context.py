@@ -1,58 +1,62 @@
 """A changed table row with what a reader needs to understand it: the table's lead-in and its headers."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from ruletrail.model.text.blocks import Block, Cell, Kind, Mark, with_mark
+from ruletrail.model.text.blocks import Block, Kind, Mark, with_mark
 from ruletrail.model.text.views import accept, reject
 
 LONGEST_LEAD_IN = 200  # characters; a longer paragraph is about more than the table under it
+TALLEST_CELL = 12  # rows over which a first cell is taken to be merged
 
 
 def with_table_context(blocks: Sequence[Block], chosen: Sequence[int]) -> list[Block]:
     """The chosen blocks of a rule, in order. What is added to them carries no marks."""
+    starts: dict[int, int] = {}
+    headers: set[int] = set()
+    context: set[int] = set()
+    for index in (index for index in chosen if blocks[index].cells):
+        start = _table_start(blocks, index, starts)
+        if start not in starts:
+            own = set(_header_rows(blocks, start))
+            headers |= own
+            context |= {*own, *_lead_in(blocks, start)}
+        context.update(_naming_row(blocks, start, index))
+        starts[index] = starts[start] = start
     shown: list[Block] = []
-    told: set[int] = set()
-    for index in chosen:
-        block = blocks[index]
-        if not block.cells:
-            shown.append(block)
-            continue
-        start = _table_start(blocks, index)
-        if start not in told:
-            told.add(start)
-            shown += (_unmarked(blocks[n]) for n in _lead_in(blocks, start) if n not in chosen)
-            headers = [
-                _unmarked(blocks[n]) for n in header_rows(blocks, start) if n < index and n not in chosen
-            ]
-            rows = [*(replace(header, header=True) for header in headers), _named(blocks, start, index)]
-            shown += (replace(row, starts_table=not n) for n, row in enumerate(rows))
-        else:
-            shown.append(replace(_named(blocks, start, index), starts_table=False))
+    table, marked = None, set(chosen)
+    for index in sorted(marked | context):
+        block = blocks[index] if index in marked else _unmarked(blocks[index])
+        if block.cells:
+            start = _table_start(blocks, index, starts)
+            block = replace(
+                block,
+                starts_table=start != table,
+                header=block.header or (index in headers and index not in marked),
+            )
+            table = start
+        shown.append(block)
     return shown
 
 
-def _table_start(blocks: Sequence[Block], index: int) -> int:
+def _table_start(blocks: Sequence[Block], index: int, known: Mapping[int, int]) -> int:
     """Its first row. Rows of the same width after an omission are more of the same table."""
-    while index:
+    while index and index not in known:
+        after_gap = index > 1 and blocks[index - 1].kind is Kind.GAP
         if blocks[index - 1].cells and not blocks[index].starts_table:
             index -= 1
-        elif (
-            index > 1
-            and blocks[index - 1].kind is Kind.GAP
-            and _width(blocks[index - 2]) == _width(blocks[index])
-        ):
+        elif after_gap and _width(blocks[index - 2]) == _width(blocks[index]):
             index -= 2
         else:
             break
-    return index
+    return known.get(index, index)
 
 
 def _width(block: Block) -> int:
     return sum(cell.columns for cell in block.cells)
 
 
-def header_rows(blocks: Sequence[Block], start: int) -> Iterator[int]:
+def _header_rows(blocks: Sequence[Block], start: int) -> Iterator[int]:
     """The rows that are set as headers; else the first that names every column, if it holds no figure."""
     rows = []
     for index in range(start, len(blocks)):
@@ -73,16 +77,10 @@ def _lead_in(blocks: Sequence[Block], start: int) -> list[int]:
     return [start - 1] if before.kind is Kind.HEADING or not before.text.rstrip().endswith(".") else []
 
 
-def _named(blocks: Sequence[Block], start: int, index: int) -> Block:
-    """The row, with the first cell that it shares with rows above, if that is merged downwards."""
-    row = blocks[index]
-    if row.cells[0].text.strip():
-        return row
-    above = (blocks[n] for n in range(index - 1, start, -1) if blocks[n].cells and not blocks[n].header)
-    named = next((other for other in above if other.cells[0].text.strip()), None)
-    if not named or named.marked:
-        return row
-    return replace(row, cells=(Cell(named.cells[0].spans, row.cells[0].columns), *row.cells[1:]))
+def _naming_row(blocks: Sequence[Block], start: int, index: int) -> list[int]:
+    """A row with an empty first cell goes by the name of the nearest row above that has one."""
+    above = range(index, max(start - 1, index - TALLEST_CELL), -1)
+    return [n for n in above if blocks[n].cells and blocks[n].cells[0].text.strip()][:1]
 
 
 def _unmarked(block: Block) -> Block:

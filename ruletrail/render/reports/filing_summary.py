@@ -28,7 +28,7 @@ _DEEDS = {
 _BASES = {
     Basis.APPROXIMATE: "approximate: the letter does not fix the day",
     Basis.COMPUTED: "computed: the letter names no day",
-    Basis.CORRECTED: "set by a correction",
+    Basis.CORRECTED: "corrected",
 }
 
 

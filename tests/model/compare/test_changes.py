@@ -22,6 +22,13 @@ def test_a_row_comes_with_its_lead_in_and_headers():
     assert (change.part, change.kind, change.new) == ("table row", "changed", "2:30 p.m.")
 
 
+def test_a_row_without_a_name_comes_with_the_row_that_has_it():
+    rows = ["Day\tSession\tCloses", "Monday\tAny\tNever", "Friday\tNight\t6:00 a.m.", f"\tDay\t{LATER}"]
+    [change] = changes("1", "\n".join(rows))
+    assert marked(change.blocks) == [rows[0], *rows[2:]]
+    assert [(row.starts_table, row.header) for row in change.blocks] == [(True, True), *[(False, False)] * 2]
+
+
 @pytest.mark.parametrize(
     ("added", "part"),
     [
