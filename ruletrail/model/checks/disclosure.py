@@ -1,5 +1,6 @@
 """Does the letter name the rules that the exhibit changes, and the reverse?"""
 
+import re
 from collections.abc import Sequence
 from typing import TypeVar
 
@@ -7,6 +8,7 @@ from ruletrail.model.filing import Action, Amendment, Filing
 from ruletrail.model.findings import Finding, FindingKind, Severity
 from ruletrail.model.part40.routes import LISTING_ROUTES
 from ruletrail.model.text.citations import find_references
+from ruletrail.model.text.labels import SUPPLEMENT_LABEL
 from ruletrail.model.text.numbers import RULE_NUMBER, chapter_of, is_number, is_under, rule_key
 from ruletrail.model.text.patterns import Patterns, Row
 
@@ -50,7 +52,9 @@ def _undisclosed(filing: Filing) -> list[Finding]:
     spelt_out = set(map(chapter_of, named))
     silent, findings = [], []
     for amendment in filing.changes:
-        if not is_number(amendment.rule) or any(_names(rule, amendment.rule) for rule in cited):
+        if not is_number(amendment.rule) or any(
+            _names(rule, own) for own in _numbers(amendment) for rule in cited
+        ):
             continue
         if amendment.action in product and chapter_of(amendment.rule) not in spelt_out:
             continue
@@ -73,6 +77,14 @@ def _undisclosed(filing: Filing) -> list[Finding]:
     return findings
 
 
+def _numbers(amendment: Amendment) -> set[str]:
+    """Its own, and those of its supplementary material: 6.25.02 is the .02 of Rule 6.25."""
+    labels = {
+        label for block in amendment.blocks for label in block.path if re.fullmatch(SUPPLEMENT_LABEL, label)
+    }
+    return {amendment.rule + label for label in ("", *labels)}
+
+
 def _names(cited: str, rule: str) -> bool:
     """To cite 4.1 is to name 4.1.2, whereas a bare 4 may be anything."""
     return is_under(rule, cited) if "." in cited else rule_key(rule) == rule_key(cited)
@@ -80,7 +92,7 @@ def _names(cited: str, rule: str) -> bool:
 
 def unshown_rules(filing: Filing) -> list[str]:
     """The rules that the letter says it changes, and that no exhibit does."""
-    changed = [rule for a in filing.changes for rule in (a.rule, a.old_rule) if rule]
+    changed = [rule for a in filing.changes for rule in (*_numbers(a), a.old_rule) if rule]
     return [rule for rule in filing.letter.named_rules if not any(is_under(own, rule) for own in changed)]
 
 
