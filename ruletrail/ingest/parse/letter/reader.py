@@ -109,7 +109,7 @@ def _read(parts: Parts, furniture: str, exhibits: Sequence[Block]) -> Letter:
         text=text,
         closing=parts.signature,
     )
-    dates = find_effective(letter, sentences, named, reports=reports, intended=cover.intended)
+    dates = find_effective(letter, sentences, named, filers, reports=reports, intended=cover.intended)
     # To give a rule its own date is to say that it changes.
     dated_rules = (rule for d in dates for rule in (*d.rules, *(p.rule for p in d.provisions)))
     return replace(

@@ -1,15 +1,17 @@
 """The check on what was read: each later date, period and condition is used, explained or reported."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
 from ruletrail.ingest.parse.letter.dates.conditions import awaited, starts_change
 from ruletrail.ingest.parse.letter.dates.cues import EFFECT
 from ruletrail.ingest.parse.letter.dates.described import FROM_FILING, UNANNOUNCED
+from ruletrail.ingest.parse.letter.dates.explanations import is_anothers_act, is_other_business
 from ruletrail.ingest.parse.letter.dates.subjects import (
     DESCRIBES,
+    Subject,
     clause_around,
     is_anothers,
     is_past,
@@ -20,119 +22,94 @@ from ruletrail.ingest.parse.letter.sentences import Sentence
 from ruletrail.model.filing import DateDoubt, EffectiveDate, Notice
 from ruletrail.model.part40.business_days import DAY
 from ruletrail.model.rules import Basis
+from ruletrail.model.text.dates import MONTH
 from ruletrail.model.text.patterns import Patterns, Row
 
-_NAMED_AFTER = (
-    40  # characters after a date that may say what it is the date of: "the June 2026 contract month"
-)
+_NAMED_AFTER = 40  # characters after a date that may say what it dates: "the June 2026 contract month"
+_QUARTER = 92 * DAY  # a longer stretch holds the day that was used by chance: "later this year"
+_REVIEW_PERIOD = (10, "day")  # business days, which nearly every letter recites
 
-_ENDS = Patterns(
+_STOPS = Patterns(
     Row(
         r"\b(?:expir(?:e|es|ing|ation|y)|laps\w+|sunsets?|ceas\w+|terminat\w+|conclud\w+)\b", "It will lapse"
     ),
-    Row(r"\b(?:ends?|ending|last day|through|discontinu\w+|no longer|removed|withdrawn)\b(?! of)", "It ends"),
-    Row(r"\b(?:reverts?|resumes?|returns?|restor\w+|reinstat\w+)\b", "The fee will revert"),
+    Row(r"\b(?:ends?|ending|discontinu\w+|no longer|no further force)\b(?! of)", "It ends"),
+    Row(r"\b(?:removed|withdrawn|repealed|rescinded|lifted)\b", "The waiver will be lifted"),
+    Row(r"\b(?:reverts?|resumes?|returns?|go(?:es)? back|restor\w+|reinstat\w+)\b", "The fee will revert"),
+)
+_LASTS = Patterns(
+    Row(
+        r"\bin (?:effect|force|place)\b|\b(?:lasts?|runs?|remains?|stays?|continues?)\b(?! in | to )",
+        "It stays in force",
+    ),
+    Row(
+        r"\b(?:effective|good|valid|available|waived|suspended)(?= (?:only )?(?:through|until|while))",
+        "It is good through",
+    ),
+)
+_ENDS = Patterns(
+    *_STOPS.rows,
     Row(
         r"\b(?:remains?|stays?|continues?|be) in (?:effect|force|place)\b|\b(?:lasts?|runs?)\b",
         "It stays in force",
     ),
-    Row(r"\b(?:temporar\w+|pilot|trial|interim)\b", "on a trial basis"),
+    Row(r"\b(?:through|last day|temporar\w+|pilot|trial|interim)\b", "on a trial basis"),
+    Row(r"^(?!.*\b(?:not|delayed|deferred|postponed)\b).*\buntil\b", "It applies until"),
 )
 _TIMING = Patterns(
     *EFFECT.rows,
-    *_ENDS.rows[:4],
+    *_STOPS.rows,
+    *_LASTS.rows,
     Row(r"\b(?:begins?|starts?|commences?|go(?:es)? live|follows?)\b", "The limit will follow"),
     Row(r"\bappl(?:y|ies|ied)\b(?! to)|\b(?:enforced|charged|assessed|waived|offered)\b", "The fee applies"),
     Row(r"\b(?:phased|delayed|deferred|postponed|rolled out|introduced|limited to)\b", "It is phased in"),
-)
-# A later date in a clause with such words is not the change's.
-_OTHER_BUSINESS = Patterns(
-    Row(r"\b(?:meet(?:s|ing)?|hearing|election|conference|webinar)\b", "The Board will meet on"),
-    Row(r"\b(?:comments?|questions|feedback)\b", "Members may comment until"),
-    Row(
-        r"\b(?:will|to|shall) (?:\w+ )?(?:report|review|evaluate|assess|revisit|reconsider|consider)\b",
-        "It will report to its board",
-    ),
-    Row(
-        r"\b(?:report|review|study|audit|statement)s? (?:\w+ ){0,4}(?:is|are) due\b|\breview period",
-        "A report is due",
-    ),
-    Row(r"\b(?:tests?|testing|mock|training|rehearsal|simulation)\b", "Testing opens on"),
-    Row(r"(?<!fee )\bholiday\b|\b(?:falls?|observed) on\b|\bclosed (?:on|for)\b", "The holiday falls on"),
-    Row(
-        r"\b(?:notice|circular|advisory|bulletin|report)s?\b.*\b"
-        r"(?:issued|published|sent|posted|distributed|released|dated)\b",
-        "A notice will be issued",
-    ),
-    Row(
-        r"\b(?:issue|publish|send|post|distribute|release)\b|\bnotify (?:its )?(?:members|participants)",
-        "It will publish a notice",
-    ),
-    Row(
-        r"\b(?:(?:filing|submission|receipt) date|date of (?:filing|receipt)|deemed (?:filed|received))\b",
-        "a filing date of",
-    ),
-    Row(
-        r"\b(?:separate|later|future|subsequent|another) (?:rule )?(?:filing|submission|certification)\b",
-        "in a separate filing",
-    ),
-    Row(r"\b(?:version|edition)\b", "the version effective as of"),
-)
-_OF_CONTRACTS = Patterns(
-    Row(
-        r"\b(?:contract|delivery|trading|listed|expiration|expiry) (?:months?|years?|dates?)\b",
-        "the June 2026 contract month",
-    ),
-    Row(
-        r"\b(?:contract|future|option|serie|swap|position)s?\b[^,;]{0,40}\b(?:expir|settl|matur|deliver)",
-        "options that expire on",
-    ),
-    Row(
-        r"\b(?:last|final) (?:trad\w+|settlement|notice|delivery)\b|\bopen interest\b|\bvintage",
-        "The last trading day is",
-    ),
-    Row(
-        r"\d{4} (?:[\w-]+ ){0,3}(?:contracts?|futures|options|expir\w+|deliver\w+|series|crop)\b",
-        "the June 2026 Barley futures",
-    ),
-    Row(
-        r"\b(?:list(?:ed|ing)?|launch\w*|(?:first|initial) trad\w+|trading (?:\w+ ){0,5}"
-        r"(?:begin|commence|start))\b",
-        "It will list the contract on",
-    ),
-)
-_ANOTHERS_ACT = Patterns(
-    Row(
-        r"\b(?:Commission|CFTC|SEC|Congress|Federal Reserve|Treasury|USDA|FCA|ESMA|NFA|IRS)\b(?! Reg)",
-        "The SEC's order expires",
-    ),
-    Row(r"\b(?:Bureau|Department|Agency|Authority|Association)\b", "The Bureau will release its figures"),
-    Row(
-        r"\b(?:provider|administrator|publisher|vendor|government|regulator|legislature)s?\b",
-        "The provider will stop",
-    ),
-    Row(r"\b(?:[Nn]o-[Aa]ction|[Ss]taff [Ll]etter)\b", "the no-action relief"),
-    Row(
-        r"\b(?:index|benchmark|assessment|LIBOR)\b[^,;]{0,30}\b(?:will|ceases?|is)\b",
-        "The benchmark will cease",
-    ),
-    Row(r"\b(?:has|have) announced\b", "Harbor Indices has announced"),
-    flags=0,
+    Row(rf"\b(?:is|are|be)(?= (?:only )?for {MONTH}\b)", "The reduction is for April"),
 )
 _MAY_MOVE = Patterns(
     Row(
-        r"\b(?:may|might|could|right to) (?:\w+ ){0,2}(?:delay|postpone|defer)\w*\b[^.;]{0,30}\b"
-        r"(?:implement|effective|launch)",
+        r"\b(?:will|would|may|might|could|right to) (?:\w+ ){0,2}"
+        r"(?:delay|postpone|defer)\w*\b[^.;]{0,30}\b(?:implement|effective|launch|amendment|change)",
         "It may delay the implementation",
     ),
     Row(
-        r"\b(?:effective|implementation) date\b[^.;]{0,40}\b"
-        r"(?:may (?:be|change|move)|subject to change|tentative)",
+        r"\b(?:effective|implementation|this|that) date\b[^.;]{0,40}\b"
+        r"(?:may (?:be|change|move)|subject to change|tentative|assumes|depends)",
         "The effective date is subject to change",
     ),
+    Row(
+        r"\b(?:approval|consent|non-?objection)\b[^.;,]{0,60}\b"
+        r"(?:(?:is|are|remains?) (?:(?:also|still) (?:needed|required)|pending|outstanding|awaited)|ha"
+        r"(?:s|ve) not yet been)",
+        "The SEC's approval is still needed",
+    ),
+    Row(r"\bha(?:s|ve) not yet (?:approved|consented|been approved)", "The SEC has not yet approved them"),
 )
-_IN_STAGES = re.compile(
-    r"\bin (?:\w+ )?(?:phases|stages|steps)\b|\b(?:phased|staggered|rolling|gradually)\b", re.I
+# Words in a sentence that starts the change, by which some of it starts at another time.
+_NOT_ALL_AT_ONCE = Patterns(
+    Row(
+        r"\bin (?:\w+ )?(?:phases|stages|steps)\b|\b(?:phased|staggered|rolling|gradually)\b", "in two phases"
+    ),
+    Row(
+        r"\b(?:except|other than|apart from|exception of)\b(?! (?:as|where) (?:otherwise )?"
+        r"(?:noted|stated|indicated))",
+        "other than the new fee",
+    ),
+)
+_ANOTHER_START = Patterns(
+    Row(
+        r"\b(?:amendment|change|rule|fee|they|it)s?\b[^;]{0,60}"
+        r"(?<!not )(?<!not be )(?<!not apply )\bretroactive",
+        "The fee applies retroactively",
+    ),
+    Row(
+        r"\b(?:will|shall) (?:\w+ ){1,3}(?:a|an) (?:[\w()-]+ ){0,3}(?:grace|transition|phase-in) period",
+        "Members will have a 90-day grace period",
+    ),
+)
+_SAYS_WHEN = re.compile(  # with the next release; on the first trading day of the month
+    r" (?:on|at|with|in|as of|from|beginning|starting|for) (?!the (?:same|effective|\w+ specified)|th"
+    r"(?:at|is) )[^,;]{0,50}?"
+    rf"(?:\b(?:day|week|month|quarter|release|launch|listing|migration|{MONTH})\b|\d/\d)",
 )
 _TEMPORARY = Patterns(
     Row(
@@ -154,17 +131,41 @@ _TEMPORARY = Patterns(
     ),
     Row(r"\buntil further notice\b|\bfor the duration of\b", "until further notice"),
 )
-_ENDS_ON_EVENT = re.compile(
-    r" (?:only )?(?:until|upon|when|once|while|if|(?:for )?[as][os] long as|at the (?:end|earlier)|on the "
-    r"(?:earlier|day|date))\b"
+_SAYS_HOW_LONG = re.compile(
+    r" (?:only )?(?:until|through|while|during|for (?!all|any|each|those)|[as][os] long as)"
 )
-_NO_LONGER_TEMPORARY = re.compile(
-    r"\bpermanent|\b(?:remov|delet|eliminat|end|rescind|terminat)\w* (?:\w+ ){0,2}temporary", re.I
+_SAYS_WHEN_OVER = re.compile(
+    r"(?: to [^,;]{1,40}?)?(?: automatically| only)? "
+    r"(?:upon|when|once|if|after|following|at the|on (?:the|its|their|a))\b"
 )
-_PART_40_PERIOD = re.compile(
-    r"'?s?'? (?:\w+ )?(?:review|notice|waiting|certification|period (?:under|required|set))|\b "
-    r"(?:prior to|before|in advance)"
+_LIMITS_IN_TIME = Patterns(
+    Row(
+        r"\bfor (?:a period of |up to |at least |the (?:next|first) )?[\w() -]{1,20} "
+        r"(?:day|week|month|year)s?(?=[.,;]| thereafter)",
+        "for 90 days.",
+    ),
+    Row(r"\bfor the (?:rest|remainder|balance|duration) of\b", "for the rest of the quarter"),
+    Row(
+        r"(?<!,)(?<!delayed)(?<!deferred) (?:while|until(?! \d+:)|[as][os] long as)\b",
+        "It lowers the fee while the floor is closed",
+    ),
 )
+_OR_SOONER = re.compile(
+    r"\b(?:earlier of|later of|whichever|or,? (?:if )?(?:earlier|sooner|until|when|upon))\b"
+)
+_NOT_THIS_ONE = Patterns(
+    Row(r"\bpermanent", "It makes the temporary rule permanent"),
+    Row(
+        r"\b(?:remov|delet|eliminat|end|rescind|terminat)\w* (?:\w+ ){0,2}temporary",
+        "It deletes the temporary rule",
+    ),
+    Row(r"\b(?:not|authority|power|ability)\b.*\btemporar", "its authority to adopt a temporary rule"),
+)
+_OF_PART_40 = re.compile(
+    r"'?s?'? (?:(?:\w+ )?(?:review|notice|waiting|certification|period (?:under|required|set))|prior to"
+    r"|before|in advance)"
+)
+_AFTER_COMMA = re.compile(r".*, (?=[^,]*\b(?:will|shall|must)\b)")
 
 
 @dataclass(frozen=True, slots=True)
@@ -176,7 +177,7 @@ class Used:
     notices: Sequence[Notice]
 
     def has_day(self, moment: Moment) -> bool:
-        """The eve of a start and the morrow of an end are the same dates in other words."""
+        """The day after an end is that end in other words."""
         days: set[date | None] = set()
         for when in [*self.dates, *(notice.effective for notice in self.notices if notice.effective)]:
             days |= {when.day, when.trade_date, when.ends, when.ends and when.ends + DAY}
@@ -192,136 +193,154 @@ class Used:
 
 def doubt_in(sentence: Sentence, used: Used) -> DateDoubt | None:
     """The first thing that the sentence says about the change's dates and that is not accounted for."""
-    doubts = (*_later_days(sentence, used), *_periods(sentence, used), *_open_ends(sentence, used))
-    if doubts:
-        return doubts[0]
-    is_pending = any(when.day is None and sentence.text in when.sentence for when in used.dates)
-    all_pending = all(when.day is None for when in used.dates)
-    if not (is_pending or all_pending) and sets_condition(sentence, used):
-        return DateDoubt(sentence.text, sentence.page)
+    text = sentence.text
+    for moment in moments_in(text, used.filed):
+        if _is_stray_day(sentence, moment, used):
+            return DateDoubt(text, sentence.page, moment.last, _speaks_of_end(text, moment))
+    if _leaves_end_open(sentence, used):
+        return DateDoubt(text, sentence.page, ending=True)
+    for period in periods_in(text):
+        if _is_stray_period(sentence, period, used):
+            return DateDoubt(text, sentence.page, ending=_speaks_of_end(text, period))
+    pending = [when for when in used.dates if when.day is None]
+    if len(pending) == len(used.dates) or any(text in when.sentence for when in pending):
+        return None
+    if sets_condition(sentence, used) or _is_unread_start(sentence, used):
+        return DateDoubt(text, sentence.page)
     return None
 
 
 def sets_condition(sentence: Sentence, used: Used) -> bool:
     """Whether it makes the start depend on something other than the calendar."""
     text = sentence.text
-    if awaited(text) or _MAY_MOVE.search(text):
+    if awaited(text) or (
+        _MAY_MOVE.search(text) and not re.search(r"\b(?:provides?|allows?|permits?)\b", text)
+    ):
         return True
-    if not any(starts_change(text)) or used.quotes(sentence, Basis.APPROXIMATE):
-        return False
-    is_staged = _IN_STAGES.search(text) and len({when.day for when in used.dates}) == 1
-    is_open = UNANNOUNCED.search(text) and not used.quotes(sentence, Basis.STATED)
-    return bool(is_staged or is_open)
+    is_used = used.quotes(sentence, Basis.APPROXIMATE, Basis.STATED)
+    return not is_used and any(starts_change(text)) and bool(UNANNOUNCED.search(text))
 
 
-def _later_days(sentence: Sentence, used: Used) -> Iterator[DateDoubt]:
+def _is_stray_day(sentence: Sentence, moment: Moment, used: Used) -> bool:
     """A day is reported unless something explains it. A month or a year must also be tied to the change."""
     text = sentence.text
-    for moment in moments_in(text, used.filed):
-        if moment.last <= used.filed:
-            continue
-        first, last = clause_around(text, moment.start, moment.end)
-        clause = text[first:last]
-        ending = bool(_ENDS.search(clause)) or ("until" in clause and " not " not in clause)
-        # "Until June" is no account of a start in June.
-        if used.has_day(moment) and (moment.is_day or not ending or any(when.ends for when in used.dates)):
-            continue
-        tie = _tie(text, first, moment.start)
-        if tie and tie[1] and used.is_eve(moment.last):
-            continue
-        is_named = moment.is_day and not moment.closes
-        if not (tie or (is_named and not sentence.is_row) or _TIMING.search(clause)):
-            continue
-        near = min(moment.end + _NAMED_AFTER, last)
-        if not (
-            _is_explained(text[tie[0] : near])
-            if tie
-            else _is_explained(clause) or _is_anothers(text, first, last)
-        ):
-            yield DateDoubt(text, sentence.page, moment.last, ending)
-
-
-def _tie(text: str, first: int, at: int) -> tuple[int, bool] | None:
-    """The end of the clause's last verb of timing that has the change as its subject, and whether it is
-    what the change replaces instead."""
-    for verb in reversed(list(_TIMING.finditer(text, first, at))):
-        if subject := subject_before(text, verb.start()):
-            return verb.end(), subject.old
-    return next(((verb.end(), False) for verb in starts_change(text) if first <= verb.start() < at), None)
-
-
-def _is_explained(words: str) -> bool:
-    return bool(_OTHER_BUSINESS.search(words) or _OF_CONTRACTS.search(words))
-
-
-def _is_anothers(text: str, first: int, last: int) -> bool:
-    """Whether the clause tells of another body's act, or stands in an example."""
-    if re.search(r"\b(?:Exchange|[Ww]e) (?:will|shall|intends|plans|expects|is)\b", text[first:last]):
+    if moment.last <= used.filed:
         return False
-    reported = text.endswith("that ", 0, first) and re.search(r"announced that $", text[:first])
-    return bool(reported or _ANOTHERS_ACT.search(text, first, last)) or is_anothers(text[:last])
+    # A start in April is no account of "through April".
+    is_another_end = _speaks_of_end(text, moment) and not any(when.ends for when in used.dates)
+    is_vague = moment.last - moment.first > _QUARTER or is_another_end or "only" in text
+    if used.has_day(moment) and (moment.is_day or not is_vague):
+        return False
+    first, last = clause_around(text, moment.start, moment.end)
+    if tie := _tie(text, first, moment.start):
+        verb_end, subject = tie
+        is_old_rules_last = subject.old and used.is_eve(moment.last)
+        return not is_old_rules_last and not is_other_business(
+            text[verb_end : min(moment.end + _NAMED_AFTER, last)]
+        )
+    is_in_prose = moment.is_day and not moment.closes and not sentence.is_row
+    if not (is_in_prose or _TIMING.search(text, first, last)):
+        return False
+    # An opening phrase explains no date of the main clause: "After the tests, members will pay on D".
+    opening = _AFTER_COMMA.match(text, first, moment.start)
+    main = opening.end() if opening else first
+    return not is_other_business(text[main:last]) and not is_anothers_act(text, first, last)
 
 
-def _periods(sentence: Sentence, used: Used) -> Iterator[DateDoubt]:
+def _is_stray_period(sentence: Sentence, period: Period, used: Used) -> bool:
     text = sentence.text
-    if used.quotes(sentence, Basis.COMPUTED) and not _ENDS.search(text):
-        return
-    if any(sentence.text in when.sentence and (when.ends or not when.day) for when in used.dates):
-        return
-    for period in periods_in(text):
-        first, last = clause_around(text, period.start, period.end)
-        tie = _tie(text, first, period.start)
-        if (
-            tie
-            and not tie[1]
-            and not _is_waiting_period(text, period, used)
-            and not _names_a_product(text, period)
-        ):
-            ending = bool(_ENDS.search(text, first, last)) or bool(
-                re.search(r"\bfor (?:\w+ ){0,4}$", text[: period.start])
-            )
-            yield DateDoubt(text, sentence.page, ending=ending)
+    is_counted = used.quotes(sentence, Basis.COMPUTED) and not _ENDS.search(text)
+    if is_counted or any(text in when.sentence and (when.ends or not when.day) for when in used.dates):
+        return False
+    words = text[period.start : period.end]
+    if period.unit.title() in words or words.startswith(("next", "first")):  # Three-Month Rate futures
+        return False
+    is_a_deadline = re.search(r"\b(?:within|every|per) $", text[: period.start])
+    if is_a_deadline and not any(starts_change(text)):
+        return False
+    opens = re.fullmatch(r"(?:After|For|Within)(?: an?| the)? ", text[: period.start])
+    tie = (
+        _tie(text, 0, len(text))
+        if opens
+        else _tie(text, clause_around(text, period.start, period.end)[0], period.start)
+    )
+    return bool(tie and not tie[1].old) and not _is_waiting_period(text, period, used)
 
 
 def _is_waiting_period(text: str, period: Period, used: Used) -> bool:
     """Whether it only says that the date leaves the CFTC its time."""
-    if (period.count, period.unit) == (10, "day") or _PART_40_PERIOD.match(text, period.end):
-        return not _ENDS.search(text, 0, period.start)
+    if _STOPS.search(text, 0, period.start) and not re.search(r"\b(?:expiration|expiry) of", text):
+        return False
+    if (period.count, period.unit) == _REVIEW_PERIOD or _OF_PART_40.match(text, period.end):
+        return True
     starts = [when.trade_date or when.day for when in used.dates]
-    is_past_by_then = all(start is None or period.after(used.filed) <= start for start in starts)
-    return (
-        bool(FROM_FILING.match(text, period.end))
-        and is_past_by_then
-        and not _ENDS.search(text, 0, period.start)
-    )
+    is_over_by_then = all(start is None or period.after(used.filed) <= start for start in starts)
+    return is_over_by_then and bool(FROM_FILING.match(text, period.end))
 
 
-def _names_a_product(text: str, period: Period) -> bool:
-    """As in "Three-Month Rate futures" and "the next business day"."""
-    words = text[period.start : period.end]
-    return period.unit.title() in words or words.startswith(("next", "first"))
-
-
-def _open_ends(sentence: Sentence, used: Used) -> Iterator[DateDoubt]:
-    """The change is called temporary and has no last day, or it ends on some event."""
+def _leaves_end_open(sentence: Sentence, used: Used) -> bool:
+    """The change is called temporary, or is said to last or stop, and no last day was read for it."""
     text = sentence.text
-    temporary = _TEMPORARY.search(text)
-    if temporary and not any(when.ends for when in used.dates):
-        before = text[: temporary.start()]
-        is_of_another = is_anothers(before) or DESCRIBES.search(before) or _NO_LONGER_TEMPORARY.search(text)
-        is_history = is_past(before) and not used.quotes(sentence, *Basis)
-        if not (is_of_another or is_history or re.search(r"\b(?:not|authority|power|ability)\b", before)):
-            yield DateDoubt(text, sentence.page, ending=True)
-    for verb in _TIMING.finditer(text):
-        lasts = _ENDS.fullmatch(verb[0]) or (text.startswith(" until", verb.end()) and " not " not in text)
-        event = _ENDS_ON_EVENT.match(text, verb.end()) if lasts else None
-        subject = subject_before(text, verb.start()) if event else None
-        if event and subject and not subject.old and not _is_dated(text[event.end() :], used.filed):
-            yield DateDoubt(text, sentence.page, ending=True)
+    has_end = any(when.ends for when in used.dates)
+    if not has_end and _calls_it_temporary(sentence, used):
+        return True
+    # The sentence that gives the date is tied to the change, whatever its subject.
+    limit = _LIMITS_IN_TIME.search(text) if not has_end and used.quotes(sentence, *Basis) else None
+    if limit and not DESCRIBES.search(text, 0, limit.start()) and " not " not in text[: limit.start()]:
+        return True
+    for verbs, complement in ((_LASTS, _SAYS_HOW_LONG), (_STOPS, _SAYS_WHEN_OVER)):
+        for verb in verbs.finditer(text):
+            subject = subject_before(text, verb.start())
+            if not subject or subject.old or is_past(text[: verb.end()]) or " not " in text[: verb.end()]:
+                continue
+            rest = text[verb.end() :]
+            is_timed = bool(moments_in(rest, used.filed)) or (has_end and any(periods_in(rest)))
+            if _OR_SOONER.search(rest) or (complement.match(rest) and not is_timed):
+                return True
+    return False
 
 
-def _is_dated(words: str, filed: date) -> bool:
-    """Whether an end is a time and nothing else, and so is accounted for as one."""
-    return bool(moments_in(words, filed)) and not re.search(
-        r"\b(?:earlier|later|sooner|whichever|or until)\b", words
+def _calls_it_temporary(sentence: Sentence, used: Used) -> bool:
+    temporary = _TEMPORARY.search(sentence.text)
+    if not temporary or _NOT_THIS_ONE.search(sentence.text):
+        return False
+    before = sentence.text[: temporary.start()]
+    is_history = is_past(before) and not used.quotes(sentence, *Basis)
+    return not (is_history or is_anothers(before) or DESCRIBES.search(before))
+
+
+def _is_unread_start(sentence: Sentence, used: Used) -> bool:
+    """It starts some of the change at a time that is none of those read."""
+    text = sentence.text
+    is_read = used.quotes(sentence, *Basis) or any(map(used.has_day, moments_in(text, used.filed)))
+    other = _ANOTHER_START.search(text)
+    if other and not is_read and not DESCRIBES.search(text, 0, other.end()):
+        return True
+    has_one_day = len({when.day for when in used.dates}) == 1
+    is_stated = any(when.basis is not Basis.COMPUTED for when in used.dates)
+    for verb in starts_change(text):
+        if has_one_day and _NOT_ALL_AT_ONCE.search(text):
+            return True
+        if is_read or not _SAYS_WHEN.match(text, verb.end()):
+            continue
+        # Beside a stated date, "with the June contract month" says which contracts change and not when.
+        is_explained = is_stated and is_other_business(text[verb.end() :])
+        if not is_explained and not any(_is_waiting_period(text, p, used) for p in periods_in(text)):
+            return True
+    return False
+
+
+def _tie(text: str, first: int, at: int) -> tuple[int, Subject] | None:
+    """The end of the last verb of timing there that has the change as its subject, and that subject."""
+    for verb in reversed(list(_TIMING.finditer(text, first, at))):
+        if subject := subject_before(text, verb.start()):
+            return verb.end(), subject
+    return next(((verb.end(), Subject()) for verb in starts_change(text) if first <= verb.start() < at), None)
+
+
+def _speaks_of_end(text: str, time: Moment | Period) -> bool:
+    first, last = clause_around(text, time.start, time.end)
+    is_duration = re.search(r"\bfor (?:(?:an?|the|at least|up to|\w+ of) )*$", text[first : time.start])
+    return bool(
+        _ENDS.search(text[first:last]) or (is_duration and not (isinstance(time, Moment) and time.is_day))
     )

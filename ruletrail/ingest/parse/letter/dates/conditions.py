@@ -46,6 +46,11 @@ _NEEDS_APPROVAL = re.compile(
     rf"|must (?:\w+ )?(?:be|receive))\b[^.;]{{0,70}}{_APPROVAL}[^,;]*",
     re.I,
 )
+_OPENS_WITH_APPROVAL = re.compile(  # Upon the SEC's approval, the Exchange will amend Rule 5
+    rf"(?P<condition>{_CONDITIONS.pattern}[^,;]{{0,80}}{_APPROVAL}[^,;]{{0,80}}), [^,;]{{1,40}} will "
+    r"(?:amend|adopt|delete|make)\b",
+    re.I,
+)
 # Every filing waits for these, so to say so is to set no condition.
 _ROUTINE = Patterns(
     Row(r"\breview\b|\b40\.\d|\b5c\(c\)|\bwaiting period", "pending all relevant review periods"),
@@ -83,7 +88,8 @@ def starts_change(text: str) -> Iterator[re.Match[str]]:
     """The verbs by which the sentence says that the change starts."""
     for verb in _STARTS.finditer(text):
         subject = subject_before(text, verb.start())
-        if subject and not subject.old and not is_past(text[: verb.end()]):
+        has_object = verb[0] in ("implement", "implements")  # the change implements a regulation
+        if subject and not (subject.old or has_object or is_past(text[: verb.end()])):
             yield verb
     for verb in _STARTS_THE_CHANGE.finditer(text):
         if not DESCRIBES.search(text, 0, verb.start()) and not is_past(text[: verb.start()]):
@@ -102,6 +108,8 @@ def _conditions(text: str) -> Iterator[str]:
         within = _CONDITIONS.finditer(text, first, goes_on.start() if goes_on else last)
         for condition in filter(None, [opening, *within]):
             yield re.split(r"[;]|(?<!\d),(?! however| that)| or (?:up)?on ", text[condition.start() :])[0]
+    if (opening := _OPENS_WITH_APPROVAL.match(text)) and not DESCRIBES.search(text):
+        yield opening["condition"]
     for need in _NEEDS_APPROVAL.finditer(text):
         subject = subject_before(text, need.start())
         # A rule may itself require an approval, so this verb needs an outside body to give it.

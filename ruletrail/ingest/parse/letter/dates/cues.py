@@ -28,7 +28,7 @@ EFFECT = Patterns(
     Row(r"\beffective(?= date)", "The effective date is"),
     Row(
         r"(?<!cost-)(?<!\ban )(?<!more )\beffective(?:ness)?\b(?! "
-        r"(?:risk|means|way|market|surveillance|and))",
+        r"(?:risk|means|way|market|surveillance|and|(?:in|at) \w+ing))",
         "It will become effective",
     ),
     Row(r"\boperative\b|\bimplement\w*", "It intends to implement them"),
@@ -45,6 +45,8 @@ LAUNCH = Patterns(
     Row(r"\b(?:amendments?|changes?)\b[^.;]{0,60} (?:is|are) scheduled\b", "The change is scheduled"),
     Row(r"\bwill (?:be (?:amended|made|adopted)|adopt|amend)\b", "The rule will be amended"),
     Row(r"\b(?:will (?:be )?|is )(?:temporarily )?(?:waiv|suspend)(?:e|ed|ing)?\b", "It will waive the fee"),
+    Row(r"\bwill be (?:\$[\d.]*\d|(?:reduced|lowered|increased|raised)\b)", "The fee will be $2"),
+    Row(r"\b(?:is|are|be) (?:delayed|deferred)\b", "Rule 5 is deferred"),
 )
 _DONE = Patterns(
     Row(r"\b(?:amend|revis|updat|correct|chang|add|delet|remov|adopt|modifi)ed\b", "It revised Rule 5"),
@@ -58,6 +60,7 @@ _TIES = Patterns(
     Row(r"\b(?:dates?|day|session|period|evening|business)(?: the)? ?$", "for trade date "),
     Row(r"\b(?:[CE][SD]?T|time|[ap]\.m\.)(?: the)? ?$", "at 5:00 p.m. CT "),
     Row(r"[:,(-](?: the)? ?$", "Effective Date: "),
+    Row(r"\bretroactive(?:ly)? to $", "effective retroactive to "),
 )
 # Between the verb and a date, these make it the date of something else.
 _BREAKS = Patterns(
@@ -69,7 +72,10 @@ _BREAKS = Patterns(
     Row(r"\bexpir\w++(?![^,]{0,40}review)|\b(?:until|through(?! the)|ending)\b", "contracts expiring on"),
     Row(r"\b(?:will|shall) (?:lapse|terminate|cease|sunset|revert|end)\b", "and will lapse on"),
     Row(r"\b(?:lapses|terminates|ceases|reverts)\b", "and lapses on"),
-    Row(r"\b(?:holiday|falls?|since|because|meeting|comments?|notice of)\b", "after the meeting on"),
+    Row(
+        r"\b(?:holiday|falls?|since|because|meeting|comments?|notice of|rather than|instead of)\b",
+        "after the meeting on",
+    ),
     Row(r"\b(?:that|which) (?:was|were)\b", "a plan that was set for"),
     Row(
         r"\b(?:expiration|settlement|delivery|maturity)(?: dates?)? (?:of(?![^,]{0,40}review)|on|after)\b",

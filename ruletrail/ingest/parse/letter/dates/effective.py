@@ -9,24 +9,25 @@ from ruletrail.ingest.parse.letter.citations import bare_provisions
 from ruletrail.ingest.parse.letter.dates.accounting import Used, doubt_in, sets_condition
 from ruletrail.ingest.parse.letter.dates.cues import EFFECT, LAUNCH, Weight
 from ruletrail.ingest.parse.letter.dates.endings import Ending, endings_in
+from ruletrail.ingest.parse.letter.dates.explanations import is_about_another
 from ruletrail.ingest.parse.letter.dates.stated import dated_citations, for_rules, statements
 from ruletrail.ingest.parse.letter.dates.subjects import clause_around, subject_before
 from ruletrail.ingest.parse.letter.dates.times import dates_in
+from ruletrail.ingest.parse.letter.exchanges import Name
 from ruletrail.ingest.parse.letter.named_rules import Named, Role
 from ruletrail.ingest.parse.letter.parts import FILES, PART_40
 from ruletrail.ingest.parse.letter.sentences import Sentence
-from ruletrail.ingest.parse.letter.submissions import other_references
 from ruletrail.model.filing import DateDoubt, EffectiveDate, Letter, Provision
 from ruletrail.model.part40.clock import computed_date, letter_routes
 from ruletrail.model.rules import Basis
 from ruletrail.model.text.dates import locate_dates, long_date
 from ruletrail.model.text.numbers import chapter_of
 
-_THIS_FILING = re.compile(r"\b(?:[Tt]his|[Tt]hese|hereby|and (?:will|shall|is|takes))\b|, effective\b")
 _DOCUMENT = re.compile(  # the Block Trade FAQ, the fee schedule
     r"\b(?:(?!The )[A-Z][\w-]* ){0,4}"
     r"(?:Schedule|fee schedule|FAQs?|Table|Manual|Policy|Procedures|Program)\b"
 )
+_THE_SUBMISSION = re.compile(r"\bthis (?:submission|filing|certification) (?:will|shall|is|becomes)\b", re.I)
 _CONTRAST = re.compile(r"\b(?:except\w*|but|other|others|remaining|remainder|rest|however|while)\b", re.I)
 _UNDATED = EffectiveDate(None, Basis.APPROXIMATE)
 
@@ -45,6 +46,7 @@ def find_effective(
     letter: Letter,
     sentences: Sequence[Sentence],
     named: Sequence[Sequence[Named]],
+    filers: Sequence[Name],
     *,
     reports: bool,
     intended: date | None = None,
@@ -54,10 +56,10 @@ def find_effective(
     own = [
         (sentence, cited)
         for sentence, cited in zip(sentences, named, strict=True)
-        if not _dates_another(sentence.text, letter.submission)
+        if not is_about_another(sentence.text, letter.submission, filers)
     ]
     endings = [(s, cited, ending) for s, cited in own for ending in endings_in(s.text, letter.filed)]
-    said = _less_reversions(list(_read(letter, sentences, named, reports)), endings)
+    said = _less_reversions(list(_read(own, letter.filed, reports)), endings)
     changed = for_rules(_UNDATED, [n for cited in named for n in cited if n.changed])
     dates = _starts(letter, said, changed)
     if intended:
@@ -81,28 +83,18 @@ def _with_bare_provisions(
         yield sorted([*cited, *(Named(c, Role.BARE) for c in bare)], key=lambda n: n.citation.start)
 
 
-def _read(
-    letter: Letter, sentences: Sequence[Sentence], named: Sequence[Sequence[Named]], reports: bool
-) -> Iterator[_Said]:
+def _read(own: Sequence[_Cited], filed: date | None, reports: bool) -> Iterator[_Said]:
     nearby: tuple[Named, ...] = ()
-    for before, sentence, cited in zip([sentences[0], *sentences], sentences, named, strict=False):
+    before = None
+    for sentence, cited in own:
         # A heading, which has no full stop, speaks for the paragraph under it; the subject does not.
-        under_heading = before is not sentences[0] and not before.text.endswith(".") and not cited
-        if before.paragraph != sentence.paragraph and not under_heading:
+        under_heading = before and before.paragraph >= 0 and not before.text.endswith(".") and not cited
+        if before and before.paragraph != sentence.paragraph and not under_heading:
             nearby = ()
         nearby += tuple(n for n in cited if n.changed)
-        if not _dates_another(sentence.text, letter.submission):
-            for when, weight in statements(sentence, cited, letter.filed, reports=reports):
-                yield _Said(when, weight, nearby)
-
-
-def _dates_another(text: str, submission: str) -> bool:
-    """Whether a sentence is about another filing, and neither starts from this one nor comes back to it."""
-    others = other_references(text, submission)
-    if not others or _THIS_FILING.search(text, others[-1].end):
-        return False
-    verb = EFFECT.search(text, 0, others[0].start)
-    return not verb or re.match(r" date (?:of|for|in)\b", text[verb.end() :]) is not None
+        for when, weight in statements(sentence, cited, filed, reports=reports):
+            yield _Said(when, weight, nearby)
+        before = sentence
 
 
 def _less_reversions(said: list[_Said], endings: Sequence[tuple[Sentence, object, Ending]]) -> list[_Said]:
@@ -226,7 +218,8 @@ def _days(said: Sequence[_Said]) -> set[date | None]:
 
 def _settle(said: Sequence[_Said]) -> EffectiveDate:
     """One date, for no rule in particular, from all that is said about the same thing."""
-    dates = [s.when for s in said]
+    # A submission may take effect before its amendments are implemented, and it is they that change the text.
+    dates = sorted((s.when for s in said), key=_dates_only_the_submission)
     # A count of days from filing gives way to word that the change awaits something else.
     counted = all(d.day is None or d.basis is Basis.COMPUTED for d in dates)
     first = next((d for d in dates if bool(d.day) is not counted), dates[0])
@@ -240,6 +233,11 @@ def _settle(said: Sequence[_Said]) -> EffectiveDate:
     return replace(first, basis=hedged.basis, sentence=hedged.sentence) if hedged else first
 
 
+def _dates_only_the_submission(when: EffectiveDate) -> bool:
+    first = next(locate_dates(when.sentence), None)
+    return bool(first and first.day == when.day and _THE_SUBMISSION.search(when.sentence, 0, first.start))
+
+
 def _by_place(said: Sequence[_Said]) -> list[EffectiveDate]:
     """One date for each rule, provision or chapter, with those that share a date and a sentence together."""
     each: dict[_Place, list[_Said]] = {}
@@ -247,10 +245,10 @@ def _by_place(said: Sequence[_Said]) -> list[EffectiveDate]:
         for place in _places(item.when):
             each.setdefault(place, []).append(item)
     groups: dict[EffectiveDate, EffectiveDate] = {}
-    for (field, place), items in each.items():
+    for (field, value), items in each.items():
         when = _settle(_weightiest(items))
         group = groups.get(when, when)
-        groups[when] = replace(group, **{field: (*getattr(group, field), place)})  # type: ignore[arg-type]
+        groups[when] = replace(group, **{field: (*getattr(group, field), value)})  # type: ignore[arg-type]
     return list(groups.values())
 
 

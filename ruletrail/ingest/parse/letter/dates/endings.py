@@ -8,7 +8,7 @@ from datetime import date
 from ruletrail.ingest.parse.letter.dates.subjects import DESCRIBES, Subject, is_past, subject_before
 from ruletrail.ingest.parse.letter.dates.times import Moment, Period, moments_in, periods_in
 from ruletrail.model.part40.business_days import DAY
-from ruletrail.model.text.dates import DATE
+from ruletrail.model.text.dates import DATE, MONTH
 from ruletrail.model.text.patterns import Patterns, Row
 
 _REACH = 200  # characters before a day or a period in which the verb that governs it is sought
@@ -51,8 +51,13 @@ _RESUMES = Patterns(
     ),
 )
 _FILER_SUSPENDS = Patterns(
-    Row(r"\btemporarily (?P<topic>\w+)\b[^;]{0,120}?", "It is temporarily lowering the fee"),
-    Row(r"\b(?:will|to|is|hereby) (?P<topic>waiv|suspend)\w*\b[^;]{0,120}?", "It will waive the fee"),
+    Row(r"\btemporarily (?P<topic>\w+)\b", "It is temporarily lowering the fee"),
+    Row(r"\b(?:will|to|is|hereby) (?P<topic>waiv|suspend)\w*\b", "It will waive the fee"),
+    Row(
+        r"\b(?:will|is|hereby) (?:lower|reduc|halv|cut|rais|increas)\w* (?:the|its) "
+        r"(?:[a-z]+ )?(?P<topic>fee|rate|limit|charge)s?\b",
+        "It will lower the fee",
+    ),
 )
 _ON = (
     r"(?: (?:and including|automatically|on|at|after|with|as of|effective|beginning|starting|from|for|the"
@@ -62,10 +67,16 @@ _ON = (
 _THROUGH = (
     rf",? (?:only )?(?:through|thru|until|up to|to and including|for(?= the $)|(?:for|during)(?= $)){_ON}"
 )
-_SINCE = rf"(?:,? (?:on |as of |from |beginning )?(?:trade date )?{DATE})?(?:,? (?:only|on a \w+ basis))?"
+_SINCE = (
+    rf"(?:,? (?:on |as of |from |beginning )?(?:trade date )?(?:{DATE}|{MONTH} \d\d?))?"
+    r"(?:,? (?:only|on a \w+ basis))?"
+)
 _FOR = (
     r",? (?:for|during) (?:only )?(?:an? |the )?(?:(?:initial|limited|trial|pilot|temporary) )*"
     r"(?:(?:period|term) of )?$"
+)
+_FILER_RESTORES = re.compile(
+    rf"\bwill (?:then )?(?:restore|reinstate|revert to|return to) (?:the|its) (?:\w+ )?(?P<topic>\w+){_ON}"
 )
 _IS_OVER = re.compile(r"\b(?:after|close|end|midnight)\b", re.I)
 _OPENS_SENTENCE = re.compile(rf"(?:On|After|As of|At|From|Beginning|Starting|Effective|Following){_ON}")
@@ -75,6 +86,9 @@ _AFTER_THE_START = Patterns(
         r" (?:after|from|following) (?:\w+ ){0,4}?(?:effect|implement|that date|launch|start|begin)",
         "90 days after it takes effect",
     ),
+)
+_OF_PRODUCT = re.compile(  # the three months nearest expiry; 3-month futures
+    r" (?:\w+ )?(?:contracts?|futures|options|swaps|tenors?|nearest|closest|before|prior|preceding)\b", re.I
 )
 _PILOT = re.compile(r" (?P<topic>pilot|trial|(?:fee )?(?:holiday|waiver))\b", re.I)
 _ONLY_SUPPOSED = Patterns(
@@ -140,7 +154,9 @@ def _ending_at(text: str, moment: Moment) -> Ending | None:
     if expires := _governed(_EXPIRES, _ON, text, moment.start):
         return Ending(moment.start, expires.topic, moment.last, named=moment.last)
     reverts = _governed(_REVERTS, _ON, text, moment.start, old=None)
-    subject = reverts or _governed(_RESUMES, _ON, text, moment.start, old=None)
+    subject = (
+        reverts or _governed(_RESUMES, _ON, text, moment.start, old=None) or _restored(text, moment.start)
+    )
     return _first_day_without(text, moment, subject) if subject else None
 
 
@@ -169,6 +185,8 @@ def _first_day_without(text: str, moment: Moment, subject: Subject) -> Ending:
 def _what_lasts(text: str, period: Period) -> Subject | None:
     """As in "The amendments remain in effect for 90 days", "expire 90 days later" or "a 90-day pilot"."""
     before = text[max(period.start - _REACH, 0) : period.start]
+    if _OF_PRODUCT.match(text, period.end):
+        return None
     if lasts := _governed(_LASTS, f"{_SINCE}{_FOR}", text, period.start) or _suspended(
         _FOR, text, period.start
     ):
@@ -205,6 +223,13 @@ def _suspended(link: str, text: str, at: int) -> Subject | None:
     if verb and re.search(link, before[verb.end() :]) and _is_operative(before):
         return Subject(verb["topic"].lower())
     return None
+
+
+def _restored(text: str, at: int) -> Subject | None:
+    """As in "The Exchange will restore the prior fee on D"."""
+    before = text[max(at - _REACH, 0) : at]
+    restores = _FILER_RESTORES.search(before)
+    return Subject(restores["topic"]) if restores and _is_operative(before) else None
 
 
 def _is_operative(clause: str) -> bool:

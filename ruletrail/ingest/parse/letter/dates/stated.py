@@ -63,6 +63,7 @@ _CONDITIONAL = Patterns(
 )
 
 _EXCEPT = re.compile(r"\b(?:except|other than|excluding|apart from|exception of)\b", re.I)
+_WHICH = re.compile(r", which (?:will |shall )?(?:takes?|be|becomes?|is|are) [^,]*$")
 _FOR = re.compile(r",? \(?(?:for|as to|with respect to|in the case of) (?:[\w']+ ){0,4}")
 _AUTHORITY = re.compile(
     r"\b(?:pursuant to|under|accordance with|required by|consistent with) (?:\w+ )?$", re.I
@@ -88,7 +89,7 @@ def statements(
             when = replace(when, basis=Basis.APPROXIMATE, ends=None)
         if "respectively" in text and len(each := _one_by_one(named)) == len(found):
             scope = [each[index]]
-        elif _rules_follow(text, found, named):
+        elif _rules_follow(text, found, named) or _is_for_rules(text, used, named, start, this):
             scope = _within(text, named, used, next((f.start for f in found if f.start >= used), len(text)))
         else:
             scope = _within(text, named, start, this.start)
@@ -119,6 +120,8 @@ def read_date(sentence: Sentence, found: Sequence[FoundDate]) -> tuple[Effective
         else:
             break
         end = other.end
+    if re.match(r",? only[.,;]", text[end:]) and not when.ends:
+        when = replace(when, ends=when.trade_date or when.day)
     return replace(when, basis=Basis.APPROXIMATE) if hedged else when, end
 
 
@@ -191,16 +194,23 @@ def _is_trade_date(text: str, first: FoundDate, other: FoundDate) -> bool:
 
 
 def _rules_follow(text: str, found: Sequence[FoundDate], named: Sequence[Named]) -> bool:
-    """As in "Effective D, the Exchange amends Rule 5" and "on D for Rule 5"."""
+    """As in "Effective D, the Exchange amends Rule 5"."""
     first = found[0]
     if not named or named[0].citation.start < first.start:
         return False
-    return not PRESENT.search(text[: first.start]) or bool(
-        _FOR.fullmatch(text, first.end, named[0].citation.start)
-    )
+    return not PRESENT.search(text[: first.start])
+
+
+def _is_for_rules(text: str, end: int, named: Sequence[Named], start: int, found: FoundDate) -> bool:
+    """As in "on D for Rule 5", where no rule stands before the date."""
+    following = next((n.citation for n in named if n.citation.start >= end), None)
+    is_taken = _within(text, named, start, found.start) and not _FOR.match(text, start)
+    return bool(following and not is_taken and _FOR.fullmatch(text, end, following.start))
 
 
 def _within(text: str, named: Sequence[Named], start: int, end: int) -> list[Named]:
     """The citations in a stretch of a sentence, less those excepted from its first date."""
-    excepted = None if start else _EXCEPT.search(text, 0, end)
+    # In "Except for Rule 5, which takes effect on D", the first date is the exception's own.
+    is_exceptions_own = _WHICH.search(text, 0, end)
+    excepted = None if start or is_exceptions_own else _EXCEPT.search(text, 0, end)
     return [n for n in named if start <= n.citation.start < (excepted.start() if excepted else end)]

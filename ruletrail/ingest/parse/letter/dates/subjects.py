@@ -25,14 +25,23 @@ _THEIRS = Patterns(
     ),
     Row(r"\b(?:index|indices|methodology)(?= (?:change|will|is|are|takes?)\b|, which)", "The index will"),
     Row(r"\b(?:statute|law|directive|(?:new|final) regulations?)\b", "The new regulation"),
+    Row(
+        r"\ba (?:\w+ )?(?:change|amendment|rule|decision) (?:made |announced |adopted )?by\b",
+        "a change by the publisher",
+    ),
 )
 _OURS = re.compile(
     r"\b(?:amendments?|changes?|revisions?|rules?|submission|filing|exchange|we|contracts?|futures"
     r"|program)\b",
     re.I,
 )
-_NOT_FOR_REAL = Patterns(
+_NOT_THIS_FILING = Patterns(
     Row(r"\b(?:a test|testing (?:will|begins|starts)|mock)\b", "It will hold a test of the implementation"),
+    Row(
+        r"\b(?:(?:previously|earlier|separately) (?:filed|certified|submitted)|"
+        r"(?:filed|certified|submitted) an? (?:related|separate|companion))\b.*\b(?:which|that)\b[^,]*$",
+        "It filed a related amendment, which takes effect",
+    ),
     Row(r"\bfor (?:example|instance)\b", "For example, a trade made on May 1"),
     Row(
         r"\b(?:from|against|to|with|of) the (?:\w+ )?(?:version|edition)\b[^,;]*$",
@@ -50,7 +59,9 @@ DESCRIBES = Patterns(
 )
 
 _ASIDE = re.compile(
-    r" \([^()]*\)|,? (?:however|therefore|accordingly),?|, (?:which|if|as|once|unless) [^,]*,", re.I
+    r" \([^()]*\)|,? (?:however|therefore|accordingly),?|, "
+    r"(?:which|if|as|once|unless|other than|except|apart from|including|together with|originally) [^,]*,",
+    re.I,
 )
 _AUXILIARIES = re.compile(
     r"(?:,? (?:will|shall|would|is|are|to|be|become|becomes|not|also|only|then|now|automatically|initially"
@@ -76,7 +87,7 @@ _TERMS = (
 )
 _NOUN_PHRASE = re.compile(
     rf"(?:^|\b(?:the|these|this|those|such|all|both|its|a(?= temporary)|an(?= emergency)) )(?!an? )"
-    r"(?P<words>(?:(?!of |to |for |in |the )[\w$.'-]+ ){0,5}"
+    r"(?P<words>(?:(?!of |to |for |in |the |an? )[\w$.'-]+ ){0,5}"
     rf"(?:{_ALL_OF_IT}|{_KINDS_OF_CHANGE}|{_TERMS})s?)"
     r"(?P<tail> (?:to|of|in|for|on|under|set|described|made|contained|relating|concerning|regarding) .*)?$",
     re.I,
@@ -111,7 +122,7 @@ def is_past(clause: str) -> bool:
 
 def is_anothers(clause: str) -> bool:
     """Whether what takes effect is a regulator's or an index provider's doing, or only an example."""
-    if _NOT_FOR_REAL.search(clause):
+    if _NOT_THIS_FILING.search(clause):
         return True
     theirs = list(_THEIRS.finditer(clause))
     if not theirs:

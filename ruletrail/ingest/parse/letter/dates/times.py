@@ -51,6 +51,11 @@ _STRETCHES = Patterns(
         "the end of the year",
     ),
     Row(r"\b(?:later this year|(?P<next>next) year)\b", "early next year"),
+    Row(
+        r"\b(?:next|this coming|in the) (?:spring|summer|fall|autumn|winter)\b|(?<!the )\bnext "
+        r"(?:month|quarter)\b",
+        "next spring",
+    ),
     flags=0,
 )
 

@@ -19,6 +19,16 @@ STARTS = "The amendments will become effective on April 1, 2026."
         "The limit change will become operative 30 days thereafter.",
         "The amendments will be implemented in two phases.",
         "The amendments are temporary.",
+        "The limit change will follow later this year.",
+        "The limit change will take effect with the next software release.",
+        "The lower fee is good through Labor Day.",
+        "The reduction is for April only.",
+        "After 90 days the fee goes back to $1.",
+        "The amendments apply retroactively to January 1, 2026.",
+        "Members will have a 90-day grace period.",
+        "After the tests, members will pay the new fee on June 1, 2026.",
+        "This date assumes that the SEC approves the companion filing.",
+        "LFX will make the second change on May 4, 2026.",
         "The Exchange is temporarily raising the limit.",
         "The amendments will remain in effect until the trading floor reopens.",
         "The waiver will continue until further notice.",
@@ -46,6 +56,12 @@ def test_what_is_tied_to_the_change_and_not_used_is_reported(sentence):
         "The Department of Agriculture will release its crop estimate on May 12, 2026.",
         "Exhibit A shows how the text differs from the version effective as of March 9, 2026.",
         "A notice to members will be issued on March 17, 2026.",
+        "Harbor Clearing will make a similar change on May 4, 2026.",
+        "The amendments follow a change by Harbor Indices that takes effect on March 23, 2026.",
+        "The fee holiday that the Exchange certified last year ends on May 31, 2026.",
+        "These changes implement Regulation 39.13, for which the compliance date is January 27, 2027.",
+        "The rule is effective in deterring manipulation when markets are volatile.",
+        "The new fee will be assessed monthly and is due within 30 days.",
         "Testing will be available from March 14, 2026.",
         "The Exchange will be closed on April 3, 2026.",
         "They apply to the December 2026 contract month and beyond.",
@@ -70,7 +86,22 @@ def test_other_dates_periods_and_conditions_raise_nothing(sentence):
     assert (dates(found), doubts(found)) == (["2026-04-01 stated"], [])
 
 
+@pytest.mark.parametrize(
+    "sentence",
+    [
+        "The amendments, other than those to Rule 101(b), take effect on April 1, 2026.",
+        "Effective April 1, 2026, and for six months thereafter, the fee is $0.",
+        "Effective April 1, 2026, LFX will lower the fee while the floor is closed.",
+        "The amendments take effect on the first trading day of the month following certification.",
+        "The amendments take effect on April 31, 2026.",
+    ],
+)
+def test_the_unread_part_of_the_dating_sentence_is_reported(sentence):
+    assert doubts(letter(sentence)) == [sentence]
+
+
 AWAITED = [
+    "Upon receipt of SEC approval, LFX will amend its rules.",
     "The change will not be implemented until the Exchange has received every regulatory approval.",
     "LFX will not implement the proposed rule change until it is approved by the SEC.",
     "The amendments are subject to approval by the Securities and Exchange Commission.",

@@ -21,6 +21,7 @@ STARTS = "The amendments will become effective on April 1, 2026."
         "After June 30, 2026, the reduced fee will no longer apply.",
         "The pilot will conclude on June 30.",
         "The waiver, unless extended, expires at the close of business on June 30, 2026.",
+        "The Exchange will restore the prior fee on July 1, 2026.",
         "The Exchange will waive the fee through June 30, 2026.",
         "The reduced rate will be available until 30 June 2026, after which the fee will be $2.",
     ],
@@ -35,6 +36,7 @@ def test_a_last_day(ending):
         "The amendments will become effective on April 1, 2026 for a three-month pilot period.",
         "The amendments take effect on April 1, 2026 and will remain in effect for ninety-one (91) days.",
         f"{STARTS} They will expire three months after the effective date.",
+        "Effective April 1, 2026, LFX will halve the fee for three months.",
         f"{STARTS} They will lapse 13 weeks later.",
         f"{STARTS} The pilot will run for an initial period of three (3) months.",
         f"{STARTS} The Exchange is adopting them as a three-month pilot.",
@@ -77,6 +79,7 @@ def test_only_a_part_ends(ending, expected):
     [
         "The current waiver expires on March 31, 2026.",
         "The rule provides that a suspension will remain in effect for 30 days.",
+        "The Exchange will raise the limit for the three months nearest to expiry.",
         "Any emergency action will expire after 90 days.",
         "The options now listed expire on June 19, 2026.",
         "The Commission's order will expire on June 30, 2026.",
