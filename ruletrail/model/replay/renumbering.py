@@ -56,6 +56,14 @@ class _Rule:
                 return words, True
         return words, False
 
+    @cached_property
+    def without_figures(self) -> frozenset[str]:
+        return frozenset(word for word in self.text[0] if not word[0].isdecimal())
+
+    @cached_property
+    def key(self) -> str:
+        return rule_key(self.number)
+
 
 def find_renumberings(
     amendings: Iterable[Amending], printings: Iterable[Printing], text_of: TextOf
@@ -87,7 +95,7 @@ def _folded(title: str) -> str:
 def _enter_filing(known: dict[str, _Rule], events: Sequence[Amending], day: date, text_of: TextOf) -> None:
     before = [known.pop(rule_key(e.amendment.old_rule or e.amendment.rule), None) for e in events
               if e.amendment.action is not Action.ADOPT]  # fmt: skip
-    earlier = {rule_key(rule.number): rule for rule in before if rule}
+    earlier = {rule.key: rule for rule in before if rule}
     for event in events:
         amendment = event.amendment
         if amendment.action is Action.REPEAL or not is_number(amendment.rule):
@@ -122,7 +130,7 @@ def _enter_rulebook(known: dict[str, _Rule], book: Sequence[Printing], text_of: 
         Renumbering(source.snapshot.file, old.number, new.number)
         for old, new in _matches(left, come, {title for title, count in counts.items() if count == 1})
         for source in new.sources
-        if isinstance(source, Printing) and rule_key(old.number) != rule_key(new.number)
+        if isinstance(source, Printing) and old.key != new.key
     ]
     for move in moves:
         del known[rule_key(move.old)]
@@ -163,7 +171,7 @@ def _matches(left: Sequence[_Rule], come: Sequence[_Rule], unique: set[str]) -> 
 
 def _likeness(old: _Rule, new: _Rule, has_unique_title: bool) -> tuple[float, bool, bool] | None:
     """How well they match, to rank by; None if they are not one rule."""
-    same_number = rule_key(old.number) == rule_key(new.number)
+    same_number = old.key == new.key
     same_title = bool(old.title) and old.title == new.title
     same_chapter = old.chapter == new.chapter or "" != old.chapter_title == new.chapter_title
     if not (same_title or same_chapter) or (not same_number and _adopted_after(new, old.day)):
@@ -172,8 +180,8 @@ def _likeness(old: _Rule, new: _Rule, has_unique_title: bool) -> tuple[float, bo
     told_apart = same_number or (same_title and (same_chapter or has_unique_title))
     if len(before) < FEWEST_TELLING and not (told_apart and whole):
         return None
-    words = [frozenset(word for word in side if not word[0].isdecimal()) for side in (before, after)]
-    if _share(*words, whole=whole) < (ALIKE_UNDER_ITS_TITLE if told_apart else ALIKE_OTHERWISE):
+    needed = ALIKE_UNDER_ITS_TITLE if told_apart else ALIKE_OTHERWISE
+    if _share(old.without_figures, new.without_figures, whole=whole) < needed:
         return None
     return _share(before, after, whole=whole), same_title, same_number
 
