@@ -23,6 +23,7 @@ from ruletrail.model.text.dates import long_date
 LONGEST_LETTER = 500_000  # characters: some 150 pages
 _VALUE = "\ufdd0"  # a noncharacter, put before each line of a value so that none starts with a sign of layout
 _CONFORMS = "amends cross-references in"
+_EMPTY_LINE = "~"
 _SIGNS = re.compile(r"(\^ )?(# )?")
 
 
@@ -53,10 +54,12 @@ def _paragraphs(text: str) -> Iterator[Block]:
     for chunk in re.split(r"\n\s*\n", text):
         signs = _SIGNS.match(chunk.strip())
         assert signs
-        lines = (
-            " ".join(line.split()) for line in chunk.strip()[signs.end() :].replace(_VALUE, "").split("\n")
-        )
-        if words := "\n".join(filter(None, lines)):
+        lines = [
+            "" if line == _EMPTY_LINE else " ".join(line.replace(_VALUE, "").split())
+            for line in chunk.strip()[signs.end() :].split("\n")
+            if line.replace(_VALUE, "").strip()
+        ]
+        if (words := "\n".join(lines)).strip():
             kind, style = (Kind.HEADING, Style.BOLD) if signs[2] else (Kind.PARAGRAPH, Style.PLAIN)
             yield Block(kind, (Span(words, style=style),), centered=bool(signs[1]))
 
