@@ -213,7 +213,8 @@ def exhibit(
     )
     _state_repeals(made.repeals)
     write_output(output, made.data, filter(None, [file, Path(style) if style else None, letter, template]))
-    tell(f"note: {currency_line(made.current_through, made.comparison.as_of)}")
+    for note in made.notes:
+        tell(f"note: {note}")
     for warning in made.warnings + made.doubts:
         tell(f"warning: {warning}")
     for proposal in made.proposals:

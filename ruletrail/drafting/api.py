@@ -16,6 +16,7 @@ from ruletrail.drafting.letter.own_letter import OwnLetter, is_own_letter, read_
 from ruletrail.drafting.letter.statements import (
     Statements,
     cover_sheet,
+    date_passed,
     missing,
     read_statements,
     short_notice,
@@ -31,6 +32,7 @@ from ruletrail.model.errors import InputError, RuletrailError, UsageError
 from ruletrail.model.findings import Severity
 from ruletrail.model.part40.routes import PRODUCT
 from ruletrail.model.text.dates import long_date
+from ruletrail.render.reports.currency import currency_line
 
 DEFAULT_STYLE = "ice"
 
@@ -44,6 +46,7 @@ class Exhibit:
     proposals: tuple[Proposal, ...] = ()  # relettering and conforming amendments that the draft lacks
     doubts: tuple[str, ...] = ()  # cross-references that only counsel can conform
     exchange: str = ""
+    notes: tuple[str, ...] = ()  # worth knowing, though nothing may be wrong
 
     @property
     def current_through(self) -> date | None:
@@ -148,7 +151,7 @@ def exhibit(
             warnings += (*missing(statements, cover), *misread(statements, plan.exchange, filing))
             warnings += (f.message for f in letter_placeholders(" ".join(block.text for block in cover)))
         warnings += (*cover_sheet(statements), *_number_taken(library, statements.submission, plan.exchange))
-    return _outcome(plan, data, tuple(warnings))
+    return _outcome(plan, data, tuple(warnings), tuple(date_passed(statements)) if statements else ())
 
 
 def _plan(
@@ -168,10 +171,11 @@ def _changing(plan: Plan) -> Plan:
     return plan
 
 
-def _outcome(plan: Plan, data: bytes, warnings: tuple[str, ...]) -> Exhibit:
+def _outcome(plan: Plan, data: bytes, warnings: tuple[str, ...], notes: tuple[str, ...] = ()) -> Exhibit:
     proposals, _, doubts = offer(plan)
     every_warning = tuple(dict.fromkeys(plan.warnings + warnings))
-    return Exhibit(data, every_warning, plan.comparison, plan.repeals, proposals, doubts, plan.exchange)
+    notes = (currency_line(plan.comparison.current_through, plan.comparison.as_of), *notes)
+    return Exhibit(data, every_warning, plan.comparison, plan.repeals, proposals, doubts, plan.exchange, notes)
 
 
 def _style(library: Library, plan: Plan, style: Input | None) -> HouseStyle:

@@ -34,15 +34,22 @@ def proved_papers(
 ) -> tuple[bytes, Filing]:
     """The file, and the filing that it reads as. `letter` is set with the exhibit; `own_letter` is joined."""
     whole = list(revisions) * all_whole
+    on_new_page: list[Revision] = []
     while True:
-        data = WRITERS[format](exhibit_report(plan, revisions, style, letter, whole))
+        data = WRITERS[format](exhibit_report(plan, revisions, style, letter, whole, on_new_page))
         data = own_letter.joined(data, format) if own_letter else data
         filing = read_back(data, f"The exhibit of {plan.name}")
         if not (found := faults(filing, revisions)):
             return data, filing
-        # A rule whose omissions leave any doubt is set again, whole.
-        doubtful = [fault.revision for fault in found if fault.revision and fault.revision not in whole]
-        if not doubtful:
+        # A rule whose omissions leave any doubt is set again, whole. If it is still in doubt, a page may
+        # end where it could pass for the end of a paragraph, so the rule is moved to fall differently.
+        doubtful = [fault.revision for fault in found if fault.revision]
+        if abridged := [revision for revision in doubtful if revision not in whole]:
+            whole += abridged
+        elif format == "pdf" and (unmoved := [r for r in doubtful if r not in on_new_page]):
+            on_new_page += unmoved
+        else:
             told = [f"The exhibit does not read back as {plan.name} means it, so it is not written."]
-            raise InputError("\n".join(told + [fault.message for fault in found[:MOST_FAULTS]]))
-        whole += doubtful
+            told += [fault.message for fault in found[:MOST_FAULTS]]
+            told += ["If the draft is right, try the exhibit as a Word file."] * (format == "pdf")
+            raise InputError("\n".join(told))

@@ -8,9 +8,7 @@ from ruletrail.drafting.api import conform, preview
 from ruletrail.drafting.draft.write import write_draft
 from tests.helpers.draft_book import changes, edited, printed
 
-RULEBOOK = """
-# Plover Metals Exchange, Inc. Rulebook
-
+RULES = """
 ## Rule 601. Delivery
 
 (a) The seller gives notice by noon.
@@ -61,8 +59,11 @@ NEW_B = ("(b) A notice states", "(b) The buyer may waive notice.\n\n(b) A notice
 
 @pytest.fixture(scope="module")
 def book(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("plover")
-    (folder / "rulebook.md").write_text(RULEBOOK)
+    return library_of(RULES, tmp_path_factory.mktemp("plover"))
+
+
+def library_of(rules, folder):
+    (folder / "rulebook.md").write_text(f"# Plover Metals Exchange, Inc. Rulebook\n\n{rules}")
     library = ruletrail.Library(folder / "rules.db")
     library.ingest(folder / "rulebook.md", rulebook=True, exchange="PMX", as_of="2025-01-02")
     return library
@@ -144,6 +145,30 @@ def test_a_bare_label_means_the_nearest_provision(book):
         "Rule 601(c): (i) and (ii) become (ii) and (iii).",
         "Rule 601(c)(iii): paragraph (i) becomes paragraph (ii).",
     ]
+
+
+def test_above_is_not_the_paragraph_that_says_it(tmp_path):
+    lettered = "".join(f"({letter}) Term {letter} applies.\n\n" for letter in "abcdefghi")
+    rule = f"## Rule 601. Terms\n\n{lettered}(j) Also:\n\n"
+    rule += "(i) paragraph (i) above is waived; and\n\n(ii) no more."
+    library = library_of(rule, tmp_path)
+    assert offered(library, "601", "(b) Term", "(b) New.\n\n(b) Term")[1:] == [
+        "Rule 601(k)(i): paragraph (i) becomes paragraph (j)."
+    ]
+
+
+def test_a_label_that_may_be_run_in_is_queried_and_a_former_number_is_left(tmp_path):
+    rule = (
+        "## Rule 601. Terms\n\n(a) One.\n\n(b) Two.\n\n"
+        "(c) A party may (a) pay or (b) appeal under clause (b).\n\n"
+        "(d) This replaces former Rule 601(b), and any previous notice under Rule 601(b)."
+    )
+    library = library_of(rule, tmp_path)
+    offer = conform(library, edited(library, "601", "(b) Two", "(b) New.\n\n(b) Two"))
+    assert changes(library, offer.draft)[-1].endswith(
+        "former Rule 601(b), and any previous notice under Rule 601{--(b)--}{++(c)++}."
+    )
+    assert [doubt.partition(", which")[0] for doubt in offer.doubts] == ["Rule 601(d) cites paragraph (b)"]
 
 
 def test_a_letter_that_the_rule_skips_stays_skipped_until_it_is_needed(book):

@@ -246,3 +246,14 @@ def test_rules_come_in_the_rulebooks_order(library):
     assert [line for line in lines if line.startswith(("Rule", "Person"))] == [
         "Person", "Rule 501 Trading Hours", "Rule 504 Fees",
     ]  # fmt: skip
+
+
+def test_a_list_that_is_run_into_a_sentence_stays_one_paragraph_in_pdf(library):
+    items = " ".join(
+        f"({label}) {'a' * size} weight ticket of the seller;"
+        for size in range(3, 9)
+        for label in ("i", "ii", "iii")
+    )
+    draft = edited(library, "504", "per contract.", f"per contract, on sight of: {items} and no more.")
+    lines = printed(library, draft, format="pdf")
+    assert sum("weight ticket" in line for line in lines) == 1

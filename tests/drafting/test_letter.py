@@ -159,3 +159,8 @@ def test_a_dash_starts_a_bullet(library, fee):
     lines = printed(library, fee, letter=letter(purpose="It covers:\n- grading, and\n  weighing\n- storage"))
     at = lines.index("It covers:")
     assert lines[at + 1 : at + 3] == ["• grading, and weighing", "• storage"]
+
+
+def test_a_date_that_has_passed_is_noted(library, fee):
+    notes = [ruletrail.exhibit(library, fee, letter=letter(date=day), format="docx").notes for day in ("2025-03-03", "")]
+    assert [any("which has passed" in note for note in own) for own in notes] == [True, False]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ruletrail.model.text.citations import find_references
-from ruletrail.model.text.labels import BRACKETED_LABEL, distance, readings
+from ruletrail.model.text.labels import BRACKETED_LABEL, distance, leading_labels, readings
 from ruletrail.model.text.patterns import Patterns, Row
 
 _LABEL = re.compile(BRACKETED_LABEL)
@@ -27,6 +27,13 @@ _ENDINGS = Patterns(
     Row(r" of (?P<rule>Rule )(?=\d)", " of Rule 414"),
     Row(r" (?P<elsewhere>of|thereof)\b", " of the Act"),
 )
+_FORMER = Patterns(
+    Row(rf"\bformer(?:ly)? (?:known as |numbered )?(?:Rule|{_NOUN})s? $", "formerly Rule "),
+    Row(
+        rf"\b(?:renumbered from|previously(?: known as| numbered)?) (?:Rule|{_NOUN})s? $",
+        "renumbered from Rule ",
+    ),
+)
 
 
 class Piece(NamedTuple):
@@ -45,6 +52,11 @@ class CrossReference(NamedTuple):
     path: tuple[Piece, ...]  # outermost first. In "(a)(i) and (ii)", the second shares the first's (a)
     from_top: bool  # false for a bare "clause (ii)", which may be a near neighbour
     direction: str = ""  # "above", "below" or "this"
+    former: bool = False  # it is meant to name a number that has gone
+
+    @property
+    def start(self) -> int:
+        return min(piece.start for piece in self.pieces)
 
     @property
     def labels(self) -> tuple[str, ...]:
@@ -82,7 +94,21 @@ def cross_references(text: str, exchange: str) -> list[CrossReference]:
             found, end = _by_label(text, opening, numbers)
             references += found
             taken.update(range(opening.end(), end))
-    return sorted(references, key=lambda reference: max(piece.start for piece in reference.pieces))
+    references.sort(key=lambda reference: max(piece.start for piece in reference.pieces))
+    return [r._replace(former=bool(_FORMER.search(text, max(r.start - 60, 0), r.start))) for r in references]
+
+
+def may_be_run_in(reference: CrossReference, text: str) -> bool:
+    """Whether "clause (i)" may be an item of a list that is run into this very paragraph."""
+    if reference.from_top or reference.direction == "this":
+        return False
+    cited = {piece.start for found in cross_references(text, "") for piece in found.path}
+    start, end = len(text) - len(leading_labels(text)[1]), len(text)
+    start, end = {"above": (start, reference.start), "below": (reference.start, end)}.get(
+        reference.direction, (start, end)
+    )
+    items = re.compile(rf"(?<=\s){re.escape(reference.labels[0])}(?=\s)").finditer(text, start, end)
+    return any(item.start() not in cited for item in items)
 
 
 def _by_label(

@@ -1,19 +1,23 @@
 """What ruletrail offers to add to a draft: relettering, and conforming amendments to what cites it."""
 
-import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from hashlib import sha256
 from typing import NamedTuple
 
-from ruletrail.drafting.amendments.cross_references import CrossReference, Piece, cross_references
+from ruletrail.drafting.amendments.cross_references import (
+    CrossReference,
+    Piece,
+    cross_references,
+    may_be_run_in,
+)
 from ruletrail.drafting.amendments.plan import DraftedRule, Plan
 from ruletrail.drafting.amendments.relettering import Provision, Provisions, provisions_of, reletterings
+from ruletrail.drafting.amendments.rewriting import marked_extract, with_edits
 from ruletrail.drafting.draft.headings import heading_of
 from ruletrail.drafting.draft.read import Draft, Drafted
 from ruletrail.drafting.draft.write import draft_from
-from ruletrail.model.checks.new_citations import LOOKS_BACK
 from ruletrail.model.filing import Action
 from ruletrail.model.rules import Status, cite
 from ruletrail.model.text.blocks import Block, Cell, Kind, Mark, Span, runs_in, slice_spans, with_mark
@@ -21,7 +25,6 @@ from ruletrail.model.text.labels import leading_labels
 from ruletrail.model.text.numbers import rule_key
 from ruletrail.model.text.views import accept, reject
 
-_AROUND = 60  # characters to quote on each side of a cross-reference
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,13 +43,6 @@ class Offer(NamedTuple):
     proposals: tuple[Proposal, ...]
     draft: Draft  # with those that were accepted
     doubts: tuple[str, ...]  # cross-references that only counsel can settle
-
-
-class _Citing(NamedTuple):
-    """The paragraph in which a rule cites itself."""
-
-    block: int
-    text: str
 
 
 @dataclass(eq=False, slots=True)
@@ -148,11 +144,11 @@ def _conform(
         for reference, origin in _with_origins(block, text, exchange):
             number = (origin or reference).rule
             target = changed.get(rule_key(number.text)) if number else own
-            if not target or LOOKS_BACK.search(text, 0, min(piece.start for piece in reference.pieces)):
+            if not target or reference.former:
                 continue
             place = rule.place(rule.provisions.around[index])
             noun = "Rule" if reference.rule else "paragraph"
-            citing = _Citing(index, text) if target is rule else None
+            citing = index if target is rule else None
             # Counsel may have conformed it already, to the labels as the draft now has them.
             if not origin or reference.texts not in (origin.texts, _cited_as(origin, target, citing, {})):
                 if any(p.new_path({})[-len(reference.path) :] == reference.labels for p in target.relettered):
@@ -161,7 +157,8 @@ def _conform(
                         "They stay as you typed them: check that they cite what you mean."
                     )
                 continue
-            if not (now := _cited_as(origin, target, citing, target.relettered)):
+            now = _cited_as(origin, target, citing, target.relettered)
+            if not now or (now != reference.texts and may_be_run_in(reference, text)):
                 doubts.append(
                     f"{place} cites {noun} {reference.text}, which the draft deletes, moves to another level "
                     "or leaves ambiguous. Amend that cross-reference yourself."
@@ -172,7 +169,7 @@ def _conform(
                 offered |= edits
                 change = f"{noun} {reference.text} becomes {noun} {''.join(now)}"
                 proposal = _proposal("conforming", rule, index, place, change, min(e.start for e in edits))
-                yield (proposal := replace(proposal, extract=_extract(text, edits)))
+                yield (proposal := replace(proposal, extract=marked_extract(text, edits)))
                 if accepts(proposal):
                     rule.edits[index] |= edits
 
@@ -197,7 +194,7 @@ def _with_origins(
 
 
 def _cited_as(
-    old: CrossReference, target: _Rule, citing: _Citing | None, relettered: dict[Provision, str]
+    old: CrossReference, target: _Rule, citing: int | None, relettered: dict[Provision, str]
 ) -> tuple[str, ...]:
     """What each piece of an old cross-reference is now. Empty if that cannot be said."""
     same_number = old.rule and rule_key(old.rule.text) == rule_key(target.number)
@@ -213,65 +210,39 @@ def _cited_as(
 
 
 def _meant(
-    reference: CrossReference, provisions: Provisions, citing: _Citing | None
+    reference: CrossReference, provisions: Provisions, citing: int | None
 ) -> list[tuple[Provision, int]]:
     """The provisions that it may have meant in the old text, each with how many of its labels name it.
 
     A label that opens no paragraph, as in a list that is run into a sentence, goes with the one before it.
     """
     scopes: list[Provision | None] = [None]
-    if citing and not reference.rule:
-        if _is_run_in(reference, citing.text):
-            return []
-        enclosing = provisions.around[citing.block]
+    if citing is not None and not reference.rule:
+        enclosing = provisions.around[citing]
         inner: list[Provision | None] = []
         while enclosing:
             inner.append(enclosing)
             enclosing = enclosing.parent
         scopes = [None, *inner] if reference.from_top else [*inner, None]
-    for depth in range(len(reference.path), 0, -1):
-        for scope in scopes:
-            wanted = (*(scope.old_path if scope else ()), *reference.labels[:depth])
-            found = [p for p in provisions.every if p.old and p.old_path == wanted]
-            if found := [p for p in found if not citing or _lies(p, reference.direction, citing.block)]:
-                return [(provision, depth) for provision in found]
-    return []
+    named = [
+        (provision, depth)
+        for depth in range(len(reference.path), 0, -1)
+        for scope in scopes
+        for provision in provisions.every
+        if provision.old
+        and provision.old_path == (*(scope.old_path if scope else ()), *reference.labels[:depth])
+    ]
+    if citing is not None and not reference.rule:
+        # "Above" is sometimes a slip, so it only chooses among provisions that have the whole path.
+        whole = (item for item in named if item[1] == named[0][1])
+        named = [item for item in whole if _lies(item[0], reference.direction, citing)] or named
+    return [(provision, depth) for provision, depth in named if provision.old_path == named[0][0].old_path]
 
 
 def _lies(provision: Provision, direction: str, citing: int) -> bool:
-    if direction == "below":
-        return provision.block > citing
-    return provision.block <= citing or not direction
-
-
-def _is_run_in(reference: CrossReference, text: str) -> bool:
-    """Whether "clause (i)" is one of a list that is run into this very paragraph."""
-    if reference.from_top or reference.direction == "this":
-        return False
-    cited = {piece.start for found in cross_references(text, "") for piece in found.path}
-    opening = len(text) - len(leading_labels(text)[1])
-    found = re.compile(rf"(?<=\s){re.escape(reference.labels[0])}(?=\s)").finditer(text, opening)
-    return any(label.start() not in cited for label in found)
-
-
-def _extract(text: str, edits: dict[Piece, str]) -> tuple[Span, ...]:
-    first, last = min(piece.start for piece in edits), max(piece.end for piece in edits)
-    start = text.rfind(" ", 0, max(first - _AROUND, 0)) + 1
-    end = len(text) if (space := text.find(" ", last + _AROUND)) < 0 else space
-    moved = {piece._replace(start=piece.start - start): now for piece, now in edits.items()}
-    spans = _replaced((Span(text[start:end].replace("\t", " ").replace("\n", " ")),), moved, marked=True)
-    return (*[Span("… ")] * (start > 0), *spans, *[Span(" …")] * (end < len(text)))
-
-
-def _replaced(spans: Sequence[Span], edits: dict[Piece, str], *, marked: bool = False) -> Iterator[Span]:
-    at = 0
-    for piece in sorted(edits, key=lambda piece: piece.start):
-        old = slice_spans(spans, piece.start, piece.end)
-        yield from slice_spans(spans, at, piece.start)
-        yield from with_mark(old, Mark.DELETED) if marked else ()
-        yield Span(edits[piece], Mark.INSERTED if marked else Mark.KEPT, old[0].style)
-        at = piece.end
-    yield from slice_spans(spans, at)
+    """A paragraph that means itself says "this"."""
+    ahead = provision.block - citing
+    return {"this": ahead <= 0, "above": ahead < 0, "below": ahead > 0}.get(direction, ahead != 0)
 
 
 def _edited(rule: _Rule) -> Drafted:
@@ -279,23 +250,10 @@ def _edited(rule: _Rule) -> Drafted:
     if not rule.edits:
         return rule.source.drafted
     blocks = (
-        _with_edits(new, rule.edits.get(index, {}))
+        with_edits(new, rule.edits.get(index, {}))
         for index, block in enumerate(rule.marked)
         for new in accept([block])
     )
     return replace(rule.source.drafted, blocks=list(blocks))
 
 
-def _with_edits(block: Block, edits: dict[Piece, str]) -> Block:
-    if not block.cells:
-        return replace(block, spans=tuple(_replaced(block.spans, edits)))
-    return replace(block, cells=tuple(_cells_with_edits(block.cells, edits)))
-
-
-def _cells_with_edits(cells: Iterable[Cell], edits: dict[Piece, str]) -> Iterator[Cell]:
-    at = 0
-    for cell in cells:
-        inside = (piece for piece in edits if at <= piece.start < at + len(cell.text))
-        own = {piece._replace(start=piece.start - at): edits[piece] for piece in inside}
-        yield Cell(tuple(_replaced(cell.spans, own)), cell.columns)
-        at += len(cell.text) + 1  # the tab between cells

@@ -24,16 +24,17 @@ def exhibit_report(
     style: HouseStyle,
     letter: Sequence[Block],
     whole: Collection[Revision],
+    on_new_page: Collection[Revision],
 ) -> Report:
     """The revisions in `whole` are printed with their unchanged provisions."""
     printed = [(r, abridged(bare(r.amendment.blocks), style, whole=r in whole)) for r in revisions]
-    marked = list(_rules(plan, printed, style, clean=False))
+    marked = list(_rules(plan, printed, style, on_new_page, clean=False))
     sections = [Section(parts=(Text(tuple(letter), notes_at_foot=True),))] if letter else []
     sections += [_title(style.title, plan, _legend(style, printed), bool(letter)), *marked]
     standing = [(r, blocks) for r, blocks in printed if r.amendment.action is not Action.REPEAL]
     if style.clean_copy and standing:
         sections.append(_title(style.clean_copy, plan, words("(clean copy)"), True))
-        sections += _rules(plan, standing, style, clean=True)
+        sections += _rules(plan, standing, style, on_new_page, clean=True)
     return Report(plan.comparison.title, tuple(sections), plain=True, marks=style.marks)
 
 
@@ -60,13 +61,20 @@ def _legend(style: HouseStyle, printed: Sequence[tuple[Revision, list[Block]]]) 
 
 
 def _rules(
-    plan: Plan, printed: Iterable[tuple[Revision, list[Block]]], style: HouseStyle, *, clean: bool
+    plan: Plan,
+    printed: Iterable[tuple[Revision, list[Block]]],
+    style: HouseStyle,
+    on_new_page: Collection[Revision],
+    *,
+    clean: bool,
 ) -> Iterator[Section]:
     def shown(spans: Iterable[Span]) -> Spans:
         return drawn(accept_spans(spans) if clean else spans, style)
 
     last: Spans = ()
-    for revision, blocks in printed:
+    for at, (revision, blocks) in enumerate(printed):
+        if at and revision in on_new_page:
+            yield Section(new_page=True)
         chapter = _chapter(revision, plan)
         if chapter and chapter != last:
             yield Section(shown(chapter), level=2, centered=True)

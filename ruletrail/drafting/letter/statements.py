@@ -221,6 +221,14 @@ def cover_sheet(statements: Statements) -> Iterator[str]:
         )
 
 
+def date_passed(statements: Statements) -> Iterator[str]:
+    if statements.date < datetime.date.today():
+        yield (
+            f"The letter is dated {long_date(statements.date)}, which has passed. The clock runs from its "
+            "receipt by the CFTC, so if it is not yet filed, change the date and check it again."
+        )
+
+
 def safe_effective_date(statements: Statements) -> datetime.date:
     """The earliest that holds whatever the hour of filing."""
     deadline = earliest_effective(statements.date, statements.route)

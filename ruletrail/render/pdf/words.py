@@ -5,12 +5,16 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
+from ruletrail.model.text.labels import BRACKETED_LABEL
+
 Look = dict[str, Any]
 
 LONGEST_IN_PROSE = 40  # characters that fit on the most deeply indented line
 _INVISIBLE = re.compile("[\u00ad\u200b\ufeff]")  # Typst would hyphenate or break a word at these
 # Typst leaves such a word whole by itself. It would break 9:00-4:00, and/or or (b)(ii).
 _SIMPLE = re.compile(r"""[(\[“‘"'$]{0,3}[\w.,:;'’]+[)\]”"%]{0,3}[.,:;]?""")
+# A label in a sentence stays with the word before it: at the head of a line it would pass for a paragraph's.
+_WORD = re.compile(rf"\S+ {BRACKETED_LABEL}(?= )|\S{{2,}}")
 
 
 def unbroken(pieces: list[tuple[str, Look]], longest: int) -> list[Any]:
@@ -37,7 +41,7 @@ def unbroken(pieces: list[tuple[str, Look]], longest: int) -> list[Any]:
 
 def _wholes(text: str, longest: int) -> Iterator[tuple[int, int]]:
     """The words to hold together. One that would run off the line is held in parts."""
-    for word in re.finditer(r"\S{2,}", text):
+    for word in _WORD.finditer(text):
         if len(word[0]) > longest or not _SIMPLE.fullmatch(word[0]):
             yield from (part.span() for part in _parts(longest).finditer(text, *word.span()))
 

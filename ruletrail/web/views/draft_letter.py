@@ -14,6 +14,7 @@ from ruletrail.drafting.letter.statements import (
     FIELDS,
     KEYS,
     Statements,
+    date_passed,
     safe_effective_date,
     short_notice,
     statements_from,
@@ -57,8 +58,7 @@ def _clock(statements: Statements) -> Clock:
         f"Filed on {long_date(statements.date)} under {deadline.route}, it can take effect on "
         f"{long_date(deadline.effective)} at the earliest."
     )
-    past = ["That date of filing has passed."] * (statements.date < date.today())
-    return Clock((earliest, *deadline.sentences), " ".join([*past, *short_notice(statements)]))
+    return Clock((earliest, *deadline.sentences), " ".join([*date_passed(statements), *short_notice(statements)]))
 
 
 @pages.get("/drafts/<key>/letter")
