@@ -18,7 +18,6 @@ from ruletrail.library.store.output_files import refuse_inputs, write_whole
 from ruletrail.model.errors import RuletrailError, UsageError
 from ruletrail.model.text.blocks import Block
 from ruletrail.render.output import format_for
-from ruletrail.render.reports.currency import currency_line
 
 if TYPE_CHECKING:
     from ruletrail.library.library import Library

@@ -175,7 +175,9 @@ def _outcome(plan: Plan, data: bytes, warnings: tuple[str, ...], notes: tuple[st
     proposals, _, doubts = offer(plan)
     every_warning = tuple(dict.fromkeys(plan.warnings + warnings))
     notes = (currency_line(plan.comparison.current_through, plan.comparison.as_of), *notes)
-    return Exhibit(data, every_warning, plan.comparison, plan.repeals, proposals, doubts, plan.exchange, notes)
+    return Exhibit(
+        data, every_warning, plan.comparison, plan.repeals, proposals, doubts, plan.exchange, notes
+    )
 
 
 def _style(library: Library, plan: Plan, style: Input | None) -> HouseStyle:

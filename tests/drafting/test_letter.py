@@ -162,5 +162,8 @@ def test_a_dash_starts_a_bullet(library, fee):
 
 
 def test_a_date_that_has_passed_is_noted(library, fee):
-    notes = [ruletrail.exhibit(library, fee, letter=letter(date=day), format="docx").notes for day in ("2025-03-03", "")]
+    notes = [
+        ruletrail.exhibit(library, fee, letter=letter(date=day), format="docx").notes
+        for day in ("2025-03-03", "")
+    ]
     assert [any("which has passed" in note for note in own) for own in notes] == [True, False]

@@ -1,7 +1,7 @@
 """What ruletrail offers to add to a draft: relettering, and conforming amendments to what cites it."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from hashlib import sha256
 from typing import NamedTuple
@@ -20,11 +20,10 @@ from ruletrail.drafting.draft.read import Draft, Drafted
 from ruletrail.drafting.draft.write import draft_from
 from ruletrail.model.filing import Action
 from ruletrail.model.rules import Status, cite
-from ruletrail.model.text.blocks import Block, Cell, Kind, Mark, Span, runs_in, slice_spans, with_mark
+from ruletrail.model.text.blocks import Block, Kind, Mark, Span, runs_in
 from ruletrail.model.text.labels import leading_labels
 from ruletrail.model.text.numbers import rule_key
 from ruletrail.model.text.views import accept, reject
-
 
 
 @dataclass(frozen=True, slots=True)
@@ -255,5 +254,3 @@ def _edited(rule: _Rule) -> Drafted:
         for new in accept([block])
     )
     return replace(rule.source.drafted, blocks=list(blocks))
-
-

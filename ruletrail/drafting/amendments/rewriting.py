@@ -42,5 +42,3 @@ def _replaced(spans: Sequence[Span], edits: dict[Piece, str], *, marked: bool = 
         yield Span(edits[piece], Mark.INSERTED if marked else Mark.KEPT, old[0].style)
         at = piece.end
     yield from slice_spans(spans, at)
-
-

@@ -58,7 +58,9 @@ def _clock(statements: Statements) -> Clock:
         f"Filed on {long_date(statements.date)} under {deadline.route}, it can take effect on "
         f"{long_date(deadline.effective)} at the earliest."
     )
-    return Clock((earliest, *deadline.sentences), " ".join([*date_passed(statements), *short_notice(statements)]))
+    return Clock(
+        (earliest, *deadline.sentences), " ".join([*date_passed(statements), *short_notice(statements)])
+    )
 
 
 @pages.get("/drafts/<key>/letter")
