@@ -21,7 +21,7 @@ MAY_IMPORT = {
 }
 # Inside a package, each of these may import those before it, and none after it.
 STAGES = {
-    "ingest": ["read", "marks", "parse", "steps", "reader"],
+    "ingest": ["read", "marks", "parse", "docket", "steps", "reader"],
     "ingest/read": ["layout", "pdf", "scan"],
     "ingest/parse": ["outline", "exhibit", "filing"],
     "library": ["store", "query", "update", "library"],
@@ -29,7 +29,8 @@ STAGES = {
 }
 MOST_FILES_IN_A_FOLDER = 22
 NO_IO_IN_THE_MODEL = {"os", "pathlib", "sqlite3", "subprocess", "shutil", "tempfile"}
-NEVER = {"fitz", "pymupdf", "requests", "urllib.request", "http.client"}
+NEVER = {"fitz", "pymupdf", "urllib.request", "urllib.robotparser", "http.client", "httpx"}
+HTTP_CLIENT = {"requests", "urllib3"}
 
 
 def imports(part):
@@ -67,6 +68,20 @@ def test_stages_import_only_earlier_stages(package):
         assert names, f"{package}/{stage} does not exist"
         used = {name.removeprefix(prefix).split(".")[0] for name in names if name.startswith(prefix)}
         assert not used & set(stages[at + 1 :]), f"{package}/{stage}"
+
+
+def importers_of(wanted):
+    package = ROOT / "ruletrail"
+    modules = (path.relative_to(package).with_suffix("").as_posix() for path in package.rglob("*.py"))
+    return {module for module in modules if any(map(wanted, imports(module)))}
+
+
+def test_only_fetch_can_reach_the_network():
+    assert importers_of(lambda name: name.split(".")[0] in HTTP_CLIENT) == {"ingest/docket/site"}
+    assert importers_of(lambda name: name == "ruletrail.ingest.docket.site") == {
+        "library/update/docket/fetch",
+        "library/update/docket/lists",
+    }
 
 
 def test_every_package_says_its_job_and_none_is_a_heap():

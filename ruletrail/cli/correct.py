@@ -98,6 +98,13 @@ def set_exchange(filing: str, codes: str, **options: Any) -> None:
     _apply(filing, "exchange", codes, **options)
 
 
+@_correction("record")
+@click.argument("record")
+def set_record(filing: str, record: str, **options: Any) -> None:
+    """Say which RECORD of the CFTC's docket a FILING is, by its number, or that it is "none" of them."""
+    _apply(filing, "record", record, **options)
+
+
 @_correction("text")
 @click.option("--old", required=True, metavar="PASSAGE", help="The words as they were read.")
 @click.option(

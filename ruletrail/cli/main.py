@@ -18,6 +18,7 @@ COMMANDS = {
     "review": "review", "correct": "correct", "remove": "correct", "deadline": "deadline",
     "compare": "documents", "draft": "drafting", "conform": "drafting", "letter": "drafting",
     "exhibit": "drafting",
+    "docket": "docket", "fetch": "docket",
     "serve": "serve", "check": "upkeep", "rebuild": "upkeep", "export": "upkeep",
 }  # fmt: skip
 

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
     from ruletrail.model.answers import Blame, Book, Comparison, Correction, Hit, Ingested, Review
+    from ruletrail.model.docket.records import Docket, Fetched
     from ruletrail.model.filing import Filing
 
 Day = date | str
@@ -92,6 +93,54 @@ class Library:
         if not report and (failures := [o.message for o in outcomes if o.status == "failed"]):
             raise InputError("\n".join(failures))
         return outcomes
+
+    def add_docket(
+        self, *pages: PathLike, seen: Day | None = None, report: Callable[[Fetched], None] | None = None
+    ) -> list[Fetched]:
+        """Add pages that were saved from the CFTC's docket on the day `seen`, or else on each file's date.
+
+        Failures are reported or raised as by `ingest`.
+        """
+        from ruletrail.library.update.docket.pages import add_saved_pages
+
+        outcomes = add_saved_pages(self.path, pages, day_or_today(seen) if seen else None)
+        if report:
+            for outcome in outcomes:
+                report(outcome)
+        return _checked(outcomes, report)
+
+    def fetch(
+        self,
+        exchange: str,
+        *,
+        since: Day | None = None,
+        base_url: str | None = None,
+        progress: Callable[[str, int, int], None] | None = None,
+        report: Callable[[Fetched], None] | None = None,
+    ) -> list[Fetched]:
+        """Read an exchange's docket on cftc.gov, or a mirror, and ingest the filings that the library lacks.
+
+        No other method uses the network. Failures are reported or raised as by `ingest`, but a block or
+        an unfamiliar list is raised at once.
+        """
+        from ruletrail.library.update.docket.fetch import Fetch
+
+        outcomes: list[Fetched] = []
+
+        def collect(outcome: Fetched) -> None:
+            outcomes.append(outcome)
+            if report:
+                report(outcome)
+
+        Fetch(self.path, day_or_today(since) if since else None, base_url, collect, progress).run(exchange)
+        return _checked([outcome for outcome in outcomes if outcome.status != "progress"], report)
+
+    def docket(self, *, exchange: str | None = None) -> Docket:
+        """The docket's records, each with the filing that it is, and the days that were seen whole."""
+        from ruletrail.library.query.docket import docket_of
+
+        with database.reading(self.path) as db:
+            return docket_of(db, exchange)
 
     def exchanges(self) -> dict[str, str]:
         """Each exchange's code, with its name where a source gives it."""
@@ -219,6 +268,7 @@ class Library:
 
     def review(self, filing: str | None = None, *, exchange: str | None = None) -> Review:
         """The changes and findings of one filing, or of the whole library."""
+        from ruletrail.library.query.docket import with_docket_findings
         from ruletrail.library.query.reviews import review_filings
         from ruletrail.library.store.filings import find_filing, list_filings
 
@@ -227,7 +277,8 @@ class Library:
             owners = (
                 [find_filing(db, filing, exchange)] if filing else [o for o, _ in list_filings(db, exchange)]
             )
-            return review_filings(db, owners, whole_library=not filing, exchange=exchange)
+            found = review_filings(db, owners, whole_library=not filing, exchange=exchange)
+            return with_docket_findings(db, found, exchange, whole_library=not filing)
 
     def review_file(
         self,
@@ -332,6 +383,12 @@ class Library:
 
         with database.reading(self.path) as db:
             return write_folder(Path(folder), exported(db))
+
+
+def _checked(outcomes: list[Fetched], report: object) -> list[Fetched]:
+    if not report and (failures := [o.message for o in outcomes if o.status == "failed"]):
+        raise InputError("\n".join(failures))
+    return outcomes
 
 
 def day_or_today(day: Day | None) -> date:

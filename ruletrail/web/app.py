@@ -25,6 +25,7 @@ from ruletrail.web.timeline import short_date
 from ruletrail.web.views import (
     compare,
     corrections,
+    docket,
     drafts,
     filing,
     home,
@@ -36,7 +37,20 @@ from ruletrail.web.views import (
     uploads,
 )
 
-_VIEWS = (home, uploads, rulebook, rule, redline, search, filing, corrections, sources, drafts, compare)
+_VIEWS = (
+    home,
+    uploads,
+    rulebook,
+    rule,
+    redline,
+    search,
+    filing,
+    corrections,
+    sources,
+    drafts,
+    compare,
+    docket,
+)
 
 
 def create_app(

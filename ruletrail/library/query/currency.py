@@ -113,7 +113,7 @@ class Currency:
             return set()
         query = (
             "SELECT as_of FROM events e CROSS JOIN rulebooks r ON r.owner = e.owner "
-            "WHERE e.exchange = ? AND e.key = ?"
+            "WHERE e.exchange = ? AND e.key = ? AND kind = 'printing'"
         )
         days = {
             day

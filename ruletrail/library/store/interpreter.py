@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from ruletrail.ingest.parse.rulebook import read_rulebook
 from ruletrail.library.store import codec
 from ruletrail.library.store.database import Connection
+from ruletrail.library.store.docket import entries_of, replaced_files
 from ruletrail.library.store.holdings import StoredHoldings, turn_of_filing
 from ruletrail.library.store.owners import claims_of
 from ruletrail.library.store.sources import (
@@ -22,6 +23,7 @@ from ruletrail.model.answers import Correction
 from ruletrail.model.assemble.caveats import identified, reading_caveats, unapplied_withdrawal
 from ruletrail.model.assemble.corrected_text import mend, mend_amendment, occurrences, with_title
 from ruletrail.model.assemble.dates import Citation, dated, with_doubts_reported
+from ruletrail.model.assemble.docket import as_known, docketed
 from ruletrail.model.assemble.files import FilePart, combine
 from ruletrail.model.document import Document
 from ruletrail.model.errors import UsageError
@@ -116,7 +118,7 @@ class Interpreter:
             self.db, printed.exchange, turn_of_filing(printed, owner)
         )
         parts = {}
-        for file in claims_of(self.db, owner):
+        for file in self._files(owner):
             filing, self.ledgers[file] = self.divided[file].anchored(holdings)
             if filing is not self.parts[file].filing:
                 parts[file] = replace(self.parts[file], filing=filing)
@@ -126,11 +128,15 @@ class Interpreter:
         """The same before anchoring."""
         return self._assembled(owner, known_on, {})
 
+    def _files(self, owner: str) -> list[str]:
+        files, replaced = list(claims_of(self.db, owner)), replaced_files(entries_of(self.db, owner))
+        return [file for file in files if file not in replaced] or files
+
     def _assembled(self, owner: str, known_on: date, anchored: Mapping[str, FilePart]) -> Filing | None:
         claims = claims_of(self.db, owner)
         if not claims:
             return None
-        sources = [self.source(file) for file in claims]
+        sources = [self.source(file) for file in self._files(owner)]
         corrections = active_corrections(self.db, claims)
         filing = combine([anchored.get(source.sha256) or self.part(source) for source in sources])
         used = sorted(filing.files, key=lambda file: not self.parts[file.sha256].has_letter)
@@ -146,6 +152,8 @@ class Interpreter:
             citations=self._citations(filing, known_on),
             corrections=corrections,
         )
+        records = as_known([entry.record for entry in entries_of(self.db, owner)], known_on)
+        filing = docketed(filing, records, corrections)
         filing = with_doubts_reported(
             filing,
             lambda f: identified(f, claim.exchanges[0].code, claim.submission).id in dismissed_ids(self.db),

@@ -4,7 +4,7 @@
 CREATE TABLE IF NOT EXISTS sources (
     sha256 TEXT PRIMARY KEY,
     name TEXT NOT NULL,
-    kind TEXT NOT NULL,      -- 'filing' or 'rulebook'
+    kind TEXT NOT NULL,      -- 'filing', 'rulebook', 'docket' (a page of it) or 'attachment' (without rule text)
     given TEXT NOT NULL      -- what the person who ingested it supplied
 );
 CREATE TABLE IF NOT EXISTS contents (
@@ -111,3 +111,16 @@ CREATE TABLE docket_gaps (   -- the records whose filing the library lacks, and 
     received TEXT NOT NULL, named TEXT NOT NULL, caveat TEXT NOT NULL
 );
 CREATE INDEX docket_gaps_by_key ON docket_gaps (exchange, key, since);
+CREATE TABLE docket_lists (file TEXT PRIMARY KEY, data BLOB NOT NULL);  -- each list page, read
+CREATE TABLE docket_sightings (  -- each record as each page shows it
+    register TEXT NOT NULL, number TEXT NOT NULL, file TEXT NOT NULL, data TEXT NOT NULL
+);
+CREATE INDEX docket_sightings_by_record ON docket_sightings (register, number);
+CREATE INDEX docket_sightings_by_file ON docket_sightings (file);
+CREATE TABLE docket_viewings (data TEXT NOT NULL);  -- what each listing shows whole
+CREATE TABLE docket_coverage (exchange TEXT PRIMARY KEY, data TEXT NOT NULL);
+CREATE TABLE docket (        -- each record as it was last seen, and the filing that it is
+    register TEXT NOT NULL, number TEXT NOT NULL, owner TEXT, data TEXT NOT NULL, PRIMARY KEY (register, number)
+);
+CREATE INDEX docket_by_owner ON docket (owner);
+CREATE TABLE filing_clues (owner TEXT PRIMARY KEY, data TEXT NOT NULL);  -- what a record is matched by

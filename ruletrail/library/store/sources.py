@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
-from datetime import date
+from datetime import date, datetime
 
 from ruletrail.library.store import codec
 from ruletrail.library.store.database import Connection
@@ -15,6 +15,7 @@ from ruletrail.model.filing import Exchange
 from ruletrail.model.findings import Finding
 
 FILING, RULEBOOK = "filing", "rulebook"
+DOCKET, ATTACHMENT = "docket", "attachment"  # a page of the CFTC's docket; a document of it without rule text
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,8 +24,12 @@ class Given:
 
     exchange: str | None = None  # codes, between commas
     submission: str | None = None
-    day: date | None = None  # a filing's effective date, or a rulebook's date
+    day: date | None = (
+        None  # a filing's effective date, a rulebook's date, or the day on which a page was seen
+    )
     convention: str | None = None
+    addresses: tuple[str, ...] = ()  # where on the CFTC's site it was fetched
+    fetched: datetime | None = None  # when a page was
     filer: Exchange | None = None  # as the book's other files name it, whatever its code comes to be
     shared_names: tuple[str, ...] = ()  # of unnumbered texts, that an earlier chapter's file has too
 
@@ -39,6 +44,11 @@ class Source:
     name: str
     kind: str
     given: Given
+
+    @property
+    def is_read(self) -> bool:
+        """Whether it has a reading. The docket's pages are parsed from their bytes."""
+        return self.kind in (FILING, RULEBOOK)
 
 
 def checked_codes(codes: str) -> str:

@@ -3,6 +3,7 @@
 import getpass
 from dataclasses import replace
 from datetime import UTC, datetime
+from itertools import chain
 
 from ruletrail.library.store import codec
 from ruletrail.library.store.database import Connection
@@ -14,13 +15,14 @@ from ruletrail.library.update.derive import Deriver
 from ruletrail.model.answers import Correction
 from ruletrail.model.assemble.corrected_text import occurrences, with_title
 from ruletrail.model.assemble.dates import POSTPONED
+from ruletrail.model.docket.records import NO_RECORD
 from ruletrail.model.errors import NotFoundError, UsageError
 from ruletrail.model.filing import Filing, FilingStatus
 from ruletrail.model.rules import cite
 from ruletrail.model.text.dates import parse_date
 from ruletrail.model.text.numbers import rule_key
 
-KINDS = ("date", "status", "end", "exchange", "text", "assign", "aside")
+KINDS = ("date", "status", "end", "exchange", "text", "assign", "aside", "record")
 STATUSES = (*FilingStatus, POSTPONED)
 _OF_ONE_RULE = (FilingStatus.WITHDRAWN, POSTPONED)
 _OF_RULEBOOKS = ("date", "exchange", "text")
@@ -67,6 +69,8 @@ def correct(db: Connection, owner: str, correction: Correction) -> Correction:
     files = files_of(db, owner)
     if kind in OF_PASSAGES:
         _check_passage(db, files, filing, correction)
+    elif kind == "record":
+        correction = replace(correction, value=_known_record(db, correction.value))
     else:
         correction = replace(correction, value=_normal_value(correction))
     correction, deriver = record(db, files, correction)
@@ -84,6 +88,13 @@ def correct(db: Connection, owner: str, correction: Correction) -> Correction:
                 f"{cite(amendment.rule)} would end on {effective.ends}, before it begins on {effective.day}."
             )
     return correction
+
+
+def _known_record(db: Connection, number: str) -> str:
+    number = number.strip().lower().encode(errors="replace").decode()
+    if number != NO_RECORD and not db.execute("SELECT 1 FROM docket WHERE number = ?", (number,)).fetchone():
+        raise NotFoundError(f"The library has no record {number}. `ruletrail docket list` has the numbers.")
+    return number
 
 
 def _normal_value(correction: Correction) -> str:
@@ -125,11 +136,13 @@ def record(db: Connection, files: list[str], correction: Correction) -> tuple[Co
 
 
 def dismiss(db: Connection, finding_id: str, reason: str, author: str | None) -> Correction:
+    from ruletrail.library.query.docket import finding_on, open_entries
     from ruletrail.library.query.reviews import all_findings
 
     if finding_id in dismissed_ids(db):
         raise UsageError(f"Finding {finding_id} is dismissed already.")
-    finding = next((finding for finding in all_findings(db) if finding.id == finding_id), None)
+    findings = chain(map(finding_on, open_entries(db)), all_findings(db))
+    finding = next((finding for finding in findings if finding.id == finding_id), None)
     if not finding:
         raise NotFoundError(f"The library has no finding {finding_id}. Review shows each finding's id.")
     correction = new_correction("dismiss", finding.filing or "", finding_id, reason, author)

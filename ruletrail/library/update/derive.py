@@ -6,6 +6,7 @@ from datetime import date
 
 from ruletrail.library.store import codec
 from ruletrail.library.store.database import Connection
+from ruletrail.library.store.docket import has_docket
 from ruletrail.library.store.events import BookFindings, Stored, amendings_of, repeals_of, replay_rules
 from ruletrail.library.store.holdings import turn_of_filing
 from ruletrail.library.store.interpreter import Interpreter
@@ -13,17 +14,18 @@ from ruletrail.library.store.letters import index_letter, unindex_letter
 from ruletrail.library.store.migration import derived_tables
 from ruletrail.library.store.owners import claim_of, claims_of, owner_of, register_filers
 from ruletrail.library.store.renumberings import update_renumberings
-from ruletrail.library.store.sources import active_corrections, all_sources, dismissed_ids
+from ruletrail.library.store.sources import active_corrections, all_sources, dismissed_ids, find_source
 from ruletrail.library.update.anchors import Turn, forget_source, index_filing, index_rulebook
 from ruletrail.library.update.versions import store_replay
 from ruletrail.model.assemble.caveats import identified, reading_caveats
 from ruletrail.model.assemble.history_notes import vetted
 from ruletrail.model.checks.copies import contents_findings
+from ruletrail.model.docket.matching import clues_of
 from ruletrail.model.filing import Filing
 from ruletrail.model.replay.events import Snapshot
 from ruletrail.model.text.numbers import rule_key, submission_key
 
-_OWNED = ("filings", "notices", "rulebooks", "citations", "events")
+_OWNED = ("filings", "notices", "rulebooks", "citations", "events", "filing_clues")
 _EVERY_RULE = ""  # stands for all the keys of an exchange
 
 
@@ -43,7 +45,13 @@ class Deriver:
 
     def update(self, files: Iterable[str]) -> None:
         """These files are new, removed, read again or corrected."""
-        self._derive_in_turn(self._claim(set(files)))
+        sources = {file: find_source(self.db, file) for file in files}
+        read = {file for file, source in sources.items() if source and source.is_read}
+        self._derive_in_turn(self._claim(read))
+        if sources.keys() - read or has_docket(self.db):
+            from ruletrail.library.update.docket.matches import update_docket
+
+            self._derive_in_turn(update_docket(self.db, sources.keys() - read))
         for exchange in sorted({exchange for exchange, _ in self._stale_rules}):
             keys = {key for code, key in self._stale_rules if code == exchange}
             keys |= update_renumberings(self.db, exchange)
@@ -98,6 +106,7 @@ class Deriver:
         elif filing := self.interpreter.filing(owner):
             later = self._store_filing(owner, filing)
             index_letter(self.db, owner, filing)
+            self.db.execute("INSERT INTO filing_clues VALUES (?, ?)", (owner, codec.dump(clues_of(filing))))
         else:
             later = forget_source(self.db, owner)
         self._due |= {other: turn for turn, other in later if other != owner}

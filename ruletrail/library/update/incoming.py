@@ -76,3 +76,7 @@ class Batch:
 
 class IsRulebookError(InputError):
     """What was given as a filing is a published rulebook."""
+
+
+class NoFilingError(InputError):
+    """What was given as a filing was read, and has neither a letter under Part 40 nor rule text."""

@@ -32,7 +32,7 @@ def check(path: Path) -> list[str]:
         for source in all_sources(db):
             if sha256(bytes_of(db, source.sha256)).hexdigest() != source.sha256:
                 problems.append(f"The stored copy of {source.name} is not the file that was ingested.")
-            if not _stored_reading(db, source.sha256):
+            if source.is_read and not _stored_reading(db, source.sha256):
                 problems.append(f"The stored reading of {source.name} is damaged. Run rebuild.")
         if problems:
             return problems
@@ -54,7 +54,7 @@ def _stored_reading(db: Connection, file: str) -> Document | None:
 def rebuild(path: Path, progress: Progress | None) -> list[str]:
     """Read every source again and replay; returns what changed. A source that fails keeps its old reading."""
     with database.reading(path, migrate=False) as db:
-        sources = all_sources(db)
+        sources = [source for source in all_sources(db) if source.is_read]
     report, readings = [], {}
     for source in sources:
         with database.reading(path, migrate=False) as db:

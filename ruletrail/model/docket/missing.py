@@ -1,10 +1,10 @@
 """What to say of a record whose filing the library lacks, or cannot be sure that it has."""
 
-from ruletrail.model.docket.records import Entry, Holding, Stage
+from ruletrail.model.docket.records import Entry, InLibrary, Stage
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
 from ruletrail.model.text.dates import long_date
 
-OPEN = (Holding.MISSING, Holding.PARTLY_HELD, Holding.UNCERTAIN)
+OPEN = (InLibrary.MISSING, InLibrary.PARTLY_HELD, InLibrary.UNCERTAIN)
 
 
 def caveat_of(entry: Entry) -> str:
@@ -16,8 +16,8 @@ def caveat_of(entry: Entry) -> str:
             f"and may be {_candidates(entry)}."
         )
     lacks = {
-        Holding.PARTLY_HELD: "The library lacks some of its documents",
-        Holding.UNCERTAIN: f"The library lacks it, unless it is {_candidates(entry)}",
+        InLibrary.PARTLY_HELD: "The library lacks some of its documents",
+        InLibrary.UNCERTAIN: f"The library lacks it, unless it is {_candidates(entry)}",
     }.get(entry.holding, "The library lacks it")
     when = f" from {long_date(since)}" if since else ""
     return f"This text may be out of date{when}: {_named(entry)} names it. {lacks}."
@@ -29,15 +29,15 @@ def finding_of(entry: Entry) -> Finding:
     settle = f"If it is, say so with `ruletrail correct record FILING {record.number}`."
     if record.stage is Stage.WITHDRAWN:
         message = f"{_named(entry)} is {record.status.lower()}, and may be {_candidates(entry)}. {settle}"
-    elif entry.holding is Holding.UNCERTAIN:
+    elif entry.holding is InLibrary.UNCERTAIN:
         message = f"{_named(entry)} is missing, unless it is {_candidates(entry)}. {settle}"
     else:
-        what = "only some of the documents of" if entry.holding is Holding.PARTLY_HELD else "no filing for"
+        what = "only some of the documents of" if entry.holding is InLibrary.PARTLY_HELD else "no filing for"
         message = (
             f"The library has {what} {_named(entry)}. "
             "Fetch or ingest it, or dismiss this finding if it changes no rule."
         )
-    is_pointed = described.rules or described.chapters or entry.holding is not Holding.MISSING
+    is_pointed = described.rules or described.chapters or entry.holding is not InLibrary.MISSING
     return Finding(
         FindingKind.CONFLICT if record.stage is Stage.WITHDRAWN else FindingKind.MISSING_FILING,
         Severity.WARNING if is_pointed else Severity.NOTE,

@@ -116,7 +116,7 @@ class Page:
     menu: tuple[str, ...] = ()  # the organizations that the list's form offers
 
 
-class Holding(StrEnum):
+class InLibrary(StrEnum):
     """Whether the library has a record's filing."""
 
     HELD = "held"
@@ -144,12 +144,12 @@ class Entry:
     seen: date
     described: Described = Described()
     exchange: str = ""  # the library's code
-    holding: Holding = Holding.MISSING
+    holding: InLibrary = InLibrary.MISSING
     filing: str | None = None  # the submission number of the filing that it is
     candidates: tuple[str, ...] = ()  # those of the filings that it may be
     basis: str = ""  # how it was matched, or why it is not needed
     files: tuple[str, ...] = ()  # the SHA-256s of its documents in the library
-    dismissed: Holding | None = None  # what it would be, if its finding were not dismissed
+    dismissed: InLibrary | None = None  # what it would be, if its finding were not dismissed
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,7 +3,7 @@
 from collections import Counter
 from datetime import date
 
-from ruletrail.model.docket.records import Coverage, Docket, Entry, Holding
+from ruletrail.model.docket.records import Coverage, Docket, Entry, InLibrary
 from ruletrail.model.text.dates import long_date
 from ruletrail.render.report import Note, Report, Section, listing
 from ruletrail.render.reports.phrases import capital, count, joined
@@ -35,8 +35,8 @@ def docket_report(docket: Docket) -> Report:
 
 def holding(entry: Entry) -> str:
     if entry.filing:
-        return f"Filing {entry.filing}" + ", in part" * (entry.holding is Holding.PARTLY_HELD)
-    if entry.holding is Holding.UNCERTAIN:
+        return f"Filing {entry.filing}" + ", in part" * (entry.holding is InLibrary.PARTLY_HELD)
+    if entry.holding is InLibrary.UNCERTAIN:
         return f"May be {' or '.join(entry.candidates)}"
     return joined(capital(entry.holding), entry.basis, between=": ")
 
@@ -44,7 +44,7 @@ def holding(entry: Entry) -> str:
 def summary(docket: Docket) -> list[str]:
     """How many records are held, and for which days the lists are whole."""
     kinds = Counter(entry.holding for entry in docket.entries)
-    tally = ", ".join(f"{kinds[kind]:,} {kind}" for kind in Holding if kinds[kind])
+    tally = ", ".join(f"{kinds[kind]:,} {kind}" for kind in InLibrary if kinds[kind])
     return [f"{count(len(docket.entries), 'record')}: {tally}."] * bool(kinds) + [
         *map(covered, docket.coverage)
     ]
