@@ -15,6 +15,7 @@ from ruletrail.model.text.blocks import Block, Mark, Span, Style, runs_in, text_
 _LOOKS = Style.BOLD | Style.ITALIC | Style.UNDERLINE | Style.HIGHLIGHT
 _ENDS_IN_FIGURE = re.compile(r"\d[%)]?$")
 _OPENS_WITH_FIGURE = re.compile(r"[$€£(]?\.?\d")
+_QUOTED = 5  # words on each side of an edit
 _ADVICE = "Check the pages; if they show changes in another way, name it with --convention."
 
 
@@ -27,8 +28,8 @@ class _Edit(NamedTuple):
 
     @property
     def place(self) -> Place:
-        words = (text_of(self.before)[-30:], text_of(self.spans), text_of(self.after)[:30])
-        return " ".join(words), self.spans[0]
+        before, own, after = (" ".join(span.text for span in spans).split() for spans in self)
+        return " ".join(before[-_QUOTED:] + own + after[:_QUOTED]), self.spans[0]
 
     @property
     def is_inside_sentence(self) -> bool:

@@ -36,7 +36,7 @@ def take_notes(lines: list[Line], size: float, notes: list[Note]) -> None:
         if ruling.right - ruling.left > 50 and ruling.left < margin + size and ruling.top > lines[0].baseline
     ]
     start = len(lines)
-    while start > 1 and lines[start - 1].size < SMALL * size:
+    while start > 1 and lines[start - 1].size < SMALL * size and not _is_in_table(lines[start - 1]):
         start -= 1
     if not rules and start == len(lines):
         return
@@ -81,6 +81,13 @@ def _take_promised(lines: list[Line], note: Note) -> None:
     rest = list(takewhile(lambda line: abs(line.size / last.size - 1) < 0.02 and line.baseline < rule, lines))
     if len(rest) < len(lines):
         _take(lines, 0, [""] * len(rest), [note])
+
+
+def _is_in_table(line: Line) -> bool:
+    """Whether a border parts it. Tables are often set as small as notes, and their rows are numbered too."""
+    return any(
+        r.top < line.baseline < r.bottom and line.left < r.left < line.right for r in line.sheet.rulings
+    )
 
 
 def _is_separator(rule: float, below: Line) -> bool:

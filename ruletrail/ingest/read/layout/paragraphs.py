@@ -221,7 +221,20 @@ def _lines_up(paragraph: Paragraph, line: Line, after: Line | None) -> bool:
     if line.label and above.text.isupper() and not line.text.isupper():  # a title in capitals
         return False
     # The second line: to the left after a first-line indent, to the right under a hanging label.
-    return not (ends_sentence(above) and line.label)
+    return not (ends_sentence(above) and line.label) or (
+        above.text[-1] == ";" and _hangs_from_label(first, line)
+    )
+
+
+def _hangs_from_label(first: Line, line: Line) -> bool:
+    """Whether a line starts under the text that follows a label and a tab, with no such label of its own."""
+    return first.tab is not None and abs(line.left - first.tab) < ALIGNED * line.size and not line.tab
+
+
+def _is_set_centred(line: Line, *neighbours: Line | None) -> bool:
+    """An indented, ragged line may be in the middle by chance. It starts where its neighbours do."""
+    starts = (start for other in neighbours if other for start in (other.left, other.tab or other.left))
+    return is_centred(line) and all(abs(line.left - start) > 0.1 * line.size for start in starts)
 
 
 def _is_title(paragraph: Paragraph, line: Line) -> bool:
@@ -254,23 +267,27 @@ def _opens(paragraph: Paragraph, line: Line, after: Line | None, turns: bool) ->
     if line.bold and not above.bold and not has(above.runs[-1].style, Style.BOLD):
         return True
     if not ends_sentence(above):
-        return turns and (is_centred(above) or is_centred(line))
+        before = paragraph.lines[-2] if paragraph.lines[1:] else None
+        return turns and (_is_set_centred(above, before, line) or _is_set_centred(line, above, after))
     if line.text[0].islower() and not line.label:
         return False
     # The page was ended on purpose, or the next opens with a section.
     if turns and (above.baseline < 0.5 * above.sheet.height or _NAMED.match(line.text)):
         return True
-    before = paragraph.lines[-3:-1]
-    justified = bool(before) and all(abs(own.right - own.edge) < 0.15 * own.size for own in before)
+    earlier = paragraph.lines[-3:-1]
+    justified = bool(earlier) and all(abs(own.right - own.edge) < 0.15 * own.size for own in earlier)
     if justified:  # only a last line stops short
-        return abs(above.right - before[-1].right) > 0.15 * above.size
+        return abs(above.right - earlier[-1].right) > 0.15 * above.size
     if line.label:
         return above.text[-1] in ".:" or bool(paragraph.lines[0].label) or not turns
     if above.text[-1] == ";":
         return False
     first = paragraph.lines[0]
-    if before and abs(first.left - above.left) > ALIGNED * above.size and first.sheet is above.sheet:
-        return False  # a new paragraph would be indented as this one was
+    is_indented = (
+        earlier and abs(first.left - above.left) > ALIGNED * above.size and first.sheet is above.sheet
+    )
+    if is_indented or _hangs_from_label(first, line):
+        return False  # a new paragraph would be indented or labelled as this one was
     if (
         after
         and not _turns(line, after)
@@ -289,7 +306,7 @@ def block_of(paragraph: Paragraph, setting: Setting, words: Words) -> Block:
         is_centred(line) or line.left < line.margin + line.size for line in lines
     )
     # A quotation indented on both sides has centred lines too, but they all start at one place.
-    if centred and len(first.text) > 50:
+    if centred and (len(first.text) > 50 or first.tab):
         centred = not ends_sentence(lines[-1]) if len(lines) == 1 else abs(first.left - lines[1].left) > 1
     kind = Kind.HEADING if _is_heading(lines, centred, setting) else Kind.PARAGRAPH
     spans = spans_of(lines, paragraph.forced, words)

@@ -159,6 +159,7 @@ def line_runs(line: Line) -> list[Run]:
         if joined:
             last = joined[-1]
             apart = run.left - last.right >= WORD_GAP * max(run.size, last.size)
+            apart = apart or (run.size < 0.9 * last.size and _is_small_fraction(last, run))
             if apart and not last.text[-1].isspace() and not run.text[:1].isspace():
                 _add(joined, _space(" ", last, run))
         if joined or run.text.strip():
@@ -168,6 +169,11 @@ def line_runs(line: Line) -> list[Run]:
     if joined[-1].text[-1].isspace():
         joined[-1] = joined[-1]._replace(text=joined[-1].text.rstrip())
     return joined
+
+
+def _is_small_fraction(whole: Run, small: Run) -> bool:
+    """Whether smaller type is all that parts "5" from "1/2"."""
+    return whole.text[-1].isdecimal() and re.match(r"\d+[/⁄]\d", small.text) is not None
 
 
 def _add(runs: list[Run], run: Run) -> None:

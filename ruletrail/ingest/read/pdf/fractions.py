@@ -59,8 +59,8 @@ def find_stacks(pieces: list[Piece], level: list[Bar], text: str) -> Iterator[St
 
 
 def _stack_at(bar: Bar, rows: Rows, text: str) -> Stack | None:
-    below = _term(bar, rows.between(bar.at, bar.at + LOWEST * rows.tallest), LOWEST)
-    above = below and _term(bar, rows.between(bar.at - HIGHEST * rows.tallest, bar.at), HIGHEST)
+    below = _term(bar, rows, LOWEST)
+    above = below and _term(bar, rows, -HIGHEST)
     if not above:
         return None
     size = max(piece.size for piece in above + below)
@@ -79,21 +79,27 @@ def _stack_at(bar: Bar, rows: Rows, text: str) -> Stack | None:
     return Stack(bar, above, below, bar.at + 0.3 * size, size) if is_proper and clears else None
 
 
-def _term(bar: Bar, near: list[Piece], reach: float) -> list[Piece]:
-    """The text on one side of the bar, from left to right, if it is centred on it and keeps to its length."""
-    start, end = bar.start, bar.end
+def _term(bar: Bar, rows: Rows, reach: float) -> list[Piece]:
+    """The text within so many ems below the bar, or above it if negative, that is centred and keeps to it."""
+    top, bottom = sorted((bar.at, bar.at + reach * rows.tallest))
     found = []
-    for piece in near:
-        if (
-            piece.left < end - 1
-            and piece.right > start + 1
-            and abs(piece.baseline - bar.at) < reach * piece.size
-        ):
-            if piece.left < start - 1 or piece.right > end + 1:
+    for piece in rows.between(top, bottom):
+        if piece.left < bar.end - 1 and piece.right > bar.start + 1:
+            if abs(piece.baseline - bar.at) > abs(reach) * piece.size:
+                continue
+            if not _is_within(piece, bar):
                 return []
             found.append(piece)
     if not found:
         return []
+    main = max(found, key=lambda piece: piece.size)
+    # Ems. Its powers and indices may lie further from the bar.
+    scripts = rows.between(main.baseline - 0.6 * main.size, main.baseline + 0.35 * main.size)
+    found += [p for p in scripts if p not in found and p.size < main.size and _is_within(p, bar)]
     found.sort(key=lambda piece: piece.left)
-    off_centre = abs(found[0].left - start - (end - found[-1].right)) / 2
-    return found if off_centre < 0.15 * found[0].size else []
+    off_centre = abs(found[0].left - bar.start - (bar.end - found[-1].right)) / 2
+    return found if off_centre < 0.15 * main.size else []
+
+
+def _is_within(piece: Piece, bar: Bar) -> bool:
+    return piece.left >= bar.start - 1 and piece.right <= bar.end + 1

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ruletrail.ingest.read.layout.drawing import THIN, Drawing, is_white
+from ruletrail.ingest.read.layout.drawing import THIN, Bar, Drawing, is_white
 from ruletrail.ingest.read.pdf.underlines_and_strikes import Rows
 from ruletrail.model.text.blocks import Box
 
@@ -14,7 +14,7 @@ OVERHANG = 0.65
 PALE = 128
 
 
-def find_highlights(rows: Rows, drawing: Drawing) -> Iterator[Box]:
+def find_highlights(rows: Rows, drawing: Drawing, upright: list[Bar]) -> Iterator[Box]:
     fills = [(shape.box, shape.colour) for shape in drawing.shapes if shape.colour]
     strokes = [
         ((bar.start, bar.at - bar.thickness / 2, bar.end, bar.at + bar.thickness / 2), bar.colour)
@@ -28,5 +28,13 @@ def find_highlights(rows: Rows, drawing: Drawing) -> Iterator[Box]:
         if pieces := rows.inside(box):
             size = max(piece.size for piece in pieces)
             spare = max(min(p.left for p in pieces) - left, right - max(p.right for p in pieces))
-            if spare < OVERHANG * size and HEIGHTS[0] < (bottom - top) / size < HEIGHTS[1]:
+            is_snug = spare < OVERHANG * size and HEIGHTS[0] < (bottom - top) / size < HEIGHTS[1]
+            if is_snug and not _fills_cell(box, upright):
                 yield box
+
+
+def _fills_cell(box: Box, upright: list[Bar]) -> bool:
+    left, top, right, bottom = box
+    borders = [bar.at for bar in upright if bar.start < (top + bottom) / 2 < bar.end]
+    # Points. Shading stops within a border's width of it.
+    return all(any(abs(border - side) < 2 for border in borders) for side in (left, right))

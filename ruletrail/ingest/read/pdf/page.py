@@ -188,7 +188,14 @@ class _Reader:
 
     def _mark(self, pieces: list[Piece], notes: Annotations) -> tuple[list[Run], tuple[Ruling, ...]]:
         layer, drawing = self._layer, self._drawing
-        if not (drawing.level or drawing.upright or drawing.shapes or drawing.squiggles or notes.styles):
+        if not (
+            drawing.level
+            or drawing.upright
+            or drawing.shapes
+            or drawing.squiggles
+            or drawing.pictures
+            or notes.styles
+        ):
             return [layer.run(piece) for piece in pieces], ()
         upright = [bar for bar in merged(drawing.upright) if bar.end - bar.start > SHORTEST_RULING]
         pieces = _cut_at_borders(layer, pieces, upright)
@@ -197,7 +204,7 @@ class _Reader:
         self._findings += check_long_lines(self._blank, layer, doubts)
         self._findings += check_odd_lines(self._blank, layer, rows, drawing, level)
         mend_underlines(layer, pieces, stretches)
-        highlights = [(box, Style.HIGHLIGHT) for box in find_highlights(rows, drawing)]
+        highlights = [(box, Style.HIGHLIGHT) for box in find_highlights(rows, drawing, upright)]
         for box, style in notes.styles + highlights:
             for piece in rows.inside(box):
                 stretches[piece.start].append(Stretch(box[0], box[2], style))

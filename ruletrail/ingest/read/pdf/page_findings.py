@@ -21,6 +21,7 @@ from ruletrail.model.text.blocks import Box
 # A signature is a picture, and often strays over the lines around it.
 _CLOSING = re.compile(r"\b(?:sincerely|regards|truly|respectfully|by:)", re.IGNORECASE)
 _SIGNATURE = re.compile(r"/s/|^(?:by|name|title|date|signature|signed)\b", re.IGNORECASE)
+_SPANNING_SIGN = re.compile("[√∑∏∫]")
 _HOLDERS = (raw.FPDF_PAGEOBJ_TEXT, raw.FPDF_PAGEOBJ_FORM)  # objects that may well paint nothing
 
 
@@ -34,6 +35,10 @@ class Doubt(Enum):
         "The text beneath was read as it stands. Check the page."
     )
     CUT_OFF = "A margin balloon shows only part of what was deleted. The old text is incomplete there."
+    FORMULA = (
+        "A formula with a root, sum or integral was read as one line, which may not show what the sign "
+        "applies to. Read it on the page."
+    )
     HIDDEN = "The page holds text that it does not show: white, invisible or cropped off. It is left out."
     LAYERED = (
         "An annotation belongs to a layer that may be switched off. It was read as showing. "
@@ -102,6 +107,9 @@ def check_text(sheet: Sheet, layer: TextLayer, hidden: list[Piece], runs: list[R
     # Writers keep a place with a white letter or two.
     if unseen := [p for p in hidden if p.size >= visibility.SMALLEST and p.end - p.start > 3]:
         found.append(finding(Doubt.HIDDEN, sheet, text=layer.words(unseen)))
+    if not layer.text.isascii() and _SPANNING_SIGN.search(layer.text):
+        signs = [run for run in runs if _SPANNING_SIGN.search(run.text) and not _is_tick(run, runs)]
+        found += [finding(Doubt.FORMULA, sheet, around(run.box for run in signs))] if signs else []
     if unknown := [run for run in runs if UNKNOWN in run.text]:
         found.append(finding(Doubt.UNMAPPED, sheet, around(run.box for run in unknown)))
     return found
@@ -148,6 +156,15 @@ def check_switched_off(page: pdfium.PdfPage, number: int, off: set[int]) -> list
         return []
     words = " ".join(" ".join(text[piece.start : piece.end] for piece in pieces).split())
     return [finding(Doubt.SWITCHED_OFF, Sheet(number, 0, 0, ()), text=words)]
+
+
+def _is_tick(sign: Run, runs: list[Run]) -> bool:
+    """Whether it is a root sign with nothing after it, as tables use for "yes"."""
+    follows = (
+        run is not sign and abs(run.left - sign.right) + abs(run.baseline - sign.baseline) < 1.5 * sign.size
+        for run in runs
+    )
+    return sign.text.strip() == "√" and not any(follows)
 
 
 def _is_signed(rows: Rows, box: Box, layer: TextLayer) -> bool:

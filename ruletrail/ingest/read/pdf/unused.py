@@ -13,6 +13,9 @@ SYMBOL_HEIGHTS = (0.25, 2.6)
 BESIDE = 0.8
 # Ems. A wave under a word, or a stroke through it by hand, keeps within this height.
 FLAT = 0.7
+# Ems. It keeps to its words, where a border or a strip of shading runs on.
+OVERHANG = 0.4
+_PATTERN = 0xBFBFBF  # the colour that PDFium gives for a fill of repeated tiles
 # More shapes than this on a page make a chart or a map, which is reported as a whole.
 MOST_SHAPES = 300
 
@@ -38,10 +41,17 @@ def drawn_symbols(rows: Rows, drawing: Drawing) -> Iterator[tuple[Box, list[Piec
 
 def oddly_lined(rows: Rows, drawing: Drawing, rulings: list[Bar]) -> Iterator[Piece]:
     """The text with a line through or under it that is too wavy, crooked or heavy to be read as a mark."""
-    for left, top, right, bottom in drawing.squiggles[:MOST_SHAPES]:
-        for piece in _passed(rows, left, right, (top + bottom) / 2, DEEP):
-            if bottom - top < FLAT * piece.size and right - left > piece.size:
-                yield piece
+    # A browser paints a wave as a strip of pattern, a little too tall for a line.
+    strips = drawing.pictures + [shape for shape in drawing.shapes if shape.colour in (0, _PATTERN)]
+    for box in drawing.squiggles[:MOST_SHAPES] + [strip.box for strip in strips[:MOST_SHAPES]]:
+        left, top, right, bottom = box
+        if bottom - top > FLAT * rows.tallest:
+            continue
+        if pieces := list(_passed(rows, left, right, (top + bottom) / 2, DEEP)):
+            size = pieces[0].size
+            spare = max(min(p.left for p in pieces) - left, right - max(p.right for p in pieces))
+            if bottom - top < FLAT * size < right - left and spare < OVERHANG * size:
+                yield from pieces
     for bar in rulings:
         if bar.thickness <= THIN:
             yield from _passed(rows, bar.start, bar.end, bar.at, STRIKE_TO)

@@ -260,3 +260,18 @@ def test_a_citation_that_a_line_or_page_cuts_is_whole(end, start, joint, turns_p
     page.write(first, stretch=(468 - page.measure(first)) / first.count(" "))
     (page.new_page() if turns_page else page).write(start)
     assert text(page)[1:] == [first + joint + start]
+
+
+def test_an_indented_line_that_is_in_the_middle_by_chance_goes_on_over_the_page():
+    page = Pdf()
+    page.y = 600
+    page.paragraph(PROSE)
+    first, last = (
+        "A member shall report each block trade to the exchange within five minutes, and shall",
+        "send a copy of the report, with the time of the trade and its price, to its own Clearing",
+    )
+    page.write("(a)", 72, page.y)
+    page.write(first, 100, stretch=(440 - page.measure(first)) / first.count(" "))
+    page.write(last, 100, stretch=(412 - page.measure(last)) / last.count(" "))
+    page.new_page().write("Member by the close.", 100)
+    assert text(page)[1:] == [f"(a) {first} {last} Member by the close."]

@@ -183,3 +183,17 @@ def test_the_last_line_of_an_unruled_cell_may_open_the_next_page():
         "Member\tA firm that the Exchange has admitted to trade and which pays its dues.",
         "Lot\tOne contract.",
     ]
+
+
+def test_a_numbered_row_in_small_type_over_the_notes_is_no_note():
+    page = Pdf()
+    page.paragraph(PROSE).paragraph(PROSE)
+    page.write("1", page.write("Margins are these.", y=560), 556, points=8)
+    page.y, page.points = 600, 9
+    page.table([["No.", "Position", "Margin"], ["1", "Long future", "Twenty per cent"]])
+    page.write(" As of the close.", page.write("1", y=677, points=6), 680)
+    assert text(page)[-3:] == [
+        "¹ As of the close.",
+        "No.\tPosition\tMargin",
+        "1\tLong future\tTwenty per cent",
+    ]

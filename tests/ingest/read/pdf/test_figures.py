@@ -67,8 +67,8 @@ def test_an_underlined_figure_over_another_is_no_fraction():
 
 
 def test_fractions_as_a_typesetter_draws_them():
-    page = typst.compile(b"A tick is 2$1/4$ cents. $ P = (B + O) / 2 $")
-    assert [" ".join(block.split()) for block in text(page)] == ["A tick is 2 1/4 cents.", "𝑃 = (𝐵 + 𝑂)/2"]
+    page = typst.compile(b"A tick is 2$1/4$ cents. $ P = (B + O^2) / 2 $")
+    assert [" ".join(block.split()) for block in text(page)] == ["A tick is 2 1/4 cents.", "𝑃 = (𝐵 + 𝑂²)/2"]
 
 
 @pytest.mark.parametrize("points", [8, 12])
@@ -76,6 +76,17 @@ def test_a_raised_figure_is_a_superscript_whatever_its_size(points):
     page = Pdf()
     page.write(" a month.", page.write("1", page.write("The fee is $500", y=100), 96, points=points), 100)
     assert styled(page, Style.SUPERSCRIPT) == ["1"]
+
+
+def test_a_fraction_in_smaller_type_is_apart_from_its_whole_number():
+    page = Pdf()
+    page.write("1/2", page.write("The tick is 5", y=100), 100, points=8)
+    assert text(page) == ["The tick is 5 1/2"]
+
+
+def test_a_root_is_to_be_checked():
+    findings = read(typst.compile(b"The variance is $sqrt(a + b) + c$ points.")).findings
+    assert Doubt.FORMULA.value in [finding.message for finding in findings]
 
 
 def test_a_power_that_is_painted_after_the_rest_of_the_page():

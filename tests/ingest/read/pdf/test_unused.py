@@ -50,7 +50,7 @@ def test_a_drawn_bullet_is_not():
     assert doubts(page) == []
 
 
-@pytest.mark.parametrize("kind", ["wavy", "crooked", "heavy"])
+@pytest.mark.parametrize("kind", ["wavy", "strip", "crooked", "heavy"])
 def test_a_line_that_is_read_as_no_mark_is_reported(kind):
     page = Pdf()
     end = page.write("Orders are firm.", y=100)
@@ -60,6 +60,8 @@ def test_a_line_that_is_read_as_no_mark_is_reported(kind):
         for step in range(1, 40):
             path.lineTo(72 + 2 * step, 690 + step % 2)
         page.canvas.drawPath(path)
+    elif kind == "strip":
+        page.picture(72, 101, end, 105)
     elif kind == "crooked":
         page.line(72, 98, 120, 95)
     else:
@@ -95,4 +97,7 @@ def test_shading_is_no_highlight():
     page = Pdf()
     page.box(72, 90, 540, 103)
     page.write("Orders are firm all day.", y=100)
+    page.y = 200
+    page.box(72, 200, 98, 217)
+    page.table([["Fee", "Due"]], xs=(72, 98, 130))
     assert styled(page, Style.HIGHLIGHT) == []
