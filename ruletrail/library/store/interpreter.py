@@ -178,8 +178,9 @@ class Interpreter:
         findings = [finding for finding in filing.findings if not finding.provisional]
         findings += [_astray(c) for c in corrections if c.kind in OF_PASSAGES and c.id not in self.applied]
         findings += unapplied_withdrawal(filing.letter)
-        dismissed = dismissed_ids(self.db) if findings else set()
-        live = [f for f in findings if identified(f, filing.exchange, filing.submission).id not in dismissed]
+        named = [identified(finding, filing.exchange, filing.submission) for finding in findings]
+        dismissed = dismissed_ids(self.db, named) if findings else set()
+        live = [finding for finding, own in zip(findings, named, strict=True) if own.id not in dismissed]
         amendments = []
         for amendment in filing.amendments:
             own = [finding for finding in live if finding.file in (None, amendment.file)]
