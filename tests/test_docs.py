@@ -23,6 +23,7 @@ def run_console(block):
     for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.MULTILINE):
         program, *words = shlex.split(command, comments=True)
         assert program == "ruletrail"
+        assert "fetch" not in words, "No test may use the network: show fetch in an sh block."
         arguments = [found for word in words for found in sorted(glob.glob(word)) or [word]]  # noqa: PTH207
         result = CliRunner().invoke(cli, arguments, env={"RULETRAIL_LIBRARY": None}, catch_exceptions=False)
         assert result.exit_code == 0, f"{command}\n{result.output}"

@@ -78,7 +78,8 @@ def test_our_reader_finds_the_same_marks(marks):
 def test_a_book_has_its_date_contents_bookmarks_and_links():
     data = render(BOOK, "pdf")
     first = pages(data)[0]
-    assert "Rulebook as of April 1, 2026 Exchange LAKE Coverage 2 numbered rules in 1 chapter" in first
+    assert "Rulebook as of April 1, 2026 Exchange LAKE Current through Not established." in first
+    assert "Coverage 2 numbered rules in 1 chapter" in first
     assert "[(b) to (c) not shown in any source]" in first
     pdf = pypdfium2.PdfDocument(data)
     assert [(mark.level, mark.get_title()) for mark in pdf.get_toc()] == [
