@@ -6,12 +6,15 @@ from datetime import date
 from ruletrail.ingest.parse.letter.parts import SUBJECT
 from ruletrail.ingest.parse.letter.submissions import PART, references
 from ruletrail.model.text.dates import DATE, locate_dates
+from ruletrail.model.text.patterns import Patterns, Row
 
 _STAMP_LINES = 3  # from "RECEIVED" to the stamp's date
 
-_AFTER_SUBJECT = re.compile(
-    rf"(?i:date|from|to):|(?i:via|by) |M[rs]s?\. |Commodity Futures Trading Commission$"
-    rf"|Office of the Sec|{DATE}$"
+_AFTER_SUBJECT = Patterns(
+    Row(r"(?i:date|from|to):|(?i:via|by) ", "Via the portal"),
+    Row(r"M[rs]s?\. |Commodity Futures Trading Commission$|Office of the Sec", "Office of the Secretariat"),
+    Row(rf"{DATE}$", "March 2, 2026"),
+    flags=0,
 )
 _BOILERPLATE = re.compile(
     r"(?: ?\b(?:Submission|Filed|Submitted)| -) [Pp]ursuant to\b[^;]*"  # Submission Pursuant to Section 5c

@@ -11,6 +11,7 @@ from ruletrail.ingest.parse.letter.repeals import NOT_NOW, repeals
 from ruletrail.ingest.parse.letter.sentences import Sentence
 from ruletrail.ingest.parse.letter.submissions import other_references
 from ruletrail.model.text.numbers import RULE_NUMBER
+from ruletrail.model.text.patterns import Patterns, Row
 
 _REACH = 200  # characters before a citation in which the verb that governs it is sought
 _ITEM_START = 30  # characters: a citation this early in a list item is what the item is about
@@ -34,27 +35,49 @@ class Named:
         return self.role not in (Role.BARE, Role.MENTIONED)
 
 
-_ADDS = r"new|add(?:s|ing)?|adopt(?:s|ing)?|(?:addition|adoption) of|creat(?:e|es|ing)|introduc(?:e|es|ing)"
-_REPEALS = (
-    r"(?:delet|remov|eliminat)(?:e|es|ing)|(?:repeal|rescind)(?:s|ing)?"
-    r"|(?:deletion|removal|repeal|elimination|rescission) of"
+_ADDS = Patterns(
+    Row(r"new", "new Rule 5"),
+    Row(r"(?:add|adopt)(?:s|ing)?|(?:creat|introduc)(?:e|es|ing)", "It adopts Rule 5"),
+    Row(r"(?:addition|adoption) of", "the adoption of Rule 5"),
 )
-_CHANGES = (
-    r"(?:amend|renumber|reletter|correct|extend|lower|expand|adjust|conform|supplement|insert)(?:s|ing)?"
-    r"|(?:revis|updat|chang|replac|increas|decreas|reduc|rais|restat|mov|redesignat|renam|reserv)(?:e|es|ing)"
-    r"|(?:modif|clarif|codif)(?:y|ies|ying)|certif(?:y|ies|ying)(?! that)|submit(?:s|ting)|amended|revised"
-    r"|(?:amendment|revision|modification|change|update|correction|clarification|edit"
-    r"|addition)s? (?:to|of|in)"
+_REPEALS = Patterns(
+    Row(r"(?:delet|remov|eliminat)(?:e|es|ing)|(?:repeal|rescind)(?:s|ing)?", "It deletes Rule 5"),
+    Row(r"(?:deletion|removal|repeal|elimination|rescission) of", "the repeal of Rule 5"),
 )
-_MENTIONS = (
-    r"pursuant|under|accordance|consistent|compl(?:y|ies|iance)|defined|see|subject to|governed|required"
-    r"|permitted|provided|authorized|refer\w* to|referenced|similar|same|modell?ed|based|violat\w+"
-    r"|notwithstanding|with|by|per"
-    r"|unlike|like|mirrors?|that|which|who|when|where|if|unless|because|while|although|meaning|purposes"
-    r"|conforms? (?:it |them )?to"
+_CHANGES = Patterns(
+    Row(
+        r"(?:amend|correct|extend|lower|expand|adjust|conform|supplement|insert)(?:s|ing)?",
+        "It amends Rule 5",
+    ),
+    Row(
+        r"(?:revis|updat|chang|replac|increas|decreas|reduc|rais|restat)(?:e|es|ing)", "It is revising Rule 5"
+    ),
+    Row(r"(?:modif|clarif|codif)(?:y|ies|ying)", "It clarifies Rule 5"),
+    Row(
+        r"(?:renumber|reletter)(?:s|ing)?|(?:mov|redesignat|renam|reserv)(?:e|es|ing)", "It renumbers Rule 5"
+    ),
+    Row(r"certif(?:y|ies|ying)(?! that)|submit(?:s|ting)|amended|revised", "It certifies Rule 5"),
+    Row(
+        r"(?:amendment|revision|modification|change|update|correction|clarification|edit|addition)s? "
+        r"(?:to|of|in)",
+        "an amendment to Rule 5",
+    ),
+)
+_MENTIONS = Patterns(
+    Row(r"pursuant|under|accordance|consistent|compl(?:y|ies|iance)|subject to|per", "pursuant to Rule 5"),
+    Row(
+        r"governed|required|permitted|provided|authorized|violat\w+|notwithstanding", "as provided in Rule 5"
+    ),
+    Row(r"defined|see|refer\w* to|referenced|meaning|purposes", "as defined in Rule 5"),
+    Row(
+        r"similar|same|modell?ed|based|unlike|like|mirrors?|conforms? (?:it |them )?to", "modelled on Rule 5"
+    ),
+    Row(r"with|by|that|which|who|when|where|if|unless|because|while|although", "a trade that breaks Rule 5"),
 )
 _CUE = re.compile(
-    rf"\b(?:(?P<mention>{_MENTIONS})|(?P<new>{_ADDS})|(?P<repeal>{_REPEALS})|{_CHANGES})\b", re.I
+    rf"\b(?:(?P<mention>{_MENTIONS.pattern})|(?P<new>{_ADDS.pattern})|(?P<repeal>{_REPEALS.pattern})"
+    rf"|{_CHANGES.pattern})\b",
+    re.I,
 )
 # "does not amend", "no changes to"; and what an earlier filing did.
 _DENIED = re.compile(
@@ -70,20 +93,33 @@ _LISTED = re.compile(
     r"\.?[,;]?(?: (?:and|or|as well as|as|to|through))?(?: \(\w{1,4}\))?(?: (?:related|[A-Z][\w.']*))* "
 )
 _PARALLEL = re.compile(r"(?:[,;]|\band|\(\w{1,4}\))(?: (?:to|in|[A-Z][\w.']*))* $")
-_AFTERWARDS = re.compile(  # Rule 5 is being amended; Rule 5 - deleted; Rule 5 will now
-    r"\.?,?(?: of the(?: [A-Z][\w']*){1,4})?(?: -|[:;]| (?:is|are|(?:will|shall|would) be|ha(?:s|ve) been"
-    r"|(?P<past>was|were))(?: (?:also|being|hereby|therefore|now))*) "
-    r"(?:(?P<new>new|added|adopted)|(?P<repeal>deleted|repealed|removed|eliminated|rescinded)|amended|revised"
+_DONE_TO_IT = (
+    r" (?:(?P<new>new|added|adopted)|(?P<repeal>deleted|repealed|removed|eliminated|rescinded)|amended"
+    r"|revised"
     r"|modified|updated|changed|corrected|clarified|renumbered|redesignated|restated|replaced|moved)\b"
-    r"|,? (?:becomes?|will become) (?=Rule|Chapter|\d)| will (?:now|no longer)\b",
-    re.I,
 )
-_UNCHANGED = re.compile(
-    r",? (?:(?:is|are|remains?|will (?:be|remain)) (?:unchanged|unaffected|not)|(?:does|do|will) not change)"
+_OF_THE_BOOK = r"\.?,?(?: of the(?: [A-Z][\w']*){1,4})?"
+_ALSO = r"(?: (?:also|being|hereby|therefore|now))*"
+# What follows a citation and says that the rule changes.
+_AFTERWARDS = Patterns(
+    Row(rf"{_OF_THE_BOOK}(?: -|[:;]){_DONE_TO_IT}", "Rule 5 - deleted"),
+    Row(
+        rf"{_OF_THE_BOOK} (?:is|are|(?:will|shall|would) be|ha(?:s|ve) been){_ALSO}{_DONE_TO_IT}",
+        "Rule 5 is being amended",
+    ),
+    Row(rf"{_OF_THE_BOOK} (?P<past>was|were){_ALSO}{_DONE_TO_IT}", "Rule 5 was revised"),
+    Row(r",? (?:becomes?|will become) (?=Rule|Chapter|\d)", "Rule 5 becomes Rule 6"),
+    Row(r" will (?:now|no longer)\b", "Rule 5 will now require"),
 )
-_THESE = re.compile(
-    rf"\b(?:{_CHANGES}|{_REPEALS}) (?:each of )?(?:these|those|this|that|the) (?:rules?|provisions?"
-    rf"|chapters?)\b",
+_UNCHANGED = Patterns(
+    Row(
+        r",? (?:is|are|remains?|will (?:be|remain)) (?:unchanged|unaffected|not)", "Rule 5 remains unchanged"
+    ),
+    Row(r",? (?:does|do|will) not change", "Rule 5 does not change"),
+)
+_THESE = re.compile(  # The amendment revises these rules
+    rf"\b(?:{_CHANGES.pattern}|{_REPEALS.pattern}) (?:each of )?(?:these|those|this|that|the) "
+    r"(?:rules?|provisions?|chapters?)\b",
     re.I,
 )
 _NEW_NUMBER = re.compile(rf"(?: \w+){{0,5}}? (?:as|to|becomes?) (?:Rule |Chapter )?({RULE_NUMBER})\b")
@@ -215,8 +251,9 @@ def _apply_what_follows(text: str, named: list[Named], reports: bool) -> None:
     said = _AFTERWARDS.match(text, last.end)
     if _UNCHANGED.match(text, last.end):
         named[-1] = Named(last, Role.MENTIONED)
-    elif said and (reports or not said["past"]):
-        role = Role.NEW if said["new"] else Role.REPEALED if said["repeal"] else Role.CHANGED
+    elif said and (reports or "past" not in said.groupdict()):
+        verb = said.groupdict()
+        role = Role.NEW if verb.get("new") else Role.REPEALED if verb.get("repeal") else Role.CHANGED
         for index in reversed(range(len(named))):
             named[index] = replace(named[index], role=role)
             gap = text[named[index - 1].citation.end : named[index].citation.start]

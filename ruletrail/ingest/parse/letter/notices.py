@@ -13,6 +13,7 @@ from ruletrail.model.filing import EffectiveDate, FilingStatus, Notice
 from ruletrail.model.rules import Basis
 from ruletrail.model.text.dates import DATE
 from ruletrail.model.text.numbers import submission_key
+from ruletrail.model.text.patterns import Patterns, Row
 
 _NEAR = 3  # sentences between naming a filing, postponing it and giving its new date
 
@@ -27,44 +28,79 @@ _ITS_CONTENT = re.compile(
     r"(?<=withdraws )(?:the|its) (?:\w+ )?(?:amendments?|changes?)(?: to [^;]{1,100}?)? (?=in "
     r"|certified |filed )"
 )
-_SOME_STANDS = re.compile(r"\b(?:remaining|other) (?:\w+ )?(?:amendments|changes)|remainder|\brest of", re.I)
+_SOME_STANDS = Patterns(
+    Row(r"\b(?:remaining|other) (?:\w+ )?(?:amendments|changes)", "The other amendments stand"),
+    Row(r"remainder|\brest of", "The rest of the filing stands"),
+)
 _IN_PART = r",? (?:in part|only|insofar|to the extent|as to|with respect to)\b"
 _IS = r"(?:is|are|be|ha(?:s|ve) been)(?: hereby| being)?"  # "requests that it be withdrawn"
-# The status, the words before the number, and the words after it.
-_ACTIONS = [
-    (
-        status,
-        re.compile(rf"\b(?i:{verb}){_OBJECT}"),
-        re.compile(rf"\)?(?:,[^;]{{0,80}},)? {_IS} (?:{participle})\b(?!{_IN_PART})"),
-    )
-    for status, verb, participle in (
-        (FilingStatus.WITHDRAWN, r"withdraw(?:s|ing|al)?|rescinds?|has withdrawn", "withdrawn|rescinded"),
-        (FilingStatus.REPLACED, r"replac(?:es?|ing|ement)|supersed(?:es?|ing)", "replaced|superseded"),
-        (FilingStatus.REPLACED, r"restates?|(?:corrected|revised) version|in (?:place|lieu)", "restated"),
-        (FilingStatus.STAYED, r"stay(?:s|ing)?|has stayed", "stayed"),
-    )
-]
+
+
+def _acts_on(verbs: str, example: str) -> Row:
+    return Row(rf"\b(?i:{verbs}){_OBJECT}", example)
+
+
+def _is_done(participles: str, example: str) -> Row:
+    return Row(rf"\)?(?:,[^;]{{0,80}},)? {_IS} (?:{participles})\b(?!{_IN_PART})", example)
+
+
+# For each status, the words before a filing's number that give it, and the words after.
+_ACTIONS = {
+    FilingStatus.WITHDRAWN: (
+        Patterns(_acts_on("withdraw(?:s|ing|al)?|rescinds?|has withdrawn", "It withdraws its "), flags=0),
+        Patterns(_is_done("withdrawn|rescinded", " is hereby withdrawn"), flags=0),
+    ),
+    FilingStatus.REPLACED: (
+        Patterns(
+            _acts_on("replac(?:es?|ing|ement)|supersed(?:es?|ing)|restates?", "This letter supersedes "),
+            _acts_on("(?:corrected|revised) version|in (?:place|lieu)", "a corrected version of "),
+            flags=0,
+        ),
+        Patterns(_is_done("replaced|superseded|restated", " is superseded"), flags=0),
+    ),
+    FilingStatus.STAYED: (
+        Patterns(_acts_on("stay(?:s|ing)?|has stayed", "The Commission has stayed "), flags=0),
+        Patterns(_is_done("stayed", " has been stayed"), flags=0),
+    ),
+}
 _ITS_DATE = r"(?:effective|implementation|launch|listing)(?: date|ness)"
-_POSTPONES = re.compile(
-    rf"\b(?:(?P<outright>postpon\w+|(?:delay|defer|reschedul)\w*(?: of| in)?(?: the| its)?(?: planned)? "
-    rf"(?:{_ITS_DATE}|implementation|launch|(?:\w+ )?Submission)"
-    rf"|(?:is|are|be|been) (?:being )?(?:delayed|deferred))"
-    rf"|(?:new|revised|(?:chang|amend|extend|mov|revis)\w*(?: of| to| in)?(?: the| its)?) {_ITS_DATE}"
-    rf"|{_ITS_DATE} (?:of|for) [^;]{{1,80}}? {_IS} (?:changed|moved|extended|revised)"
-    r"|(?:will|shall) (?:now|instead) (?:be |become |take )(?:effect|implement))",
-    re.I,
+_PUTS_OFF = Patterns(
+    Row(r"\bpostpon\w+", "It is postponing the change"),
+    Row(
+        r"\b(?:delay|defer|reschedul)\w*(?: of| in)?(?: the| its)?(?: planned)? "
+        rf"(?:{_ITS_DATE}|implementation|launch|(?:\w+ )?Submission)",
+        "a delay in the planned launch",
+    ),
+    Row(r"\b(?:is|are|be|been) (?:being )?(?:delayed|deferred)", "The change is being delayed"),
+)
+_MOVES_DATE = Patterns(
+    *_PUTS_OFF.rows,
+    Row(rf"\b(?:new|revised) {_ITS_DATE}", "The new effective date is"),
+    Row(
+        rf"\b(?:chang|amend|extend|mov|revis)\w*(?: of| to| in)?(?: the| its)? {_ITS_DATE}",
+        "It moves the launch date",
+    ),
+    Row(
+        rf"\b{_ITS_DATE} (?:of|for) [^;]{{1,80}}? {_IS} (?:changed|moved|extended|revised)",
+        "The effective date of the rule is moved",
+    ),
+    Row(
+        r"\b(?:will|shall) (?:now|instead) (?:be |become |take )(?:effect|implement)",
+        "It will now take effect",
+    ),
 )
 _NOT_NOW = re.compile(r"\b(?:not|nor|may|might|if|right to|previously|partial(?:ly)?)(?: \w+){0,2} $", re.I)
 _ABOVE = re.compile(
     r"\b(?:(?:above[- ])?(?:referenced|captioned)|that|this|the) (?:submission|filing|certification)\b"
 )
-_NEW_DATE = re.compile(
-    r"\b(?:now|instead(?! of)|new|revised|will|shall)\b|\b(?:to|until)(?: on or \w+)?(?: trade date)? $", re.I
+_NEW_DATE = Patterns(
+    Row(r"\b(?:now|instead(?! of)|new|revised|will|shall)\b", "The revised date is"),
+    Row(r"\b(?:to|until)(?: on or \w+)?(?: trade date)? $", "It is postponed until "),
 )
-_OLD_DATE = re.compile(
-    r"\b(?:from|dated|filed|submitted|certified|originally|previously|was|were|had|scheduled|instead of"
-    r"|rather than|not)\b",
-    re.I,
+_OLD_DATE = Patterns(
+    Row(r"\b(?:dated|filed|submitted|certified)\b", "the letter dated"),
+    Row(r"\b(?:originally|previously|was|were|had|scheduled)\b", "which was scheduled for"),
+    Row(r"\b(?:from|instead of|rather than|not)\b", "It is moved from"),
 )
 _EXTENDS = re.compile(r"\bextend(?:s|ing|ed)?\b")  # extends the waiver in Submission 26-04 through D
 _THROUGH = re.compile(r"\b(?:through|until)(?: and including)? $")
@@ -110,7 +146,7 @@ def _status(text: str, reference: Reference, *, in_part: bool) -> FilingStatus |
     if re.match(_IN_PART, after):
         return None
     before = before if in_part else _ITS_CONTENT.sub("", before)
-    for status, active, passive in _ACTIONS:
+    for status, (active, passive) in _ACTIONS.items():
         verb = active.search(before)
         if (verb and not _NOT_NOW.search(before[: verb.start()])) or passive.match(after):
             return status
@@ -121,7 +157,7 @@ def _postponements(
     sentences: Sequence[Sentence], cited: list[list[Reference]], submission: str, filed: date | None
 ) -> Iterator[Notice]:
     for index, sentence in enumerate(sentences):
-        moves = _POSTPONES.search(sentence.text)
+        moves = _MOVES_DATE.search(sentence.text)
         if not moves or _NOT_NOW.search(sentence.text[: moves.start()]):
             continue
         # The filing is named in the sentence, shortly before it, or in the subject.
@@ -130,7 +166,7 @@ def _postponements(
             filter(None, ([r.number for r in place if r.number != submission] for place in places)), []
         )
         when = next(filter(None, (_new_date(s, filed) for s in sentences[index : index + _NEAR + 1])), None)
-        if not when and moves["outright"] and cited[index] and index:
+        if not when and _PUTS_OFF.match(sentence.text, moves.start()) and cited[index] and index:
             when = EffectiveDate(None, Basis.APPROXIMATE, sentence.text, sentence.page)
         if when:
             yield from (Notice(number, effective=when) for number in numbers)

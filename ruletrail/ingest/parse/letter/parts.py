@@ -15,6 +15,7 @@ from ruletrail.ingest.parse.letter.terse import (
 from ruletrail.model.text.blocks import Block, Kind, Mark, Span, Style, runs_in
 from ruletrail.model.text.numbers import RULE_NUMBER
 from ruletrail.model.text.outline import is_title
+from ruletrail.model.text.patterns import Patterns, Row
 from ruletrail.model.text.typography import plain
 
 _HEAD_BLOCKS = 150  # room for a cover sheet, a letterhead and an address set one line to a block
@@ -23,45 +24,66 @@ _LETTER_BLOCKS = 3000  # CME's longest letters hold tables of several hundred co
 _SIGNATURE_BLOCKS = 10  # from one sure line of a signature to the next
 _LINE = 130  # characters: anything longer is prose
 
-_SALUTATION = re.compile(
-    r"(?:^|(?<=\s))(?:Dear|DEAR) [A-Z][^:,;\n]{0,60}(?:[:,;]|$)"
-    r"|^(?i:(?:ladies (?:and|&) )?gentlemen|to whom it may concern|to the secretary)[:,]"
-    r"|^(?:M[rs]\.|Madam|Secretary) [A-Z][\w'-]+:$",
-    re.M,
+_SALUTATION = Patterns(
+    Row(r"(?:^|(?<=\s))(?:Dear|DEAR) [A-Z][^:,;\n]{0,60}(?:[:,;]|$)", "Dear Secretary:"),
+    Row(
+        r"^(?i:(?:ladies (?:and|&) )?gentlemen|to whom it may concern|to the secretary)[:,]",
+        "Ladies and Gentlemen:",
+    ),
+    Row(r"^(?:M[rs]\.|Madam|Secretary) [A-Z][\w'-]+:$", "Madam Secretary:"),
+    flags=re.M,
 )
 SUBJECT = re.compile(r"(?:^(?i:re|subject|regarding|in re)(?: ?[:.;]|\t)|(?<=\s)(?:Re|RE):)\s*", re.M)
-FILES = re.compile(
-    r"\b(?:hereby|(?:self[- ]?)?certif(?:y|ies|ying)|submit(?:s|ting)?|notif(?:y|ies|ying)|files|is filing"
-    r"|requests?|withdraws?|encloses?|writes?|proposes?|provides? notice)\b"
+FILES = Patterns(
+    Row(
+        r"\b(?:hereby|(?:self[- ]?)?certif(?:y|ies|ying)|submit(?:s|ting)?|files|is filing)\b",
+        "LFX self-certifies",
+    ),
+    Row(r"\b(?:notif(?:y|ies|ying)|provides? notice|encloses?|writes?)\b", "LFX provides notice"),
+    Row(r"\b(?:requests?|withdraws?|proposes?)\b", "LFX requests approval"),
+    flags=0,
 )
 """What a filer says that it does by its letter."""
 PART_40 = re.compile(r"\b40\.\d|\b5c\(c\)")
 _TO_THE_CFTC = re.compile(rf"{PART_40.pattern}|CFTC|Commodity Futures Trading Commission")
 _VERB = re.compile(r" (?:hereby|is|are|has|will|amends|(?:self-)?certifies|submits|notifies|withdraws) ")
-_CLOSING = re.compile(
-    r"^(?:(?:very |most )?(?:sincerely|respectfully|cordially|truly)(?: yours| submitted)?"
-    r"|yours(?: very)? (?:truly|sincerely|faithfully)|(?:with )?(?:best |kind |kindest |warm )?regards"
-    r"|(?:thank you|thanks|best)(?=,?$))"
-    r"(?:,|[.:]?$| /s/)|^/s/|^By: ?[A-Z_/]",
-    re.I | re.M,
+_THEN_SIGNS = r"(?:,|[.:]?$| /s/)"
+_CLOSING = Patterns(
+    Row(
+        rf"^(?:very |most )?(?:sincerely|respectfully|cordially|truly)(?: yours| submitted)?{_THEN_SIGNS}",
+        "Respectfully submitted,",
+    ),
+    Row(rf"^yours(?: very)? (?:truly|sincerely|faithfully){_THEN_SIGNS}", "Yours faithfully"),
+    Row(rf"^(?:with )?(?:best |kind |kindest |warm )?regards{_THEN_SIGNS}", "Kind regards,"),
+    Row(r"^(?:thank you|thanks|best),?$", "Thank you,"),
+    Row(r"^/s/|^By: ?[A-Z_/]", "By: ________"),
+    flags=re.I | re.M,
 )
 _EXHIBIT = re.compile(
     r"(?i:exhibit|appendix|attachment|annex|schedule|addendum) (?:No\. )?\"?([A-Z]|[IVX]+|\d\d?)(-\d)?\b\"?"
 )
-_RULE_TEXT = re.compile(
-    rf"(?i:rule|chapter) \d|(?!\d\d?[.:]? ){RULE_NUMBER}(?:[.:]| ?-)? [A-Z\[]"
-    r"|\* ?\* ?\*|\(?(?i:additions|deletions|underlin|new text)"
-    r"|(?i:table of contents)|\d{3,6}\.[A-Z]\b|(?i:new|proposed) (?i:rule|chapter) \d"
-    r"|(?:Section |SECTION |§ ?)(?!40\.|3[789]\.)\d+[.-]\d"
+_RULE_TEXT = Patterns(
+    Row(r"(?i:(?:new |proposed )?(?:rule|chapter)) \d", "Proposed Rule 5"),
+    Row(rf"(?!\d\d?[.:]? ){RULE_NUMBER}(?:[.:]| ?-)? [A-Z\[]", "4.02 Fees"),
+    Row(r"\d{3,6}\.[A-Z]\b", "524.A. Trading at Settlement"),
+    Row(r"(?:Section |SECTION |§ ?)(?!40\.|3[789]\.)\d+[.-]\d", "Section 2.1"),
+    Row(r"\* ?\* ?\*", "* * *"),
+    Row(r"\(?(?i:additions|deletions|underlin|new text)", "(Additions are underlined)"),
+    Row(r"(?i:table of contents)", "Table of Contents"),
+    flags=0,
 )
 _RUN_IN = re.compile(rf"(?i:rule) {RULE_NUMBER}[.:] [A-Z(]")  # Rule 5. Orders may be entered.
 _ENCLOSURES = re.compile(
     r"(?:enc(?:l|losure)?s?|attachments?|exhibits|appendices|b?cc)(?:\(s\))? ?(?:[.:(\t]|$)", re.I
 )
-_SIGNATURE = re.compile(
-    r"/s/|^by:|^(?:name|title|date|tel|phone|e-?mail)\w*:|@|\d{3}[-.]\d{4}|\b(?:signature|counsel|president|"
-    r"director|officer|secretary|attorney|manager|head of|chief|[SE]?VP|C[CER]O)\b",
-    re.I,
+_SIGNATURE = Patterns(
+    Row(r"/s/|^by:|\bsignature\b", "/s/"),
+    Row(r"^(?:name|title|date|tel|phone|e-?mail)\w*:|@|\d{3}[-.]\d{4}", "Telephone: 555-0100"),
+    Row(
+        r"\b(?:counsel|president|director|officer|secretary|attorney|manager|head of|chief|[SE]?VP"
+        r"|C[CER]O)\b",
+        "General Counsel",
+    ),
 )
 _COMPANY = re.compile(r"(?:\b(?:LLC|Inc|Ltd|Limited|Corporation|L\.P|Department|Regulation)\.?)$")
 _NOTE_MARKS = re.compile("[¹²³⁰⁴-⁹]+")

@@ -30,6 +30,7 @@ from ruletrail.model.part40.routes import EMERGENCY, WEEKLY
 from ruletrail.model.text.blocks import Block, Mark
 from ruletrail.model.text.dates import DATE
 from ruletrail.model.text.numbers import is_number
+from ruletrail.model.text.patterns import Patterns, Row
 
 _TITLE_BLOCKS = 8  # an exhibit on its own names its filing in its first lines, or not at all
 _TITLE_LENGTH = 160  # characters: anything longer is prose, which names other exchanges too
@@ -38,13 +39,18 @@ _PROSE = re.compile(r" (?:shall|may|is|are|means) ")
 _DATE_FIELD = re.compile(  # in a letter that is only a form, its date may come after the effective date
     rf"(?:^|\b(?:filing|submission) )(?:date(?:d| filed)?|filed|submitted):?\s({DATE})", re.I | re.M
 )
-_COMMENTS = re.compile(
-    r"opportunity to (?:\w+ ){0,3}comment|comment letter|\bcomments? (?:on|in response to) the|\bRIN\b", re.I
+_COMMENTS = Patterns(
+    Row(r"opportunity to (?:\w+ ){0,3}comment", "We welcome the opportunity to comment"),
+    Row(r"comment letter|\bcomments? (?:on|in response to) the", "Comments on the proposal"),
+    Row(r"\bRIN\b", "RIN 3038-AA00"),
 )
-_OTHER_BUSINESS = re.compile(
-    r"^\W*(?:FOIA|Freedom of Information|(?:(?:request|petition) for (?:FOIA )?)?confidential treatment)"
-    r"|no-action",
-    re.I,
+_OTHER_BUSINESS = Patterns(
+    Row(r"^\W*(?:FOIA|Freedom of Information)", "FOIA Request"),
+    Row(
+        r"^\W*(?:(?:request|petition) for (?:FOIA )?)?confidential treatment",
+        "Petition for Confidential Treatment",
+    ),
+    Row(r"no-action", "Request for No-Action Relief"),
 )
 _CERTIFIES = re.compile(r"\b(?:self[- ]?certifies|hereby (?:self[- ]?)?certif(?:y|ies)|certifies that)\b")
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from ruletrail.model.text.dates import DATE
 from ruletrail.model.text.numbers import submission_key
+from ruletrail.model.text.patterns import Patterns, Row
 
 PART = r"\((?:[Pp]art )?(\d{1,3}) of (\d{1,3})\)"
 
@@ -16,30 +17,42 @@ _NUMBER = (
 _HAS_YEAR = r"(?=(?:[A-Z]{2,6} )?[A-Za-z_-]{0,30}\d{2,4}[-.]\w)"
 _SIGN = r"[ :]{0,2}(?i:nos?\b\.?|numbers?|id|code|#)[\s:#]{0,4}"
 # What introduces a number, the surest first.
-_INTRODUCTIONS = (
-    rf"\b(?i:submissions?|filings?|(?:self-)?certification){_SIGN}",  # Submission No. 20-67
-    rf"(?:\b(?i:submissions?|filing|certification)[\s:]{{1,3}}|#\s?){_HAS_YEAR}",  # Filing 2009-115, #2025-75
-    r"\b(?=SR-[A-Z]|[A-Z]{2,8}-20\d\d-(?:[A-Z]{1,4}-)?\d)",  # SR-OCC-2020-001, CFE-2021-006
-    r"(?i:identifier code)(?: \(optional\))?[\s:]{1,4}",  # on a cover sheet
-    rf"\b(?i:reference|ref\.?|file)(?:{_SIGN}|: ){_HAS_YEAR}",  # Our ref: 26-04
+_INTRODUCTIONS = Patterns(
+    Row(rf"\b(?i:submissions?|filings?|(?:self-)?certification){_SIGN}", "Submission No. 26-04"),
+    Row(rf"(?:\b(?i:submissions?|filing|certification)[\s:]{{1,3}}|#\s?){_HAS_YEAR}", "Filing 2026-115"),
+    Row(r"\b(?=SR-[A-Z]|[A-Z]{2,8}-20\d\d-(?:[A-Z]{1,4}-)?\d)", "LFX-2026-R-04"),
+    Row(r"(?i:identifier code)(?: \(optional\))?[\s:]{1,4}", "Identifier Code (optional): 26-04"),
+    Row(rf"\b(?i:reference|ref\.?|file)(?:{_SIGN}|: ){_HAS_YEAR}", "Our ref: 26-04"),
+    flags=0,
 )
 _NUMBERED = re.compile(
-    rf"(?:{'|'.join(f'({words})' for words in _INTRODUCTIONS)})"
+    rf"(?:{'|'.join(f'({row.pattern})' for row in _INTRODUCTIONS.rows)})"
     rf"(?P<number>(?:[A-Z]{{2,6}} (?=\d\d+-))?{_NUMBER})"
 )
 _ANOTHER = re.compile(rf"(?:,|,? and) (?:No\. ?|#)?{_HAS_YEAR}({_NUMBER})")
 _BARE = re.compile(r"(?:^|[(:] ?|- )((?:[A-Z]{2,8}-)?(?:20)?\d\d-\d{1,4}[A-Z]{0,2})(?![\w-])", re.M)
 _ALONE = re.compile(r"^(?:20)?\d\d-\d{2,3}R?(?:\.\d{3})?$", re.M)  # on a line of the head
 # "Withdrawal of CME Submission No. 26-04" gives another filing's number.
-_OF_ANOTHER = re.compile(
-    r"(?i:(?:withdrawal|postponement|delay|stay|correction|amendment|supplement|replacement|revision"
-    r"|date|version)"
-    r" (?:of|to|for)|replac(?:es|ing)|supersed(?:es|ing)|withdraw(?:s|ing)?)"
-    r"(?: (?:[Tt]he|Exchange|Rule|[A-Z]{2,8}))* $"
+_NAME_OF_FILER = r"(?: (?:[Tt]he|Exchange|Rule|[A-Z]{2,8}))* $"
+_OF_ANOTHER = Patterns(
+    Row(
+        r"(?i:(?:withdrawal|postponement|delay|stay|correction|amendment|supplement|replacement|revision"
+        rf"|date|version) (?:of|to|for)){_NAME_OF_FILER}",
+        "Withdrawal of LFX ",
+    ),
+    Row(rf"(?i:replac(?:es|ing)|supersed(?:es|ing)|withdraw(?:s|ing)?){_NAME_OF_FILER}", "Superseding "),
+    flags=0,
 )
-_OWN = re.compile(
-    r"\b(?i:reference our|refer to our|please (?:reference|refer to|quote|cite)|this)(?: \w+,?){0,3} \(?$"
-    r"|\b(?:submits|files|hereby certifies)(?: its)? $|(?:^|\.\n\n)\Z"
+# In the body, what stands before the letter's own number.
+_OWN = Patterns(
+    Row(
+        r"\b(?i:reference our|refer to our|please (?:reference|refer to|quote|cite)|this)"
+        r"(?: \w+,?){0,3} \(?$",
+        "Please quote our ",
+    ),
+    Row(r"\b(?:submits|files|hereby certifies)(?: its)? $", "LFX submits its "),
+    Row(r"(?:^|\.\n\n)\Z", "A paragraph ends.\n\n"),
+    flags=0,
 )
 
 

@@ -9,22 +9,37 @@ from ruletrail.model.text.blocks import Block
 from ruletrail.model.text.dates import DATE, find_dates
 from ruletrail.model.text.numbers import RULE_NUMBER
 from ruletrail.model.text.outline import is_title
+from ruletrail.model.text.patterns import Patterns, Row
 
-TELLS = re.compile(
-    r"\b(?:amend(?:s|ing|ments?)|adopts|adds|repeals|delet(?:es|ing)|renumbers|delisting|changes to|extends"
-    r"|withdraw(?:[ns]|ing)|postpon(?:e[ds]|ing)|stayed|certifies|submits|notifies"
-    r"|effective|takes? effect|Regulation 40|Rules? \d+"
-    r"|(?:is|are) (?:hereby )?(?:amended|deleted|repealed))\b",
-    re.I,
+TELLS = Patterns(
+    Row(
+        r"\b(?:amend(?:s|ing|ments?)|adopts|adds|repeals|delet(?:es|ing)|renumbers|changes to)\b",
+        "LFX amends its fees",
+    ),
+    Row(r"\b(?:delisting|extends|withdraw(?:[ns]|ing)|postpon(?:e[ds]|ing)|stayed)\b", "LFX withdraws it"),
+    Row(r"\b(?:certifies|submits|notifies|Regulation 40|Rules? \d+)\b", "LFX certifies this"),
+    Row(r"\b(?:effective|takes? effect)\b", "It takes effect in May"),
+    Row(r"\b(?:is|are) (?:hereby )?(?:amended|deleted|repealed)\b", "The schedule is amended"),
 )
 """What a letter says, where nothing else shows that it is one."""
-SPEAKS = re.compile(  # and what no rule says
-    r"(?:The|These|This) (?:proposed )?(?:rule )?(?:amendments?|submission)\b(?! (?:of|shall|must))"
-    r"|The Exchange (?:hereby )?(?:amends|certifies|believes|is amending)\b"
+SPEAKS = Patterns(
+    Row(
+        r"(?:The|These|This) (?:proposed )?(?:rule )?(?:amendments?|submission)\b(?! (?:of|shall|must))",
+        "The amendments lower the fee",
+    ),
+    Row(
+        r"The Exchange (?:hereby )?(?:amends|certifies|believes|is amending)\b", "The Exchange believes that"
+    ),
+    flags=0,
 )
+"""What a letter says, and no rule does."""
 RULES_FIELD = r"\b(?:rules?(?:\(s\))? (?:amended|affected|changed)|(?:amended|affected) rules?):?[:\t]"
-_FIELD = re.compile(
-    rf"\beffective(?: date)?:?[:\t]|^effective (?:date$|{DATE})|\bwithdrawal of\b|{RULES_FIELD}", re.I | re.M
+_FIELD = Patterns(
+    Row(r"\beffective(?: date)?:?[:\t]", "Effective date: May 1"),
+    Row(rf"^effective (?:date$|{DATE})", "Effective May 1, 2026"),
+    Row(r"\bwithdrawal of\b", "Withdrawal of 26-04"),
+    Row(RULES_FIELD, "Rules amended: 5, 6"),
+    flags=re.I | re.M,
 )
 _ADDRESSED = re.compile(r"^(?i:re|subject):|\b40\.\d|CFTC|Commodity Futures Trading Commission", re.M)
 # A number with no stop may be a street's or a day's.
@@ -34,11 +49,17 @@ ABOUT_A_RULE = re.compile(  # Rule 5 is amended; Rule 5: effective D
     r"(?: (?:is|will be) (?:hereby )?\w+ed\b[^.]{0,80}\beffective|(?:[:,]| -) [Ee]ffective\b(?! Date))"
 )
 _PART_OF_FILING = re.compile(r"\b(?:exhibit|appendix|attachment|annex|clean|(?:black|red)-?line)", re.I)
-_AFTERWORD = re.compile(
-    r"(?:These|This|The(?: foregoing| above)?) (?:(?:rule )?amendments?|(?<!The )changes?|rule changes?)"
-    r" (?:will|shall|is|are)"
-    rf"(?: be| become| take)? effect(?:ive)?\b[^.]{{0,40}}(?:{DATE})"
-    r"|[A-Z][^.]{1,60} certifies that (?:the|this|these) (?:\w+ )?(?:amendment|rule|change)s? compl"
+_AFTERWORD = Patterns(
+    Row(
+        r"(?:These|This|The(?: foregoing| above)?) (?:(?:rule )?amendments?|(?<!The )changes?|rule changes?)"
+        rf" (?:will|shall|is|are)(?: be| become| take)? effect(?:ive)?\b[^.]{{0,40}}(?:{DATE})",
+        "The foregoing amendments are effective May 1, 2026",
+    ),
+    Row(
+        r"[A-Z][^.]{1,60} certifies that (?:the|this|these) (?:\w+ )?(?:amendment|rule|change)s? compl",
+        "LFX certifies that the amendment complies",
+    ),
+    flags=0,
 )
 _LAST_BLOCKS = 5  # room for a certification and a signature after it
 _FEWEST_WORDS = 6  # of a sentence that has lost its full stop

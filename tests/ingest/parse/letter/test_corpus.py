@@ -2,7 +2,7 @@ import pytest
 
 from ruletrail.ingest.parse.letter.reader import is_rule_filing, read_letter
 from ruletrail.ingest.reader import read
-from tests.helpers.letters import dates
+from tests.helpers.letters import dates, doubts
 
 # Exchange, submission, filed, routes, date, how many rules it names, and the words that follow the letter.
 FACTS = {
@@ -37,6 +37,7 @@ def test_every_rendering_of_a_letter_says_the_same(corpus, file):
     assert (*facts, len(letter.named_rules), document.blocks[end].text[:9]) == FACTS[(corpus / file).stem]
     assert set(letter.mentioned_rules) == set(letter.named_rules)
     assert is_rule_filing(letter)
+    assert not doubts(letter)
 
 
 def test_a_real_comment_letter_is_no_rule_filing(corpus):

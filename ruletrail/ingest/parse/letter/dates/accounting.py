@@ -60,7 +60,9 @@ _TIMING = Patterns(
     *EFFECT.rows,
     *_STOPS.rows,
     *_LASTS.rows,
-    Row(r"\b(?:begins?|starts?|commences?|go(?:es)? live|follows?)\b", "The limit will follow"),
+    Row(
+        r"\b(?:begins?|starts?|commences?|go(?:es)? live|follows?(?! an? | the ))\b", "The limit will follow"
+    ),
     Row(r"\bappl(?:y|ies|ied)\b(?! to)|\b(?:enforced|charged|assessed|waived|offered)\b", "The fee applies"),
     Row(r"\b(?:phased|delayed|deferred|postponed|rolled out|introduced|limited to)\b", "It is phased in"),
     Row(rf"\b(?:is|are|be)(?= (?:only )?for {MONTH}\b)", "The reduction is for April"),

@@ -77,6 +77,7 @@ _BREAKS = Patterns(
         "after the meeting on",
     ),
     Row(r"\b(?:that|which) (?:was|were)\b", "a plan that was set for"),
+    Row(r"\bcompliance date\b", "a regulation whose compliance date is"),
     Row(
         r"\b(?:expiration|settlement|delivery|maturity)(?: dates?)? (?:of(?![^,]{0,40}review)|on|after)\b",
         "with a delivery date after",

@@ -245,10 +245,10 @@ def _by_place(said: Sequence[_Said]) -> list[EffectiveDate]:
         for place in _places(item.when):
             each.setdefault(place, []).append(item)
     groups: dict[EffectiveDate, EffectiveDate] = {}
-    for (field, value), items in each.items():
+    for (field, cited), items in each.items():
         when = _settle(_weightiest(items))
         group = groups.get(when, when)
-        groups[when] = replace(group, **{field: (*getattr(group, field), value)})  # type: ignore[arg-type]
+        groups[when] = replace(group, **{field: (*getattr(group, field), cited)})  # type: ignore[arg-type]
     return list(groups.values())
 
 

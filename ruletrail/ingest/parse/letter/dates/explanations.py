@@ -17,7 +17,7 @@ _OTHER_BUSINESS = Patterns(
         "The Committee will be briefed on",
     ),
     Row(
-        r"\b(?:that|which) (?:\w+ ){1,3}(?:certified|filed|submitted)\b|\bpreviously\b|^the "
+        r"\b(?:certified|filed|submitted|adopted) (?:last|earlier|in)\b|\bpreviously\b|^the "
         r"(?:current|existing)\b",
         "The waiver that it certified last year ends",
     ),
@@ -39,7 +39,8 @@ _OTHER_BUSINESS = Patterns(
         "A notice will be issued",
     ),
     Row(
-        r"\b(?:issue|publish|send|post|distribute|release)\b|\bnotify (?:its )?(?:members|participants)",
+        r"\b(?:will|to|and|also) (?:issue|publish|send|post|distribute|release)\b|\bnotify (?:its )?"
+        r"(?:members|participants)",
         "It will publish a notice",
     ),
     Row(

@@ -70,7 +70,7 @@ _AUXILIARIES = re.compile(
     r"|temporary and))* ?$"
 )
 _OPENS_CLAUSE = re.compile(
-    r"(?:[;:,]|\b(?:and|but|that|while|when|time|point|which|thereafter)) "
+    r"(?:[;:,]|\b(?:and|but|that|while|when|time|point|after which|thereafter)) "
     r"(?=(?:the|these|this|those|they|it|all|such|its|we)\b)|[;:] |(?:, (?:and|but)| that) (?=Rule|Chapter)"
 )
 _FINITE_VERB = re.compile(r" (?:will|shall|is|are|takes?|becomes?|appl(?:y|ies)|took|became|was|were)\b")
