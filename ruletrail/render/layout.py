@@ -80,9 +80,10 @@ def split_label(block: Block) -> tuple[Spans, Spans]:
     return (), block.spans
 
 
-def leads_on(block: Block) -> bool:
+def leads_on(block: Block, following: Sequence[Block]) -> bool:
     """Whether it stays on the page of what follows: the lead-in of a list or table, or "Sincerely,"."""
-    return block.text.endswith((":", ",")) and len(block.text) <= _LONGEST_LEAD_IN
+    introduces = block.text.endswith((":", ",")) or any(other.cells for other in following[:1])
+    return introduces and len(block.text) <= _LONGEST_LEAD_IN
 
 
 def is_display(block: Block) -> bool:

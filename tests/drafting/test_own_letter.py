@@ -147,9 +147,8 @@ def test_the_letter_to_fill_in_has_the_facts_and_prompts_for_the_rest(own, fee, 
     document = docx.Document(io.BytesIO(data))
     text = " ".join(paragraph.text for paragraph in document.paragraphs)
     assert "effective on March 18, 2025" in text and "amends Rule 504 (Fees)" in text
-    assert "still holds drafting notes or placeholders" in " ".join(
-        joined(own, fee, ("l.docx", data)).warnings
-    )
+    said = " ".join(joined(own, fee, ("l.docx", data)).warnings)
+    assert "still holds drafting notes or placeholders" in said and "still has highlighting" in said
 
     answers = {
         "core principles": "analysis",
@@ -160,6 +159,7 @@ def test_the_letter_to_fill_in_has_the_facts_and_prompts_for_the_rest(own, fee, 
     for run in (run for paragraph in document.paragraphs for run in paragraph.runs):
         if run.font.highlight_color:
             run.text = next((LETTER[key] for words, key in answers.items() if words in run.text), "Barley")
+            run.font.highlight_color = None
         run.text = run.text.replace("March 18", "March 24")
     document.save(buffer := io.BytesIO())
     made = joined(own, fee, ("l.docx", buffer.getvalue()))

@@ -94,6 +94,8 @@ class OwnLetter:
             yield f"{self.name} reads as from {' and '.join(filers)}, but the rules are {exchange}'s."
         if self.letterhead and self.letterhead.commented and format != "pdf":
             yield f"{self.name} has comments in its margin, and they are in the filing too. Delete them."
+        if self.letterhead and self.letterhead.highlighted and format != "pdf":
+            yield f"{self.name} still has highlighting, which is in the filing too. Remove it."
         if self.letterhead and self.letterhead.designed and format == "pdf":
             yield (
                 f"The PDF has the words of {self.name}, but not the design of its letterhead, its footer or "

@@ -27,6 +27,7 @@ class Letterhead(NamedTuple):
     lines: tuple[str, ...]  # of the first page's header
     designed: bool  # it has a header, a footer or a picture
     commented: bool
+    highlighted: bool
 
 
 class _Parts:
@@ -119,7 +120,9 @@ def read_letterhead(file: File) -> Letterhead:
     lines = tuple(dict.fromkeys(filter(None, map(_words_in, head))))
     pictured = any(e.tag in _PICTURES for holder in (letter.body, *head, *foot) for e in holder.iter())
     designed = bool(lines) or pictured or any(_words_in(line).strip("0123456789") for line in foot)
-    return Letterhead(lines, designed, letter.body.find(f".//{w('commentReference')}") is not None)
+    commented = letter.body.find(f".//{w('commentReference')}") is not None
+    highlights = letter.body.iterfind(f".//{w('r')}/{w('rPr')}/{w('highlight')}")
+    return Letterhead(lines, designed, commented, any(mark.get(w("val")) != "none" for mark in highlights))
 
 
 def _words_in(paragraph: Element) -> str:

@@ -115,7 +115,8 @@ class _Setter:
             items = [
                 self.table(item, "grid")
                 if isinstance(item, list)
-                else self.block(item, anchors[index], level) | self.notes(notes.get(index, ()))
+                else self.block(item, anchors[index], level, leads_on(item, blocks[index + 1 : index + 2]))
+                | self.notes(notes.get(index, ()))
                 for index, item in with_tables(blocks)
             ]
             yield from [{"kind": "quote", "items": items}] if part.quoted else items
@@ -130,7 +131,7 @@ class _Setter:
         else:
             yield self.table(listing_table(part), "listing", part.evidence)
 
-    def block(self, block: Block, anchor: str, level: int) -> Item:
+    def block(self, block: Block, anchor: str, level: int, leads: bool) -> Item:
         if block.kind is Kind.GAP:
             return {"kind": "gap", "depth": depth(block), "runs": self.runs(words(gap_notice(block)))}
         label, rest = split_label(block)
@@ -144,7 +145,7 @@ class _Setter:
             "runs": self.runs(rest, linked=True),
             "anchor": anchor,
             "centered": block.centered,
-            "leads": leads_on(block),
+            "leads": leads,
             "unbroken": is_display(block),
         }
 

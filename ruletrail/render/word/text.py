@@ -70,7 +70,9 @@ class TextWriter:
                 self.table(parent, item, "TableGrid", _STEP * depth(item[0]), cited)
                 continue
             label, rest = split_label(item)
-            paragraph = _paragraph(parent, item, level, bool(label), quoted)
+            paragraph = _paragraph(
+                parent, item, level, bool(label), quoted, leads_on(item, flow[index + 1 : index + 2])
+            )
             self.end(paragraph, breaks[index])
             if anchors[index]:
                 self.bookmark(paragraph, anchors[index])
@@ -214,7 +216,7 @@ def open_cell(row: Element, widths: Sequence[int]) -> Element:
     return cell
 
 
-def _paragraph(parent: Element, block: Block, level: int, hangs: bool, quoted: bool) -> Element:
+def _paragraph(parent: Element, block: Block, level: int, hangs: bool, quoted: bool, leads: bool) -> Element:
     steps = depth(block)
     style = {
         Kind.HEADING: f"Heading{max(heading_level(block, level), _INNER_HEADING)}",
@@ -222,7 +224,7 @@ def _paragraph(parent: Element, block: Block, level: int, hangs: bool, quoted: b
         Kind.FOOTNOTE: "FootnoteText",
     }.get(block.kind, f"Provision{steps}" if hangs else "BodyText")
     paragraph = add_paragraph(parent, style)
-    for keep, wanted in (("keepNext", leads_on(block)), ("keepLines", is_display(block))):
+    for keep, wanted in (("keepNext", leads), ("keepLines", is_display(block))):
         if wanted:
             add(paragraph[0], keep)
     if (steps and not style.startswith("Provision")) or quoted:
