@@ -102,7 +102,7 @@ def stale_findings(
                 candidates = [] if looks_back else empty
             else:
                 candidates = list(vacated)
-            if hit := next((v for v in candidates if _points_at(reference, version, v)), None):
+            if hit := next((v for v in candidates if _points_at(reference, block, version, v)), None):
                 stale.setdefault(hit, []).append((version, block, reference))
     return [_finding(filing, target, places) for target, places in stale.items()]
 
@@ -122,12 +122,21 @@ def _references(blocks: Iterable[Block], exchange: str) -> Iterator[tuple[Block,
             yield from ((block, reference) for reference in find_references(block.text, exchange))
 
 
-def _points_at(reference: Reference, version: RuleVersion, target: Vacated) -> bool:
+def _points_at(reference: Reference, block: Block, version: RuleVersion, target: Vacated) -> bool:
+    path = split_citation(f"1{reference.provision}")[1]
     if reference.rule:
-        same_rule = rule_key(reference.rule) == rule_key(target.rule)
-    else:
-        same_rule = bool(target.path) and rule_key(version.rule) == rule_key(target.amendment.rule)
-    return same_rule and split_citation(f"1{reference.provision}")[1][: len(target.path)] == target.path
+        return rule_key(reference.rule) == rule_key(target.rule) and within(path, target.path)
+    if not target.path or rule_key(version.rule) != rule_key(target.amendment.rule):
+        return False
+    from_top = block.text.startswith(" of this Rule", reference.end)
+    return within(path if from_top else _nearest(path, block, version), target.path)
+
+
+def _nearest(path: tuple[str, ...], block: Block, version: RuleVersion) -> tuple[str, ...]:
+    """In (n)(iii), "clause (i)" means (n)(i) if there is one, and not the rule's own (i)."""
+    around, held = labels_of(block.path), {labels_of(other.path) for other in version.blocks}
+    inner = (around[:depth] + path for depth in range(len(around), 0, -1))
+    return next((meant for meant in inner if meant in held), path)
 
 
 def _finding(filing: Filing, target: Vacated, places: list[tuple[RuleVersion, Block, Reference]]) -> Finding:
