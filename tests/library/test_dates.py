@@ -39,6 +39,11 @@ def test_each_provision_changes_on_its_own_day(book):
     assert not [finding for finding in warnings(book) if finding.kind != "incomplete-letter"]
 
 
+def test_the_filings_redline_shows_every_phase(book):
+    amend(book, "The amendment to Rule 101(b) takes effect on June 1, 2026.")
+    assert [change.provision for change in book.library.diff(filing="26-2").changes] == ["(a)", "(b)"]
+
+
 def test_one_provision_lapses_and_the_other_stays(book):
     amend(book, "The amendment to Rule 101(a) expires on June 30, 2026.")
     assert figures(book, "2026-06-30", "2026-07-01") == ["$2 150", "$1 150"]

@@ -116,7 +116,8 @@ def _redlines_at(db: Connection, filing: Filing) -> list[Redline]:
     redlines = []
     for amendment in filing.changes:
         versions = across.pop((rule_key(amendment.rule), amendment.action is Action.REPEAL), None)
-        comparable = versions and versions[0].status is not Status.UNKNOWN
+        # No two versions show all of an amendment whose provisions take effect on several days.
+        comparable = versions and versions[0].status is not Status.UNKNOWN and not amendment.later_phases
         redlines.append(
             version_redline(*versions) if versions and comparable else amendment_redline(filing, amendment)
         )

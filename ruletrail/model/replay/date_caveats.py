@@ -60,7 +60,8 @@ def _before_approximate_start(event: Amending, stage: Stage, end: date | None) -
     effective = event.amendment.effective
     if not (effective and effective.basis is Basis.APPROXIMATE and event.filed and event.day):
         return
-    if _overlaps(stage, end, event.filed, event.day):
+    is_reported = any(doubt.sentence == effective.sentence for doubt in effective.doubts)
+    if not is_reported and _overlaps(stage, end, event.filed, event.day):
         text = (
             f"Filing {event.submission} may already be in effect. {_approximate(effective, event.submission)}"
         )

@@ -131,7 +131,7 @@ _TEMPORARY = Patterns(
         r"\b(?:amendment|change|rule|they|it|waiver)s? (?:is|are|will be) (?:only )?temporary\b",
         "They are temporary",
     ),
-    Row(r"\buntil further notice\b|\bfor the duration of\b", "until further notice"),
+    Row(r"\buntil further notice\b", "until further notice"),
 )
 _SAYS_HOW_LONG = re.compile(
     r" (?:only )?(?:until|through|while|during|for (?!all|any|each|those)|[as][os] long as)"

@@ -51,6 +51,10 @@ _NOT_THIS_FILING = Patterns(
 # A letter also describes its rules, in which suspensions and limits take effect and expire too.
 DESCRIBES = Patterns(
     Row(r"^Under\b", "Under the amended rule, a halt is effective at once"),
+    Row(
+        r"^(?:Currently|At present|Today),? (?!the Exchange)",
+        "At present, the limit stays in place until noon",
+    ),
     Row(r"\b(?:provid|stat|specif|clarif)\w* that\b", "The rule provides that a halt expires"),
     Row(r"\b(?:lets|(?:allow|permit|require|authorize|enable)s?|may)\b", "The rule lets it implement limits"),
     Row(r"\b(?:[Aa]ny|[Ee]ach)\b(?! (?:of the )?(?:amendment|change)s?\b)", "Any suspension takes effect"),

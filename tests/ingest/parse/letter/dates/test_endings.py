@@ -80,6 +80,7 @@ def test_only_a_part_ends(ending, expected):
         "The current waiver expires on March 31, 2026.",
         "The rule provides that a suspension will remain in effect for 30 days.",
         "The Exchange will raise the limit for the three months nearest to expiry.",
+        "A halt lasts for the duration of the halt in the cash market.",
         "Any emergency action will expire after 90 days.",
         "The options now listed expire on June 19, 2026.",
         "The Commission's order will expire on June 30, 2026.",
