@@ -10,7 +10,6 @@ from ruletrail.ingest.marks.missing_marks import missing_marks
 from ruletrail.ingest.marks.survey import Survey
 from ruletrail.ingest.marks.ways import Way, parse_convention, spell_convention
 from ruletrail.ingest.read.grouped_findings import grouped
-from ruletrail.ingest.read.layout.lines import has
 from ruletrail.ingest.read.spacing import settle_spaces
 from ruletrail.model.document import Document, Medium
 from ruletrail.model.filing import Letter
@@ -27,7 +26,7 @@ def apply_convention(document: Document, given: str | None, letter: Letter, lett
     survey = Survey(document, letter, letter_end)
     document = replace(document, change_bars=())
     if ways is Way.NONE:
-        plain = tuple(_without_highlights(document.blocks))
+        plain = _without_highlights(document.blocks, survey)
         return replace(document, blocks=plain, convention=spell_convention(ways), convention_basis="given")
     lost = why_lost(document, survey)
     document = replace(document, marks_lost=document.marks_lost or bool(lost))
@@ -62,7 +61,7 @@ def apply_convention(document: Document, given: str | None, letter: Letter, lett
         name += "+markup"
     return replace(
         document,
-        blocks=tuple(_without_highlights(blocks)),
+        blocks=_without_highlights(blocks, survey),
         findings=document.findings + findings,
         convention=name,
         convention_basis=basis,
@@ -86,12 +85,13 @@ def _still_struck(blocks: Sequence[Block]) -> tuple[Finding, ...]:
     return grouped("Struck text was kept, because the convention that was given has no strike.", struck)
 
 
-def _without_highlights(blocks: Sequence[Block]) -> Iterator[Block]:
+def _without_highlights(blocks: Sequence[Block], survey: Survey) -> tuple[Block, ...]:
     """A highlight that is no mark is no part of a rule either."""
 
     def plain(spans: Iterable[Span]) -> Iterator[Span]:
         return (replace(span, style=span.style & ~Style.HIGHLIGHT) for span in spans)
 
-    for block in blocks:
-        is_highlighted = any(has(span.style, Style.HIGHLIGHT) for span in block.all_spans)
-        yield block.map_spans(plain) if is_highlighted else block
+    found = list(blocks)
+    for at in range(len(found)) if Style.HIGHLIGHT in survey.drawn.styles else survey.legends:
+        found[at] = found[at].map_spans(plain)
+    return tuple(found)

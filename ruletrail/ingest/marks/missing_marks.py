@@ -50,9 +50,12 @@ class _Edit(NamedTuple):
 
 def missing_marks(blocks: Sequence[Block], survey: Survey, is_given: bool) -> tuple[Finding, ...]:
     """`blocks` have their marks. A convention that `is_given` overrules what the legend says of each kind."""
+    if not (survey.legend.ways or survey.promises_marks or survey.has_change_bars):
+        return ()
     text = [block for at, block in enumerate(blocks) if at not in survey.legends]
     if not any(block.marked for block in text):
-        return _none_promised(text, survey) or _none_found(blocks, survey)
+        is_promised = survey.legend.ways or survey.promises_marks
+        return _none_found(blocks, survey) if is_promised else _only_change_bars(text, survey)
     legend = survey.legend
     if is_given or not legend.ways or legend.only_additions_underlined or survey.drawn.marks:
         return ()
@@ -90,18 +93,13 @@ def _look(span: Span) -> tuple[Style, str, bool]:
     return span.style & _LOOKS, hue(span.colour), is_pale
 
 
-def _none_promised(text: Sequence[Block], survey: Survey) -> tuple[Finding, ...]:
-    """Where no words promise marks, change bars still do."""
-    if survey.legend.ways or survey.promises_marks or not survey.has_change_bars:
-        return ()
+def _only_change_bars(text: Sequence[Block], survey: Survey) -> tuple[Finding, ...]:
     barred = [(b.text, span) for b in text if (span := next(filter(survey.is_barred, b.all_spans), None))]
     message = "Change bars stand in the margin, but no added or deleted words were found beside them."
     return grouped(message, barred, severity=Severity.NOTE)
 
 
 def _none_found(blocks: Sequence[Block], survey: Survey) -> tuple[Finding, ...]:
-    if not survey.legend.ways and not survey.promises_marks:
-        return ()
     severity = Severity.NOTE
     if survey.says_new:
         message = "No marks were found. The letter speaks of new rules, which need none."

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise, takewhile
 
 from ruletrail.ingest.read.layout.lines import Line, has
-from ruletrail.ingest.read.layout.margins import is_full, runs_on
+from ruletrail.ingest.read.layout.margins import ends_sentence, is_full, runs_on
 from ruletrail.ingest.read.layout.spans import Words, spans_of
 from ruletrail.model.text.blocks import Block, Kind, Span, Style
 
@@ -24,7 +24,7 @@ class Note:
 def take_notes(lines: list[Line], size: float, notes: list[Note]) -> None:
     """Moves a page's footnotes from its lines to `notes`, where the last may be continued."""
     if lines and notes and notes[-1].lines[-1].size < SMALL * size:
-        _take_promised(lines, notes[-1])
+        _take_overflow(lines, notes)
     if len(lines) < 2:
         return
     sheet = lines[0].sheet
@@ -71,16 +71,20 @@ def take_notes(lines: list[Line], size: float, notes: list[Note]) -> None:
         _take(lines, start + first, signs[first:], notes)
 
 
-def _take_promised(lines: list[Line], note: Note) -> None:
-    """Moves to a note typed by hand, which ended the last page with a colon, the list that opens this one."""
-    last, sheet = note.lines[-1], lines[0].sheet
-    if last.sheet.number != sheet.number - 1 or last.text[-1] != ":" or not lines[0].label:
+def _take_overflow(lines: list[Line], notes: list[Note]) -> None:
+    """Notes typed by hand stand in the flow of the text, so the rest of them may open the next page."""
+    last, first, sheet = notes[-1].lines[-1], lines[0], lines[0].sheet
+    promises_list = last.text[-1] == ":" and first.label
+    is_cut = not ends_sentence(last) and is_full(last, first) and not first.gaps
+    if last.sheet.number != sheet.number - 1 or not (
+        promises_list or is_cut or _sign(first, set()).isdecimal()
+    ):
         return
-    rule = min((r.top for r in sheet.rulings if r.bottom > lines[0].baseline), default=sheet.height)
+    rule = min((r.top for r in sheet.rulings if r.bottom > first.baseline), default=sheet.height)
     # As a ratio. The same type, give or take rounding.
     rest = list(takewhile(lambda line: abs(line.size / last.size - 1) < 0.02 and line.baseline < rule, lines))
     if len(rest) < len(lines):
-        _take(lines, 0, [""] * len(rest), [note])
+        _take(lines, 0, [_sign(line, set()) for line in rest], notes)
 
 
 def _is_in_table(line: Line) -> bool:

@@ -44,8 +44,13 @@ def _likely_lefts(lines: list[Line]) -> list[float]:
     starts = [run for run in starts if run.left > far]
     if sum(run.text[:1].islower() for run in starts) < 2:
         return []
+    lefts = Counter(round(run.left) for run in starts).most_common(_MOST_TRIES)
+    # Deeply indented paragraphs start there too, but have no sentences on their left.
+    carried = [line for line in lines if line.text[0].islower()]
     return [
-        x for x, count in Counter(round(run.left) for run in starts).most_common(_MOST_TRIES) if count > 1
+        x
+        for x, count in lefts
+        if count > 1 and sum(line.left < x - 2 and not _crosses(line, x) for line in carried) > 1
     ]
 
 

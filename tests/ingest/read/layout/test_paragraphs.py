@@ -275,3 +275,15 @@ def test_an_indented_line_that_is_in_the_middle_by_chance_goes_on_over_the_page(
     page.write(last, 100, stretch=(412 - page.measure(last)) / last.count(" "))
     page.new_page().write("Member by the close.", 100)
     assert text(page)[1:] == [f"(a) {first} {last} Member by the close."]
+
+
+def test_a_note_typed_in_the_flow_goes_on_at_the_top_of_the_next_page():
+    page = Pdf()
+    page.paragraph(PROSE).paragraph(PROSE)
+    page.write("1", page.write("Fees are due.", y=690), 686, points=8)
+    cut = "The fee is set each year by the board, which gives notice of it to each member "
+    cut += "and publishes it in the Fee"
+    page.write(f" {cut}", page.write("1", y=712, points=6), 715, points=10)
+    page.new_page().write("Schedule.", points=10)
+    page.y += 10
+    assert text(page.paragraph(PROSE))[2:] == ["Fees are due.¹", f"¹ {cut} Schedule.", PROSE]
