@@ -1,27 +1,37 @@
 """A letter's effective dates: one for each part of the change that has its own, and one for the rest."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
-from ruletrail.ingest.parse.letter.citations import bare_provisions
 from ruletrail.ingest.parse.letter.dates.accounting import Used, doubt_in, sets_condition
 from ruletrail.ingest.parse.letter.dates.cues import EFFECT, LAUNCH, Weight
 from ruletrail.ingest.parse.letter.dates.endings import Ending, endings_in
 from ruletrail.ingest.parse.letter.dates.explanations import is_about_another
-from ruletrail.ingest.parse.letter.dates.stated import dated_citations, for_rules, statements
-from ruletrail.ingest.parse.letter.dates.subjects import clause_around, subject_before
+from ruletrail.ingest.parse.letter.dates.last_days import with_ending
+from ruletrail.ingest.parse.letter.dates.scopes import (
+    UNDATED,
+    Cited,
+    Place,
+    all_places,
+    covers,
+    for_places,
+    for_rules,
+    in_context,
+    places_of,
+)
+from ruletrail.ingest.parse.letter.dates.stated import statements
+from ruletrail.ingest.parse.letter.dates.subjects import subject_before
 from ruletrail.ingest.parse.letter.dates.times import dates_in
 from ruletrail.ingest.parse.letter.exchanges import Name
-from ruletrail.ingest.parse.letter.named_rules import Named, Role
+from ruletrail.ingest.parse.letter.named_rules import Named
 from ruletrail.ingest.parse.letter.parts import FILES, PART_40
 from ruletrail.ingest.parse.letter.sentences import Sentence
-from ruletrail.model.filing import DateDoubt, EffectiveDate, Letter, Provision
+from ruletrail.model.filing import DateDoubt, EffectiveDate, Letter
 from ruletrail.model.part40.clock import computed_date, letter_routes
 from ruletrail.model.rules import Basis
 from ruletrail.model.text.dates import locate_dates, long_date
-from ruletrail.model.text.numbers import chapter_of
 
 _DOCUMENT = re.compile(  # the Block Trade FAQ, the fee schedule
     r"\b(?:(?!The )[A-Z][\w-]* ){0,4}"
@@ -29,10 +39,7 @@ _DOCUMENT = re.compile(  # the Block Trade FAQ, the fee schedule
 )
 _THE_SUBMISSION = re.compile(r"\bthis (?:submission|filing|certification) (?:will|shall|is|becomes)\b", re.I)
 _CONTRAST = re.compile(r"\b(?:except\w*|but|other|others|remaining|remainder|rest|however|while)\b", re.I)
-_UNDATED = EffectiveDate(None, Basis.APPROXIMATE)
-
-_Cited = tuple[Sentence, Sequence[Named]]
-_Place = tuple[str, str | Provision]  # the field of a date that holds it, and its value
+_THIS_ONE = re.compile(r"Th(?:is|at) (?:\w+ )?(?:amendment|change|revision) ")
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,69 +59,47 @@ def find_effective(
     intended: date | None = None,
 ) -> tuple[EffectiveDate, ...]:
     """The date for the rest comes first. `intended` is the cover sheet's date. Nothing is chosen silently."""
-    named = list(_with_bare_provisions(sentences, named))
     own = [
-        (sentence, cited)
-        for sentence, cited in zip(sentences, named, strict=True)
-        if not is_about_another(sentence.text, letter.submission, filers)
+        c
+        for c in in_context(sentences, named)
+        if not is_about_another(c.sentence.text, letter.submission, filers)
     ]
-    endings = [(s, cited, ending) for s, cited in own for ending in endings_in(s.text, letter.filed)]
-    said = _less_reversions(list(_read(own, letter.filed, reports)), endings)
-    changed = for_rules(_UNDATED, [n for cited in named for n in cited if n.changed])
-    dates = _starts(letter, said, changed)
+    said = [
+        _Said(when, weight, cited.nearby)
+        for cited in own
+        for when, weight in statements(cited.sentence, cited.named, letter.filed, reports=reports)
+    ]
+    endings = [(cited, ending) for cited in own for ending in endings_in(cited.sentence.text, letter.filed)]
+    if not (said or intended):
+        # With no other start, "the fee will revert on D" may be the very change that is filed.
+        endings = [(cited, ending) for cited, ending in endings if ending.named == ending.last_day]
+    changed = for_rules(UNDATED, [n for cited in named for n in cited if n.changed])
+    dates = _starts(letter, _less_reversions(said, endings), changed)
     if intended:
         dates = _with_cover_sheet(dates, intended)
-    for sentence, cited, ending in endings:
-        dates = _ended(dates, sentence, cited, ending, changed)
+    for cited, ending in endings:
+        dates = with_ending(dates, cited, ending, changed)
     return _accounted(dates, own, letter)
 
 
-def _with_bare_provisions(
-    sentences: Sequence[Sentence], named: Sequence[Sequence[Named]]
-) -> Iterator[Sequence[Named]]:
-    """A "paragraph (b)" with no rule belongs to the last rule that was cited alone."""
-    last: tuple[str, ...] = ()
-    for sentence, cited in zip(sentences, named, strict=True):
-        last = (
-            tuple({rule: None for n in cited if not n.citation.chapter for rule in n.citation.numbers})
-            or last
-        )
-        bare = bare_provisions(sentence.text, last[0]) if len(last) == 1 else ()
-        yield sorted([*cited, *(Named(c, Role.BARE) for c in bare)], key=lambda n: n.citation.start)
-
-
-def _read(own: Sequence[_Cited], filed: date | None, reports: bool) -> Iterator[_Said]:
-    nearby: tuple[Named, ...] = ()
-    before = None
-    for sentence, cited in own:
-        # A heading, which has no full stop, speaks for the paragraph under it; the subject does not.
-        under_heading = before and before.paragraph >= 0 and not before.text.endswith(".") and not cited
-        if before and before.paragraph != sentence.paragraph and not under_heading:
-            nearby = ()
-        nearby += tuple(n for n in cited if n.changed)
-        for when, weight in statements(sentence, cited, filed, reports=reports):
-            yield _Said(when, weight, nearby)
-        before = sentence
-
-
-def _less_reversions(said: list[_Said], endings: Sequence[tuple[Sentence, object, Ending]]) -> list[_Said]:
+def _less_reversions(said: list[_Said], endings: Sequence[tuple[Cited, Ending]]) -> list[_Said]:
     """After an earlier start, "Effective D, the fee will revert" gives an end and no second start."""
     first = min((s.when.day for s in said if s.when.day), default=date.max)
-    ends = {(sentence.text, ending.named) for sentence, _, ending in endings if ending.named}
+    ends = {(cited.sentence.text, ending.named) for cited, ending in endings if ending.named}
     return [s for s in said if s.when.day == first or (s.when.sentence, s.when.day) not in ends]
 
 
 def _starts(letter: Letter, said: Sequence[_Said], changed: EffectiveDate) -> list[EffectiveDate]:
     general = [s for s in said if s.when.is_general]
     specific = [s for s in said if not s.when.is_general]
-    everything = _everything([changed, *(s.when for s in specific)])
+    everything = all_places([changed, *(s.when for s in specific)])
     general, by_topic = _less_topics(general, letter.filed)
     general = _weightiest(general)
-    if len(_days(general)) > 1:
+    if len(_days(general)) > 1 or all(_THIS_ONE.match(s.when.sentence) for s in general):
         # Each paragraph may be dating its own rules, unless it names them all.
         placed = [(s, for_rules(s.when, s.nearby)) for s in general]
-        general = [s for s, own in placed if not s.nearby or _covers(own, everything)]
-        specific += [replace(s, when=own) for s, own in placed if s.nearby and not _covers(own, everything)]
+        general = [s for s, own in placed if not s.nearby or covers(own, everything)]
+        specific += [replace(s, when=own) for s, own in placed if s.nearby and not covers(own, everything)]
     documents = _for_documents(general)
     general = [s for s in general if id(s) not in documents]
     whole = _for_the_whole(specific, general, everything)
@@ -161,12 +146,12 @@ def _for_documents(general: Sequence[_Said]) -> dict[int, _Said]:
 
 
 def _for_the_whole(
-    specific: Sequence[_Said], general: Sequence[_Said], everything: set[_Place]
+    specific: Sequence[_Said], general: Sequence[_Said], everything: set[Place]
 ) -> list[_Said]:
     """The dates that name rules yet are the filing's: they name them all, or stand where it is filed."""
     if general and any(_CONTRAST.search(s.when.sentence) for s in (*general, *specific)):
         return []
-    whole = [s for s in specific if _covers(s.when, everything)]
+    whole = [s for s in specific if covers(s.when, everything)]
     if general:
         # A provision's date is an exception to the general one, though the letter cite no other provision.
         return [s for s in whole if not s.when.provisions]
@@ -176,33 +161,6 @@ def _for_the_whole(
     alone = all(s.when.sentence != first.when.sentence for s in others)
     files = FILES.search(first.when.sentence) or PART_40.search(first.when.sentence)
     return [first] if alone and files else []
-
-
-def _places(when: EffectiveDate) -> list[_Place]:
-    return [(field, place) for field in ("rules", "chapters", "provisions") for place in getattr(when, field)]
-
-
-def _rule_of(place: str | Provision) -> str:
-    return place.rule if isinstance(place, Provision) else place
-
-
-def _everything(dates: Sequence[EffectiveDate]) -> set[_Place]:
-    """Every rule, provision and chapter that any of them is for."""
-    return {place for when in dates for place in _places(when)}
-
-
-def _covers(when: EffectiveDate, everything: set[_Place]) -> bool:
-    def is_covered(field: str, place: str | Provision) -> bool:
-        rule = _rule_of(place)
-        if field == "chapters":
-            return rule in (
-                *when.chapters,
-                *map(chapter_of, when.rules),
-                *(chapter_of(p.rule) for p in when.provisions),
-            )
-        return place in when.provisions or rule in when.rules or chapter_of(rule) in when.chapters
-
-    return all(is_covered(*place) for place in everything)
 
 
 def _weightiest(said: Sequence[_Said]) -> list[_Said]:
@@ -240,16 +198,14 @@ def _dates_only_the_submission(when: EffectiveDate) -> bool:
 
 def _by_place(said: Sequence[_Said]) -> list[EffectiveDate]:
     """One date for each rule, provision or chapter, with those that share a date and a sentence together."""
-    each: dict[_Place, list[_Said]] = {}
+    each: dict[Place, list[_Said]] = {}
     for item in said:
-        for place in _places(item.when):
+        for place in places_of(item.when):
             each.setdefault(place, []).append(item)
-    groups: dict[EffectiveDate, EffectiveDate] = {}
-    for (field, cited), items in each.items():
-        when = _settle(_weightiest(items))
-        group = groups.get(when, when)
-        groups[when] = replace(group, **{field: (*getattr(group, field), cited)})  # type: ignore[arg-type]
-    return list(groups.values())
+    groups: dict[EffectiveDate, list[Place]] = {}
+    for place, items in each.items():
+        groups.setdefault(_settle(_weightiest(items)), []).append(place)
+    return [for_places(when, places) for when, places in groups.items()]
 
 
 def _with_cover_sheet(dates: list[EffectiveDate], intended: date) -> list[EffectiveDate]:
@@ -267,79 +223,20 @@ def _with_cover_sheet(dates: list[EffectiveDate], intended: date) -> list[Effect
     return [replace(general, doubts=(*general.doubts, DateDoubt(sentence, day=intended))), *others]
 
 
-def _ended(
-    dates: list[EffectiveDate],
-    sentence: Sentence,
-    cited: Sequence[Named],
-    ending: Ending,
-    changed: EffectiveDate,
-) -> list[EffectiveDate]:
-    """The dates, with an end for the rules that its clause cites, or for all if it cites none."""
-    first, last = clause_around(sentence.text, ending.at, ending.at)
-    within = [n for n in dated_citations(sentence.text, cited) if first <= n.citation.start < last]
-    scope = for_rules(_UNDATED, within)
-    if scope.is_general or _covers(scope, _everything([changed, *dates])):
-        # In a sentence that starts some rules only, the end is theirs.
-        meant = [when for when in dates if sentence.text in when.sentence] or dates
-        return [_with_end(when, sentence, ending) if when in meant else when for when in dates]
-    for field, place in _places(scope):
-        rule = _rule_of(place)
-        holders = (
-            d
-            for d in dates
-            if place in getattr(d, field) or rule in d.rules or chapter_of(rule) in d.chapters
-        )
-        start = next(holders, dates[0] if dates else None)
-        if start and (ended := _with_end(start, sentence, ending)) != start:
-            own = replace(ended, rules=(), chapters=(), provisions=())
-            dates = _with_own_date(dates, replace(own, **{field: (place,)}))  # type: ignore[arg-type]
-    return dates
-
-
-def _with_own_date(dates: list[EffectiveDate], own: EffectiveDate) -> list[EffectiveDate]:
-    """The dates, in which `own` replaces what they said of its rule, provision or chapter."""
-    kept = []
-    for when in dates:
-        rest = replace(
-            when,
-            rules=tuple(rule for rule in when.rules if rule not in own.rules),
-            chapters=tuple(chapter for chapter in when.chapters if chapter not in own.chapters),
-            provisions=tuple(part for part in when.provisions if part not in own.provisions),
-        )
-        if when.is_general or not rest.is_general:
-            kept.append(rest)
-    return [*kept, own]
-
-
-def _with_end(when: EffectiveDate, sentence: Sentence, ending: Ending) -> EffectiveDate:
-    if when.ends or not (when.day or ending.last_day):
-        return when
-    ends = ending.ends(when.day or date.min)
-    if when.day and ends < when.day:
-        return when
-    if ending.topic:
-        doubt = DateDoubt(sentence.text, sentence.page, ending.named, ending=True, topic=ending.topic)
-        when = replace(when, doubts=(*when.doubts, doubt))
-    if not ending.lasts:
-        return replace(when, ends=ends)
-    said = dict.fromkeys([when.sentence, sentence.text, "The first day is counted as part of that period."])
-    return replace(when, ends=ends, basis=Basis.APPROXIMATE, sentence=" ".join(said))
-
-
-def _accounted(
-    dates: list[EffectiveDate], own: Sequence[_Cited], letter: Letter
-) -> tuple[EffectiveDate, ...]:
+def _accounted(dates: list[EffectiveDate], own: Sequence[Cited], letter: Letter) -> tuple[EffectiveDate, ...]:
     """The dates, with a doubt for each sentence that says more about them than was used."""
-    if not letter.filed:
+    since = letter.filed or min((when.day for when in dates if when.day), default=None)
+    if not since:
         return tuple(dates)
-    used = Used(letter.filed, tuple(dates), letter.notices)
+    used = Used(since, tuple(dates), letter.notices)
     told = {doubt.sentence for when in dates for doubt in when.doubts}
-    for sentence, cited in own:
+    for cited in own:
+        sentence = cited.sentence
         doubt = None if sentence.text in told else doubt_in(sentence, used)
         if not doubt:
             continue
         told.add(sentence.text)
-        rules = (n.citation.numbers for n in dated_citations(sentence.text, cited) if not n.citation.chapter)
+        rules = (n.citation.numbers for n in cited.named if not n.citation.chapter)
         doubt = replace(doubt, rules=tuple(dict.fromkeys(rule for numbers in rules for rule in numbers)))
         dates = [replace(when, doubts=(*when.doubts, doubt)) for when in dates]
         if not doubt.rules and sets_condition(sentence, used):

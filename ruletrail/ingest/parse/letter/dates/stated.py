@@ -8,6 +8,7 @@ from datetime import date
 from ruletrail.ingest.parse.letter.dates.cues import Weight, weigh
 from ruletrail.ingest.parse.letter.dates.described import unstated_date
 from ruletrail.ingest.parse.letter.dates.endings import runs_to
+from ruletrail.ingest.parse.letter.dates.scopes import for_rules
 from ruletrail.ingest.parse.letter.dates.subjects import PRESENT
 from ruletrail.ingest.parse.letter.dates.times import dates_in
 from ruletrail.ingest.parse.letter.named_rules import Named
@@ -65,9 +66,6 @@ _CONDITIONAL = Patterns(
 _EXCEPT = re.compile(r"\b(?:except|other than|excluding|apart from|exception of)\b", re.I)
 _WHICH = re.compile(r", which (?:will |shall )?(?:takes?|be|becomes?|is|are) [^,]*$")
 _FOR = re.compile(r",? \(?(?:for|as to|with respect to|in the case of) (?:[\w']+ ){0,4}")
-_AUTHORITY = re.compile(
-    r"\b(?:pursuant to|under|accordance with|required by|consistent with) (?:\w+ )?$", re.I
-)
 _ANOTHER_CLAUSE = re.compile(r"[,;] (?:and|but|except|while)\b|; | and (?=Rule|Chapter|the amendment)")
 
 
@@ -77,7 +75,6 @@ def statements(
     """Each effective date in a sentence, with how firmly it is given."""
     text = sentence.text
     found = dates_in(text, filed)
-    named = dated_citations(text, named)
     used = 0
     for index, this in enumerate(found):
         weight = weigh(sentence, this, filed, reports=reports) if this.start >= used else None
@@ -96,11 +93,6 @@ def statements(
         yield for_rules(when, scope), weight
     if unstated := _undated_clause(sentence, named, filed, used):
         yield unstated, Weight.OPEN
-
-
-def dated_citations(text: str, named: Sequence[Named]) -> list[Named]:
-    """Less the rules that are cited as the authority for the change."""
-    return [n for n in named if not _AUTHORITY.search(text[max(n.citation.start - 40, 0) : n.citation.start])]
 
 
 def read_date(sentence: Sentence, found: Sequence[FoundDate]) -> tuple[EffectiveDate, int]:
@@ -123,22 +115,6 @@ def read_date(sentence: Sentence, found: Sequence[FoundDate]) -> tuple[Effective
     if re.match(r",? only[.,;]", text[end:]) and not when.ends:
         when = replace(when, ends=when.trade_date or when.day)
     return replace(when, basis=Basis.APPROXIMATE) if hedged else when, end
-
-
-def for_rules(when: EffectiveDate, named: Sequence[Named]) -> EffectiveDate:
-    """The date as that of the rules, provisions and chapters cited."""
-    chapters = [number for n in named if n.citation.chapter for number in n.citation.numbers]
-    cited = [n.citation for n in named if not n.citation.chapter]
-    rules = [r for c in cited for r in c.numbers if r in c.whole or all(p.rule != r for p in c.provisions)]
-    provisions = [provision for c in cited for provision in c.provisions]
-    # "Rule 5 is amended so that paragraph (b) ..." dates no more than "Rule 5" does.
-    provisions = [provision for provision in provisions if provision.rule not in rules]
-    return replace(
-        when,
-        rules=tuple(dict.fromkeys(rules)),
-        chapters=tuple(dict.fromkeys(chapters)),
-        provisions=tuple(dict.fromkeys(provisions)),
-    )
 
 
 def _undated_clause(

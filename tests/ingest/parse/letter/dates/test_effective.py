@@ -205,6 +205,14 @@ def test_two_dates_for_the_same_thing_are_both_shown():
             [COMPUTED, "2026-03-23 stated 101", "2026-05-01 stated 102"],
         ),
         (
+            "LFX amends Rule 101.\n\nLFX also amends Rule 102. This change takes effect on May 1, 2026.",
+            [COMPUTED, "2026-05-01 stated 102"],
+        ),
+        (
+            "Except for Rule 101(b), which takes effect on May 1, 2026, they take effect on March 23, 2026.",
+            ["2026-03-23 stated", "2026-05-01 stated 101(b)"],
+        ),
+        (
             "The amendments take effect as follows:\n\n• Rule 101: March 23, 2026\n\n• Rule 102 "
             "- May 1, 2026",
             [COMPUTED, "2026-03-23 stated 101", "2026-05-01 stated 102"],

@@ -89,3 +89,15 @@ def test_only_a_part_ends(ending, expected):
 def test_the_end_of_something_else_raises_nothing(other):
     found = letter(f"{STARTS} {other}")
     assert (dates(found), doubts(found)) == (["2026-04-01 stated"], [])
+
+
+def test_an_end_in_the_paragraph_on_one_rule_is_that_rules_and_is_reported():
+    ending = "This amendment expires on June 30, 2026."
+    found = letter(f"{STARTS}\n\nLFX amends Rule 101. {ending}\n\nLFX also amends Rule 102.")
+    assert dates(found) == ["2026-04-01 stated", "2026-04-01 stated 101 ends 2026-06-30"]
+    assert doubts(found) == [ending]
+
+
+def test_a_reversion_with_no_start_may_be_the_change_itself():
+    found = letter("The fee will revert to $1 on April 1, 2026.")
+    assert (dates(found), len(doubts(found))) == (["2026-03-16 computed"], 1)
