@@ -1,5 +1,6 @@
 """A draft's text as the app's editor holds it: a ProseMirror document, as JSON. editor.js has its schema."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import Any
@@ -24,6 +25,7 @@ _MARKS = {
 }
 _KINDS = {"text": Kind.PARAGRAPH, "rule": Kind.HEADING, "heading": Kind.HEADING, "footnote": Kind.FOOTNOTE}
 _ROLES = {Kind.HEADING: "heading", Kind.FOOTNOTE: "footnote"}
+_SPACES = re.compile("[ \t\xa0]+")  # as Word pastes them after a label
 _STEP = 36.0  # points of indent for each level, which is all that the outline knows of the editor's layout
 _DEEPEST = 6
 _MOST_MERGED = 63  # cells; Word has no more columns
@@ -92,7 +94,7 @@ def _spans(paragraph: Node) -> tuple[Span, ...]:
     spans = []
     for node in _content(paragraph, "paragraph"):
         style = Style(sum({_MARKS[mark["type"]] for mark in node.get("marks", ())}))
-        text = "\n" if node["type"] == "line_break" else node["text"].replace("\t", " ").replace("\xa0", " ")
+        text = "\n" if node["type"] == "line_break" else _SPACES.sub(" ", node["text"])
         spans.append(Span("\n".join(map(printable, text.split("\n"))), style=style))
     return strip_spans(tuple(spans))
 
