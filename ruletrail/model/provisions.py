@@ -1,4 +1,4 @@
-"""One provision of a rule, such as the (b) of 1202(b) or the B of 7702.B, with its own dates and source."""
+"""One provision of a rule, such as the (b) of 1202(b) or the B of 7702.B, or a term that it defines."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -22,8 +22,14 @@ def labels_of(path: tuple[str, ...]) -> tuple[str, ...]:
 
 
 def cited_path(path: tuple[str, ...]) -> str:
-    """A path as it follows a rule's number: "(b)(ii)", ".B.1" or ".01(a)"."""
+    """A path as it follows a rule's number: "(b)(ii)", ".B.1", ".01(a)", or a defined term in quotes."""
+    if _is_term(path):
+        return f" {path[0]}"
     return "".join(label if label[0] in "(." else f".{label[:-1]}" for label in path)
+
+
+def _is_term(path: tuple[str, ...]) -> bool:
+    return bool(path) and path[0].startswith("“")
 
 
 def provision_of(version: RuleVersion, path: tuple[str, ...]) -> RuleVersion:
@@ -31,6 +37,10 @@ def provision_of(version: RuleVersion, path: tuple[str, ...]) -> RuleVersion:
     if not path:
         return version
     blocks = [block for block in version.blocks if labels_of(block.path)[: len(path)] == path]
+    if _is_term(path):
+        from ruletrail.model.text.terms import definition_of
+
+        blocks = definition_of(path[0], version.title, version.blocks)
     if not any(block.kind is not Kind.GAP for block in blocks):
         blocks = [Block(Kind.GAP)] if any(_may_hide(block, path) for block in version.blocks) else []
     status = version.status if blocks or version.status is not Status.IN_FORCE else Status.NOT_IN_FORCE

@@ -15,13 +15,16 @@ def with_subrules(number: str, own: RuleVersion | None, under: Sequence[RuleVers
     latest = max(parts, key=lambda version: (version.start or date.min, bool(version.source)))
     known = any(version.status is Status.IN_FORCE for version in parts)
     blocks = [block for version in standing for block in _nested(version, number)]
-    heading = own.blocks if own and own.status is not Status.UNKNOWN else (Block(Kind.GAP),) * bool(standing)
+    # A rulebook that prints what is under the number would have printed any text that stands above that.
+    unknown = own.status is Status.UNKNOWN if own else not any(map(_is_from_rulebook, standing))
+    heading = (Block(Kind.GAP),) * bool(standing) if unknown else own.blocks if own else ()
+    titles = (version.chapter_title for version in reversed(standing) if version.chapter == number)
     caveats = [*(own.caveats if own else ()), *(f"Rule {v.rule}: {c}" for v in standing for c in v.caveats)]
     vouched = [version.current_through for version in ([own, *standing] if own else standing)]
     return replace(
         latest,
         rule=number,
-        title=own.title if own else "",
+        title=own.title if own else next(filter(None, titles), ""),
         status=Status.IN_FORCE if known else Status.UNKNOWN if standing else latest.status,
         end=min((version.end for version in parts if version.end), default=None),
         blocks=(*heading, *blocks) if known else (),
@@ -31,6 +34,11 @@ def with_subrules(number: str, own: RuleVersion | None, under: Sequence[RuleVers
         identity=own.identity if own else f"{number}#",
         current_through=min(filter(None, vouched), default=None) if all(vouched) else None,
     )
+
+
+def _is_from_rulebook(version: RuleVersion) -> bool:
+    origins = (span.origin for block in version.blocks for span in block.all_spans)
+    return any(origin and origin.source.startswith("rulebook") for origin in origins)
 
 
 def _nested(version: RuleVersion, parent: str) -> Iterator[Block]:

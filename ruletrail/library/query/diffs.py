@@ -8,6 +8,7 @@ from itertools import pairwise
 from ruletrail.library.query import naming
 from ruletrail.library.query.currency import Currencies
 from ruletrail.library.query.lookup import book_order, lineage, standings_on, version_on
+from ruletrail.library.query.other_names import own_citation
 from ruletrail.library.query.show import as_cited, cited_version, whole_version
 from ruletrail.library.store.database import Connection
 from ruletrail.model.answers import Comparison, Redline
@@ -22,6 +23,7 @@ from ruletrail.model.text.numbers import is_under, rule_key
 
 def diff_rule(db: Connection, citation: str, code: str | None, start: date, end: date) -> Comparison:
     """Of the rule that has the number at the end, or else at the start, with the rules under it."""
+    citation, code = own_citation(db, citation, end, code)
     number, code, under = naming.subrules(db, citation, code)
     if under and not naming.has_rule(db, number, code):
         old, new = (whole_version(db, number, day, code) for day in (start, end))
@@ -124,10 +126,6 @@ def _redlines_at(db: Connection, filing: Filing) -> list[Redline]:
     return redlines + [version_redline(*versions) for versions in across.values()]
 
 
-def _is_part(number: str, rule: str) -> bool:
-    return is_under(number, rule) if "." in rule else rule_key(number) == rule_key(rule)
-
-
 def diff_filing(
     db: Connection, filing: Filing, rule: str | None, exchange: str | None, today: date
 ) -> Comparison:
@@ -139,7 +137,7 @@ def diff_filing(
         whose = (Span(f"{code} "),) * (distinct and len(codes) > 1)
         redlines += [replace(r, heading=whose + r.heading) for r in _redlines_at(db, filing.at(code))]
     if rule:
-        redlines = [r for r in redlines if any(v and _is_part(v.rule, rule) for v in (r.old, r.new))]
+        redlines = [r for r in redlines if any(v and is_under(v.rule, rule) for v in (r.old, r.new))]
         if not redlines:
             raise NotFoundError(f"Filing {filing.submission} does not change {cite(rule)}.")
     standing = filing.standing(today)

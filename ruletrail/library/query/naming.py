@@ -14,6 +14,7 @@ from ruletrail.model.text.numbers import chapter_of, is_number, rule_key, rule_o
 
 MOST_SUGGESTED = 5
 _DOTTED_PART = re.compile(r"(\d\w*)\.[A-Z](?:\.\w{1,3}){0,4}\.?")
+_TERM = re.compile(r'(.+) [“"]([^“”"]+)[”"]')  # 1 “Key Pair”
 _SUPPLEMENT = re.compile(rf"(.+)({SUPPLEMENT_LABEL})")
 
 
@@ -65,6 +66,8 @@ def _as_parts(rule: str) -> Iterator[tuple[str, tuple[str, ...]]]:
     if part := _DOTTED_PART.fullmatch(rule.upper()):
         first, *more = rule[len(part[1]) :].strip(".").split(".")
         yield part[1], tuple(f"{label}." for label in (first.upper(), *more))
+    if part := _TERM.fullmatch(rule):
+        yield part[1], (f"“{part[2]}”",)
     if part := _SUPPLEMENT.fullmatch(rule):
         yield part[1], (part[2],)
 
@@ -81,14 +84,17 @@ def _has_part(db: Connection, exchange: str, rule: str, label: str) -> bool:
 def subrules(db: Connection, citation: str, exchange: str | None) -> tuple[str, str | None, list[str]]:
     """For "4.1": that number, its exchange, and every number that has stood under it, such as 4.1.1."""
     number, path = split_citation(citation)
-    if path or "." not in number or not is_number(number):
+    if path or not is_number(number):
         return number, exchange, []
     key, exchange = rule_key(number), known_exchange(db, exchange)
     rows = db.execute("SELECT exchange, rule FROM versions WHERE key > ? AND key < ?", (f"{key}.", f"{key}/"))
     found = {
         (code, rule) for code, rule in rows if exchange in (None, code) and rule.startswith(f"{number}.")
     }
-    codes = sorted({code for code, _ in found} | set(_holders(db, number, exchange)))
+    holders = _holders(db, number, exchange)
+    if holders and "." not in number:  # one exchange's Rule 4 is not another's Chapter 4
+        found = {(code, rule) for code, rule in found if code in holders}
+    codes = sorted({code for code, _ in found} | set(holders))
     if len(codes) > 1:
         raise _ambiguous(number, codes)
     return number, codes[0] if codes else exchange, sorted({rule for _, rule in found}, key=rule_order)

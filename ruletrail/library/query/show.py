@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 
 from ruletrail.library.query import lookup, naming
+from ruletrail.library.query.other_names import own_citation
 from ruletrail.library.store.database import Connection
 from ruletrail.model.errors import NotFoundError
 from ruletrail.model.rules import RuleVersion, Status
@@ -32,7 +33,7 @@ def cited_version(
         if not any(other.text and other.complete for other in ever):
             labels = ", ".join(dict.fromkeys(block.path[0] for block in version.blocks if block.path))
             raise NotFoundError(
-                f"Rule {rule} has no provision {cited_path(path)}. It has: {labels or 'none'}."
+                f"Rule {rule} has no provision {cited_path(path).strip()}. It has: {labels or 'none'}."
             )
     return part
 
@@ -44,7 +45,8 @@ def _versions_of(db: Connection, version: RuleVersion) -> list[RuleVersion]:
 def whole_version(
     db: Connection, citation: str, day: date, exchange: str | None, known_on: date | None = None
 ) -> RuleVersion:
-    """The same, with the rules that are numbered under it."""
+    """The same, with the rules that are numbered under it, and by whatever name."""
+    citation, exchange = own_citation(db, citation, day, exchange)
     number, code, under = naming.subrules(db, citation, exchange)
     if not under:
         return cited_version(db, citation, day, exchange, known_on)
@@ -84,6 +86,7 @@ def whole_history(
     """The versions of what `whole_version` gives for a day, through renumberings."""
     from ruletrail.model.provisions import cited_path, provision_history
 
+    citation, exchange = own_citation(db, citation, day, exchange)
     number, code, under = naming.subrules(db, citation, exchange)
     if code and under and not naming.has_rule(db, number, code):
         return _joint_history(db, code, number, [], today)
@@ -92,7 +95,7 @@ def whole_history(
     if not path:
         return _joint_history(db, code, number, own, today)
     if not (versions := provision_history(own, path)):
-        raise NotFoundError(f"No version of Rule {number} has a provision {cited_path(path)}.")
+        raise NotFoundError(f"No version of Rule {number} has a provision {cited_path(path).strip()}.")
     return versions
 
 

@@ -46,7 +46,7 @@ def dated(day: date | None, basis: Basis | None, spell: Callable[[date], str] = 
 def rule_heading(version: RuleVersion) -> str:
     if is_number(version.rule):
         return joined(version.citation, version.title, between=". ")
-    return joined(version.title or version.rule, version.provision, between=" ")
+    return joined(version.title or version.rule, version.provision.strip(), between=" ")
 
 
 def place(rule: str | None, provision: str = "") -> str:
