@@ -124,6 +124,13 @@ def assign(filing: str, rule: str, **options: Any) -> None:
     _apply(filing, "assign", rule, **options)
 
 
+@_correction("aside")
+@click.option("--passage", required=True, help="Words from the first paragraph that is no rule text.")
+def set_aside(filing: str, **options: Any) -> None:
+    """Say that text in a FILING, up to the next rule heading, is no part of any rule."""
+    _apply(filing, "aside", "", **options)
+
+
 @correct.command()
 @click.argument("finding")
 @reason_option

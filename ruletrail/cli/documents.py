@@ -17,6 +17,7 @@ from ruletrail.model.errors import UsageError
     default="marked",
     help="With the marks (default), or the old or the new text.",
 )
+@click.option("--outline", is_flag=True, help="Show how the file divides into rules, and what is set aside.")
 @common.convention_option
 @common.verify_option
 @click.option("--overlay", type=PATH, metavar="OUT.pdf", help="Also draw what was read on a copy of the PDF.")
@@ -25,6 +26,7 @@ from ruletrail.model.errors import UsageError
 def read(
     file: Path,
     view: str,
+    outline: bool,
     convention: str | None,
     verify: bool,
     overlay: Path | None,
@@ -49,12 +51,19 @@ def read(
         from ruletrail.ingest.read.pdf import overlay as drawing
 
         common.write_output(overlay, drawing.overlay(data, document), [file])
-    emit(in_view(document, view), format, output, marks=marks, inputs=[file, *filter(None, [overlay])])
+    inputs, findings = [file, *filter(None, [overlay])], document.findings
+    if outline:
+        from ruletrail.ingest.parse.division import outline_of
+
+        divided, findings = outline_of(document)
+        emit(divided, format, output, marks="underline", inputs=inputs)
+    else:
+        emit(in_view(document, view), format, output, marks=marks, inputs=inputs)
     if document.convention_basis == "inferred" and any(block.marked for block in document.blocks):
         tell(f"note: {document.name} has no legend. Its marks were read as {document.convention}.")
     if document.medium == "scan":
         tell(f"note: {document.name} is a scan, read by OCR. Check its numbers against the pages.")
-    common.tell_findings(document.name, document.findings)
+    common.tell_findings(document.name, findings)
     if verify:
         tell(verdict(document))
 

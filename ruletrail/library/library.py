@@ -318,7 +318,8 @@ class Library:
 
         `kind` says what `value` is: the effective "date", or the last day ("end"), of the filing or one
         `rule`; its "status"; its "exchange"; the "text", in CriticMarkup, for a misread `passage`; or the
-        rule to "assign" the text to that starts at `passage`.
+        rule to "assign" the text to that starts at `passage`. "aside" takes that text out of every rule,
+        and needs no value.
         """
         from ruletrail.library.store.filings import find_owner
         from ruletrail.library.update.corrections import correct, new_correction

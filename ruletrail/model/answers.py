@@ -156,14 +156,14 @@ class Correction:
     """A person's decision about a filing, as the log keeps it."""
 
     id: int
-    kind: str  # "date", "status", "end", "exchange", "text", "assign", "dismiss" or "remove"
+    kind: str  # "date", "status", "end", "exchange", "text", "assign", "aside", "dismiss" or "remove"
     filing: str
     value: str  # the date, status, code, new passage, rule number or finding id
     reason: str
     author: str
     made: datetime
     rule: str | None = None  # the one rule that it is limited to
-    passage: str | None = None  # the words that "text" replaces, or at which "assign" starts
+    passage: str | None = None  # the words that "text" replaces, or at which "assign" or "aside" starts
     undone: datetime | None = None
     undone_by: str | None = None
     undone_reason: str | None = None

@@ -148,6 +148,8 @@ class Amendment:
     effective: EffectiveDate | None = None  # the earliest, if its provisions have several
     later_phases: tuple[EffectiveDate, ...] = ()  # the others, in order
 
+    open_ended: bool = False  # stars follow it, which may stand for more of it or only for other rules
+
     @property
     def dates(self) -> tuple[EffectiveDate, ...]:
         return (self.effective, *self.later_phases) if self.effective else ()
@@ -190,6 +192,7 @@ class Filing:
     status: FilingStatus = FilingStatus.CERTIFIED
     files: tuple[SourceFile, ...] = ()
     docket: tuple[Record, ...] = ()  # its records on the CFTC's docket
+    unshown: tuple[str, ...] = ()  # rules that the letter says it changes, and that no exhibit prints
 
     @property
     def exchange(self) -> str:

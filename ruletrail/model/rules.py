@@ -9,6 +9,7 @@ from ruletrail.model.text.blocks import Block, Kind
 from ruletrail.model.text.numbers import is_number
 
 INCOMPLETE = "Parts of this rule are not shown in any source in the library."
+PREAMBLE = "Preamble"  # the name of the text above a rulebook's first section
 
 
 class Basis(StrEnum):
@@ -49,6 +50,7 @@ class RuleVersion:
     identity: str = ""  # the same in every version of a rule, through renumbering
     current_through: date | None = None  # the last day on which a source vouches that no filing is missing
     as_of: date | None = field(default=None, compare=False)  # the day asked about, if one was
+    subchapter: str = ""  # the rulebook's heading over the group of rules that it is in
 
     @property
     def complete(self) -> bool:
@@ -62,6 +64,11 @@ class RuleVersion:
     def citation(self) -> str:
         """Such as "Rule 1202(b)", or the name of what has no number."""
         return cite(self.rule) + self.provision
+
+
+def opening_of(chapter: str) -> str:
+    """The name of the text between a chapter's heading and its first rule."""
+    return f"Chapter {chapter}"
 
 
 def cite(rule: str) -> str:

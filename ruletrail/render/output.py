@@ -25,11 +25,12 @@ if TYPE_CHECKING:
     )
     from ruletrail.model.docket.records import Docket
     from ruletrail.model.document import Document
+    from ruletrail.model.ledger import Outline
     from ruletrail.model.rules import RuleVersion
     from ruletrail.render.report import Report
 
     Listed = History | RuleList | FilingList | Hits | CorrectionLog | Docket
-    Answer = Document | RuleVersion | Book | Comparison | Review | Blame | Listed
+    Answer = Document | Outline | RuleVersion | Book | Comparison | Review | Blame | Listed
 
 FORMATS = ("text", "markdown", "json", "html", "docx", "pdf", "akn", "csv")
 _ENDINGS = {
@@ -51,6 +52,7 @@ _EVERYWHERE = FORMATS[:6]
 # built, and the format that it has beyond those that fit everything.
 _ANSWERS = {
     "Document": ("A document", "document.document_report", ()),
+    "Outline": ("An outline", "outline.outline_report", ()),
     "RuleVersion": ("A rule", "rule.rule_report", ("akn",)),
     "Book": ("A rulebook", "book.book_report", ("akn",)),
     "Comparison": ("A redline", "comparison.comparison_report", ("csv",)),

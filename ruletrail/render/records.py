@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from ruletrail.model.document import Document
     from ruletrail.model.filing import EffectiveDate, Filing
     from ruletrail.model.findings import Finding
+    from ruletrail.model.ledger import Outline
     from ruletrail.model.rules import RuleVersion
     from ruletrail.model.text.blocks import Block, Span
     from ruletrail.render.output import Answer
@@ -47,6 +48,7 @@ def to_record(answer: Answer, today: date | None = None) -> Any:
     """The answer as dictionaries and lists. Dates are still dates."""
     makers: dict[str, Callable[[Any], Any]] = {
         "Document": _document,
+        "Outline": _outline,
         "RuleVersion": _version,
         "Book": _book,
         "Comparison": _comparison,
@@ -88,7 +90,15 @@ def _summary(version: RuleVersion) -> Record:
 
 
 def _version(version: RuleVersion) -> Record:
-    return _summary(version) | _fields(version, "provision history_note text")
+    return _summary(version) | _fields(version, "provision subchapter history_note text")
+
+
+def _outline(outline: Outline) -> Record:
+    stretches = [
+        _fields(stretch, "role rule page words marked reason") | {"text": plain_text(stretch.blocks)}
+        for stretch in outline.stretches
+    ]
+    return {"name": outline.name, "totals": outline.totals, "stretches": stretches}
 
 
 def _book(book: Book) -> Record:

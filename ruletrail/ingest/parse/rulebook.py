@@ -132,7 +132,6 @@ def _distinct(pieces: Sequence[Piece]) -> tuple[list[Piece], list[Piece]]:
             continue
         if piece.lines and not piece.excerpt:
             repeated.append(piece)
-        earlier.head += piece.head
         earlier.lines += piece.lines
         earlier.notes += piece.notes
     return list(found.values()), repeated

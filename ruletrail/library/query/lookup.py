@@ -8,7 +8,7 @@ from datetime import date
 from ruletrail.library.query.currency import Currency
 from ruletrail.library.store import codec
 from ruletrail.library.store.database import Connection
-from ruletrail.model.rules import RuleVersion, Status, cite
+from ruletrail.model.rules import PREAMBLE, RuleVersion, Status, cite, opening_of
 from ruletrail.model.stored_version import Standing, holder_on
 from ruletrail.model.text.numbers import rule_key, rule_order
 
@@ -125,4 +125,5 @@ def standings_on(
 
 
 def book_order(version: RuleVersion) -> tuple[object, ...]:
-    return version.exchange, not version.chapter, rule_order(version.chapter), rule_order(version.rule)
+    chapter = version.rule != PREAMBLE, not version.chapter, rule_order(version.chapter)
+    return version.exchange, chapter, version.rule != opening_of(version.chapter), rule_order(version.rule)

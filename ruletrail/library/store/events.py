@@ -8,7 +8,7 @@ from types import MappingProxyType
 from ruletrail.library.store import codec
 from ruletrail.library.store.database import Connection
 from ruletrail.library.store.renumberings import renumberings_on, snapshots_of, stored_renumberings
-from ruletrail.model.filing import Filing, FilingStatus
+from ruletrail.model.filing import Action, Amendment, Filing, FilingStatus
 from ruletrail.model.findings import Finding
 from ruletrail.model.replay.events import Amending, ChapterRepeal, Printing
 from ruletrail.model.replay.timeline import Replayed, replay
@@ -30,7 +30,16 @@ class BookFindings:
 
 
 def amendings_of(filing: Filing) -> list[Amending]:
-    return [Amending(filing.submission, filing.letter.filed, a, filing.status) for a in filing.amendments]
+    """With an empty one for each rule that only the letter changes, which casts doubt on that rule."""
+    dates = {rule_key(rule): when for when in filing.letter.dates for rule in when.rules}
+    unshown = [
+        Amendment(Action.SHOW, rule, effective=dates.get(rule_key(rule), filing.effective))
+        for rule in filing.unshown
+    ]
+    return [
+        Amending(filing.submission, filing.letter.filed, a, filing.status)
+        for a in (*filing.amendments, *unshown)
+    ]
 
 
 def repeals_of(filing: Filing) -> list[ChapterRepeal]:

@@ -25,6 +25,7 @@ from ruletrail.model.assemble.corrected_text import mend, mend_amendment, occurr
 from ruletrail.model.assemble.dates import Citation, dated, with_doubts_reported
 from ruletrail.model.assemble.docket import as_known, docketed
 from ruletrail.model.assemble.files import FilePart, combine
+from ruletrail.model.checks.disclosure import missing_rules
 from ruletrail.model.document import Document
 from ruletrail.model.errors import UsageError
 from ruletrail.model.filing import Filing, Letter, Notice, SourceFile
@@ -158,8 +159,20 @@ class Interpreter:
             filing,
             lambda f: identified(f, claim.exchanges[0].code, claim.submission).id in dismissed_ids(self.db),
         )
+        filing = replace(filing, unshown=self._unshown(filing))
         return replace(
             filing, findings=tuple(identified(f, filing.exchange, filing.submission) for f in filing.findings)
+        )
+
+    def _unshown(self, filing: Filing) -> tuple[str, ...]:
+        """Unless a person has dismissed the finding that says so."""
+        printed = {rule_key(amendment.rule) for amendment in filing.amendments}
+        return tuple(
+            rule
+            for rules, finding in missing_rules(filing)
+            if identified(finding, filing.exchange, filing.submission).id not in dismissed_ids(self.db)
+            for rule in rules
+            if rule_key(rule) not in printed
         )
 
     def _mended_rules(self, filing: Filing, corrections: Sequence[Correction]) -> Filing:

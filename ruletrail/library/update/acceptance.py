@@ -20,7 +20,7 @@ from ruletrail.model.assemble.history_notes import latest_note
 from ruletrail.model.document import Document
 from ruletrail.model.errors import InputError
 from ruletrail.model.filing import Action, Filing
-from ruletrail.model.findings import Finding, Severity
+from ruletrail.model.findings import Finding, FindingKind, Severity
 from ruletrail.model.replay.events import IN_PRESS
 from ruletrail.model.rulebook import Rulebook
 from ruletrail.model.rules import Basis
@@ -119,7 +119,9 @@ def admit_filing(
         raise InputError(
             f"{name} is a letter, but no rule filing: it submits no rule or product under Part 40."
         )
-    if not letter.text and not filing.amendments and not filing.clean_copies:
+    # Marked text under no heading may yet be anchored in a rule.
+    unplaced = any(finding.kind is FindingKind.UNPLACED_TEXT for finding in filing.findings)
+    if not letter.text and not filing.amendments and not filing.clean_copies and not unplaced:
         raise InputError(f"{name} is no rule filing: it has neither a letter to the CFTC nor rule text.")
     if not letter.text and (home := _home(db, Path(path), source, filing, batch)):
         codes = ",".join(exchange.code for exchange in home.letter.exchanges)

@@ -69,6 +69,7 @@ def correct(db: Connection, owner: str, correction: Correction) -> Correction:
     files = files_of(db, owner)
     if kind in OF_PASSAGES:
         _check_passage(db, files, filing, correction)
+        correction = replace(correction, value="") if kind == "aside" else correction
     elif kind == "record":
         correction = replace(correction, value=_known_record(db, correction.value))
     else:

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from ruletrail.model.checks.disclosure import unshown_rules
 from ruletrail.model.compare.align import same_wording
 from ruletrail.model.compare.redline import wholly
 from ruletrail.model.document import Medium
@@ -87,7 +86,7 @@ def combine(parts: Sequence[FilePart]) -> Filing:
     letter = _one_letter([part.filing.letter for part in sorted(used, key=lambda part: not part.has_letter)])
     if amendments or letter.notices or letter.repealed_chapters:
         findings = [finding for finding in findings if not _misses_no_marks(finding, used)]
-    filing = Filing(
+    return Filing(
         letter,
         tuple(_adopted_if_new(amendment, letter) for amendment in amendments.values()),
         tuple(clean),
@@ -95,7 +94,6 @@ def combine(parts: Sequence[FilePart]) -> Filing:
         tuple({(finding.kind, finding.message): finding for finding in reversed(findings)}.values())[::-1],
         files=tuple(part.file for part in used),
     )
-    return replace(filing, amendments=(*filing.amendments, *_unread(filing)))
 
 
 def _misses_no_marks(finding: Finding, parts: Sequence[FilePart]) -> bool:
@@ -104,14 +102,6 @@ def _misses_no_marks(finding: Finding, parts: Sequence[FilePart]) -> bool:
         return False
     own = (a for part in parts if part.file.sha256 == finding.file for a in part.filing.amendments)
     return all(amendment.action in (Action.ADOPT, Action.REPEAL) for amendment in own)
-
-
-def _unread(filing: Filing) -> list[Amendment]:
-    """While marks belong to no rule, each rule that only the letter changes, as an amendment with no text."""
-    if not any(f.kind is FindingKind.UNPLACED_TEXT and not f.rule and f.evidence for f in filing.findings):
-        return []
-    printed = {rule_key(amendment.rule) for amendment in filing.amendments}
-    return [Amendment(Action.SHOW, rule) for rule in unshown_rules(filing) if rule_key(rule) not in printed]
 
 
 def _rank(part: FilePart) -> tuple[object, ...]:

@@ -30,7 +30,7 @@ _SPOKEN_OF = Patterns(
 def disclosure_findings(filing: Filing) -> list[Finding]:
     if not filing.letter.text:
         return []
-    return _undisclosed(filing) + _missing(filing)
+    return _undisclosed(filing) + [finding for _, finding in missing_rules(filing)]
 
 
 def _undisclosed(filing: Filing) -> list[Finding]:
@@ -96,8 +96,9 @@ def unshown_rules(filing: Filing) -> list[str]:
     return [rule for rule in filing.letter.named_rules if not any(is_under(own, rule) for own in changed)]
 
 
-def _missing(filing: Filing) -> list[Finding]:
-    shown = {rule_key(a.rule): a for a in filing.amendments if a.action is Action.SHOW and a.blocks}
+def missing_rules(filing: Filing) -> list[tuple[list[str], Finding]]:
+    """The findings on rules that only the letter changes, each after the rules that it is about."""
+    shown = {rule_key(a.rule): a for a in filing.amendments if a.action is Action.SHOW}
     if filing.letter.notices and not filing.amendments:
         return []
     findings = []
@@ -110,7 +111,9 @@ def _missing(filing: Filing) -> list[Finding]:
             "Check whether a page, a file or the marking is missing."
         )
         page = printed.page if printed else (1 if any(file.pages for file in filing.files) else None)
-        findings.append(Finding(FindingKind.MISSING_RULE, Severity.WARNING, message, page, rule=group[0]))
+        findings.append(
+            (group, Finding(FindingKind.MISSING_RULE, Severity.WARNING, message, page, rule=group[0]))
+        )
     return findings
 
 

@@ -9,7 +9,8 @@ from ruletrail.model.filing import Action, FilingStatus
 from ruletrail.model.findings import Finding, FindingKind, Severity
 from ruletrail.model.replay.disagreements import disagreement, finding_on, quoted, side_by_side
 from ruletrail.model.replay.events import Amending
-from ruletrail.model.replay.gaps import UNKNOWN, joined
+from ruletrail.model.replay.fitting import fitted
+from ruletrail.model.replay.gaps import STARS, UNKNOWN, joined
 from ruletrail.model.replay.merge import Merged, Mismatch, Trouble, merge
 from ruletrail.model.replay.stage import Stage
 from ruletrail.model.replay.steps import settle_underlines, steps_of, touched
@@ -45,13 +46,14 @@ def stage_before(event: Amending) -> Stage:
         reject(printed) or amendment.action is not Action.REPEAL
     ):
         stage.status, stage.blocks = Status.IN_FORCE, merge([UNKNOWN], printed).before
-        stage.filing = event.submission
+        stage.filing, stage.open_ended = event.submission, amendment.open_ended
         _read_in(stage, event)
     return stage
 
 
 def same_title(a: str, b: str) -> bool:
-    return wording(a).casefold().rstrip(".") == wording(b).casefold().rstrip(".")
+    first, second = (wording(title.replace("&", "and")).casefold().rstrip(".") for title in (a, b))
+    return first == second
 
 
 def title_mismatch(held: str, printed: str) -> Mismatch:
@@ -101,6 +103,9 @@ class _Applier:
         held = current.blocks if current.has_text or current.blocks else (UNKNOWN,)
         first = current.start is None and current.filing == self.event.submission
         self._settle_underlines([UNKNOWN] if first else held)
+        if current.has_text and not first:
+            # The library's text shows whether closing stars hide anything.
+            self.printed = fitted([*self.printed, *[STARS] * self.amendment.open_ended], held)
         merged = merge(held, self.printed, lambda text: any(text in texts for _, texts in self.rivals))
         if action is not Action.RESTATE and current.has_text:
             current.blocks = merged.before
@@ -108,13 +113,20 @@ class _Applier:
         differs = self._report(merged, retitled)
         if action is Action.REPEAL:
             self._push(Status.NOT_IN_FORCE, "Repealed", (), current.title or title).missed = ()
-        elif action is not Action.SHOW or differs or not current.has_text:
+        elif self._changes or differs or not current.has_text:
             step = "Renumbered" if self.amendment.old_rule and is_number(self.amendment.rule) else "Amended"
-            stage = self._push(Status.IN_FORCE, "" if action is Action.SHOW else step, merged.after, title)
+            stage = self._push(Status.IN_FORCE, step * self._changes, merged.after, title)
+            stage.open_ended = self.amendment.open_ended and (current.open_ended or not current.has_text)
             if action is not Action.RESTATE:
                 stage.printed = tuple(self.printed)
         else:
             current.caveats += self.caveats
+
+    @property
+    def _changes(self) -> bool:
+        """A rule that seemed to be shown unchanged may have marks once its underlines are settled."""
+        marked = (block.marked for block in self.printed if block.kind is not Kind.GAP)
+        return self.amendment.action is not Action.SHOW or any(marked)
 
     def _report_unmade_adoption(self) -> None:
         """Only this filing's old text says that the rule exists, and its adoption never took effect."""
@@ -190,6 +202,14 @@ class _Applier:
             )
             self._raise(
                 FindingKind.UNPLACED_TEXT, Severity.WARNING, message, (), mismatch.printed, both=False
+            )
+        for mismatch in met(Trouble.SAME_SPOT)[:1]:
+            message = (
+                f"Filing {submission} adds words to {self.name} at the very place where another filing added "
+                "others. Both are kept, this filing's first. Check their order."
+            )
+            self._raise(
+                FindingKind.CONFLICT, Severity.WARNING, message, mismatch.held, mismatch.printed, both=False
             )
         self._report_rivals(met(Trouble.CLASH, Trouble.REBASED))
         return bool(met(Trouble.DIFFERS))

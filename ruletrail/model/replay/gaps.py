@@ -4,9 +4,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from ruletrail.model.replay.order import address, is_open_gap, within
-from ruletrail.model.text.blocks import Block, Kind
+from ruletrail.model.text.blocks import Block, Kind, Span
 
 UNKNOWN = Block(Kind.GAP)
+STARS = Block(Kind.GAP, (Span("* * *"),))
 
 
 @dataclass(frozen=True, slots=True)

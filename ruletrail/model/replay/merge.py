@@ -8,15 +8,16 @@ from ruletrail.model.compare.align import align, between, overlap, same_wording,
 from ruletrail.model.compare.origins import credit
 from ruletrail.model.compare.redline import could_hold
 from ruletrail.model.replay.gaps import Entry, assemble, one_for_each_label
-from ruletrail.model.replay.order import address, is_open_gap, place, within
+from ruletrail.model.replay.order import address, alphabetical, is_open_gap, place, within
 from ruletrail.model.replay.rebase import rebase
 from ruletrail.model.replay.steps import Step, spelt_out, steps_of
 from ruletrail.model.text.blocks import Block, Kind, slice_spans, strip_spans
-from ruletrail.model.text.labels import leading_labels
+from ruletrail.model.text.labels import leading_labels, readings
 from ruletrail.model.text.outline import outline, split_label
 from ruletrail.model.text.typography import wording
 
 ELSEWHERE_ALIKE = 0.8  # share of words in common to pair blocks whose labels disagree
+AKIN = 0.3  # the same share, for an unlabelled paragraph to replace one of several in its place
 INDENT_STEP = 36.0  # points; the half inch by which rulebooks set each level further in
 
 
@@ -26,6 +27,7 @@ class Trouble(Enum):
     PARTIAL = auto()  # the same, but of so much that the filing evidently prints an excerpt
     CLASH = auto()  # it edits words that another filing changed meanwhile
     REBASED = auto()  # it prints text that another filing changes, and both edits stand
+    SAME_SPOT = auto()  # it inserts words where another filing inserted others meanwhile; both stand
     UNPLACED = auto()  # nothing says where among the omitted text this goes
 
 
@@ -88,6 +90,10 @@ def _lacks_brackets(held: Sequence[Block], old: Sequence[Block]) -> bool:
     return not held[0].cells and wording(bare) == wording(" ".join(block.text for block in old))
 
 
+def _is_akin(held: Block, printed: Block) -> bool:
+    return overlap(words_of(held.text), words_of(printed.text)) >= AKIN
+
+
 class _Merger:
     def __init__(self, held: Sequence[Block], printed: Sequence[Block], in_flux: Callable[[str], bool]):
         self.held = [part for block in held for part in one_for_each_label(block)]
@@ -97,7 +103,9 @@ class _Merger:
         self.held_paths = {address(block) for block in self.held if not is_open_gap(block)}
         self.printed_paths = {
             address(s.old) for s in self.steps if s.old and (s.changed or s.old.kind is not Kind.GAP)
-        }
+        } - {
+            address(s.block) for s in self.steps if s.block.covers and not s.changed
+        }  # a label may be doubled
         gaps = [block for block in printed if block.kind is Kind.GAP]
         self.marks_omissions = any(gap.spans for gap in gaps)
         # An excerpt that does not mark what it skips does not mark what follows it either.
@@ -144,11 +152,23 @@ class _Merger:
             after = held
             self._note(Trouble.REBASED, held, old)
         else:
-            rebased = rebase(old[0], new[0], held[0]) if len(old) == len(new) == len(held) == 1 else None
-            after = [rebased] if rebased else None
-            self._note(Trouble.REBASED if rebased else Trouble.CLASH, held, old)
-        after = credit(held, new) if after is None else after
+            after = self._rebased(held, old, new)
+        if after is None:
+            after = credit(held, new)
+            if len(after) == len(held) == 1 and not (after[0].label or held[0].label):
+                after = [replace(after[0], indent=held[0].indent, path=held[0].path)]
         self.entries.append(Entry(held, after, held_at[-1], steps_at[-1]))
+
+    def _rebased(
+        self, held: Sequence[Block], old: Sequence[Block], new: Sequence[Block]
+    ) -> list[Block] | None:
+        """The filing's own edits on text that another filing has changed, unless the two clash."""
+        for side_by_side in (False, True) if len(old) == len(new) == len(held) == 1 else ():
+            if rebased := rebase(old[0], new[0], held[0], side_by_side=side_by_side):
+                self._note(Trouble.SAME_SPOT if side_by_side else Trouble.REBASED, held, old)
+                return [rebased]
+        self._note(Trouble.CLASH, held, old)
+        return None
 
     def _weave(self, held_at: list[int], steps_at: list[int], *, inside: bool) -> None:
         """A stretch between pairs: what only the library holds, and what only the filing prints."""
@@ -184,7 +204,7 @@ class _Merger:
             ahead = [
                 self.held[i] for i in held_at if i < min((t for t in taken if t in held_at), default=i + 1)
             ]
-            count, sure = place(block, ahead, after_gap=self._is_gap(j - 1), before_gap=self._is_gap(j + 1))
+            count, sure = self._place(j, ahead)
             if not sure:
                 self._note(Trouble.UNPLACED, [], [block])
             self._carry(held_at[:count])
@@ -200,10 +220,24 @@ class _Merger:
                     self._note(Trouble.DIFFERS, [self.held[twin]], [])
         self._carry(held_at)
 
+    def _place(self, step_at: int, ahead: Sequence[Block]) -> tuple[int, bool]:
+        """Insertions in a row go together, unless each has its own place in an alphabetical list."""
+        block, first, last = self.steps[step_at].block, step_at, step_at
+        while first and not self.steps[first - 1].old:
+            first -= 1
+        while last + 1 < len(self.steps) and not self.steps[last + 1].old:
+            last += 1
+        among_gaps = self._is_gap(first - 1) and self._is_gap(last + 1)
+        if among_gaps and not readings(block.label) and (count := alphabetical(block, ahead)) is not None:
+            return count, True
+        before_gap = self._is_gap(step_at + 1) or among_gaps
+        return place(block, ahead, after_gap=self._is_gap(step_at - 1), before_gap=before_gap)
+
     def _rewordings(self, held_at: list[int], steps_at: list[int]) -> dict[int, list[int]]:
         """Old text too unlike the library's to pair, but in its very place: the blocks that it replaces."""
         found: dict[int, list[int]] = {}
         free = [i for i in held_at if self.held[i].kind is not Kind.GAP]
+        one_for_one = len(free) == sum(bool(self.steps[j].old) for j in steps_at)
         for j in steps_at:
             old = self.steps[j].old
             if not old or old.kind is Kind.GAP:
@@ -213,6 +247,7 @@ class _Merger:
                 for i in free
                 if (self.held[i].path, self.held[i].label) == (old.path, old.label)
                 and bool(self.held[i].cells) == bool(old.cells)
+                and (bool(old.label) or one_for_one or _is_akin(self.held[i], old))
                 and self.in_flux(wording(self.held[i].text)) == self.in_flux(wording(old.text))
             )
             if (i := next(same_place, None)) is not None:

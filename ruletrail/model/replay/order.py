@@ -1,7 +1,7 @@
 """Where text that the library has never seen belongs among the text that it holds."""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from ruletrail.model.text.blocks import Block, Kind
 from ruletrail.model.text.labels import distance, readings
@@ -48,13 +48,12 @@ def place(block: Block, held: Sequence[Block], *, after_gap: bool, before_gap: b
         return 0, True
     if not before_gap:
         return len(held) - is_open_gap(held[-1]), True
-    if (index := _alphabetical(block, held)) is not None:
-        return index, True
     kin = [i for i, other in known if within(other.path, path) and bool(other.cells) >= bool(block.cells)]
     return (kin or [known[-1][0]])[-1] + 1, False
 
 
-def _alphabetical(block: Block, held: Sequence[Block]) -> int | None:
+def alphabetical(block: Block, held: Sequence[Block]) -> int | None:
+    """How many of the held blocks go before it, if those of its kind are in alphabetical order."""
     peers = [
         (index, _sort_text(other))
         for index, other in enumerate(held)
@@ -64,8 +63,12 @@ def _alphabetical(block: Block, held: Sequence[Block]) -> int | None:
     defined = block.text.startswith(("“", '"')) and all(held[i].text[0] == block.text[0] for i, _ in peers)
     if len(peers) < (1 if defined else FEWEST_SORTED) or rising < SORTED_SHARE * (len(peers) - 1):
         return None
-    return next((index for index, text in peers if text > _sort_text(block)), len(held))
+    # The place with the fewest neighbours on its wrong side, since a few may be out of order.
+    wrong = list(accumulate((1 if text > _sort_text(block) else -1 for _, text in peers), initial=0))
+    best = wrong.index(min(wrong))
+    return peers[best][0] if best < len(peers) else len(held) - is_open_gap(held[-1])
 
 
 def _sort_text(block: Block) -> str:
-    return "".join(letter for letter in block.text[:80].casefold() if letter.isalnum() or letter == " ")
+    text = block.cells[0].text if block.cells else block.text
+    return "".join(letter for letter in text[:80].casefold() if letter.isalnum() or letter == " ")

@@ -7,12 +7,15 @@ from ruletrail.model.text.blocks import Block, Cell, Span, slice_spans, text_of
 from ruletrail.model.text.typography import wording
 
 
-def rebase(old: Block, new: Block, held: Block) -> Block | None:
-    """`held` with the edits that turn `old` into `new`; None if both changed the same words."""
+def rebase(old: Block, new: Block, held: Block, *, side_by_side: bool = False) -> Block | None:
+    """`held` with the edits that turn `old` into `new`; None if both changed the same words.
+
+    With `side_by_side`, two sentences that are added at one place both stand.
+    """
     if not len(old.cells) == len(new.cells) == len(held.cells):
         return None
     if not held.cells:
-        spans = rebase_spans(old.spans, new.spans, held.spans)
+        spans = rebase_spans(old.spans, new.spans, held.spans, side_by_side)
         return None if spans is None else replace(held, spans=spans)
     cells = []
     for was, now, kept in zip(old.cells, new.cells, held.cells, strict=True):
@@ -23,7 +26,7 @@ def rebase(old: Block, new: Block, held: Block) -> Block | None:
 
 
 def rebase_spans(
-    old: tuple[Span, ...], new: tuple[Span, ...], held: tuple[Span, ...]
+    old: tuple[Span, ...], new: tuple[Span, ...], held: tuple[Span, ...], side_by_side: bool = False
 ) -> tuple[Span, ...] | None:
     base, new_text, held_text = text_of(old), text_of(new), text_of(held)
     theirs = word_edits(base, held_text, exact=True)
@@ -37,7 +40,9 @@ def rebase_spans(
             already = wording(held_text[first.new_start : first.new_end])
             if same_place and already == wording(new_text[ours.new_start : ours.new_end]):
                 continue
-            return None
+            adds_sentence = ours.old_start == ours.old_end and base[: ours.old_start].rstrip().endswith(".")
+            if not (side_by_side and same_place and adds_sentence):
+                return None
         before = [e for e in theirs if e.old_end < ours.old_start]
         shift = before[-1].new_end - before[-1].old_end if before else 0
         spans += slice_spans(held, at, ours.old_start + shift)

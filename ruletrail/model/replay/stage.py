@@ -29,6 +29,8 @@ class Stage:
     unseen: bool = False  # a missing filing made it, and no source shows what that wrote
     verified: bool = False  # a rulebook and its notes vouch for the whole text
     reserved: bool = False  # a rulebook prints the number with no text
+    open_ended: bool = False  # stars follow it in the only sources that show it
+    in_rulebook: bool = False  # a rulebook prints this very text
 
     @property
     def has_text(self) -> bool:

@@ -7,10 +7,10 @@ from itertools import zip_longest
 from ruletrail.model.replay.gaps import one_for_each_label
 from ruletrail.model.replay.order import address, within
 from ruletrail.model.replay.relettering import relettering
-from ruletrail.model.text.blocks import Block, Kind, Mark, Span, Style, slice_spans
+from ruletrail.model.text.blocks import Block, Kind, Mark, Span, Style, slice_spans, text_of
 from ruletrail.model.text.outline import outline
 from ruletrail.model.text.typography import wording
-from ruletrail.model.text.views import accept, reject
+from ruletrail.model.text.views import accept, reject, reject_spans
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +38,7 @@ def steps_of(printed: Sequence[Block]) -> list[Step]:
 def _sides(unit: list[Block]) -> list[tuple[Block | None, Block | None, bool]]:
     gap = unit[0]
     if not gap.covers:
+        unit = [*unit[:-1], _with_last_stop_marked(unit[-1])]
         changed = len(unit) > 1 or (unit[0].marked and unit[0].kind is not Kind.GAP)
         return [(old, new, changed) for old, new in zip_longest(reject(unit), accept(unit))]
     [old], [new] = reject(unit), accept(unit)
@@ -45,6 +46,17 @@ def _sides(unit: list[Block]) -> list[tuple[Block | None, Block | None, bool]]:
     if not labels:
         return [(old, new, False)]
     return [(replace(old, covers=tuple(labels)), replace(new, covers=tuple(labels.values())), True)]
+
+
+def _with_last_stop_marked(block: Block) -> Block:
+    """An underline often stops short of the full stop that ends the sentence which it adds."""
+    spans = block.spans
+    if len(spans) < 2 or (spans[-1].text, spans[-1].mark, spans[-2].mark) != (".", Mark.KEPT, Mark.INSERTED):
+        return block
+    before = text_of(reject_spans(spans[:-1]))
+    if before and not before.endswith("."):
+        return block
+    return replace(block, spans=(*spans[:-1], replace(spans[-1], mark=Mark.INSERTED)))
 
 
 def spelt_out(steps: Sequence[Step], held: Sequence[Block]) -> Iterator[Step]:

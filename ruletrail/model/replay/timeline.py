@@ -83,7 +83,9 @@ def _apply(stages: list[Stage], event: Event, lineage: Lineage) -> list[Finding]
         case Amending():
             return amend(stages, event, _rivals(event, lineage))
         case Printing():
-            return check_printing(stages, event)
+            findings = check_printing(stages, event)
+            stages[-1].in_rulebook, stages[-1].open_ended = True, False
+            return findings
         case Absence():
             return note_absence(stages, event)
         case Missing():
@@ -118,6 +120,7 @@ def _rivals(event: Amending, lineage: Lineage) -> list[Amending]:
             rivals.append(other.of)
         elif isinstance(other, Amending) and other is not event and other.day:
             pending_then = (other.filed or other.day) <= filed if passed else other.day >= filed
+            pending_then |= not passed and not event.filed  # nothing says when this one was drafted
             rivals += [other] * pending_then
     return [rival for rival in rivals if rival.submission != event.submission]
 

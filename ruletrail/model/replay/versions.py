@@ -9,6 +9,7 @@ from ruletrail.model.filing import Action, FilingStatus
 from ruletrail.model.replay.date_caveats import date_caveats, doubts_of_date
 from ruletrail.model.replay.disagreements import source_name
 from ruletrail.model.replay.events import Absence, Amending, Printing
+from ruletrail.model.replay.fitting import omits_words
 from ruletrail.model.replay.lineage import Lineage, day_of
 from ruletrail.model.replay.stage import Stage
 from ruletrail.model.rulebook import NoteAction, NoteEntry
@@ -18,6 +19,12 @@ from ruletrail.model.text.blocks import Style
 from ruletrail.model.text.dates import long_date
 from ruletrail.model.text.numbers import chapter_of, rule_key
 
+STARS_AFTER = (
+    "This rule may be incomplete: the filing shows * * * after it. Add the exchange's rulebook to confirm."
+)
+WORDS_OMITTED = (
+    "Words are missing where a paragraph shows * * *. Add the exchange's rulebook to restore them."
+)
 MOST_NAMED = 12  # missing filings in one sentence; an old rule can lack a hundred
 
 
@@ -55,6 +62,7 @@ def finish(
             file=stage.file,
             history_note=notes[index],
             identity=lineage.identity,
+            subchapter=read.subchapters.get(stage.rule, ""),
         )
         skipped = [later for later in stages[index + 1 : following] if later.unseen and later.blocks]
         remarks = [Remark(_outdated(later.missed[-1:]), later.start) for later in skipped]
@@ -77,6 +85,7 @@ class _Sources:
         self.days: dict[str, date] = {}
         self.caveats: dict[str, tuple[str, ...]] = {}
         self.chapters: dict[str, tuple[str, str]] = {}
+        self.subchapters: dict[str, str] = {}
         for event in [*lineage.unapplied, *lineage.events]:
             if isinstance(event, Amending):
                 name, amendment = event.submission, event.amendment
@@ -85,6 +94,7 @@ class _Sources:
             elif isinstance(event, Printing):
                 name = event.snapshot.name
                 self.caveats[name] = event.caveats
+                self.subchapters[event.rule.rule] = event.rule.subchapter
                 titles = {chapter.number: chapter.title for chapter in event.snapshot.chapters}
                 place = event.rule.rule, event.rule.chapter, titles.get(event.rule.chapter, "")
             else:
@@ -134,11 +144,21 @@ def _caveats(stages: Sequence[Stage], index: int, end: date | None, read: _Sourc
         )
     if stage.has_text and stage.made_by and not stage.blocks and stages[index - 1].blocks:
         yield f"Filing {stage.filing} strikes all of this rule's text, and leaves its number and title."
+    if stage.open_ended and not stage.has_gaps and not _is_confirmed(stages, index):
+        yield STARS_AFTER
+    if not stage.in_rulebook and any(map(omits_words, stage.blocks)):
+        yield WORDS_OMITTED
     if stage.has_gaps:
         yield INCOMPLETE
     styles = {span.style for block in stage.blocks for span in block.all_spans}
     if any(Style.OCR in style for style in styles):
         yield "Some of this text was read from a scan by OCR. Check its numbers against the page."
+
+
+def _is_confirmed(stages: Sequence[Stage], index: int) -> bool:
+    """Whether a rulebook bears out a later version that was made from this one."""
+    closed = next((stage for stage in stages[index:] if not stage.open_ended), None)
+    return bool(closed and closed.in_rulebook and closed.made_by)
 
 
 def _why_unknown(stages: Sequence[Stage], index: int) -> str:
@@ -214,7 +234,7 @@ def _unread(events: Sequence[Amending], stage: Stage, end: date | None) -> Itera
         if during and rule_key(event.amendment.rule) == rule_key(stage.rule):
             yield Remark(
                 f"This text may be out of date. Filing {event.submission} says that it changes this rule, "
-                "but its marks could not be placed.",
+                "but the change was not found in its exhibits. Check the filing.",
                 event.day,
             )
 

@@ -1,11 +1,11 @@
 """The rulebook on a day."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
 from ruletrail.model.answers import Book
-from ruletrail.model.rules import RuleVersion, Status
+from ruletrail.model.rules import PREAMBLE, RuleVersion, Status
 from ruletrail.model.text.citations import find_references
 from ruletrail.model.text.dates import long_date
 from ruletrail.model.text.numbers import is_number, rule_key
@@ -102,16 +102,25 @@ def _sections(rules: Sequence[RuleVersion], anchors: Sequence[str]) -> Iterator[
     several = len(_exchanges(rules)) > 1
     has_chapters = several or any(version.chapter for version in rules)
     for chapter in chapters(rules, anchors):
-        if has_chapters:
+        if has_chapters and chapter.rules[0][0].rule != PREAMBLE:
             heading = chapter_heading(chapter.number, chapter.title) if chapter.number else _NO_CHAPTER
             heading = f"{chapter.rules[0][0].exchange}: {heading}" if several else heading
             yield Section(words(heading), anchor=chapter.anchor, new_page=len(rules) >= _PAGE_PER_CHAPTER)
+        starts = subchapter_starts(version for version, _ in chapter.rules)
         for version, anchor in chapter.rules:
+            if version.rule in starts:
+                yield Section(words(version.subchapter), level=1 + has_chapters, centered=True, listed=False)
             parts = (*warnings(version), *rule_parts(version))
             is_definition = bool(chapter.number) and not is_number(version.rule)
             yield Section(
                 words(rule_heading(version)), parts, 1 + has_chapters, anchor, listed=not is_definition
             )
+
+
+def subchapter_starts(rules: Iterable[RuleVersion]) -> set[str]:
+    """The rules of a chapter that a subchapter's heading stands over. Rules from filings have none."""
+    groups = groupby((rule for rule in rules if rule.subchapter), lambda rule: rule.subchapter)
+    return {next(group).rule for _, group in groups}
 
 
 def cross_references(rules: Sequence[RuleVersion], anchors: Sequence[str]) -> Links:

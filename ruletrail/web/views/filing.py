@@ -17,6 +17,7 @@ from ruletrail.render.reports.filing_summary import further_facts, leading_facts
 from ruletrail.render.reports.finding_titles import finding_title
 from ruletrail.web import addresses, viewer
 from ruletrail.web.asking import download, given, given_number, wanted_format
+from ruletrail.web.outline import divided_files
 from ruletrail.web.site import current_site
 
 pages = Blueprint("filing", __name__)
@@ -58,6 +59,7 @@ def show(exchange: str, submission: str) -> ResponseReturnValue:
         documents=dict(review.documents),
         chosen=chosen,
         files=own,
+        divided=site.ask(divided_files, site.library, filing.submission, exchange),
         place=viewer.place_in(source, page, [box for on, box in item.boxes if on == page], item.words),
     )
 

@@ -11,13 +11,14 @@ from ruletrail.library import overview
 from ruletrail.library.library import Library
 from ruletrail.model.answers import Book
 from ruletrail.model.rules import RuleVersion
-from ruletrail.render.reports.book import Chapter, book_facts, chapters, rule_anchors
+from ruletrail.render.reports.book import Chapter, book_facts, chapters, rule_anchors, subchapter_starts
 from ruletrail.render.reports.rule import chapter_heading
 from ruletrail.web import addresses, text
 from ruletrail.web.asking import download, given_day, wanted_format
 from ruletrail.web.site import current_site
 
 pages = Blueprint("rulebook", __name__)
+pages.add_app_template_global(subchapter_starts)
 
 
 @pages.app_template_global()

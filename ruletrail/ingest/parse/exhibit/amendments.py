@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from ruletrail.ingest.parse.outline.gaps import GAP, settle_tail, tidy, with_skips, without_separators
 from ruletrail.ingest.parse.outline.lines import is_reserved
-from ruletrail.ingest.parse.outline.omissions import omits_words
 from ruletrail.ingest.parse.outline.pieces import Piece
 from ruletrail.model.compare.redline import wholly
 from ruletrail.model.filing import Action, Amendment
@@ -14,7 +13,6 @@ from ruletrail.model.text.numbers import rule_key
 from ruletrail.model.text.outline import outline
 from ruletrail.model.text.views import accept, accept_spans, reject, reject_spans
 
-WORDS_OMITTED = "The filing prints stars in the middle of a paragraph, where it leaves out words."
 ONLY_IN_LETTER = "The filing's letter says that this rule is repealed, but no exhibit prints it."
 
 
@@ -22,7 +20,7 @@ def amendment_of(piece: Piece, action: Action, separated: bool) -> Amendment:
     """`separated` is whether the filer sets stars round every rule."""
     blocks = [line.block for line in piece.lines]
     rule, old_rule, title = piece.rule, "", piece.title
-    caveats: tuple[str, ...] = ()
+    open_ended = False
     if action is Action.ADOPT:
         blocks = _wholly(accept(without_separators(blocks)), Mark.INSERTED)
         title = with_mark(accept_spans(title), Mark.INSERTED)
@@ -32,13 +30,14 @@ def amendment_of(piece: Piece, action: Action, separated: bool) -> Amendment:
     else:
         # A rule that was and stays in force has text on both sides: the rest was left out in silence.
         one_sided = len(piece.text) == len(piece.lines) and not (piece.had_text and piece.has_text)
-        blocks, caveats = settle_tail(piece, blocks, separated)
+        blocks, open_ended = settle_tail(piece, blocks, separated)
         blocks = with_skips(blocks or [GAP], piece.excerpt or one_sided)
-        caveats += (WORDS_OMITTED,) * any(map(omits_words, blocks))
         old_rule = piece.old if rule_key(piece.old) != rule_key(rule) else ""
     chapter = piece.own_chapter
     number, name = (chapter.number, chapter.name) if chapter else ("", "")
-    return Amendment(action, rule, title, outline(tidy(blocks)), old_rule, number, name, piece.page, caveats)
+    return Amendment(
+        action, rule, title, outline(tidy(blocks)), old_rule, number, name, piece.page, open_ended=open_ended
+    )
 
 
 def copy_of(piece: Piece, separated: bool) -> Amendment:

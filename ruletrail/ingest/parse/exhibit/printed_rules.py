@@ -10,6 +10,7 @@ from ruletrail.ingest.parse.outline.lines import Line
 from ruletrail.ingest.parse.outline.pieces import Division, Piece, Sort
 from ruletrail.model.filing import Letter
 from ruletrail.model.ledger import Role
+from ruletrail.model.rules import opening_of
 from ruletrail.model.text.blocks import Kind
 from ruletrail.model.text.labels import leading_labels
 from ruletrail.model.text.numbers import rule_key
@@ -92,6 +93,6 @@ def _named(piece: Piece, documents: Documents, any_title: bool) -> Piece:
         first and first.is_prose and first.block.kind is Kind.PARAGRAPH and not leading_labels(first.text)[0]
     )
     if piece.chapter and piece.under_chapter and opens and piece.marked:
-        name = f"Chapter {piece.chapter.number}"
+        name = opening_of(piece.chapter.number)
         return replace(piece, sort=Sort.PART, old=name if piece.chapter.old else "", new=name)
     return piece

@@ -10,6 +10,8 @@ from ruletrail.model.text.blocks import Kind
 from ruletrail.model.text.labels import leading_labels
 from ruletrail.model.text.numbers import chapter_of
 
+_BULLETS = "•●○◦▪■-–—*"
+
 
 def known_end(piece: Piece, known: KnownText) -> int | None:
     """The index of the first line that is no longer the rule's, if there is one."""
@@ -32,8 +34,13 @@ def known_end(piece: Piece, known: KnownText) -> int | None:
     if line.is_title or field_name(line) or line.block.starts_table:
         return strange
     at_end = last >= 0 and known.place(piece.old, lines[last]) == len(held.blocks) - 1
+    is_excerpt = last >= 0 and len(piece.text) < len(lines)
     # A filer who goes on to mark text takes it for part of the rule.
-    return strange if at_end and not any(later.block.marked for later in lines[strange:]) else None
+    return (
+        strange
+        if (at_end or is_excerpt) and not any(later.block.marked for later in lines[strange:])
+        else None
+    )
 
 
 def _is_unmarked_text(line: Line) -> bool:
@@ -44,7 +51,7 @@ def _continues(line: Line, before: Line) -> bool:
     """Whether it is a further provision, row or listed item, or the rest of a sentence."""
     if line.is_row:
         return before.is_row and not line.block.starts_table
-    if leading_labels(line.text)[0] or not line.text[0].isalnum() or line.text[0].islower():
+    if leading_labels(line.text)[0] or line.text[0] in _BULLETS or line.text[0].islower():
         return True
     return not before.is_row and before.block.kind is not Kind.GAP and before.text.endswith((":", ","))
 

@@ -6,9 +6,8 @@ from dataclasses import replace
 from ruletrail.ingest.parse.outline.documents import Documents, is_dateline, leading_titles, name_of
 from ruletrail.ingest.parse.outline.lines import ends_sentence, is_reserved
 from ruletrail.ingest.parse.outline.pieces import Piece, Sort
+from ruletrail.model.rules import PREAMBLE, opening_of
 from ruletrail.model.text.blocks import Span
-
-PREAMBLE = "Preamble"
 
 
 def named_parts(pieces: Sequence[Piece], first: int | None, documents: Documents) -> Iterator[Piece]:
@@ -44,7 +43,7 @@ def _preamble(front: Piece, first: Piece) -> Piece | None:
     lines = front.lines[start:]
     if not lines or lines[-1].spans[-1].page != first.chapter.page:
         return None
-    return Piece(Sort.PART, PREAMBLE, PREAMBLE, (Span(PREAMBLE),), lines[0].block.page, lines, first.chapter)
+    return Piece(Sort.PART, PREAMBLE, PREAMBLE, (Span(PREAMBLE),), lines[0].block.page, lines)
 
 
 def _named(piece: Piece, documents: Documents) -> Piece | None:
@@ -59,7 +58,7 @@ def _named(piece: Piece, documents: Documents) -> Piece | None:
     if titles and name_of(titles[0].text):
         title, head = titles[0].text, titles[:1]
     elif piece.chapter and piece.under_chapter:
-        title, head = f"Chapter {piece.chapter.number}", []
+        title, head = opening_of(piece.chapter.number), []
     else:
         return None
     return replace(piece, new=name_of(title), title=(Span(title),), head=head, lines=piece.lines[len(head) :])

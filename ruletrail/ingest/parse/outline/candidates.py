@@ -11,7 +11,7 @@ from ruletrail.ingest.parse.outline.documents import Documents, is_notice
 from ruletrail.ingest.parse.outline.headings import Heading, read_heading
 from ruletrail.ingest.parse.outline.lines import Line, Setting, is_reserved
 from ruletrail.ingest.parse.outline.signposts import exhibit_title, names_copy, read_chapter
-from ruletrail.model.text.blocks import Kind, text_of
+from ruletrail.model.text.blocks import Kind, Style, text_of
 from ruletrail.model.text.labels import leading_labels
 from ruletrail.model.text.numbers import chapter_of, rule_key
 
@@ -33,6 +33,7 @@ _IN_CONTENTS = 3.0
 _IN_CHAPTER = 2.0
 _AFTER_ROWS = -1.5
 _RULED_OUT = -20.0
+_SURE = 2.5
 
 _YEAR = re.compile(r"(?:19|20)\d\d(?:-\d{1,4})?")
 _CFTC_REGULATION = re.compile(r"(?:3[789]|40)\.\d+")
@@ -76,6 +77,7 @@ class _Surroundings:
 
     chapter: str = ""
     in_document: bool = False  # under the title of a notice, a fee schedule or the like
+    in_rule: bool = False  # under a sure heading such as 402, whose own sections may be 1 and 1.1
     item: str = ""  # the last label such as "4."
     items: dict[tuple[int, Setting], int] = field(default_factory=dict)
     labels: set[str] = field(default_factory=set)
@@ -95,6 +97,11 @@ def find_candidates(lines: Sequence[Line | None], evidence: Evidence) -> Iterato
             continue
         if heading:
             found.append(_candidate(index, lines, headings, around, evidence))
+            around.in_rule |= (
+                found[-1].points >= _SURE
+                and not heading.is_section
+                and (heading.depth == 1 or len(heading.top) > 2)
+            )
         _pass(index, line, heading, around, evidence)
     yield _with_sections_supported(found, evidence)
 
@@ -121,7 +128,7 @@ def _pass(index: int, line: Line, heading: Heading | None, around: _Surroundings
     elif labels := leading_labels(line.text)[0]:
         around.labels.add(labels[0])
     elif chapter := read_chapter(line):
-        around.chapter, around.in_document = chapter.new or chapter.old, False
+        around.chapter, around.in_document, around.in_rule = chapter.new or chapter.old, False, False
     elif not around.seen or line.block.centered or line.text.isupper():
         is_document = line.is_title and (is_notice(line.text) or evidence.documents.is_evident(line.text))
         around.in_document |= is_document and not _in_sections(around)
@@ -155,7 +162,8 @@ def _candidate(
         points += _AFTER_ROWS
     if _is_running_text(index, lines, headings) or _is_bare_figure(heading, line):
         points += _RULED_OUT
-    if around.in_document and not support and (heading.is_section or in_item):
+    is_own_section = heading.is_section or (in_item and heading.word != "rule")
+    if (around.in_document or around.in_rule) and is_own_section and not support:
         points += _RULED_OUT
     opening = leading_labels(following.text)[0][:1] if following else ()
     return Candidate(
@@ -204,20 +212,25 @@ def _is_running_text(index: int, lines: Sequence[Line | None], headings: Sequenc
     line, heading = lines[index], headings[index]
     before = lines[index - 1] if index else None
     assert line and heading
-    if line.bold or not before or before.block.kind is Kind.GAP:
+    if _is_set_off(line) or not before or before.block.kind is Kind.GAP:
         return False
     if not heading.title:
-        return before.is_prose and before.text[-1].islower()
+        return not line.bold and before.is_prose and before.text[-1].islower()
     if not _is_list_item(heading):
         return False
     start = index
-    while start and _is_list_item(headings[start - 1], heading) and not lines[start - 1].bold:  # type: ignore[union-attr]
+    while start and _is_list_item(headings[start - 1], heading) and not _is_set_off(lines[start - 1]):
         start -= 1
     lead = lines[start - 1] if start else None
     after = headings[index + 1] if index + 1 < len(lines) else None
     several = start < index or _is_list_item(after, heading)
     in_provision = bool(lead and leading_labels(lead.text)[0])
     return bool(lead and lead.text.endswith(":")) and (several or (in_provision and heading.word == "rule"))
+
+
+def _is_set_off(line: Line | None) -> bool:
+    """In bold, and not merely a short line that a reader of plain text took for a heading."""
+    return line is not None and any(span.style & Style.BOLD for span in line.spans[:1])
 
 
 def _is_list_item(heading: Heading | None, like: Heading | None = None) -> bool:

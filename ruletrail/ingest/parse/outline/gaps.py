@@ -12,9 +12,6 @@ from ruletrail.model.text.numbers import is_next
 from ruletrail.model.text.outline import outline, placings, sides
 
 GAP = Block(Kind.GAP)
-STARS_AFTER = (
-    "The filing prints stars after this text. They may stand for more of it, or only for other rules."
-)
 _MOST_SKIPPED = 60  # labels; beyond that it is no label but a figure, such as an area code
 
 
@@ -33,18 +30,16 @@ def is_whole(blocks: Sequence[Block]) -> bool:
     return unbroken and not (text and with_skips(text, False)[0].kind is Kind.GAP)
 
 
-def settle_tail(
-    piece: Piece, blocks: Sequence[Block], separated: bool
-) -> tuple[list[Block], tuple[str, ...]]:
-    """The blocks without any last stars that stand for other rules, and a caveat where that is in doubt."""
+def settle_tail(piece: Piece, blocks: Sequence[Block], separated: bool) -> tuple[list[Block], bool]:
+    """The blocks without any last stars that stand for other rules, and whether that is in doubt."""
     text = without_separators(blocks)
     if len(text) == len(blocks) or (text and text[-1].kind is Kind.GAP):
-        return text, ()
+        return text, False
     structured = any(block.label or block.kind in (Kind.GAP, Kind.ROW) for block in outline(text))
     only_tail = is_next(piece.rule, piece.next_rule) if piece.next_rule else not separated
     if structured or only_tail or piece.sort is Sort.OTHER or not any(sides(block)[1] for block in text):
-        return list(blocks[: len(text) + 1]), ()
-    return text, (STARS_AFTER,)
+        return list(blocks[: len(text) + 1]), False
+    return text, True
 
 
 def with_skips(blocks: Sequence[Block], excerpt: bool) -> list[Block]:

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from ruletrail.ingest.parse.outline.lines import LONGEST_TITLE, Line, paragraph_of
+from ruletrail.model.replay.fitting import INLINE_STARS
 from ruletrail.model.text.blocks import Block, Kind, Mark, slice_spans, text_of, with_mark
 from ruletrail.model.text.labels import label_range, leading_labels, readings
 from ruletrail.model.text.outline import is_title
@@ -47,7 +48,6 @@ _REMAINDERS = (
 )
 _REMAINDER = re.compile(rf"[\W_]*(?:{'|'.join(_REMAINDERS)})[\W_]*", re.IGNORECASE)
 _ONLY_STARS = re.compile(rf"[\[(. ]{{0,2}}(?:{_STARS})[\])*. ]*")
-_INLINE_STARS = re.compile(r"(?<!\S)\*(?:\s?\*){2,9}(?!\S)")
 _DOTS_AFTER_COLON = re.compile(r"(?<=:) (?:…|\. ?\. ?\.)$")
 _NAMED_PARTS = re.compile(r"(?:sub-?)?(?:paragraphs?|sections?|parts?|items?) ", re.IGNORECASE)
 _JOINT = re.compile(r" ?(?:(-{1,2}|through|thru|to)|,? ?and|,|&) ?", re.IGNORECASE)
@@ -107,7 +107,7 @@ def split_stars(line: Line) -> list[Line]:
         return [paragraph_of(line, half) for half in halves]
     if line.is_row or "*" not in text or read_omission(line):
         return [line]
-    for stars in _INLINE_STARS.finditer(text):
+    for stars in INLINE_STARS.finditer(text):
         before, after = text[: stars.start()].strip(), text[stars.end() :].strip()
         # "*** Applies to members" is a note to a table; stars that leave text out are spaced.
         if not after or (not before and " " in stars[0]):
@@ -115,11 +115,6 @@ def split_stars(line: Line) -> list[Line]:
             halves = slice_spans(line.spans, 0, cut), slice_spans(line.spans, cut)
             return [paragraph_of(line, half, line.block.kind) for half in halves]
     return [line]
-
-
-def omits_words(block: Block) -> bool:
-    """Whether stars stand in the middle of a paragraph's text."""
-    return block.kind is Kind.PARAGRAPH and any(stars.start() for stars in _INLINE_STARS.finditer(block.text))
 
 
 def is_separator(gap: Block) -> bool:

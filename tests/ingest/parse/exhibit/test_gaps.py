@@ -2,8 +2,6 @@
 
 import pytest
 
-from ruletrail.ingest.parse.exhibit.amendments import WORDS_OMITTED
-from ruletrail.ingest.parse.outline.gaps import STARS_AFTER
 from tests.helpers.exhibits import actions, filing, text
 
 EDIT = "Orders close at {--3--}{++4++} p.m."
@@ -111,19 +109,19 @@ def test_lone_parts_are_joined_with_gaps():
 
 
 @pytest.mark.parametrize(
-    ("body", "following", "ends", "caveats"),
+    ("body", "following", "ends", "open_ended"),
     [
-        (f"(a) {EDIT}", "415", "<>", ()),
-        (f"# Hours\n\n{EDIT}", "415", "<>", ()),
-        (f"(a) {EDIT}\n\n(b) - (c) No changes.", "415", "<(b)(c)>", ()),
-        (EDIT, "403", "<>", ()),
-        (EDIT, "415", EDIT, (STARS_AFTER,)),
+        (f"(a) {EDIT}", "415", "<>", False),
+        (f"# Hours\n\n{EDIT}", "415", "<>", False),
+        (f"(a) {EDIT}\n\n(b) - (c) No changes.", "415", "<(b)(c)>", False),
+        (EDIT, "403", "<>", False),
+        (EDIT, "415", EDIT, True),
     ],
 )
-def test_stars_between_two_rules(body, following, ends, caveats):
+def test_stars_between_two_rules(body, following, ends, open_ended):
     found = filing(f"* * *\n\n# 402. Closing\n\n{body}\n\n* * *\n\n# {following}. Blocks\n\n{EDIT}")
     first, second = found.amendments
-    assert (text(first)[-1], first.caveats, text(second)) == (ends, caveats, [EDIT])
+    assert (text(first)[-1], first.open_ended, text(second)) == (ends, open_ended, [EDIT])
 
 
 def test_stars_after_a_new_rule_are_no_part_of_it():
@@ -140,7 +138,7 @@ def test_stars_among_rows(stars):
 
 def test_stars_within_a_paragraph():
     assert text(rule(f"(a) {EDIT} * * *", "(b) Two.")) == [f"(a) {EDIT}", "<>", "(b) Two."]
-    assert rule(f"Members * * * agree. {EDIT}").caveats == (WORDS_OMITTED,)
+    assert text(rule(f"Members * * * agree. {EDIT}")) == [f"Members * * * agree. {EDIT}"]
 
 
 def test_unchanged_rules_and_chapters_yield_nothing():

@@ -123,7 +123,7 @@ def test_marks_that_are_not_placed_put_the_named_rule_in_doubt(shelf):
         "26-1", "2026-03-02", "It is {--$1--}{++$2++}.", effective="2026-03-18", says="changes to Rule 5"
     )
     before, after = (" ".join(shelf.library.show("5", day).caveats) for day in ("2026-03-17", "2026-03-18"))
-    assert "could not be placed" in after
+    assert "the change was not found in its exhibits" in after
     assert "could not be placed" not in before
 
 
