@@ -163,7 +163,8 @@ class MockSite:
     def _list(self, register, rows, page, asked):
         menu = sorted({"OTHER", *(row.organization for row in rows)})
         since = asked.get("Receipt_Date_From") or asked.get("Date_From") or ""
-        rows = [row for row in rows if row.organization == asked["Organization"] and row.received >= since]
+        until = asked.get("Receipt_Date_To") or asked.get("Date_To") or "9"
+        rows = [r for r in rows if r.organization == asked["Organization"] and since <= r.received <= until]
         rows.sort(key=lambda row: row.day, reverse=True)
         shown, last = rows[page * self.a_page :][: self.a_page], max(0, (len(rows) - 1) // self.a_page)
         return list_page(shown, register, page=page, last=last, menu=menu, **asked)

@@ -5,6 +5,7 @@ import email.policy
 import re
 from collections.abc import Iterable, Mapping
 from datetime import date
+from hashlib import sha256
 from typing import Any
 from urllib.parse import parse_qsl, urlsplit
 
@@ -83,7 +84,9 @@ def read_page(data: bytes, name: str, address: str = "") -> Page:
             return _list_page(root, table, columns, headings, name, address)
     for heading in root.iter("h1"):
         if number := re.search(r": ?(\d{1,12})$", _text(heading)):
-            register = _register([_text(heading)], [address], name)
+            register = _register(
+                [_text(heading)], [address, *root.xpath("//link[@rel='canonical']/@href")], name
+            )
             return Page(register, (_record(heading.getparent(), register, number[1], name),))
     if _is_challenge(root):
         raise InputError(
@@ -125,7 +128,8 @@ def _parsed(data: bytes, name: str) -> Element:
     except etree.LxmlError:
         raise UnfamiliarPageError(name, "it is empty, or no web page") from None
     # The parser closes what is left open, so a page that was cut short would pass for a shorter list.
-    if len(re.findall(r"(?i)<(?:table|form)\b", text)) > len(re.findall(r"(?i)</(?:table|form)\s*>", text)):
+    opened = len(root.xpath("//table | //form"))
+    if opened > len(re.findall(r"(?i)</(?:table|form)\s*>", text)):
         raise UnfamiliarPageError(name, "it is cut short")
     etree.strip_elements(root, "script", "style", with_tail=False)
     return root
@@ -229,9 +233,15 @@ def _list_page(
             None, (_RECORD_ADDRESS.search(_path(href)) for href in reversed(row.xpath(".//a/@href")))
         )
         number = next((link[2] for link in links if link[1] == register), None)
+        values = dict(zip(columns, map(_text, cells), strict=False))
+        if not number and values.get("count") == "0":  # with no document there may be no link, and no number
+            known_by = "|".join(
+                values.get(field, "") for field in ("organization", "description", "received")
+            )
+            number = f"unnumbered-{sha256(known_by.encode()).hexdigest()[:6]}"
         if len(cells) != len(columns) or not number:
             raise UnfamiliarPageError(name, f"row {len(records) + 1} lacks a cell, or the link to its record")
-        records.append(_record_of(register, number, dict(zip(columns, map(_text, cells), strict=True)), name))
+        records.append(_record_of(register, number, values, name))
     asked = _query(action) | _query(address) | (_filled_in(form) if form is not None else {})
     place, is_last = _place(root, asked, name)
     # "Show All" was never seen to lift the limit, and a full page under it may hide the rest.

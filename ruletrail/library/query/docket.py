@@ -34,7 +34,9 @@ def docket_of(db: Connection, exchange: str | None) -> Docket:
             raise NotFoundError(f"The library has no exchange {code}. It has: {known}.")
         entries = [entry for entry in entries if entry.exchange in codes]
         coverage = [one for one in coverage if one.exchange in codes]
-    entries.sort(key=lambda entry: (entry.record.day or date.min, int(entry.record.number)), reverse=True)
+    entries.sort(
+        key=lambda entry: (entry.record.day or date.min, entry.record.number.zfill(12)), reverse=True
+    )
     return Docket(tuple(entries), tuple(coverage))
 
 

@@ -127,11 +127,14 @@ def _doubts(filing: Filing, records: Sequence[Record], standing: Sequence[Record
 
 
 def _changed(filing: Filing, change: Change) -> Filing:
+    """Dates that come to fall on one day become one date."""
+    moved = [change(when) for when in filing.dates]
+    is_one_day = all(when.record for when in moved) and len({(when.day, when.ends) for when in moved}) == 1
     amendments = []
     for amendment in filing.amendments:
         dates = [change(when) for when in amendment.dates]
-        if len(dates) > 1 and len({(when.day, when.ends) for when in dates}) == 1:
-            dates = [replace(dates[0], provisions=())]
+        if is_one_day or (len(dates) > 1 and len({(when.day, when.ends) for when in dates}) == 1):
+            dates = [replace(when, rules=(), chapters=(), provisions=()) for when in dates[:1]]
         amendments.append(
             replace(amendment, effective=dates[0], later_phases=(*dates[1:],)) if dates else amendment
         )

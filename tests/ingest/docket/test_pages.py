@@ -50,6 +50,13 @@ def test_a_page_saved_as_one_file_or_in_another_encoding():
         assert read_page(data, "saved").records == read(record_page(FEES)).records
 
 
+def test_a_row_without_documents_needs_no_link():
+    page = re.sub("</?a[^>]*>", "", list_page([Row(1, "2025-03-03")]))
+    assert read(page).records[0].number.startswith("unnumbered-")
+    with pytest.raises(InputError, match="link to its record"):
+        read(re.sub("</?a[^>]*>", "", list_page([FEES])))
+
+
 def test_a_date_that_the_site_lacks_is_none():
     assert read(list_page([FEES]).replace("03/05/2025", "11/30/-0001")).records[0].status_date is None
 

@@ -11,7 +11,7 @@ from ruletrail.ingest.docket import site as client
 from ruletrail.ingest.read import limits
 from tests.conftest import ROOT
 from tests.helpers.commands import run, start
-from tests.helpers.docket import PRODUCTS, TERMS, MockSite, Row, list_page
+from tests.helpers.docket import PRODUCTS, TERMS, MockSite, Row, list_page, record_page
 from tests.helpers.shelf import filing
 
 SAMPLES = {
@@ -79,6 +79,41 @@ def test_it_is_polite_and_a_nightly_run_adds_no_bulk(shelf, site, clock, tmp_pat
     site.rows[0].remarks = "Reviewed"
     fetch(shelf, site)
     assert shelf.library.export(tmp_path / "second") == files
+
+
+def test_a_records_documents_are_one_filing(shelf, site):
+    request = (
+        "March 1, 2024\n\nRe: Petition\n\nDear Secretary:\n\nPlease keep the annex private.\n\nSincerely,\n"
+    )
+    files = {
+        "Redline": ("b.md", rule(3)),
+        "Cover letter": ("a.md", filing("24-3", "2024-03-01", "")),
+        "FOIA Request": ("c.md", request),
+        "Petition": ("d.md", request),
+        "Table": ("e.xlsx", "cells"),
+    }
+    site.publish(Row(3, "2024-03-01"), files)
+    site.publish(Row(4, "2024-04-01", "Rebate program"), {"Terms": ("f.md", "Members may earn a rebate.")})
+    site.publish(
+        Row(5, "2024-05-01", "Maker program"), {"Letter": ("g.md", filing("24-5", "2024-05-01", ""))}
+    )
+    result = fetch(shelf, site)
+    assert (result.exit_code, result.stderr.count("note: CFTC record")) == (0, 4)
+    assert downloads(site) == ["3", "b.md", "a.md", "d.md", "4", "f.md", "5", "g.md"]
+    assert held(shelf) == ["24-3", "24-5"]
+    version = shelf.library.show("3.01")
+    assert (version.filing, version.current_through, shelf.findings("missing-filing")) == (
+        "24-3",
+        date.today(),
+        [],
+    )
+    assert (fetch(shelf, site).exit_code, downloads(site)) == (0, [])
+
+
+def test_rule_text_without_a_letter_is_dated_by_its_record(shelf, site):
+    site.publish(Row(3, "2024-03-01"), {"24-3": ("b.md", rule(3))})
+    assert (fetch(shelf, site).exit_code, held(shelf)) == (0, ["24-3"])
+    assert shelf.library.show("3.01").start == date(2024, 3, 15)
 
 
 def test_a_filing_made_again_under_its_number_replaces_the_withdrawn_text(shelf, site):
@@ -220,10 +255,20 @@ def test_an_unfamiliar_page_is_an_error_and_no_coverage(shelf, site, page):
     assert shelf.library.docket().entries == shelf.library.docket().coverage == ()
 
 
-def test_a_list_that_shifts_while_it_is_read_is_read_again(shelf, site):
+@pytest.mark.parametrize("times", [1, 2])
+def test_a_list_that_shifts_between_its_pages_is_read_again_in_parts(shelf, site, times):
     rows = [publish(site, number) for number in (1, 2, 3)]
-    site.faults["page=1"] = [(200, {}, list_page([rows[1]], page=1, last=1, Organization="QFX"))]
+    site.faults["page=1"] = [(200, {}, list_page([rows[1]], page=1, last=1, Organization="QFX"))] * times
     assert (fetch(shelf, site).exit_code, held(shelf)) == (0, ["24-1", "24-2", "24-3"])
+    assert shelf.library.book().current_through == date.today()
+
+
+def test_a_records_page_that_lags_behind_the_list_does_not_undo_a_withdrawal(shelf, site):
+    row = publish(site, 1)
+    site.faults["/1"] = [(200, {}, record_page(row))]
+    row.status = "Withdrawn"
+    fetch(shelf, site)
+    assert shelf.library.filing("24-1").status == "withdrawn"
 
 
 def test_a_run_that_is_killed_is_finished_by_the_next(shelf, site):

@@ -6,7 +6,7 @@ Each list and each record is stored in one transaction, so a run that is cut sho
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import replace
-from datetime import date
+from datetime import date, datetime
 from pathlib import Path
 
 from ruletrail.ingest.docket.descriptions import is_confidentiality_request, is_unread_format
@@ -57,6 +57,7 @@ class Fetch:
             raise UsageError(f"--since {since} is still to come.")
         self.library, self.since, self.report, self.progress = library, since, report, progress
         self.site = Site(CFTC if base_url is None else base_url, self._tell)
+        self.began = datetime.now().astimezone()
 
     def run(self, exchange: str) -> None:
         codes = self._codes(" ".join(exchange.upper().split()))
@@ -99,7 +100,7 @@ class Fetch:
             self.report(outcome)
 
     def _read_lists(self, codes: list[str]) -> list[Record]:
-        lists = Lists(self.site, codes, self.since, self._tell)
+        lists = Lists(self.site, codes, self.since, self.began, self._tell)
         records: list[Record] = []
         absent: dict[Register, AbsentError] = {}
         for register in Register:
@@ -136,10 +137,10 @@ class Fetch:
             wanted = [
                 entry
                 for entry in entries
-                if entry.record.key in keys and not entry.dismissed
+                if entry.record.key in keys and entry.record.number.isdecimal() and not entry.dismissed
                 if not _is_opened(db, entry.record) or _lacking(entry.record, files)
             ]
-        return sorted(wanted, key=lambda entry: (entry.record.day or date.min, int(entry.record.number)))
+        return sorted(wanted, key=lambda entry: (entry.record.day or date.min, entry.record.number.zfill(12)))
 
     def _fetch_record(self, record: Record) -> bool:
         """Returns whether the site served anything."""
@@ -168,7 +169,7 @@ class Fetch:
 
     def _open(self, record: Record) -> SeenPage:
         address, name = f"{FOLDER}{record.register}/{record.number}", f"The page of record {record.number}"
-        one = fetched_page(self.site.get(address, MAX_PAGE_BYTES).data, name, address)
+        one = fetched_page(self.site.get(address, MAX_PAGE_BYTES).data, name, address, self.began)
         if one.page.search or one.page.records[0].key != record.key:
             raise UnfamiliarPageError(name, "it is not the page that was asked for")
         return one

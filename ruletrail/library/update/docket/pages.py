@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable, Sequence
-from datetime import UTC, date, datetime
+from datetime import date, datetime
 from hashlib import sha256
 from pathlib import Path
 from typing import NamedTuple
@@ -87,12 +87,12 @@ def keep_unread(db: Connection, source: Source, data: bytes) -> None:
     store_source(db, source, data, Document(source.name, Medium.TEXT, ()))
 
 
-def fetched_page(data: bytes, name: str, address: str) -> SeenPage:
-    """`address` is the path and query that it was served for."""
+def fetched_page(data: bytes, name: str, address: str, began: datetime) -> SeenPage:
+    """`address` is its path and query. All the pages of one run count as seen when the run `began`."""
     page = read_page(data, name, address)
     # Two listings can be served as the same bytes, such as an empty table, and yet be two sources.
     data += f"\n<!-- Served for {address} -->\n".encode()
-    given = Given(day=date.today(), addresses=(address,), fetched=datetime.now(UTC))
+    given = Given(day=began.date(), addresses=(address,), fetched=began)
     return SeenPage(Source(sha256(data).hexdigest(), name, DOCKET, given), data, page)
 
 

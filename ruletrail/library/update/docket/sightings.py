@@ -72,9 +72,10 @@ def _derive_record(db: Connection, key: tuple[str, str]) -> None:
 
 
 def _lateness(sighting: _Sighting) -> tuple[object, ...]:
-    """A saved page has only a day. Of two such, the one that is further along is the later."""
+    """Of two pages that were saved on one day, or fetched in one run, the one further along is the later."""
     record, given = sighting
-    return given.day, given.fetched or _NEVER, list(Stage).index(record.stage), record.status_date or date.min
+    progress = list(Stage).index(record.stage), record.status_date or date.min
+    return given.day, given.fetched or _NEVER, progress, record.documents is not None
 
 
 def _derive_viewings(db: Connection) -> None:
