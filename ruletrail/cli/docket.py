@@ -19,9 +19,11 @@ from ruletrail.cli.common import (
     say,
     tell,
 )
+from ruletrail.library import overview
 from ruletrail.library.library import Library
 from ruletrail.model.docket.missing import OPEN
 from ruletrail.model.docket.records import Docket, Fetched
+from ruletrail.render.reports.currency import currency_line
 from ruletrail.render.reports.docket import summary
 from ruletrail.render.reports.phrases import count
 
@@ -103,6 +105,9 @@ def _sum_up(library: Library, exchange: str | None) -> None:
     entries = tuple(entry for entry in found.entries if entry.exchange in codes)
     for sentence in summary(Docket(entries, tuple(c for c in found.coverage if c.exchange in codes))):
         say(sentence)
+    for code in sorted(codes & set(held)):
+        through = overview.contents(library, date.today(), code).current_through
+        say(f"{code}: {currency_line(through)}")
     if not exchange and (
         others := sorted({e.record.organization for e in found.entries if e.exchange not in codes})
     ):

@@ -14,12 +14,12 @@ from ruletrail.library.store.events import BookFindings
 from ruletrail.library.store.filings import list_filings, load_filing
 from ruletrail.library.store.owners import defines_code, exchanges_from
 from ruletrail.library.store.sources import RULEBOOK, Source, dismissed_ids
-from ruletrail.library.update.incoming import Batch, IsRulebookError
+from ruletrail.library.update.incoming import Batch, IsRulebookError, NoFilingError
 from ruletrail.model.answers import Ingested
 from ruletrail.model.assemble.history_notes import latest_note
 from ruletrail.model.document import Document
 from ruletrail.model.errors import InputError
-from ruletrail.model.filing import Action, Filing
+from ruletrail.model.filing import Action, Filing, FilingStatus
 from ruletrail.model.findings import Finding, FindingKind, Severity
 from ruletrail.model.replay.events import IN_PRESS
 from ruletrail.model.rulebook import Rulebook
@@ -116,18 +116,19 @@ def admit_filing(
     name, given, letter = source.name, source.given, filing.letter
     marked = any(amendment.action is not Action.RESTATE for amendment in filing.changes)
     if letter.text and not is_rule_filing(letter) and not (marked or (filing.amendments and given.day)):
-        raise InputError(
+        raise NoFilingError(
             f"{name} is a letter, but no rule filing: it submits no rule or product under Part 40."
         )
     # Marked text under no heading may yet be anchored in a rule.
     unplaced = any(finding.kind is FindingKind.UNPLACED_TEXT for finding in filing.findings)
     if not letter.text and not filing.amendments and not filing.clean_copies and not unplaced:
-        raise InputError(f"{name} is no rule filing: it has neither a letter to the CFTC nor rule text.")
+        raise NoFilingError(f"{name} is no rule filing: it has neither a letter to the CFTC nor rule text.")
     if not letter.text and (home := _home(db, Path(path), source, filing, batch)):
         codes = ",".join(exchange.code for exchange in home.letter.exchanges)
         return replace(source, given=replace(given, exchange=codes, submission=home.submission))
     _refuse_reused_number(db, source, filing)
-    lacks_date = not given.day and not letter.filed and not any(effective.day for effective in letter.dates)
+    # A file that was fetched takes its date from its record.
+    lacks_date = not (given.day or given.addresses or letter.filed or any(when.day for when in letter.dates))
     flags = ["--exchange"] * (not letter.exchanges and not given.exchange) + ["--effective"] * lacks_date
     if flags and letter.text:
         lacking = " or ".join({"--exchange": "its exchange", "--effective": "a date"}[flag] for flag in flags)
@@ -227,6 +228,8 @@ def outcome_of(db: Connection, path: str, source: Source, status: str, notes: Se
     else:
         filing = load_filing(db, owner)
         exchange, name, told = filing.exchange, filing.submission, summary(filing)
+        if filing.docket and filing.status is FilingStatus.WITHDRAWN:
+            told += f"; withdrawn ({filing.docket[0].cited})"
         rows = db.execute("SELECT data FROM findings WHERE filing = ? AND exchange = ?", (name, exchange))
         findings = [*filing.findings, *(codec.load(Finding, data) for (data,) in rows)]
         if source.sha256 not in {file.sha256 for file in filing.files}:

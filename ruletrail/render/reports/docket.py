@@ -9,7 +9,7 @@ from ruletrail.render.report import Note, Report, Section, listing
 from ruletrail.render.reports.phrases import capital, count, joined
 
 TITLE = "The CFTC’s docket"
-EMPTY = "The library has no record of the docket. Use `ruletrail fetch` or `ruletrail docket add`."
+EMPTY = "There is no record to list. Records come from `ruletrail fetch` and `ruletrail docket add`."
 
 
 def docket_report(docket: Docket) -> Report:

@@ -9,6 +9,7 @@ import pytest
 from ruletrail import __version__
 from ruletrail.ingest.docket import site as client
 from ruletrail.ingest.read import limits
+from ruletrail.model.text.dates import long_date
 from tests.conftest import ROOT
 from tests.helpers.commands import run, start
 from tests.helpers.docket import PRODUCTS, TERMS, MockSite, Row, list_page, record_page
@@ -259,8 +260,8 @@ def test_an_unfamiliar_page_is_an_error_and_no_coverage(shelf, site, page):
 def test_a_list_that_shifts_between_its_pages_is_read_again_in_parts(shelf, site, times):
     rows = [publish(site, number) for number in (1, 2, 3)]
     site.faults["page=1"] = [(200, {}, list_page([rows[1]], page=1, last=1, Organization="QFX"))] * times
-    assert (fetch(shelf, site).exit_code, held(shelf)) == (0, ["24-1", "24-2", "24-3"])
-    assert shelf.library.book().current_through == date.today()
+    assert f"QFX: Current through: {long_date(date.today())}." in fetch(shelf, site).stdout
+    assert held(shelf) == ["24-1", "24-2", "24-3"]
 
 
 def test_a_records_page_that_lags_behind_the_list_does_not_undo_a_withdrawal(shelf, site):
