@@ -52,7 +52,9 @@ def test_one_provision_lapses_and_the_other_stays(book):
 def test_a_provision_may_stay_pending(book):
     amend(book, "Rule 101(b) will take effect on a date to be announced.")
     assert figures(book, "2027-01-04") == ["$2 100"]
-    assert book.library.show("101", "2027-01-04").pending
+    shown = book.library.show("101", "2027-01-04")
+    assert shown.pending
+    assert "may be out of date" in shown.caveats[0]
 
 
 def test_relettering_waits_for_the_paragraph_that_causes_it(book):

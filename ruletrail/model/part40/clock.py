@@ -319,7 +319,9 @@ def _uncertain(dates: dict[EffectiveDate, list[str]]) -> Finding | None:
         else:
             later = f" ({long_date(when.later)} if closures stop the clock)" if when.later else ""
             later += f" ({long_date(when.earlier)} if closures are business days)" if when.earlier else ""
-            sentences.append(f"{subject} not stated, and is computed as {long_date(when.day)}{later}.")
+            sentences.append(
+                f"{subject} computed as {long_date(when.day)}{later}, since the letter names no day."
+            )
     return Finding(
         FindingKind.UNCERTAIN_DATE,
         Severity.WARNING if any(d.day is None for d in doubtful) else Severity.NOTE,

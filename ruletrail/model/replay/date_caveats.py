@@ -1,7 +1,7 @@
 """What an answer says about the dates that it rests on."""
 
 from collections.abc import Iterator
-from datetime import date
+from datetime import date, timedelta
 
 from ruletrail.model.compare.origins import sources
 from ruletrail.model.filing import Action, EffectiveDate, FilingStatus
@@ -11,6 +11,8 @@ from ruletrail.model.replay.stage import Stage
 from ruletrail.model.rules import Basis
 from ruletrail.model.stored_version import Remark
 from ruletrail.model.text.dates import long_date
+
+_WEEK = timedelta(days=7)  # a change that is reported afterwards is dated by its week
 
 
 def date_caveats(effective: EffectiveDate, filing: str | None) -> Iterator[str]:
@@ -58,14 +60,21 @@ def _approximate(effective: EffectiveDate, filing: str | None) -> str:
 
 def _before_approximate_start(event: Amending, stage: Stage, end: date | None) -> Iterator[Remark]:
     effective = event.amendment.effective
-    if not (effective and effective.basis is Basis.APPROXIMATE and event.filed and event.day):
+    if not (effective and effective.basis is Basis.APPROXIMATE and event.filed):
         return
-    is_reported = any(doubt.sentence == effective.sentence for doubt in effective.doubts)
-    if not is_reported and _overlaps(stage, end, event.filed, event.day):
+    if any(doubt.sentence == effective.sentence for doubt in effective.doubts):
+        return
+    if not effective.day and _overlaps(stage, end, event.filed, date.max):
         text = (
-            f"Filing {event.submission} may already be in effect. {_approximate(effective, event.submission)}"
+            f"Filing {event.submission} changes this rule on a date that no source gives, so this text "
+            f"may be out of date. The filing says: “{effective.sentence}”"
         )
-        yield Remark(text, event.filed, event.day)
+        yield Remark(text, event.filed)
+    elif event.day:
+        first = event.filed if event.filed < event.day else event.day - _WEEK
+        if _overlaps(stage, end, first, event.day):
+            text = f"A later filing changes this rule. {_approximate(effective, event.submission)}"
+            yield Remark(text, first, event.day)
 
 
 def _after_approximate_end(event: Amending) -> Iterator[Remark]:
@@ -83,7 +92,7 @@ def _unsettled(event: Amending, stage: Stage, end: date | None) -> Iterator[Rema
         )
         if already_quoted and stage.made_by is event:
             continue
-        first = event.filed or date.min
+        first = min(event.filed or date.min, doubt.day or date.max)
         last = max(first, event.day or date.max, doubt.day or date.min)
         rests_on_it = event.submission in (stage.filing, *sources(stage.blocks))
         if (end is None or first < end) and (rests_on_it or (stage.start or date.min) <= last):

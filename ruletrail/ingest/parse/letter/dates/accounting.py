@@ -10,9 +10,9 @@ from ruletrail.ingest.parse.letter.dates.cues import EFFECT
 from ruletrail.ingest.parse.letter.dates.described import FROM_FILING, UNANNOUNCED
 from ruletrail.ingest.parse.letter.dates.explanations import is_anothers_act, is_other_business
 from ruletrail.ingest.parse.letter.dates.subjects import (
-    DESCRIBES,
     Subject,
     clause_around,
+    describes,
     is_anothers,
     is_past,
     subject_before,
@@ -27,6 +27,7 @@ from ruletrail.model.text.patterns import Patterns, Row
 
 _NAMED_AFTER = 40  # characters after a date that may say what it dates: "the June 2026 contract month"
 _QUARTER = 92 * DAY  # a longer stretch holds the day that was used by chance: "later this year"
+_RECENT = 14 * DAY  # a weekly notification covers the week before its own
 _REVIEW_PERIOD = (10, "day")  # business days, which nearly every letter recites
 
 _STOPS = Patterns(
@@ -68,6 +69,13 @@ _TIMING = Patterns(
     Row(rf"\b(?:is|are|be)(?= (?:only )?for {MONTH}\b)", "The reduction is for April"),
 )
 _MAY_MOVE = Patterns(
+    Row(
+        r"^(?:If|Unless|Should|In the event|Until)\b(?! approved| you| the (?:Commission|CFTC)| "
+        r"(?:Commission|CFTC))[^;]*, "
+        r"(?=[^;]*\b(?:will|would|shall)\b)[^;]*\b(?:the|these|this) (?:proposed )?(?:rule )?"
+        r"(?:amendments?|changes?|filing|submission|implementation)\b",
+        "If the sale has not closed, it will hold the amendment back",
+    ),
     Row(
         r"\b(?:will|would|may|might|could|right to) (?:\w+ ){0,2}"
         r"(?:delay|postpone|defer)\w*\b[^.;]{0,30}\b(?:implement|effective|launch|amendment|change)",
@@ -142,8 +150,10 @@ _SAYS_WHEN_OVER = re.compile(
 )
 _LIMITS_IN_TIME = Patterns(
     Row(
-        r"\bfor (?:a period of |up to |at least |the (?:next|first) )?[\w() -]{1,20} "
-        r"(?:day|week|month|year)s?(?=[.,;]| thereafter)",
+        r"\bfor (?:a period of |up to |at least |the (?:next|first) )?"
+        r"(?:(?:[a-z-]+ \()?\d+\)?|an?|one|two|three|four|five|six|nine|ten|twelve"
+        r"|\w+teen|\w+ty|several|a few) "
+        r"(?:\w+ )?(?:day|week|month|year)s?(?=[.,;]| thereafter)",
         "for 90 days.",
     ),
     Row(r"\bfor the (?:rest|remainder|balance|duration) of\b", "for the rest of the quarter"),
@@ -167,7 +177,14 @@ _OF_PART_40 = re.compile(
     r"'?s?'? (?:(?:\w+ )?(?:review|notice|waiting|certification|period (?:under|required|set))|prior to"
     r"|before|in advance)"
 )
-_AFTER_COMMA = re.compile(r".*, (?=[^,]*\b(?:will|shall|must)\b)")
+_STARTS_WITH = re.compile(
+    r"\b(?:(?:beginning|starting|commencing|effective|begins?|starts?) with|from|as of)\b"
+)
+_WILL_LAST = re.compile(
+    r"\b(?:will|shall)\b.* (?:for|during|through|until|from|between) (?:the months? of )?$"
+)
+_WAS_TOLD = re.compile(r"\b(?:said|stated|announced|indicated) that [^;]{1,60} would\b")
+_AFTER_COMMA = re.compile(r".*, (?!\d{4}|and )(?=[^,]*\b(?:will|shall|must)\b)")
 
 
 @dataclass(frozen=True, slots=True)
@@ -177,6 +194,11 @@ class Used:
     filed: date
     dates: Sequence[EffectiveDate]
     notices: Sequence[Notice]
+    reports: bool  # the letter tells of changes that are already made
+
+    @property
+    def has_stated_start(self) -> bool:
+        return any(when.basis is not Basis.COMPUTED for when in self.dates)
 
     def has_day(self, moment: Moment) -> bool:
         """The day after an end is that end in other words."""
@@ -227,21 +249,26 @@ def _is_stray_day(sentence: Sentence, moment: Moment, used: Used) -> bool:
     """A day is reported unless something explains it. A month or a year must also be tied to the change."""
     text = sentence.text
     if moment.last <= used.filed:
-        return False
+        # A change that is reported afterwards may have been made on any recent day that the letter names.
+        is_recent = moment.is_day and used.filed - _RECENT <= moment.last < used.filed
+        return used.reports and is_recent and not used.has_stated_start
     # A start in April is no account of "through April".
-    is_another_end = _speaks_of_end(text, moment) and not any(when.ends for when in used.dates)
-    is_vague = moment.last - moment.first > _QUARTER or is_another_end or "only" in text
+    is_another_end = (_speaks_of_end(text, moment) or "only" in text) and not any(d.ends for d in used.dates)
+    is_vague = moment.last - moment.first > _QUARTER or is_another_end
     if used.has_day(moment) and (moment.is_day or not is_vague):
         return False
     first, last = clause_around(text, moment.start, moment.end)
     if tie := _tie(text, first, moment.start):
         verb_end, subject = tie
         is_old_rules_last = subject.old and used.is_eve(moment.last)
+        # Without a stated date, "beginning with the December contract" is all that says when.
+        if not used.has_stated_start and _STARTS_WITH.search(text, first, moment.start):
+            return True
         return not is_old_rules_last and not is_other_business(
             text[verb_end : min(moment.end + _NAMED_AFTER, last)]
         )
     is_in_prose = moment.is_day and not moment.closes and not sentence.is_row
-    if not (is_in_prose or _TIMING.search(text, first, last)):
+    if not (is_in_prose or _TIMING.search(text, first, last) or _WILL_LAST.search(text, first, moment.start)):
         return False
     # An opening phrase explains no date of the main clause: "After the tests, members will pay on D".
     opening = _AFTER_COMMA.match(text, first, moment.start)
@@ -288,7 +315,7 @@ def _leaves_end_open(sentence: Sentence, used: Used) -> bool:
         return True
     # The sentence that gives the date is tied to the change, whatever its subject.
     limit = _LIMITS_IN_TIME.search(text) if not has_end and used.quotes(sentence, *Basis) else None
-    if limit and not DESCRIBES.search(text, 0, limit.start()) and " not " not in text[: limit.start()]:
+    if limit and not describes(text[: limit.start()]) and " not " not in text[: limit.start()]:
         return True
     for verbs, complement in ((_LASTS, _SAYS_HOW_LONG), (_STOPS, _SAYS_WHEN_OVER)):
         for verb in verbs.finditer(text):
@@ -308,25 +335,26 @@ def _calls_it_temporary(sentence: Sentence, used: Used) -> bool:
         return False
     before = sentence.text[: temporary.start()]
     is_history = is_past(before) and not used.quotes(sentence, *Basis)
-    return not (is_history or is_anothers(before) or DESCRIBES.search(before))
+    return not (is_history or is_anothers(before) or describes(before))
 
 
 def _is_unread_start(sentence: Sentence, used: Used) -> bool:
     """It starts some of the change at a time that is none of those read."""
     text = sentence.text
     is_read = used.quotes(sentence, *Basis) or any(map(used.has_day, moments_in(text, used.filed)))
+    if _WAS_TOLD.search(text):
+        return False
     other = _ANOTHER_START.search(text)
-    if other and not is_read and not DESCRIBES.search(text, 0, other.end()):
+    if other and not is_read and not describes(text[: other.end()]):
         return True
     has_one_day = len({when.day for when in used.dates}) == 1
-    is_stated = any(when.basis is not Basis.COMPUTED for when in used.dates)
     for verb in starts_change(text):
         if has_one_day and _NOT_ALL_AT_ONCE.search(text):
             return True
         if is_read or not _SAYS_WHEN.match(text, verb.end()):
             continue
         # Beside a stated date, "with the June contract month" says which contracts change and not when.
-        is_explained = is_stated and is_other_business(text[verb.end() :])
+        is_explained = used.has_stated_start and is_other_business(text[verb.end() :])
         if not is_explained and not any(_is_waiting_period(text, p, used) for p in periods_in(text)):
             return True
     return False

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from ruletrail.ingest.parse.letter.dates.cues import EFFECT
-from ruletrail.ingest.parse.letter.dates.subjects import DESCRIBES, clause_around, is_past, subject_before
+from ruletrail.ingest.parse.letter.dates.subjects import clause_around, describes, is_past, subject_before
 from ruletrail.ingest.parse.letter.dates.times import periods_in
 from ruletrail.model.text.dates import DATE, MONTH
 from ruletrail.model.text.patterns import Patterns, Row
@@ -92,7 +92,7 @@ def starts_change(text: str) -> Iterator[re.Match[str]]:
         if subject and not (subject.old or has_object or is_past(text[: verb.end()])):
             yield verb
     for verb in _STARTS_THE_CHANGE.finditer(text):
-        if not DESCRIBES.search(text, 0, verb.start()) and not is_past(text[: verb.start()]):
+        if not describes(text[: verb.start()]) and not is_past(text[: verb.start()]):
             yield verb
 
 
@@ -108,7 +108,7 @@ def _conditions(text: str) -> Iterator[str]:
         within = _CONDITIONS.finditer(text, first, goes_on.start() if goes_on else last)
         for condition in filter(None, [opening, *within]):
             yield re.split(r"[;]|(?<!\d),(?! however| that)| or (?:up)?on ", text[condition.start() :])[0]
-    if (opening := _OPENS_WITH_APPROVAL.match(text)) and not DESCRIBES.search(text):
+    if (opening := _OPENS_WITH_APPROVAL.match(text)) and not describes(text):
         yield opening["condition"]
     for need in _NEEDS_APPROVAL.finditer(text):
         subject = subject_before(text, need.start())

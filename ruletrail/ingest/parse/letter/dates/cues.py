@@ -12,7 +12,7 @@ from ruletrail.model.text.patterns import Patterns, Row
 
 _RECENT = 31 * DAY  # before the letter: an older date in the past tense is history
 _NEXT_TO = 50  # characters before a date in which a phrase that leads straight to it is sought
-_VERB_FOLLOWS = 120  # characters after a date that opens its sentence
+_VERB_FOLLOWS = 200  # characters after a date that opens its sentence
 
 
 class Weight(IntEnum):
@@ -32,6 +32,7 @@ EFFECT = Patterns(
         "It will become effective",
     ),
     Row(r"\boperative\b|\bimplement\w*", "It intends to implement them"),
+    Row(r"\bwith immediate effect\b", "It moved the limit with immediate effect"),
     Row(
         r"\b(?:(?:takes?|taking|took|in|with|have|has)|(?:(?:go|come|enter)e?s? )?into) (?:effect|force)\b",
         "They take effect",
@@ -44,6 +45,7 @@ LAUNCH = Patterns(
     Row(r"\b(?:is making|will make) (?:\w+ )?changes?\b", "It will make these changes"),
     Row(r"\b(?:amendments?|changes?)\b[^.;]{0,60} (?:is|are) scheduled\b", "The change is scheduled"),
     Row(r"\bwill (?:be (?:amended|made|adopted)|adopt|amend)\b", "The rule will be amended"),
+    Row(r"\b(?:plans|intends|proposes) to (?:adopt|amend|make)\b", "It plans to adopt the rule"),
     Row(r"\b(?:will (?:be )?|is )(?:temporarily )?(?:waiv|suspend)(?:e|ed|ing)?\b", "It will waive the fee"),
     Row(r"\bwill be (?:\$[\d.]*\d|(?:reduced|lowered|increased|raised)\b)", "The fee will be $2"),
     Row(r"\b(?:is|are|be) (?:delayed|deferred)\b", "Rule 5 is deferred"),
@@ -60,6 +62,7 @@ _TIES = Patterns(
     Row(r"\b(?:dates?|day|session|period|evening|business)(?: the)? ?$", "for trade date "),
     Row(r"\b(?:[CE][SD]?T|time|[ap]\.m\.)(?: the)? ?$", "at 5:00 p.m. CT "),
     Row(r"[:,(-](?: the)? ?$", "Effective Date: "),
+    Row(r"\b(?:effective|implementation) date to $", "It has moved the effective date to "),
     Row(r"\bretroactive(?:ly)? to $", "effective retroactive to "),
 )
 # Between the verb and a date, these make it the date of something else.
@@ -88,6 +91,10 @@ _NOT_UNTIL = Patterns(
         r"\bnot (?:take effect|go into effect|be(?:come)? (?:effective|operative|implemented)|apply) until"
         r"(?: trade date)? $",
         "It will not take effect until ",
+    ),
+    Row(
+        r"\bnot (?:begin|start) (?:\w+ ){1,6}until(?: trade date)? $",
+        "It will not begin to charge the fee until ",
     ),
     Row(r"\b(?:delayed|deferred) until(?: trade date)? $", "Its implementation is deferred until "),
 )
@@ -132,7 +139,10 @@ def weigh(sentence: Sentence, found: FoundDate, filed: date | None, *, reports: 
             continue
         if is_anothers(clause):
             return None
-        return weight if reports else _by_tense(weight, clause, found.day, filed)
+        if _NOT_UNTIL.search(before[-2 * _NEXT_TO :]):
+            weight = Weight.EFFECT
+        # The earlier cells of a table's row have no say in the tense.
+        return weight if reports else _by_tense(weight, clause.rpartition("; ")[2], found.day, filed)
     is_item_of_report = reports and sentence.lead and not _BREAKS.search(before)
     return Weight.LAUNCH if is_item_of_report else None
 

@@ -5,8 +5,8 @@ from datetime import date
 
 from ruletrail.ingest.parse.letter.dates.conditions import awaited
 from ruletrail.ingest.parse.letter.dates.cues import EFFECT
-from ruletrail.ingest.parse.letter.dates.subjects import DESCRIBES, is_anothers, is_past
-from ruletrail.ingest.parse.letter.dates.times import Period, periods_in
+from ruletrail.ingest.parse.letter.dates.subjects import describes, is_anothers, is_past, subject_before
+from ruletrail.ingest.parse.letter.dates.times import Period, moments_in, periods_in
 from ruletrail.ingest.parse.letter.sentences import Sentence
 from ruletrail.model.filing import EffectiveDate
 from ruletrail.model.rules import Basis
@@ -33,9 +33,12 @@ _AT_ONCE = Patterns(
         "effective immediately",
     ),
     Row(r"\b(?:effective|effect) (?:up)?on (?:filing|submission)", "It takes effect upon filing"),
+    Row(r"\bwith immediate effect\b", "It is amended with immediate effect"),
     Row(r"\b(?:effective|effect) as of (?:today|the date here)", "effective as of the date hereof"),
 )
 _LISTS = re.compile(r"\b(?:(?:be|to|will) (?:initially )?(?:list|launch)(?:ed)?)\b", re.I)
+_WILL_BE_FOR = re.compile(r"\b(?:will|shall) (?!not)[^,;]{1,60} (?:for|during) (?:the month of )?$")
+_ENDS_CLAUSE = re.compile(r"(?: only)?(?:[.;]|$)")
 _COUNTED_FROM = re.compile(r" (?:after|following|from)\b", re.I)
 FROM_FILING = re.compile(
     rf"{_COUNTED_FROM.pattern}[^.;]{{0,60}}?"
@@ -50,9 +53,11 @@ def unstated_date(sentence: Sentence, filed: date | None, start: int = 0) -> Eff
     unknown = EffectiveDate(None, Basis.APPROXIMATE, text, sentence.page)
     if awaited(text[start:].lstrip(",; ")):
         return unknown
+    if filed and (stretch := _for_a_stretch(sentence, filed)):
+        return stretch
     verb = EFFECT.search(text) or _LISTS.search(text)
     clause = text[: verb.end()] if verb else ""
-    if not verb or is_anothers(clause) or DESCRIBES.search(clause):
+    if not verb or is_anothers(clause) or describes(clause):
         return None
     if filed and _AT_ONCE.search(text, start):
         return EffectiveDate(filed, Basis.STATED, text, sentence.page)
@@ -69,6 +74,17 @@ def unstated_date(sentence: Sentence, filed: date | None, start: int = 0) -> Eff
         return None
     # There may be two: "the business day after the tenth business day after filing".
     return _counted(sentence, filed, [period for period in periods if period.end <= from_filing.end()])
+
+
+def _for_a_stretch(sentence: Sentence, filed: date) -> EffectiveDate | None:
+    """As in "The fee will be waived for the third quarter of 2026", which gives a first day and a last."""
+    text = sentence.text
+    for moment in moments_in(text, filed):
+        verb = _WILL_BE_FOR.search(text, 0, moment.start)
+        is_stretch = filed < moment.first < moment.last and _ENDS_CLAUSE.match(text, moment.end)
+        if is_stretch and verb and subject_before(text, verb.start()):
+            return EffectiveDate(moment.first, Basis.STATED, text, sentence.page, ends=moment.last)
+    return None
 
 
 def _counted(sentence: Sentence, filed: date, periods: list[Period]) -> EffectiveDate:

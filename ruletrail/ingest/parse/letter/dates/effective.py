@@ -79,7 +79,7 @@ def find_effective(
         dates = _with_cover_sheet(dates, intended)
     for cited, ending in endings:
         dates = with_ending(dates, cited, ending, changed)
-    return _accounted(dates, own, letter)
+    return _accounted(dates, own, letter, reports)
 
 
 def _less_reversions(said: list[_Said], endings: Sequence[tuple[Cited, Ending]]) -> list[_Said]:
@@ -223,12 +223,14 @@ def _with_cover_sheet(dates: list[EffectiveDate], intended: date) -> list[Effect
     return [replace(general, doubts=(*general.doubts, DateDoubt(sentence, day=intended))), *others]
 
 
-def _accounted(dates: list[EffectiveDate], own: Sequence[Cited], letter: Letter) -> tuple[EffectiveDate, ...]:
+def _accounted(
+    dates: list[EffectiveDate], own: Sequence[Cited], letter: Letter, reports: bool
+) -> tuple[EffectiveDate, ...]:
     """The dates, with a doubt for each sentence that says more about them than was used."""
     since = letter.filed or min((when.day for when in dates if when.day), default=None)
     if not since:
         return tuple(dates)
-    used = Used(since, tuple(dates), letter.notices)
+    used = Used(since, tuple(dates), letter.notices, reports)
     told = {doubt.sentence for when in dates for doubt in when.doubts}
     for cited in own:
         sentence = cited.sentence

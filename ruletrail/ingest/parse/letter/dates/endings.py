@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
-from ruletrail.ingest.parse.letter.dates.subjects import DESCRIBES, Subject, is_past, subject_before
+from ruletrail.ingest.parse.letter.dates.subjects import Subject, describes, is_past, subject_before
 from ruletrail.ingest.parse.letter.dates.times import Moment, Period, moments_in, periods_in
 from ruletrail.model.part40.business_days import DAY
 from ruletrail.model.text.dates import DATE, MONTH
@@ -90,6 +90,9 @@ _AFTER_THE_START = Patterns(
 _OF_PRODUCT = re.compile(  # the three months nearest expiry; 3-month futures
     r" (?:\w+ )?(?:contracts?|futures|options|swaps|tenors?|nearest|closest|before|prior|preceding)\b", re.I
 )
+_END_DATE = re.compile(  # The end date of the pilot is D
+    r"(?:The |Its )?(?:end|sunset) date(?: (?:of|for) the (?P<topic>\w+))?(?: is| will be|:) ", re.I
+)
 _PILOT = re.compile(r" (?P<topic>pilot|trial|(?:fee )?(?:holiday|waiver))\b", re.I)
 _ONLY_SUPPOSED = Patterns(
     Row(r"\b(?:not|otherwise|would|so that)\b", "It would otherwise expire"),
@@ -151,6 +154,8 @@ def _ending_at(text: str, moment: Moment) -> Ending | None:
         return Ending(moment.start, through.topic, moment.last, named=moment.last)
     if not moment.is_day:
         return None
+    if field := _END_DATE.fullmatch(text, 0, moment.start):
+        return Ending(moment.start, field["topic"] or "program", moment.last, named=moment.last)
     if expires := _governed(_EXPIRES, _ON, text, moment.start):
         return Ending(moment.start, expires.topic, moment.last, named=moment.last)
     reverts = _governed(_REVERTS, _ON, text, moment.start, old=None)
@@ -190,6 +195,8 @@ def _what_lasts(text: str, period: Period) -> Subject | None:
     if lasts := _governed(_LASTS, f"{_SINCE}{_FOR}", text, period.start) or _suspended(
         _FOR, text, period.start
     ):
+        return lasts
+    if lasts := _governed(_LASTS, r"(?:(?<=last)|(?<=lasts)|(?<=run)|(?<=runs)) $", text, period.start):
         return lasts
     if _AFTER_THE_START.match(text, period.end):
         for verbs in (_EXPIRES, _REVERTS):
@@ -233,4 +240,4 @@ def _restored(text: str, at: int) -> Subject | None:
 
 
 def _is_operative(clause: str) -> bool:
-    return not (is_past(clause) or _ONLY_SUPPOSED.search(clause) or DESCRIBES.search(clause))
+    return not (is_past(clause) or _ONLY_SUPPOSED.search(clause) or describes(clause))

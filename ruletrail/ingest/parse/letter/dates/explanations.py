@@ -23,6 +23,7 @@ _OTHER_BUSINESS = Patterns(
     ),
     Row(r"\b(?:regulation|part) \d[^;]*\bcompliance date", "Regulation 39.13, whose compliance date is"),
     Row(r"\b(?:comments?|questions|feedback)\b", "Members may comment until"),
+    Row(r"\b(?:applications?|nominations?|invoices?)\b", "Applications are due by"),
     Row(
         r"\b(?:will|to|shall) (?:\w+ )?(?:report|review|evaluate|assess|revisit|reconsider|consider)\b",
         "It will report to its board",
@@ -72,6 +73,10 @@ _OF_CONTRACTS = Patterns(
         "The last trading day is",
     ),
     Row(
+        r"^the (?:first|initial) (?:iteration|contract|series|expiration)\b(?! to)",
+        "The first iteration will expire on",
+    ),
+    Row(
         r"\d{4} (?:(?!for |in |to )[\w-]+ ){0,3}(?:contracts?|futures|options|expir\w+|deliver\w+|series"
         r"|crop)\b",
         "the June 2026 Barley futures",
@@ -101,6 +106,7 @@ _ANOTHERS_ACT = Patterns(
     flags=0,
 )
 _FILER_ACTS = re.compile(r"\b(?:Exchange|[Ww]e) (?:will|shall|intends|plans|expects|is)\b")
+_ANNOUNCED_THAT = re.compile(r"(?!The Exchange|We ).* announced\b[^;]{0,40} that $")
 _NAME = r"^(?:Separately, |Similarly, |In addition, )?(?:The )?(?P<name>[A-Z][\w.&]*(?: [A-Z][\w.&]*){0,5})"
 _NAMED_BODY_ACTS = Patterns(
     Row(
@@ -139,7 +145,7 @@ def is_anothers_act(text: str, first: int, last: int) -> bool:
     """Whether a clause tells of a regulator's or a provider's act, or stands in an example."""
     if _FILER_ACTS.search(text, first, last):
         return False
-    is_reported = text.endswith("announced that ", 0, first)
+    is_reported = bool(_ANNOUNCED_THAT.match(text, 0, first))
     return (
         is_reported
         or bool(_ANOTHERS_ACT.search(text, first, last))

@@ -26,6 +26,7 @@ _TRADE_DATE = re.compile(r"\btrad(?:e|ing) (?:date|day|session)(?: of| on)?,? ?$
 _NO_HEDGES = Patterns(
     # Every certification waits out its review, so saying so is no condition.
     Row(r"(?:pending|subject to|following|after)[^,.;]{0,60}review(?: periods?)?", "pending CFTC review"),
+    Row(r"\bon and after $", "on and after "),
     Row(r"\b(?:trades|transactions|orders|positions)(?: \w+){0,3} on or after $", "trades made on or after "),
 )
 _UP_TO_DATE = r"(?: [a-z]+){0,2} $"

@@ -49,17 +49,24 @@ _NOT_THIS_FILING = Patterns(
     ),
 )
 # A letter also describes its rules, in which suspensions and limits take effect and expire too.
-DESCRIBES = Patterns(
+_DESCRIBES = Patterns(
     Row(r"^Under\b", "Under the amended rule, a halt is effective at once"),
     Row(
         r"^(?:Currently|At present|Today),? (?!the Exchange)",
         "At present, the limit stays in place until noon",
     ),
     Row(r"\b(?:provid|stat|specif|clarif)\w* that\b", "The rule provides that a halt expires"),
-    Row(r"\b(?:lets|(?:allow|permit|require|authorize|enable)s?|may)\b", "The rule lets it implement limits"),
-    Row(r"\b(?:[Aa]ny|[Ee]ach)\b(?! (?:of the )?(?:amendment|change)s?\b)", "Any suspension takes effect"),
+    Row(
+        r"(?:^|[,;] |that |and )(?:[Aa]ny|[Ee]ach)\b(?! (?:of the )?(?:amendment|change)s?\b)",
+        "Any suspension takes effect",
+    ),
     Row(r"\b[Aa]n? (?!Sunday)\w+ (?:is|will|shall|becomes|takes)\b", "so a halt takes effect"),
     flags=0,
+)
+_EMPOWERS = re.compile(r"\b(?:lets|(?:allow|permit|require|authorize|enable)s?|may)\b")  # lets it set limits
+_SECOND_VERB = re.compile(r"^(?:The|These|This)\b(?:(?! that | which ).)* and (?:will|shall) (?:\w+ ?){0,3}$")
+_OPENING_CLAUSE = re.compile(
+    r"^(?:Because|Since|As|Although|While|Given|To|In order to) [^;]*?, (?=(?:the|these|this|it|they)\b)"
 )
 
 _ASIDE = re.compile(
@@ -88,6 +95,7 @@ _KINDS_OF_CHANGE = (
 )
 _TERMS = (
     "fee|rate|limit|level|threshold|requirement|schedule|hours|size|tick|increment|rebate|incentive|charge"
+    "|surcharge|minimum|maximum|margin|price|cap"
 )
 _NOUN_PHRASE = re.compile(
     rf"(?:^|\b(?:the|these|this|those|such|all|both|its|a(?= temporary)|an(?= emergency)) )(?!an? )"
@@ -136,6 +144,13 @@ def is_anothers(clause: str) -> bool:
     return not ours or bool(is_relative and ours[-1].start() < theirs[-1].start())
 
 
+def describes(words: str) -> bool:
+    """Whether the words, up to a verb, say what a rule provides and not what the filing does."""
+    main = _OPENING_CLAUSE.sub("", _ASIDE.sub("", words))
+    # In "The amendments require a report and will take effect", the second verb is the filing's again.
+    return bool(_DESCRIBES.search(main) or (_EMPOWERS.search(main) and not _SECOND_VERB.match(main)))
+
+
 def clause_around(text: str, start: int, end: int) -> tuple[int, int]:
     """Where the clause that holds some words begins and ends. An opening phrase goes with its clause."""
     bounds = list(_OPENS_CLAUSE.finditer(text))
@@ -147,11 +162,12 @@ def clause_around(text: str, start: int, end: int) -> tuple[int, int]:
 def subject_before(text: str, verb: int) -> Subject | None:
     """The subject of the verb that starts there, if it is the filing's change or a part of it."""
     before = text[max(verb - _REACH, 0) : verb]
-    if is_anothers(before) or DESCRIBES.search(_ASIDE.sub("", before)):
+    if is_anothers(before) or describes(before):
         return None
     words = _subject_words(_AUXILIARIES.sub("", _ASIDE.sub("", before), count=1))
     if _WHOLE.fullmatch(words):
-        return Subject()
+        is_the_speaker = words == "it" and " that it " in before  # Harbor has announced that it will cease
+        return None if is_the_speaker else Subject()
     phrase = _NOUN_PHRASE.search(words)
     is_object = phrase and re.search(r"\b(?:of|to|for|in|on|under|by|with) $", words[: phrase.start()])
     if not phrase or is_object:

@@ -59,6 +59,8 @@ _STRETCHES = Patterns(
     flags=0,
 )
 
+_DONE_IN = re.compile(r"(?<!be )(?<!is )(?<!are )\b(?:met|\w+ed) (?:in|during) $")
+
 _CARDINALS = [
     "one",
     "two",
@@ -139,7 +141,7 @@ def moments_in(text: str, filed: date | None) -> list[Moment]:
     days = dates_in(text, filed)
     found = [Moment(day.day, day.day, day.start, day.end) for day in days]
     for match in _STRETCHES.finditer(text) if filed else ():
-        if filed and not _overlaps(match, days):
+        if filed and not _overlaps(match, days) and not _is_bygone(match):
             since = max([filed, *(day.day for day in days if day.start < match.start())])
             found.append(_stretch(match, since))
     return sorted(found, key=lambda moment: moment.start)
@@ -155,6 +157,12 @@ def periods_in(text: str, start: int = 0) -> Iterator[Period]:
 
 def _overlaps(match: re.Match[str], days: Sequence[FoundDate]) -> bool:
     return any(day.start < match.end() and match.start() < day.end for day in days)
+
+
+def _is_bygone(stretch: re.Match[str]) -> bool:
+    """As in "announced in January", which is not the January to come."""
+    before = stretch.string[: stretch.start()]
+    return not stretch.groupdict().get("year") and bool(is_past(before) or _DONE_IN.search(before))
 
 
 def _with_year(match: re.Match[str], full: Sequence[FoundDate], filed: date | None) -> date | None:

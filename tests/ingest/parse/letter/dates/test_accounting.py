@@ -19,6 +19,8 @@ STARTS = "The amendments will become effective on April 1, 2026."
         "The limit change will become operative 30 days thereafter.",
         "The amendments will be implemented in two phases.",
         "The amendments are temporary.",
+        "If the license is not signed in time, the Exchange will shelve the amendment.",
+        "Nothing will be owed for June and July 2026.",
         "The limit change will follow later this year.",
         "The limit change will take effect with the next software release.",
         "The lower fee is good through Labor Day.",
@@ -62,6 +64,8 @@ def test_what_is_tied_to_the_change_and_not_used_is_reported(sentence):
         "These changes implement Regulation 39.13, for which the compliance date is January 27, 2027.",
         "The rule is effective in deterring manipulation when markets are volatile.",
         "The new fee will be assessed monthly and is due within 30 days.",
+        "Harbor Metals announced in January that it will cease publishing its prices on December 31, 2026.",
+        "A notice said that the change would take effect on February 2, 2026.",
         "Testing will be available from March 14, 2026.",
         "The Exchange will be closed on April 3, 2026.",
         "They apply to the December 2026 contract month and beyond.",
@@ -94,6 +98,7 @@ def test_other_dates_periods_and_conditions_raise_nothing(sentence):
         "Effective April 1, 2026, LFX will lower the fee while the floor is closed.",
         "The amendments take effect on the first trading day of the month following certification.",
         "The amendments take effect on April 31, 2026.",
+        "The increase will apply beginning with the December 2027 contract.",
     ],
 )
 def test_the_unread_part_of_the_dating_sentence_is_reported(sentence):

@@ -40,6 +40,10 @@ WEEKLY = "Pursuant to Regulation 40.6(d), Larkspur Futures Exchange, LLC submits
         "The amendments become effective with the March 23, 2026 trading session.",
         "Effective Date:\tMarch 23, 2026",
         "Effective Date: March 23, 2026",
+        "The new limit will be in force as of March 23, 2026 for all contract months, such as May 2026.",
+        "The Exchange has moved the effective date to March 23, 2026.",
+        "The rule applies to orders entered on and after March 23, 2026.",
+        "The Exchange plans to adopt the amendment for trade date March 23, 2026.",
         "The amendments to the Wheat Index rules are effective March 23, 2026.",
         "The revised Index Methodology Guide will be effective March 23, 2026.",
         "The amendments take effect on March 23, 2026.¹",
@@ -101,6 +105,9 @@ def test_a_sunday_and_its_trade_date_are_one_date(sentence):
         ("The amendments take effect ten (10) business days after the date of this filing.", COMPUTED),
         ("The rule will be effective on the 15th business day following submission.", "2026-03-23 computed"),
         ("The rule will be effective 30 days after this letter.", "2026-04-01 computed"),
+        ("Since members need notice of any rise, it takes effect 30 days from today.", "2026-04-01 computed"),
+        ("The rules require a report and will take effect 30 days after filing.", "2026-04-01 computed"),
+        ("The fee will be zero during the third quarter only.", "2026-07-01 stated ends 2026-09-30"),
         ("The amendments will take effect on a date to be announced.", "None approximate"),
         ("The Exchange will announce the implementation date by notice.", "None approximate"),
         ("The amendments become effective upon the launch of the new trading system.", "None approximate"),
@@ -218,7 +225,7 @@ def test_two_dates_for_the_same_thing_are_both_shown():
             [COMPUTED, "2026-03-23 stated 101", "2026-05-01 stated 102"],
         ),
         (
-            "Effective Date\tRule\tChange\nMarch 23, 2026\t101\tFees\nMay 1, 2026\t102(b), 103\tHours",
+            "Effective Date\tRule\tChange\nMarch 23, 2026\t101\tListed\nMay 1, 2026\t102(b), 103\tHours",
             [COMPUTED, "2026-03-23 stated 101", "2026-05-01 stated 103 102(b)"],
         ),
         (
@@ -288,6 +295,9 @@ def test_an_emergency_rule_is_in_force_before_it_is_filed():
     assert dates(found) == ["2026-03-01 stated ends 2026-03-06"]
     at_once = "LFX reports that on February 28, 2026 its Board adopted a rule, effective immediately."
     assert dates(letter(at_once, head=head)) == ["2026-02-28 stated"]
+    acted = "On February 28, 2026, after the storm, the Board moved the delivery point with immediate effect."
+    assert dates(letter(acted, head=head)) == ["2026-02-28 stated"]
+    assert doubts(letter("The Board acted on February 28, 2026.", head=head))
     assert dates(letter(head=head)) == ["2026-03-02 computed"]
 
 
