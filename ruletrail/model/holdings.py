@@ -7,10 +7,11 @@ from hashlib import blake2b
 from typing import Protocol
 
 from ruletrail.model.text.blocks import Block, Kind
+from ruletrail.model.text.labels import BRACKETED_LABEL, OPEN_LABEL, SUPPLEMENT_LABEL
 from ruletrail.model.text.numbers import rule_key
 
 _WORD = re.compile(r"[^\W_]+")
-_LABEL = re.compile(r"\s*(?:\(\w{1,5}\)|\w{1,3}[.)](?=\s)|o(?=\s))")
+_LABEL = re.compile(rf"\s*(?:{BRACKETED_LABEL}|(?:{OPEN_LABEL}|{SUPPLEMENT_LABEL}|o)(?=\s))")
 _DESIGNATION = re.compile(r"(?:appendix|annex|schedule|exhibit|attachment|chapter) \w{1,4} (?=\w)")
 _END_WORDS = 6  # of a paragraph; few enough to outlast an edit in its middle, and enough to be its own
 _END_LENGTH = 120  # characters that surely hold so many words

@@ -1,10 +1,14 @@
 """Provisions, sub-rules and supplementary material: asked for, dated and amended like rules."""
 
+from dataclasses import replace
 from datetime import date
 
 import pytest
 
 from ruletrail import NotFoundError
+from ruletrail.model.replay.merge import merge
+from ruletrail.model.text.outline import outline
+from tests.helpers.blocks import blocks
 
 BOOK, MARCH, JUNE = date(2024, 1, 1), date(2024, 3, 1), date(2024, 6, 1)
 
@@ -154,3 +158,24 @@ def test_a_rule_takes_its_sub_rules_through_a_renumbering(shelf):
     before, after = shelf.library.history("4.2")
     assert (before.rule, after.rule, before.text.replace("4.1", "4.2")) == ("4.1", "4.2", after.text)
     assert [version.start for version in shelf.library.history("4.1") if version.text] == [JUNE]
+
+
+@pytest.mark.parametrize(
+    ("held", "title"),
+    [(".01 Yearly Test. ", " Yearly Test"), (".01 Yearly Test\n\n", " Yearly Test"), (".01 ", "")],
+)
+def test_an_exhibit_may_head_supplementary_material_as_a_rule(shelf, held, title):
+    shelf.publish("2024-01-01", WATCH.replace(".01 Yearly Test. ", held))
+    before = shelf.library.show("410").text
+    change = f"# Rule 410.01{title}\n\nThe watch is tested {{--once--}}{{++twice++}} a year."
+    assert amend(shelf, f"{change}\n\n# {{++Rule 410.03++}}\n\n{{++Guests are exempt.++}}").findings == ()
+    assert shelf.library.show("410").text == before.replace("once", "twice") + "\n\n.03 Guests are exempt."
+    assert [version.rule for version in shelf.library.rules()] == ["410"]
+
+
+def test_a_closing_paragraph_stays_one_when_a_filing_without_indents_amends_it():
+    text = "(a) A report gives:\n\n(i) the price; and\n\n(ii) the time.\n\nA report is due in {} minutes."
+    paragraphs = zip(blocks(text.format("five")), (0, 36, 36, 36), strict=True)
+    held = outline(replace(block, indent=indent) for block, indent in paragraphs)
+    merged = merge(held, blocks(text.format("{--five--}{++ten++}")))
+    assert (held[-1].path, merged.after[-1].path) == (("(a)",), ("(a)",))

@@ -85,7 +85,8 @@ def _made_whole(block: Block, held: _Held, open_start: bool, open_end: bool) -> 
     if len(matches) != 1:
         return None
     [(index, match)] = matches
-    kept, spans, at = held.blocks[index].spans, [], 0
+    kept, at = held.blocks[index].spans, 0
+    spans: list[Span] = []
     for number, (start, end) in enumerate(parts, 1):
         words = list(_WORD.finditer(old, start, end))
         first, last = _widened(

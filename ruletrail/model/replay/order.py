@@ -26,11 +26,16 @@ def within(path: tuple[str, ...], provision: tuple[str, ...]) -> bool:
 
 def precedes(held: tuple[str, ...], path: tuple[str, ...]) -> bool:
     """Whether the labels prove that text at `held` comes before the provision at `path` opens."""
-    for a, b in zip(held, path, strict=False):
+    for a, b in zip(_from_supplement(held), _from_supplement(path), strict=False):
         if a != b:
             steps = distance(a, b)
             return steps is not None and steps[1] > 0
-    return len(held) < len(path)
+    return len(_from_supplement(held)) < len(_from_supplement(path))
+
+
+def _from_supplement(path: tuple[str, ...]) -> tuple[str, ...]:
+    """An exhibit may print .03 with or without the heading "Supplementary Material" above it."""
+    return path[1:] if path[1:] and ".01" in readings(path[1]) else path
 
 
 def place(block: Block, held: Sequence[Block], *, after_gap: bool, before_gap: bool) -> tuple[int, bool]:

@@ -7,6 +7,7 @@ from ruletrail.ingest.parse.exhibit import findings
 from ruletrail.ingest.parse.exhibit.known_headings import as_known_part, heading_on, with_known_title
 from ruletrail.ingest.parse.exhibit.known_text import KnownText, old_words
 from ruletrail.ingest.parse.exhibit.rule_ends import known_end
+from ruletrail.ingest.parse.exhibit.supplements import as_supplement
 from ruletrail.ingest.parse.outline.lines import Line, line_of
 from ruletrail.ingest.parse.outline.pieces import Piece, Sort
 from ruletrail.model.compare.redline import wholly
@@ -59,7 +60,8 @@ class _Anchorer:
             self._explain(lines, BY_ITS_TEXT)
             piece = replace(last, lines=last.lines + lines, next_rule=piece.next_rule)
         else:
-            piece = self._identified(as_known_part(with_known_title(piece, self.known), self.known))
+            piece = as_known_part(as_supplement(piece, self.known), self.known)
+            piece = self._identified(with_known_title(piece, self.known))
         for part in self._split(piece):
             self.found.pieces += self._ended(part) if marked else [part]
 

@@ -10,11 +10,9 @@ from ruletrail.ingest.parse.outline.lines import Line, paragraph_of
 from ruletrail.ingest.parse.outline.pieces import Piece, Sort
 from ruletrail.model.holdings import Holding, words_in
 from ruletrail.model.text.blocks import Kind, Mark, Span, slice_spans, strip_spans, text_of
-from ruletrail.model.text.labels import readings
 from ruletrail.model.text.numbers import is_number
 from ruletrail.model.text.outline import span_sides
 
-_SUPPLEMENT = re.compile(r"(\w+)\.\d\d")
 _NOTHING_MORE = re.compile(r"\W*(?:\(.*\)|\[.*\])?\W*", re.DOTALL)  # but a remark, as "(as amended)"
 
 
@@ -105,22 +103,9 @@ def _split_at_title(words: tuple[Span, ...], title: str) -> tuple[tuple[Span, ..
 
 
 def as_known_part(piece: Piece, known: KnownText) -> Piece:
-    """A piece that the library has under another name: "Glossary" as its Appendix F, 410.01 in Rule 410."""
-    if not piece.rule or known.knows(piece.rule) or known.knows(piece.old):
+    """A document that the library has under another name: "Glossary" as its Appendix F."""
+    if piece.sort is not Sort.OTHER or not piece.rule or piece.old != piece.new or known.knows(piece.rule):
         return piece
-    if piece.sort is Sort.OTHER and piece.old == piece.new:
-        same = [
-            held.rule
-            for held in known.titled(span_sides(piece.title)[0])
-            if held.rule == held.chapter or not is_number(held.rule)
-        ]
-        return replace(piece, sort=Sort.PART, old=same[0], new=same[0], title=()) if len(same) == 1 else piece
-    number = _SUPPLEMENT.fullmatch(piece.rule)
-    held = known.rule(number[1]) if number and piece.head else None
-    if not number or not held or not any(".01" in readings(block.label) for block in held.blocks):
-        return piece
-    line = piece.head[0]
-    start = text_of(line.spans).find(piece.rule) + len(held.rule)
-    lines = [paragraph_of(line, slice_spans(line.spans, start), line.block.kind)]
-    lines += [other for other in piece.lines if other.at != line.at]
-    return replace(piece, old=held.rule, new=held.rule, title=(), lines=lines, excerpt=True, verdict=None)
+    titled = known.titled(span_sides(piece.title)[0])
+    same = [held.rule for held in titled if held.rule == held.chapter or not is_number(held.rule)]
+    return replace(piece, sort=Sort.PART, old=same[0], new=same[0], title=()) if len(same) == 1 else piece
