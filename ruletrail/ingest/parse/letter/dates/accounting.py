@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from ruletrail.ingest.parse.letter.dates.conditions import awaited, starts_change
+from ruletrail.ingest.parse.letter.dates.conditions import awaited, is_routine, starts_change
 from ruletrail.ingest.parse.letter.dates.cues import EFFECT
 from ruletrail.ingest.parse.letter.dates.described import FROM_FILING, UNANNOUNCED
 from ruletrail.ingest.parse.letter.dates.explanations import is_anothers_act, is_other_business
@@ -54,7 +54,7 @@ _ENDS = Patterns(
         r"\b(?:remains?|stays?|continues?|be) in (?:effect|force|place)\b|\b(?:lasts?|runs?)\b",
         "It stays in force",
     ),
-    Row(r"\b(?:through|last day|temporar\w+|pilot|trial|interim)\b", "on a trial basis"),
+    Row(r"\b(?:through|last day|temporar\w+|pilot|trial|interim|term|lasting)\b", "on a trial basis"),
     Row(r"^(?!.*\b(?:not|delayed|deferred|postponed)\b).*\buntil\b", "It applies until"),
 )
 _TIMING = Patterns(
@@ -69,6 +69,10 @@ _TIMING = Patterns(
     Row(rf"\b(?:is|are|be)(?= (?:only )?for {MONTH}\b)", "The reduction is for April"),
 )
 _MAY_MOVE = Patterns(
+    Row(
+        r"\bapproval\b.*\bwill (?:wait for|await)\b|\bwill (?:wait for|await)\b.*\bapproval",
+        "It will await that approval",
+    ),
     Row(
         r"^(?:If|Unless|Should|In the event|Until)\b(?! approved| you| the (?:Commission|CFTC)| "
         r"(?:Commission|CFTC))[^;]*, "
@@ -146,7 +150,7 @@ _SAYS_HOW_LONG = re.compile(
 )
 _SAYS_WHEN_OVER = re.compile(
     r"(?: to [^,;]{1,40}?)?(?: automatically| only)? "
-    r"(?:upon|when|once|if|after|following|at the|on (?:the|its|their|a))\b"
+    r"(?:upon|when|once|if|after|following|at the|on (?:the|its|their|a|\d+))\b"
 )
 _LIMITS_IN_TIME = Patterns(
     Row(
@@ -184,6 +188,15 @@ _WILL_LAST = re.compile(
     r"\b(?:will|shall)\b.* (?:for|during|through|until|from|between) (?:the months? of )?$"
 )
 _WAS_TOLD = re.compile(r"\b(?:said|stated|announced|indicated) that [^;]{1,60} would\b")
+_LEADS_TO_TERM = Patterns(
+    Row(r"\bfor (?:the (?:first|next|initial) |an initial |a period of )$|\blasting $", "for the first "),
+    Row(r"\bterm of $|\b(?:term|duration) (?:of the \w+ )?(?:is|will be) $", "The term of the pilot is "),
+    Row(r"\b(?:held back|delayed|deferred|postponed) (?:by|for) $", "It is held back by "),
+)
+_NAMES_CHANGE = re.compile(
+    r"\b(?:the|these|this) (?:\w+ ){0,2}(?:amendment|change|waiver|program|pilot|reduction|relief)s?\b", re.I
+)
+_WILL_START = re.compile(r"\b(?:will|shall|is|are) (?:be |become |take |go into )?(?:effect|operative)\w*$")
 _AFTER_COMMA = re.compile(r".*, (?!\d{4}|and )(?=[^,]*\b(?:will|shall|must)\b)")
 
 
@@ -287,6 +300,8 @@ def _is_stray_period(sentence: Sentence, period: Period, used: Used) -> bool:
     is_a_deadline = re.search(r"\b(?:within|every|per) $", text[: period.start])
     if is_a_deadline and not any(starts_change(text)):
         return False
+    if _is_term_or_delay(text, period):
+        return not _is_waiting_period(text, period, used)
     opens = re.fullmatch(r"(?:After|For|Within)(?: an?| the)? ", text[: period.start])
     tie = (
         _tie(text, 0, len(text))
@@ -294,6 +309,14 @@ def _is_stray_period(sentence: Sentence, period: Period, used: Used) -> bool:
         else _tie(text, clause_around(text, period.start, period.end)[0], period.start)
     )
     return bool(tie and not tie[1].old) and not _is_waiting_period(text, period, used)
+
+
+def _is_term_or_delay(text: str, period: Period) -> bool:
+    """Whether the period is how long the change lasts or how late it comes, whatever the verb."""
+    before = text[: period.start]
+    is_delay = text.startswith((" later", " thereafter"), period.end) and re.search(r"\bthe date\b", before)
+    is_term = _LEADS_TO_TERM.search(before) and _NAMES_CHANGE.search(before)
+    return bool(is_delay or is_term) and not (is_past(before) or describes(before) or is_other_business(text))
 
 
 def _is_waiting_period(text: str, period: Period, used: Used) -> bool:
@@ -351,7 +374,10 @@ def _is_unread_start(sentence: Sentence, used: Used) -> bool:
     for verb in starts_change(text):
         if has_one_day and _NOT_ALL_AT_ONCE.search(text):
             return True
-        if is_read or not _SAYS_WHEN.match(text, verb.end()):
+        # Where the clock gave the date, anything that the letter says of it beyond Part 40 was missed.
+        is_only_word = not used.has_stated_start and _WILL_START.search(text, 0, verb.end())
+        says_more = is_only_word and not is_routine(text[verb.end() :])
+        if is_read or not (says_more or _SAYS_WHEN.match(text, verb.end())):
             continue
         # Beside a stated date, "with the June contract month" says which contracts change and not when.
         is_explained = used.has_stated_start and is_other_business(text[verb.end() :])

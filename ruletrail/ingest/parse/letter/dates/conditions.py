@@ -81,7 +81,7 @@ _NAMES_A_TIME = re.compile(rf"{DATE}|\b{MONTH} \d|\bend of\b")
 
 def awaited(text: str) -> bool:
     """Whether the sentence makes the start of the change wait for some event."""
-    return any(not _is_routine(words) for words in _conditions(text))
+    return any(not is_routine(words) for words in _conditions(text))
 
 
 def starts_change(text: str) -> Iterator[re.Match[str]]:
@@ -107,7 +107,8 @@ def _conditions(text: str) -> Iterator[str]:
         opening = _CONDITIONS.match(text) if text[:first].endswith(", ") else None
         within = _CONDITIONS.finditer(text, first, goes_on.start() if goes_on else last)
         for condition in filter(None, [opening, *within]):
-            yield re.split(r"[;]|(?<!\d),(?! however| that)| or (?:up)?on ", text[condition.start() :])[0]
+            words = re.split(r"[;]|(?<!\d),(?! however| that)| or (?:up)?on ", text[condition.start() :])[0]
+            yield from re.split(" (?:and|or) (?=the )", words) if "later of" in condition[0] else [words]
     if (opening := _OPENS_WITH_APPROVAL.match(text)) and not describes(text):
         yield opening["condition"]
     for need in _NEEDS_APPROVAL.finditer(text):
@@ -118,7 +119,8 @@ def _conditions(text: str) -> Iterator[str]:
             yield need[0]
 
 
-def _is_routine(condition: str) -> bool:
+def is_routine(condition: str) -> bool:
+    """Whether the words wait for no more than every filing does."""
     if _ANOTHER_BODY.search(condition):
         return bool(re.search(r"\bCFTC (?:regulatory )?approval", condition))
     # A day or a length of time is accounted for on its own.

@@ -34,7 +34,10 @@ _AT_ONCE = Patterns(
     ),
     Row(r"\b(?:effective|effect) (?:up)?on (?:filing|submission)", "It takes effect upon filing"),
     Row(r"\bwith immediate effect\b", "It is amended with immediate effect"),
-    Row(r"\b(?:effective|effect) as of (?:today|the date here)", "effective as of the date hereof"),
+    Row(
+        r"\b(?:effective|effect) as of (?:today|the date (?:here|of this|first))",
+        "effective as of the date hereof",
+    ),
 )
 _LISTS = re.compile(r"\b(?:(?:be|to|will) (?:initially )?(?:list|launch)(?:ed)?)\b", re.I)
 _WILL_BE_FOR = re.compile(r"\b(?:will|shall) (?!not)[^,;]{1,60} (?:for|during) (?:the month of )?$")

@@ -181,7 +181,7 @@ def _subject_words(before: str) -> str:
         before = before[: verb.start()] if verb else before.rpartition(" ")[0]
     elif before.endswith((" which", " that")):
         before = re.sub(r"^.*\b(?=amendments? to )", "the ", before.rpartition(" ")[0])
-    return _OPENS_CLAUSE.split(before)[-1].strip(" ,")
+    return re.sub(r"^(?i:each|all|both) of ", "", _OPENS_CLAUSE.split(before)[-1].strip(" ,"))
 
 
 def _topic(words: str, tail: str) -> str:

@@ -19,6 +19,10 @@ STARTS = "The amendments will become effective on April 1, 2026."
         "The limit change will become operative 30 days thereafter.",
         "The amendments will be implemented in two phases.",
         "The amendments are temporary.",
+        "The Exchange will not apply the change to existing members for the first six months.",
+        "For Oat futures the date is one week later.",
+        "The Program has a term of two years.",
+        "The amendments expire on 6/30.",
         "If the license is not signed in time, the Exchange will shelve the amendment.",
         "Nothing will be owed for June and July 2026.",
         "The limit change will follow later this year.",
@@ -66,6 +70,7 @@ def test_what_is_tied_to_the_change_and_not_used_is_reported(sentence):
         "The new fee will be assessed monthly and is due within 30 days.",
         "Harbor Metals announced in January that it will cease publishing its prices on December 31, 2026.",
         "A notice said that the change would take effect on February 2, 2026.",
+        "The amendments shorten the deadline from 5 days to 3 days.",
         "Testing will be available from March 14, 2026.",
         "The Exchange will be closed on April 3, 2026.",
         "They apply to the December 2026 contract month and beyond.",
@@ -98,6 +103,9 @@ def test_other_dates_periods_and_conditions_raise_nothing(sentence):
         "Effective April 1, 2026, LFX will lower the fee while the floor is closed.",
         "The amendments take effect on the first trading day of the month following certification.",
         "The amendments take effect on April 31, 2026.",
+        "The amendments will be effective on the Go-Live Date.",
+        "The amendments will be effective next Monday.",
+        "Each of the amendments will take effect on the date shown in Exhibit B.",
         "The increase will apply beginning with the December 2027 contract.",
     ],
 )
@@ -106,6 +114,7 @@ def test_the_unread_part_of_the_dating_sentence_is_reported(sentence):
 
 
 AWAITED = [
+    "They take effect on the later of ten business days after filing and the launch of the platform.",
     "Upon receipt of SEC approval, LFX will amend its rules.",
     "The change will not be implemented until the Exchange has received every regulatory approval.",
     "LFX will not implement the proposed rule change until it is approved by the SEC.",
