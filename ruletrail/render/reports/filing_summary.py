@@ -90,7 +90,7 @@ def _basis(effective: EffectiveDate) -> str:
 
 
 def _effective(effective: EffectiveDate) -> str:
-    scope = joined(*map(cite, effective.rules), *(f"Chapter {chapter}" for chapter in effective.chapters))
+    scope = joined(*effective.scope)
     basis = f" ({_BASES[effective.basis]})" if effective.basis in _BASES else ""
     basis = f" (from CFTC record {effective.record})" if effective.record else basis
     return joined(
