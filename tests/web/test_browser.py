@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 import ruletrail
 from tests.conftest import ROOT
 from tests.helpers.browser import accessibility_faults
+from tests.helpers.docket import Row, list_page
 from tests.helpers.shelf import filing
 
 FILINGS = ROOT / "filings"
@@ -107,12 +108,16 @@ def test_a_filings_markup_shows_as_text(visit, shelf):
 def test_every_page_is_accessible_and_fits_a_phone(visit, own_samples):
     library = ruletrail.Library(own_samples)
     library.correct("26-15", "date", "2990-01-01", reason="Postponed")
+    stayed = Row(2, "2026-09-01", "Hours", "90 Day Review", organization="LFX", remarks="Under review " * 9)
+    saved = own_samples.with_name("docket.html")
+    saved.write_text(list_page([stayed, Row(1, "2026-08-03", "Rule 1202", organization="LFX")]))
+    library.add_docket(saved)
     page, faults = visit(own_samples), []
     for address in (
         "/", "/filings/LFX/26-09", "/findings/LFX", "/rulebook/LFX", "/rulebook/LFX/12", "/rules/LFX/1202",
         "/rules/LFX/1203?from=2025-04-01&layout=side", "/rules/LFX/1204?word=0-0-5", "/rules/LFX/1230",
         "/redline/LFX?filing=26-02", "/search?q=trade", "/corrections", "/compare", "/draft",
-        "/draft?rule=1203",
+        "/draft?rule=1203", "/docket/LFX",
     ):  # fmt: skip
         page.goto(address)
         faults += accessibility_faults(page)

@@ -128,7 +128,7 @@ def _parsed(data: bytes, name: str) -> Element:
     except etree.LxmlError:
         raise UnfamiliarPageError(name, "it is empty, or no web page") from None
     # The parser closes what is left open, so a page that was cut short would pass for a shorter list.
-    opened = len(root.xpath("//table | //form"))
+    opened = len(list(root.iter("table", "form")))
     if opened > len(re.findall(r"(?i)</(?:table|form)\s*>", text)):
         raise UnfamiliarPageError(name, "it is cut short")
     etree.strip_elements(root, "script", "style", with_tail=False)

@@ -154,11 +154,12 @@ class Currency:
 
     def _by_docket(self, periods: Sequence[_Period], printed: Sequence[str], gaps: Sequence[_Gap]) -> str:
         """From a day on which the text is known, the docket carries it up to the first missing filing."""
-        first = next((period for period in periods if period.start), None)
+        # A rule that filings only print, and never change, has no dated version.
+        first = next((p for p in periods if p.start), None) or next((p for p in periods if p.filing), None)
         if printed:
             known, received = printed[-1], _shifted(printed[-1], -NOTICE)
-        elif first:
-            known, received = first.start, self._filed(first)
+        elif first and (received := self._filed(first)):
+            known = first.start or received
         else:
             return ""
         last, missing = self.db.execute(
@@ -178,7 +179,7 @@ class Currency:
             (submission_key(period.filing or ""),),
         )
         days = (filed for codes, filed in rows if self.exchange in codes.split())
-        return str(min(days, default=_shifted(period.start, -NOTICE)))
+        return str(min(days, default=period.start and _shifted(period.start, -NOTICE)))
 
 
 def _shifted(day: str, by: timedelta) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 
 from ruletrail.model.answers import Correction
 from ruletrail.model.docket.records import Record, Stage
@@ -13,6 +13,9 @@ from ruletrail.model.part40.clock import computed_date, letter_routes
 from ruletrail.model.rules import Basis
 from ruletrail.model.text.dates import long_date
 from ruletrail.model.text.patterns import Patterns, Row
+
+# A letter dated longer than this after the receipt is a revised one, whose own date starts the clock again.
+POSTDATED = timedelta(days=3)
 
 _ON_APPROVAL = Patterns(
     Row(
@@ -78,7 +81,8 @@ def _received(filing: Filing, records: Sequence[Record]) -> Filing:
         )
 
     filing = replace(filing, letter=replace(letter, received=record.received))
-    return filing if record.received == letter.filed else _changed(filing, recomputed)
+    is_revised = letter.filed and letter.filed - record.received > POSTDATED
+    return filing if is_revised or record.received == letter.filed else _changed(filing, recomputed)
 
 
 def _acted_on(record: Record, submission: str) -> Change:

@@ -85,11 +85,29 @@ def test_a_filing_is_stayed_during_its_stay_unless_its_date_is_corrected(shelf, 
     assert library.show("402").start == day("2024-09-02")
 
 
+def test_an_approval_dates_a_filing_that_waited_for_it(shelf, library):
+    says = "Exhibit A. The amendments will become effective upon Commission approval"
+    shelf.file("24-9", "2024-09-06", HOURS, says=says, route="40.5")
+    save(shelf, "2024-12-02", list_page([Row(2, "2024-09-06", "Hours", "Approved", "2024-10-01")]))
+    assert library.show("401").start == day("2024-10-01")
+
+
+@pytest.mark.parametrize("other", ["Withdrawn", "Remanded"])
+def test_records_that_disagree_or_an_unknown_status_leave_it_in_force_with_a_doubt(shelf, library, other):
+    label = {"24-7": "/a.pdf"}
+    rows = Row(1, "2024-07-01", "Fees", documents=label), Row(2, "2024-07-01", "Fees", other, register=TERMS)
+    save(shelf, "2024-12-02", *map(record_page, rows))
+    [caveat] = library.show("402").caveats
+    assert (fee(library), f"is “{other}” on QFX's CFTC record 2" in caveat) == ("$2", True)
+
+
 def test_a_computed_date_counts_from_the_official_receipt(shelf, library):
     shelf.file("24-9", "2024-09-06", HOURS)
     save(shelf, "2024-12-02", list_page([Row(2, "2024-09-09", "Hours")]))
     effective = library.filing("24-9").effective
     assert (effective.day, "CFTC record 2" in effective.sentence) == (day("2024-09-23"), True)
+    save(shelf, "2024-12-02", record_page(Row(3, "2024-08-20", documents={"24-9": "/revised.pdf"})))
+    assert library.filing("24-9").effective.day == day("2024-09-20")  # a revised letter's own day counts
 
 
 @pytest.mark.parametrize(
@@ -204,6 +222,12 @@ OTHERS = [list_page([], TERMS), list_page([], PRODUCTS)]
 def test_the_docket_vouches_only_for_days_that_were_seen_whole(shelf, library, pages, through):
     save(shelf, "2024-12-02", *pages)
     assert library.show("401").current_through == day(through)
+
+
+def test_without_a_rulebook_it_vouches_from_the_filing_that_first_prints_a_rule(shelf):
+    shelf.file("24-7", "2024-07-01", f"{FEE}\n\n# Rule 403 Waivers\n\nFees may be waived.")
+    save_whole(shelf, "2024-12-02", HELD, Row(0, "2023-01-03"))
+    assert [rule.current_through for rule in shelf.library.rules()] == [day("2024-12-02")] * 2
 
 
 def test_ranges_seen_on_different_days_join(shelf, library):
