@@ -1,5 +1,6 @@
 """Saved pages of the docket: which filing each record is, what it does to it, and what is missing."""
 
+import shutil
 from datetime import date
 
 import pytest
@@ -7,7 +8,7 @@ import pytest
 from ruletrail import NotFoundError
 from tests.helpers.commands import answer, run
 from tests.helpers.docket import PRODUCTS, RULES, TERMS, Row, list_page, record_page, save, save_whole
-from tests.helpers.shelf import filing
+from tests.helpers.shelf import Shelf, filing
 
 day = date.fromisoformat
 BOOK = "# CHAPTER 4 TRADING\n\n## 401. Hours\n\nTrading opens at nine.\n\n## 402. Fees\n\nThe fee is $1."
@@ -15,10 +16,17 @@ FEE = "# Rule 402 Fees\n\nThe fee is {--$1--}{++$2++}."
 HOURS = "# Rule 401 Hours\n\nTrading opens at {--nine--}{++ten++}."
 
 
-@pytest.fixture
-def library(shelf):
+@pytest.fixture(scope="module")
+def first_library(tmp_path_factory):
+    shelf = Shelf(tmp_path_factory.mktemp("docket"))
     shelf.publish("2024-06-03", BOOK)
     shelf.file("24-7", "2024-07-01", FEE, effective="2024-08-01")
+    return shelf.library.path
+
+
+@pytest.fixture
+def library(shelf, first_library):
+    shutil.copy(first_library, shelf.library.path)
     yield shelf.library
     assert shelf.library.check() == []
 
