@@ -269,7 +269,8 @@ def _short_notice(filing: Filing, when: EffectiveDate, names: list[str]) -> Find
     regimes = cited or [regime(RULE, filed)]
     # A Sunday evening's session belongs to Monday's trade date, and filers count to that.
     day = max(when.day, when.trade_date or when.day)
-    missed = [r for r in regimes if not _allows(r, filed, day)]
+    # The regulation does not mention closures, so a date that is in time without them is not short.
+    missed = [r for r in regimes if not _allows(r, filed, day, statutory=True)]
     if not missed or any(r.count is Count.NONE for r in regimes):
         return None
     rules = min(missed, key=lambda r: _end(r, filed))
@@ -285,9 +286,7 @@ def _short_notice(filing: Filing, when: EffectiveDate, names: list[str]) -> Find
         doubt = "The date is in time only if the CFTC acted early."
     elif not cited:
         doubt = _ASSUMED
-    elif _allows(rules, filed, day, statutory=True):
-        doubt = f"{_if_open(filed, _end(rules, filed))}, the date is in time."
-    elif filing.letter.filed and _allows(rules, filing.letter.filed, day):
+    elif filing.letter.filed and _allows(rules, filing.letter.filed, day, statutory=True):
         doubt = f"That counts from the CFTC's receipt. The letter is dated {long_date(filing.letter.filed)}."
     message = (
         f"{_subject(names)} {long_date(when.day)}, but a filing made on {long_date(filed)} under "

@@ -38,7 +38,7 @@ def test_the_last_day_to_file_allows_for_it_and_gives_the_other():
     ("filed", "received", "effective", "severities"),
     [
         ("2025-12-12", None, "2025-12-31", []),
-        ("2025-12-12", None, "2025-12-29", ["warning"]),  # in time but for the closures
+        ("2025-12-12", None, "2025-12-29", []),  # in time but for the closures
         ("2025-12-12", None, "2025-12-23", ["error"]),
         ("2024-03-01", "2024-03-04", "2024-03-15", ["warning"]),  # in time but for its late receipt
     ],
