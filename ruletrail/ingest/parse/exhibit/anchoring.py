@@ -11,6 +11,7 @@ from ruletrail.ingest.parse.exhibit.supplements import as_supplement
 from ruletrail.ingest.parse.outline.lines import Line, line_of
 from ruletrail.ingest.parse.outline.pieces import Piece, Sort
 from ruletrail.model.compare.redline import wholly
+from ruletrail.model.filing import Action
 from ruletrail.model.findings import Finding
 from ruletrail.model.holdings import Holding, Holdings
 from ruletrail.model.rules import cite
@@ -79,26 +80,36 @@ class _Anchorer:
 
     def _identified(self, piece: Piece) -> Piece:
         """The piece under the library's number, where its title and text are those of another rule."""
+        if piece.sort is not Sort.RULE or not piece.old or not piece.marked or self._is_itself(piece):
+            return piece
+        rivals = self._namesakes(piece)
+        if len(rivals) != 1:
+            return piece
+        held = rivals[0]
+        self.found.findings.append(findings.other_number(piece, held))
+        self._explain([*piece.head, *piece.lines], f"Its old text is that of {cite(held.rule)}.")
+        if piece.new != piece.old:
+            return replace(piece, old=held.rule)
+        return replace(piece, old=held.rule, new=held.rule, chapter=None)
+
+    def _is_itself(self, piece: Piece) -> bool:
         title = span_sides(piece.title)[0]
-        if piece.sort is not Sort.RULE or piece.old != piece.new or not title:
-            return piece
-        if self.known.has_title(piece.old, title) or self.known.count(piece.old, piece.lines):
-            return piece
+        return self.known.has_title(piece.old, title) or self.known.count(piece.old, piece.lines) > 0
+
+    def _namesakes(self, piece: Piece) -> list[Holding]:
+        """The rules with its title and text. Word miscounts the old numbers of what it renumbers."""
+        found = self.known.titled(span_sides(piece.title)[0])
+        if not found and piece.new not in ("", piece.old):
+            found = next(filter(None, map(self.known.homes, piece.lines)), [])
         # Sister chapters have rules of one title and nearly one text.
         chapter = piece.own_chapter.number if piece.own_chapter else chapter_of(piece.old)
-        rivals = [
+        in_reach = self.known.knows(piece.old) or piece.opens_chapter
+        return [
             held
-            for held in self.known.titled(title)
-            if self.known.knows(piece.old) or held.chapter == chapter or piece.opens_chapter
+            for held in found
+            if in_reach or held.chapter == chapter
             if self.known.count(held.rule, piece.lines) or (piece.opens_chapter and not piece.had_text)
         ]
-        if len(rivals) != 1 or not piece.marked:
-            return piece
-        self.found.findings.append(findings.other_number(piece, rivals[0]))
-        self._explain(
-            [*piece.head, *piece.lines], f"Its title and old text are those of {cite(rivals[0].rule)}."
-        )
-        return replace(piece, old=rivals[0].rule, new=rivals[0].rule, chapter=None)
 
     def _split(self, piece: Piece) -> Iterator[Piece]:
         """The piece, cut wherever the library shows that another rule begins."""
@@ -192,7 +203,13 @@ class _Anchorer:
             self.found.pieces[-1] = replace(last, lines=[*last.lines, *map(line_of, struck)])
             added = [wholly(block, Mark.INSERTED) for block in accept(line.block for line in piece.lines)]
             piece = replace(piece, head=[*piece.head, *piece.lines], lines=list(map(line_of, added)))
+        elif is_new and kept and all(line.block.marked for line in kept) and self._is_unknown(piece):
+            # A comparison program leaves stray words of the old text in a new rule.
+            piece = replace(piece, verdict=Action.ADOPT)
         yield piece
+
+    def _is_unknown(self, piece: Piece) -> bool:
+        return self.known.has_chapter(chapter_of(piece.new)) and not self.known.knows(piece.new)
 
     def _ended(self, piece: Piece) -> list[Piece]:
         end = known_end(piece, self.known) if piece.rule else None

@@ -70,6 +70,12 @@ def past_the_end(piece: Piece, rest: Sequence[Line]) -> Finding:
 
 
 def other_number(piece: Piece, held: Holding) -> Finding:
+    if piece.new != piece.old:
+        message = (
+            f"The filing gives {piece.old} as the old number of “{held.title}”, but its text is that of"
+            f" {cite(held.rule)}. The changes are applied to that rule."
+        )
+        return Finding(FindingKind.UNPLACED_TEXT, Severity.NOTE, message, piece.page, rule=piece.rule)
     return Finding(
         FindingKind.UNPLACED_TEXT,
         Severity.WARNING,

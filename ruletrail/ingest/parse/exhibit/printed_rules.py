@@ -7,7 +7,7 @@ from ruletrail.ingest.parse.exhibit.exhibits import ExhibitDivider
 from ruletrail.ingest.parse.exhibit.quoted import quoted_rules, with_lead
 from ruletrail.ingest.parse.outline.documents import Documents, is_cover, without_filer
 from ruletrail.ingest.parse.outline.lines import Line
-from ruletrail.ingest.parse.outline.pieces import Division, Piece, Sort
+from ruletrail.ingest.parse.outline.pieces import COVER, Division, Piece, Sort
 from ruletrail.model.filing import Letter
 from ruletrail.model.ledger import Role
 from ruletrail.model.rules import opening_of
@@ -16,7 +16,6 @@ from ruletrail.model.text.labels import leading_labels
 from ruletrail.model.text.numbers import rule_key
 
 IN_LETTER = -1  # in place of an exhibit's number
-COVER = "A cover page."
 
 
 @dataclass(slots=True)

@@ -19,7 +19,7 @@ from ruletrail.ingest.parse.outline.neighbours import (
     is_lone_title,
     repeats,
 )
-from ruletrail.ingest.parse.outline.pieces import Division, Piece, PrintedChapter, Sort
+from ruletrail.ingest.parse.outline.pieces import COVER, Division, Piece, PrintedChapter, Sort
 from ruletrail.ingest.parse.outline.signposts import (
     chapter_range,
     exhibit_title,
@@ -37,6 +37,7 @@ from ruletrail.model.text.blocks import Kind, Span, Style, text_of
 from ruletrail.model.text.labels import leading_labels, part_of
 from ruletrail.model.text.numbers import rule_key
 
+_MOST_ABOVE_FIRST_RULE = 12  # lines of titles and preamble between the contents and the first rule
 _CONTINUED = re.compile(r"\(cont(?:inued|[’']?d)?\.?\)$", re.IGNORECASE)
 
 
@@ -69,7 +70,7 @@ class Divider:
             start, line = self.at, self.lines[self.at]
             self.at += 1
             if line is None:
-                self.close(at_break=True)
+                self._pass_contents()
             elif role := self.take(line):
                 self._account(role, list(filter(None, self.lines[start : self.at])))
             else:
@@ -77,6 +78,16 @@ class Divider:
         self.close(at_break=True)
         respell(self.division, self.cited)
         return self.division
+
+    def _pass_contents(self) -> None:
+        """All above a table of contents is a cover, if the exhibit's rules are still to come."""
+        self.close(at_break=True)
+        above = [piece for piece in self.division.pieces if piece.exhibit == self.exhibit]
+        next_heading = min((index for index in self.headings if index >= self.at), default=len(self.lines))
+        leads_to_rules = next_heading - self.at <= _MOST_ABOVE_FIRST_RULE and next_heading < len(self.lines)
+        if leads_to_rules and all(piece.sort is Sort.OTHER and not piece.chapter for piece in above):
+            for piece in above:
+                piece.aside = COVER
 
     def _account(self, role: Role, lines: Sequence[Line]) -> None:
         if role is Role.RULE and self.piece:

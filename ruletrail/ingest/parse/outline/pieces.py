@@ -12,6 +12,8 @@ from ruletrail.model.text.blocks import Kind, Span, is_marked
 from ruletrail.model.text.numbers import chapter_of, is_number, rule_key
 from ruletrail.model.text.outline import span_sides
 
+COVER = "A cover, or other front matter."
+
 
 class Sort(Enum):
     RULE = auto()
