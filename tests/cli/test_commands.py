@@ -198,3 +198,14 @@ def test_a_correction_tells_what_came_of_it(samples, tmp_path):
     result = run(library, "correct", "date", "25-11", "2025-06-16", "--reason", "A slip.")
     assert "Now: LFX filing 25-11, effective 2025-06-16 (corrected)" in result.stdout
     assert "[short-notice]" in result.stderr
+
+
+def test_read_outline_accounts_for_every_word(tmp_path):
+    found = answer(tmp_path / "none.db", "read", "--outline", FILINGS / "lfx-25-11.pdf")
+    blocks = answer(tmp_path / "none.db", "read", FILINGS / "lfx-25-11.pdf")["blocks"]
+    words = sum(len(block["text"].split()) for block in blocks)
+    assert sum(found["totals"].values()) - found["totals"].get("page furniture", 0) == words
+    assert [s["rule"] for s in found["stretches"] if s["role"] == "rule text" and s["marked"]] == [
+        "1202",
+        "1206",
+    ]

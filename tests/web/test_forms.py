@@ -132,3 +132,16 @@ def test_two_documents_of_one_name_are_compared_and_downloaded(reader):
 def test_a_document_that_cannot_be_compared_is_named(reader):
     page = reader.send("/compare", old=sent("The fee is $1.", "a.txt"), new=sent("", "b.pdf"))
     assert (page.status, page.named("problem")) == (422, ["b.pdf is empty."])
+
+
+@pytest.mark.parametrize(("kind", "rule", "held_by"), [("aside", "", []), ("assign", "4.02", ["4.02"])])
+def test_a_passage_is_moved_from_the_filings_outline(shelf, kind, rule, held_by):
+    exhibit = f"{FEES}\n\n{{++Dues are yearly.++}}"
+    shelf.file("24-1", "2024-01-02", exhibit, effective="2024-02-01")
+    visitor = Visitor(shelf.library)
+    page = visitor.open("/filings/QFX/24-1")
+    form = page.tree.xpath("//ol[@class='stretches']/li[p/b='Rule 4.01']//form")[0]
+    assert "Dues are yearly." in form.inputs["passage"].value_options
+    submit(visitor, form, kind=kind, value=rule, passage="Dues are yearly.", reason="Misplaced.")
+    assert [v.rule for v in shelf.library.rules() if "Dues" in v.text] == held_by
+    assert [correction.kind for correction in shelf.library.corrections()] == [kind]

@@ -100,7 +100,8 @@ class _Merger:
         self.steps = list(spelt_out(_indented_like(held, steps_of(printed)), self.held))
         self.in_flux = in_flux
         self.held_is_whole = all(block.kind is not Kind.GAP for block in held)
-        self.held_paths = {address(block) for block in self.held if not is_open_gap(block)}
+        addresses = [address(block) for block in self.held if not is_open_gap(block)]
+        self.held_paths = {path[:depth] for path in addresses for depth in range(len(path) + 1)}
         self.printed_paths = {
             address(s.old) for s in self.steps if s.old and (s.changed or s.old.kind is not Kind.GAP)
         } - {

@@ -32,7 +32,11 @@ def taken_for(stretch: Stretch) -> str:
 
 def opening(stretch: Stretch) -> str:
     text = stretch.blocks[0].text.replace("\t", " | ")
-    return shorten(text[: 4 * _OPENING], _OPENING, placeholder=" …")
+    return (
+        shorten(text[: 4 * _OPENING], _OPENING, placeholder=" …")
+        if " " in text[:_OPENING]
+        else text[:_OPENING]
+    )
 
 
 def _words(number: int) -> str:

@@ -148,7 +148,8 @@ class Divider:
         self.division.strays += titles
         if piece.sort is Sort.OTHER and self.chapter and all(line.is_title for line in piece.lines):
             titles = titles or piece.lines
-        if following and following.sort is Sort.RULE and titles:
+        on_cover = piece.sort is Sort.OTHER and not self.chapter
+        if following and following.sort is Sort.RULE and titles and not on_cover:
             self._head_subchapter(titles)
         if piece.opens_chapter and not piece.text:
             self.division.pieces.pop()

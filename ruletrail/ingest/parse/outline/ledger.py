@@ -1,13 +1,14 @@
 """Accounting for every line of a file. What no stage has claimed is set aside, and so cannot be lost."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from itertools import groupby
 
 from ruletrail.ingest.parse.outline.lines import Line
 from ruletrail.ingest.parse.outline.pieces import Piece
 from ruletrail.ingest.parse.outline.signposts import is_filler
 from ruletrail.model.ledger import Role, Stretch
-from ruletrail.model.text.blocks import Block
+from ruletrail.model.text.blocks import Block, Kind
 
 
 class Ledger:
@@ -15,6 +16,8 @@ class Ledger:
         self._lines = lines
         self._furniture = tuple(furniture)
         self._entries = {line.at: (Role.FURNITURE, "") for line in lines if is_filler(line)}
+        # An omission that is in no rule stands for whole rules.
+        self._entries |= {line.at: (Role.LEGEND, "") for line in lines if line.block.kind is Kind.GAP}
         self.reasons: dict[int, str] = {}
 
     def enter(self, roles: Mapping[int, Role]) -> None:
@@ -31,8 +34,12 @@ class Ledger:
 
     def stretches(self) -> tuple[Stretch, ...]:
         runs = groupby(self._lines, lambda line: (*self._entry(line), self.reasons.get(line.at, "")))
-        found = [Stretch(role, rule, tuple(t.block for t in run), why) for (role, rule, why), run in runs]
+        found = [Stretch(role, rule, tuple(map(_as_printed, run)), why) for (role, rule, why), run in runs]
         return (*found, *[Stretch(Role.FURNITURE, "", self._furniture)] * bool(self._furniture))
 
     def _entry(self, line: Line) -> tuple[Role, str]:
         return self._entries.get(line.at, (Role.SET_ASIDE, ""))
+
+
+def _as_printed(line: Line) -> Block:
+    return replace(line.block, kind=Kind.PARAGRAPH) if line.block.kind is Kind.GAP else line.block
