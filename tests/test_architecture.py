@@ -23,7 +23,7 @@ MAY_IMPORT = {
 STAGES = {
     "ingest": ["read", "marks", "parse", "docket", "steps", "reader"],
     "ingest/read": ["layout", "pdf", "scan"],
-    "ingest/parse": ["outline", "exhibit", "filing"],
+    "ingest/parse": ["outline", "exhibit", "book", "filing"],
     "library": ["store", "query", "update", "library"],
     "model": ["text", "compare", "replay", "checks", "assemble"],
 }

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 
+from ruletrail.ingest.parse.book.rulebook import read_rulebook
 from ruletrail.ingest.parse.filing import read_filing
-from ruletrail.ingest.parse.rulebook import read_rulebook
 from ruletrail.ingest.reader import read
 from ruletrail.model.part40.clock import date_findings
 from tests.helpers.blocks import marked

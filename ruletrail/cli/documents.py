@@ -53,7 +53,7 @@ def read(
         common.write_output(overlay, drawing.overlay(data, document), [file])
     inputs, findings = [file, *filter(None, [overlay])], document.findings
     if outline:
-        from ruletrail.ingest.parse.division import outline_of
+        from ruletrail.ingest.parse.file_outline import outline_of
 
         divided, findings = outline_of(document)
         emit(divided, format, output, marks="underline", inputs=inputs)

@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 
 from ruletrail import NotFoundError
-from ruletrail.model.replay.merge import merge
+from ruletrail.model.replay.merging.merge import merge
 from ruletrail.model.text.outline import outline
 from tests.helpers.blocks import blocks
 

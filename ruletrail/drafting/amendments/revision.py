@@ -8,8 +8,8 @@ from itertools import groupby, zip_longest
 from ruletrail.drafting.amendments.keep_typography import restored, restored_spans
 from ruletrail.drafting.draft.headings import Heading, heading_of
 from ruletrail.drafting.draft.read import Drafted, holds_place
+from ruletrail.ingest.parse.outline.forms.omissions import read_omission
 from ruletrail.ingest.parse.outline.lines import line_of
-from ruletrail.ingest.parse.outline.omissions import read_omission
 from ruletrail.model.compare.align import align, between, overlap, words_of
 from ruletrail.model.compare.redline import redline, redline_spans
 from ruletrail.model.errors import InputError

@@ -11,8 +11,8 @@ from ruletrail.model.checks.citations import stale_findings, vacated_by
 from ruletrail.model.compare.origins import stamp
 from ruletrail.model.filing import Action, Amendment, Exchange, Filing, FilingStatus, Letter
 from ruletrail.model.provisions import labels_of
-from ruletrail.model.replay.order import within
-from ruletrail.model.replay.steps import steps_of
+from ruletrail.model.replay.merging.order import within
+from ruletrail.model.replay.merging.steps import steps_of
 from ruletrail.model.rules import RuleVersion, Status, gap_notice
 from ruletrail.model.text.blocks import Kind, is_marked
 from ruletrail.model.text.dates import long_date

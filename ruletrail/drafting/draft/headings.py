@@ -4,7 +4,7 @@ import re
 from enum import StrEnum
 from typing import NamedTuple
 
-from ruletrail.ingest.parse.outline.documents import name_of
+from ruletrail.ingest.parse.outline.forms.documents import name_of
 from ruletrail.ingest.parse.outline.lines import LONGEST_TITLE, ends_sentence, is_reserved, line_of
 from ruletrail.model.rules import RuleVersion
 from ruletrail.model.text.blocks import Block, Kind

@@ -10,7 +10,7 @@ from ruletrail.drafting.exhibit.house_style import HEADING, HouseStyle
 from ruletrail.drafting.exhibit.omissions import abridged
 from ruletrail.drafting.exhibit.printed_marks import drawn, with_brackets
 from ruletrail.ingest.marks.legend import DOUBLED_BRACKETS, LITERAL_BRACKETS, ONLY_ADDITIONS_UNDERLINED
-from ruletrail.ingest.parse.outline.definitions import heads_definitions
+from ruletrail.ingest.parse.outline.forms.definitions import heads_definitions
 from ruletrail.model.filing import Action
 from ruletrail.model.text.blocks import Block, Mark, Span, text_of, with_mark
 from ruletrail.model.text.critic_markup import from_critic

@@ -10,7 +10,7 @@ from ruletrail.ingest.parse.filing import read_filing
 from ruletrail.ingest.reader import read_bytes
 from ruletrail.model.filing import Action, Amendment, Filing
 from ruletrail.model.replay.amend import same_title
-from ruletrail.model.replay.merge import merge
+from ruletrail.model.replay.merging.merge import merge
 from ruletrail.model.rules import cite
 from ruletrail.model.text.blocks import Block, Kind
 from ruletrail.model.text.numbers import rule_key

@@ -17,14 +17,14 @@ from ruletrail.ingest.parse.exhibit.amendments import (
     unprinted_repeal,
     with_replacements,
 )
-from ruletrail.ingest.parse.exhibit.anchoring import Anchored, anchor
-from ruletrail.ingest.parse.exhibit.claims import Claims
+from ruletrail.ingest.parse.exhibit.anchoring.anchor import Anchored, anchor
 from ruletrail.ingest.parse.exhibit.printed_dates import take_dates, with_printed
 from ruletrail.ingest.parse.exhibit.printed_rules import PrintedRules, find_printed_rules
 from ruletrail.ingest.parse.exhibit.printings import sort_printings
+from ruletrail.ingest.parse.exhibit.said_of_rules import Claims
 from ruletrail.ingest.parse.letter.reader import read_letter
 from ruletrail.ingest.parse.letter.terse import afterword
-from ruletrail.ingest.parse.outline.documents import leading_titles
+from ruletrail.ingest.parse.outline.forms.documents import leading_titles
 from ruletrail.ingest.parse.outline.ledger import Ledger
 from ruletrail.ingest.parse.outline.lines import Line, numbered
 from ruletrail.ingest.parse.outline.pieces import Piece, Sort

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 from typing import TYPE_CHECKING
 
-from ruletrail.ingest.parse.rulebook import read_rulebook
+from ruletrail.ingest.parse.book.rulebook import read_rulebook
 from ruletrail.library.store import codec
 from ruletrail.library.store.database import Connection
 from ruletrail.library.store.docket import entries_of, replaced_files

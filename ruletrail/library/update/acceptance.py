@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from difflib import SequenceMatcher
 from pathlib import Path
 
-from ruletrail.ingest.parse.rulebook import read_rulebook
+from ruletrail.ingest.parse.book.rulebook import read_rulebook
 from ruletrail.library.store import codec
 from ruletrail.library.store.database import Connection
 from ruletrail.library.store.events import BookFindings

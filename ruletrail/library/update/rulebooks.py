@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-from ruletrail.ingest.parse.rulebook import read_rulebook
+from ruletrail.ingest.parse.book.rulebook import read_rulebook
 from ruletrail.library.store import database
 from ruletrail.library.store.database import Connection
 from ruletrail.library.store.sources import (

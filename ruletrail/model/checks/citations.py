@@ -8,8 +8,8 @@ from ruletrail.model.checks.new_citations import LOOKS_BACK
 from ruletrail.model.filing import Action, Amendment, Filing
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
 from ruletrail.model.provisions import labels_of
-from ruletrail.model.replay.order import within
-from ruletrail.model.replay.steps import steps_of
+from ruletrail.model.replay.merging.order import within
+from ruletrail.model.replay.merging.steps import steps_of
 from ruletrail.model.rules import RuleVersion, cite
 from ruletrail.model.text.blocks import Block, Kind, slice_spans
 from ruletrail.model.text.citations import Reference, find_references, split_citation

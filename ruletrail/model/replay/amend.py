@@ -9,11 +9,11 @@ from ruletrail.model.filing import Action, FilingStatus
 from ruletrail.model.findings import Finding, FindingKind, Severity
 from ruletrail.model.replay.disagreements import disagreement, finding_on, quoted, side_by_side
 from ruletrail.model.replay.events import Amending
-from ruletrail.model.replay.fitting import fitted
-from ruletrail.model.replay.gaps import STARS, UNKNOWN, joined
-from ruletrail.model.replay.merge import Merged, Mismatch, Trouble, merge
+from ruletrail.model.replay.merging.fitting import fitted
+from ruletrail.model.replay.merging.gaps import STARS, UNKNOWN, joined
+from ruletrail.model.replay.merging.merge import Merged, Mismatch, Trouble, merge
+from ruletrail.model.replay.merging.steps import settle_underlines, steps_of, touched
 from ruletrail.model.replay.stage import Stage
-from ruletrail.model.replay.steps import settle_underlines, steps_of, touched
 from ruletrail.model.rules import Status, cite
 from ruletrail.model.text.blocks import Block, Kind, Span
 from ruletrail.model.text.numbers import is_number

@@ -7,7 +7,7 @@ from ruletrail.model.compare.origins import sources
 from ruletrail.model.compare.words import word_edits
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
 from ruletrail.model.replay.events import Amending
-from ruletrail.model.replay.merge import Mismatch, Trouble
+from ruletrail.model.replay.merging.merge import Mismatch, Trouble
 from ruletrail.model.rules import cite, plain_text
 from ruletrail.model.text.blocks import Block, Span, Style, one_line, slice_spans
 

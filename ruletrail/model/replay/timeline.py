@@ -21,12 +21,12 @@ from ruletrail.model.replay.events import (
     Snapshot,
 )
 from ruletrail.model.replay.lineage import Lineage, lineages
-from ruletrail.model.replay.merge import Trouble, merge
+from ruletrail.model.replay.merging.merge import Trouble, merge
+from ruletrail.model.replay.merging.steps import inverted
 from ruletrail.model.replay.phases import phases
 from ruletrail.model.replay.rulebooks import check_printing, note_absence, note_missing
 from ruletrail.model.replay.same_day import in_order_of_texts
 from ruletrail.model.replay.stage import Stage
-from ruletrail.model.replay.steps import inverted
 from ruletrail.model.replay.versions import finish
 from ruletrail.model.rulebook import NoteAction
 from ruletrail.model.rules import Status, cite

@@ -3,8 +3,8 @@ from datetime import date
 
 import pytest
 
-from ruletrail.ingest.parse.outline.history_notes import read_note
-from ruletrail.ingest.parse.rulebook import read_rulebook
+from ruletrail.ingest.parse.book.rulebook import read_rulebook
+from ruletrail.ingest.parse.outline.forms.history_notes import read_note
 from ruletrail.ingest.reader import read
 from ruletrail.model.text.blocks import Block, Span, Style
 from ruletrail.model.text.numbers import is_number

@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from ruletrail.ingest.parse.rulebook import read_rulebook
+from ruletrail.ingest.parse.book.rulebook import read_rulebook
 from tests.helpers.blocks import document
 
 

@@ -1,7 +1,7 @@
 """What a filing does to a rule that it prints."""
 
-from ruletrail.ingest.parse.exhibit.claims import Claims
-from ruletrail.ingest.parse.outline.gaps import is_whole
+from ruletrail.ingest.parse.exhibit.gaps import is_whole
+from ruletrail.ingest.parse.exhibit.said_of_rules import Claims
 from ruletrail.ingest.parse.outline.lines import is_reserved
 from ruletrail.ingest.parse.outline.pieces import Piece, Sort
 from ruletrail.model.filing import Action

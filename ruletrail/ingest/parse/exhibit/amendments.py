@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from ruletrail.ingest.parse.outline.gaps import GAP, settle_tail, tidy, with_skips, without_separators
+from ruletrail.ingest.parse.exhibit.gaps import GAP, settle_tail, tidy, with_skips, without_separators
 from ruletrail.ingest.parse.outline.lines import is_reserved
 from ruletrail.ingest.parse.outline.pieces import Piece
 from ruletrail.model.compare.redline import wholly

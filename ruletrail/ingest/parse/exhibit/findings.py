@@ -3,15 +3,15 @@
 from collections.abc import Iterable, Iterator, Sequence
 from textwrap import shorten
 
-from ruletrail.ingest.parse.outline.documents import is_dateline
+from ruletrail.ingest.parse.outline.forms.documents import is_dateline
+from ruletrail.ingest.parse.outline.forms.omissions import renumbers
+from ruletrail.ingest.parse.outline.forms.signposts import marks_only_samples
 from ruletrail.ingest.parse.outline.levels import field_name
 from ruletrail.ingest.parse.outline.lines import Line
-from ruletrail.ingest.parse.outline.omissions import renumbers
 from ruletrail.ingest.parse.outline.pieces import Piece
-from ruletrail.ingest.parse.outline.signposts import marks_only_samples
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
 from ruletrail.model.holdings import Holding
-from ruletrail.model.replay.relettering import relettering
+from ruletrail.model.replay.merging.relettering import relettering
 from ruletrail.model.rules import cite
 from ruletrail.model.text.blocks import Kind, Mark
 from ruletrail.model.text.critic_markup import to_critic

@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from ruletrail.ingest.parse.exhibit.exhibits import ExhibitDivider
+from ruletrail.ingest.parse.exhibit.divide import ExhibitDivider
 from ruletrail.ingest.parse.exhibit.quoted import quoted_rules, with_lead
-from ruletrail.ingest.parse.outline.documents import Documents, is_cover, without_filer
+from ruletrail.ingest.parse.outline.forms.documents import Documents, is_cover, without_filer
 from ruletrail.ingest.parse.outline.lines import Line
 from ruletrail.ingest.parse.outline.pieces import COVER, Division, Piece, Sort
 from ruletrail.model.filing import Letter

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
-from ruletrail.ingest.parse.outline.gaps import GAP
+from ruletrail.ingest.parse.exhibit.gaps import GAP
 from ruletrail.ingest.parse.outline.lines import Line, line_of
 from ruletrail.ingest.parse.outline.pieces import Piece
 from ruletrail.model.text.blocks import Kind

@@ -4,14 +4,14 @@ import re
 from collections.abc import Container, Sequence
 
 from ruletrail.ingest.marks.legend import read_legend
-from ruletrail.ingest.parse.outline.headings import read_heading
-from ruletrail.ingest.parse.outline.lines import Line, line_of
-from ruletrail.ingest.parse.outline.signposts import (
+from ruletrail.ingest.parse.outline.forms.headings import read_heading
+from ruletrail.ingest.parse.outline.forms.signposts import (
     is_closing,
     is_letter_prose,
     read_chapter,
     read_instruction,
 )
+from ruletrail.ingest.parse.outline.lines import Line, line_of
 from ruletrail.model.text.blocks import Block, Kind, Mark, Span
 from ruletrail.model.text.citations import find_references
 

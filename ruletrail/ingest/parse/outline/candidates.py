@@ -7,10 +7,10 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
-from ruletrail.ingest.parse.outline.documents import Documents, is_notice
-from ruletrail.ingest.parse.outline.headings import Heading, read_heading
+from ruletrail.ingest.parse.outline.forms.documents import Documents, is_notice
+from ruletrail.ingest.parse.outline.forms.headings import Heading, read_heading
+from ruletrail.ingest.parse.outline.forms.signposts import exhibit_title, names_copy, read_chapter
 from ruletrail.ingest.parse.outline.lines import Line, Setting, is_reserved
-from ruletrail.ingest.parse.outline.signposts import exhibit_title, names_copy, read_chapter
 from ruletrail.model.text.blocks import Kind, Style, text_of
 from ruletrail.model.text.labels import leading_labels
 from ruletrail.model.text.numbers import chapter_of, rule_key

@@ -4,11 +4,29 @@ import re
 from collections.abc import Container, Iterable, Sequence
 
 from ruletrail.ingest.parse.outline.candidates import Evidence
-from ruletrail.ingest.parse.outline.contents import take_contents
-from ruletrail.ingest.parse.outline.definitions import headed_definition, heads_definitions, run_in_definition
-from ruletrail.ingest.parse.outline.documents import Documents, leading_titles
-from ruletrail.ingest.parse.outline.headings import Heading, read_heading, read_range
-from ruletrail.ingest.parse.outline.history_notes import continues_note, dates_copy, heads_note, read_note
+from ruletrail.ingest.parse.outline.forms.contents import take_contents
+from ruletrail.ingest.parse.outline.forms.definitions import (
+    headed_definition,
+    heads_definitions,
+    run_in_definition,
+)
+from ruletrail.ingest.parse.outline.forms.documents import Documents, leading_titles
+from ruletrail.ingest.parse.outline.forms.headings import Heading, read_heading, read_range
+from ruletrail.ingest.parse.outline.forms.history_notes import (
+    continues_note,
+    dates_copy,
+    heads_note,
+    read_note,
+)
+from ruletrail.ingest.parse.outline.forms.signposts import (
+    chapter_range,
+    exhibit_title,
+    is_closing,
+    is_filler,
+    is_group_heading,
+    is_letter_prose,
+    read_chapter,
+)
 from ruletrail.ingest.parse.outline.levels import unnumbered_parts
 from ruletrail.ingest.parse.outline.lines import Line, is_reserved, paragraph_of
 from ruletrail.ingest.parse.outline.misprints import respell
@@ -20,15 +38,6 @@ from ruletrail.ingest.parse.outline.neighbours import (
     repeats,
 )
 from ruletrail.ingest.parse.outline.pieces import COVER, Division, Piece, PrintedChapter, Sort
-from ruletrail.ingest.parse.outline.signposts import (
-    chapter_range,
-    exhibit_title,
-    is_closing,
-    is_filler,
-    is_group_heading,
-    is_letter_prose,
-    read_chapter,
-)
 from ruletrail.ingest.parse.outline.solve import solve_headings
 from ruletrail.ingest.parse.outline.trim import trim
 from ruletrail.model.filing import Action

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby
 
+from ruletrail.ingest.parse.outline.forms.signposts import is_filler
 from ruletrail.ingest.parse.outline.lines import Line
 from ruletrail.ingest.parse.outline.pieces import Piece
-from ruletrail.ingest.parse.outline.signposts import is_filler
 from ruletrail.model.ledger import Role, Stretch
 from ruletrail.model.text.blocks import Block, Kind
 

@@ -4,9 +4,9 @@ import re
 from collections.abc import Container, Iterator, Mapping, Sequence
 from itertools import pairwise
 
-from ruletrail.ingest.parse.outline.headings import Heading
+from ruletrail.ingest.parse.outline.forms.headings import Heading
+from ruletrail.ingest.parse.outline.forms.signposts import exhibit_title, read_chapter
 from ruletrail.ingest.parse.outline.lines import SAME_SIZE, Line, Setting
-from ruletrail.ingest.parse.outline.signposts import exhibit_title, read_chapter
 from ruletrail.model.text.labels import leading_labels
 from ruletrail.model.text.numbers import chapter_of, rule_key
 from ruletrail.model.text.patterns import Patterns, Row

@@ -1,9 +1,9 @@
 """What a line is, going by the heading or the rule beside it."""
 
-from ruletrail.ingest.parse.outline.headings import Heading, read_heading, read_range
+from ruletrail.ingest.parse.outline.forms.headings import Heading, read_heading, read_range
+from ruletrail.ingest.parse.outline.forms.signposts import is_group_heading, read_chapter
 from ruletrail.ingest.parse.outline.lines import Line, is_reserved
 from ruletrail.ingest.parse.outline.pieces import Piece, Sort
-from ruletrail.ingest.parse.outline.signposts import is_group_heading, read_chapter
 from ruletrail.model.text.blocks import Kind, Span, text_of
 from ruletrail.model.text.labels import leading_labels
 from ruletrail.model.text.outline import is_title

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
-from ruletrail.ingest.parse.outline.contents import Contents
-from ruletrail.ingest.parse.outline.history_notes import Note
+from ruletrail.ingest.parse.outline.forms.contents import Contents
+from ruletrail.ingest.parse.outline.forms.history_notes import Note
 from ruletrail.ingest.parse.outline.lines import Line, is_reserved
 from ruletrail.model.filing import Action
 from ruletrail.model.ledger import Role

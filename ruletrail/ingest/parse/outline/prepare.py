@@ -4,8 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import zip_longest
 
-from ruletrail.ingest.parse.outline.headings import read_heading, read_range
-from ruletrail.ingest.parse.outline.history_notes import note_start
+from ruletrail.ingest.parse.outline.forms.headings import read_heading, read_range
+from ruletrail.ingest.parse.outline.forms.history_notes import note_start
+from ruletrail.ingest.parse.outline.forms.omissions import read_omission, split_stars, stated_labels
+from ruletrail.ingest.parse.outline.forms.signposts import chapter_range, exhibit_title, read_chapter
 from ruletrail.ingest.parse.outline.lines import (
     LONGEST_TITLE,
     SAME_SIZE,
@@ -14,8 +16,6 @@ from ruletrail.ingest.parse.outline.lines import (
     paragraph_of,
     split_breaks,
 )
-from ruletrail.ingest.parse.outline.omissions import read_omission, split_stars, stated_labels
-from ruletrail.ingest.parse.outline.signposts import chapter_range, exhibit_title, read_chapter
 from ruletrail.model.text.blocks import Block, Kind, Mark, Span, slice_spans, text_of, with_mark
 from ruletrail.model.text.labels import leading_labels
 from ruletrail.model.text.nesting import SAME_INDENT

@@ -3,7 +3,7 @@
 import re
 from itertools import takewhile
 
-from ruletrail.ingest.parse.outline.documents import is_book_title
+from ruletrail.ingest.parse.outline.forms.documents import is_book_title
 from ruletrail.ingest.parse.outline.lines import Line, ends_sentence, is_reserved
 from ruletrail.ingest.parse.outline.pieces import Piece, Sort
 from ruletrail.model.text.blocks import Kind, Style

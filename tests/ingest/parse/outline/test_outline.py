@@ -8,8 +8,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from ruletrail.ingest.parse.book.rulebook import divide_rulebook, read_rulebook
 from ruletrail.ingest.parse.filing import DividedFiling
-from ruletrail.ingest.parse.rulebook import divide_rulebook, read_rulebook
 from ruletrail.model.ledger import Role
 from tests.helpers.blocks import document
 from tests.helpers.exhibits import actions, filing, text

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from ruletrail.ingest.parse.outline.lines import LONGEST_TITLE, Line, paragraph_of
-from ruletrail.model.replay.fitting import INLINE_STARS
+from ruletrail.model.replay.merging.fitting import INLINE_STARS
 from ruletrail.model.text.blocks import Block, Kind, Mark, slice_spans, text_of, with_mark
 from ruletrail.model.text.labels import label_range, leading_labels, readings
 from ruletrail.model.text.outline import is_title

@@ -6,16 +6,16 @@ from dataclasses import replace
 from datetime import date
 from itertools import groupby, takewhile
 
+from ruletrail.ingest.parse.book.misdated_notes import with_years_mended
+from ruletrail.ingest.parse.book.unnumbered_parts import named_parts
+from ruletrail.ingest.parse.exhibit.gaps import tidy
 from ruletrail.ingest.parse.letter.exchanges import find_exchange
-from ruletrail.ingest.parse.outline.book_parts import named_parts
 from ruletrail.ingest.parse.outline.divide import Divider
-from ruletrail.ingest.parse.outline.documents import Documents, without_filer
-from ruletrail.ingest.parse.outline.gaps import tidy
-from ruletrail.ingest.parse.outline.headings import read_heading
-from ruletrail.ingest.parse.outline.history_notes import Note
+from ruletrail.ingest.parse.outline.forms.documents import Documents, without_filer
+from ruletrail.ingest.parse.outline.forms.headings import read_heading
+from ruletrail.ingest.parse.outline.forms.history_notes import Note
 from ruletrail.ingest.parse.outline.ledger import Ledger
 from ruletrail.ingest.parse.outline.lines import Line, is_reserved, numbered
-from ruletrail.ingest.parse.outline.misdated_notes import with_years_mended
 from ruletrail.ingest.parse.outline.pieces import Division, Piece, Sort
 from ruletrail.ingest.parse.outline.prepare import lines_of
 from ruletrail.model.document import Document

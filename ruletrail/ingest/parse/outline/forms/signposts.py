@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from ruletrail.ingest.parse.outline.headings import read_heading, read_range, without_brackets
+from ruletrail.ingest.parse.outline.forms.headings import read_heading, read_range, without_brackets
 from ruletrail.ingest.parse.outline.lines import LONGEST_TITLE, Line, drop_start, is_reserved
 from ruletrail.model.filing import Action
 from ruletrail.model.text.blocks import Kind, Mark, Span

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ruletrail.ingest.parse.exhibit.known_text import KnownText, old_words
-from ruletrail.ingest.parse.outline.headings import Heading, read_heading
+from ruletrail.ingest.parse.exhibit.anchoring.known_text import KnownText, old_words
+from ruletrail.ingest.parse.outline.forms.headings import Heading, read_heading
 from ruletrail.ingest.parse.outline.lines import Line, paragraph_of
 from ruletrail.ingest.parse.outline.pieces import Piece, Sort
 from ruletrail.model.holdings import Holding, words_in

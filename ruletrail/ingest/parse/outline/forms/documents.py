@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import takewhile
 
+from ruletrail.ingest.parse.outline.forms.omissions import ends_rule
 from ruletrail.ingest.parse.outline.lines import SAME_SIZE, Line, paragraph_of
-from ruletrail.ingest.parse.outline.omissions import ends_rule
 from ruletrail.ingest.parse.outline.pieces import Piece, Sort
 from ruletrail.model.filing import Exchange
 from ruletrail.model.text.blocks import Kind, text_of

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from ruletrail.ingest.parse.exhibit.known_text import KnownText
+from ruletrail.ingest.parse.exhibit.anchoring.known_text import KnownText
 from ruletrail.ingest.parse.outline.lines import paragraph_of
 from ruletrail.ingest.parse.outline.pieces import Piece, Sort
 from ruletrail.model.holdings import words_in

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ruletrail.ingest.parse.outline.documents import Documents, is_dateline, leading_titles, name_of
+from ruletrail.ingest.parse.outline.forms.documents import Documents, is_dateline, leading_titles, name_of
 from ruletrail.ingest.parse.outline.lines import ends_sentence, is_reserved
 from ruletrail.ingest.parse.outline.pieces import Piece, Sort
 from ruletrail.model.rules import PREAMBLE, opening_of

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from ruletrail.ingest.parse.outline.documents import stems
+from ruletrail.ingest.parse.outline.forms.documents import stems
 from ruletrail.ingest.parse.outline.lines import is_reserved
 from ruletrail.ingest.parse.outline.pieces import Division, Piece, PrintedChapter, Sort
 from ruletrail.model.filing import Action, Letter

@@ -6,8 +6,16 @@ from itertools import zip_longest
 
 from ruletrail.ingest.marks.legend import read_legend
 from ruletrail.ingest.parse.outline.divide import Divider
-from ruletrail.ingest.parse.outline.documents import Documents
-from ruletrail.ingest.parse.outline.headings import Heading, read_heading, read_range, without_brackets
+from ruletrail.ingest.parse.outline.forms.documents import Documents
+from ruletrail.ingest.parse.outline.forms.headings import Heading, read_heading, read_range, without_brackets
+from ruletrail.ingest.parse.outline.forms.omissions import read_omission
+from ruletrail.ingest.parse.outline.forms.signposts import (
+    Instruction,
+    calls_clean,
+    calls_former,
+    names_copy,
+    read_instruction,
+)
 from ruletrail.ingest.parse.outline.levels import trailers
 from ruletrail.ingest.parse.outline.lines import (
     LONGEST_TITLE,
@@ -17,15 +25,7 @@ from ruletrail.ingest.parse.outline.lines import (
     paragraph_of,
     split_breaks,
 )
-from ruletrail.ingest.parse.outline.omissions import read_omission
 from ruletrail.ingest.parse.outline.pieces import Division, Piece, PrintedChapter, Sort
-from ruletrail.ingest.parse.outline.signposts import (
-    Instruction,
-    calls_clean,
-    calls_former,
-    names_copy,
-    read_instruction,
-)
 from ruletrail.model.filing import Action
 from ruletrail.model.ledger import Role
 from ruletrail.model.text.blocks import Block, Kind, Span, slice_spans, strip_spans, text_of

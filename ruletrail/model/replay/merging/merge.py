@@ -7,10 +7,10 @@ from enum import Enum, auto
 from ruletrail.model.compare.align import align, between, overlap, same_wording, words_of
 from ruletrail.model.compare.origins import credit
 from ruletrail.model.compare.redline import could_hold
-from ruletrail.model.replay.gaps import Entry, assemble, one_for_each_label
-from ruletrail.model.replay.order import address, alphabetical, is_open_gap, place, within
-from ruletrail.model.replay.rebase import rebase
-from ruletrail.model.replay.steps import Step, spelt_out, steps_of
+from ruletrail.model.replay.merging.gaps import Entry, assemble, one_for_each_label
+from ruletrail.model.replay.merging.order import address, alphabetical, is_open_gap, place, within
+from ruletrail.model.replay.merging.rebase import rebase
+from ruletrail.model.replay.merging.steps import Step, spelt_out, steps_of
 from ruletrail.model.text.blocks import Block, Kind, slice_spans, strip_spans
 from ruletrail.model.text.labels import leading_labels, readings
 from ruletrail.model.text.outline import outline, split_label

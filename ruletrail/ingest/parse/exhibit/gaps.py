@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ruletrail.ingest.parse.outline.omissions import is_separator
+from ruletrail.ingest.parse.outline.forms.omissions import is_separator
 from ruletrail.ingest.parse.outline.pieces import Piece, Sort
 from ruletrail.model.text.blocks import Block, Kind, Style
 from ruletrail.model.text.labels import label_at, leading_labels, part_of, readings

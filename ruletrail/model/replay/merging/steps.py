@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import zip_longest
 
-from ruletrail.model.replay.gaps import one_for_each_label
-from ruletrail.model.replay.order import address, within
-from ruletrail.model.replay.relettering import relettering
+from ruletrail.model.replay.merging.gaps import one_for_each_label
+from ruletrail.model.replay.merging.order import address, within
+from ruletrail.model.replay.merging.relettering import relettering
 from ruletrail.model.text.blocks import Block, Kind, Mark, Span, Style, slice_spans, text_of
 from ruletrail.model.text.outline import outline
 from ruletrail.model.text.typography import wording

@@ -4,10 +4,14 @@ from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from ruletrail.ingest.parse.exhibit import findings
-from ruletrail.ingest.parse.exhibit.known_headings import as_known_part, heading_on, with_known_title
-from ruletrail.ingest.parse.exhibit.known_text import KnownText, old_words
-from ruletrail.ingest.parse.exhibit.rule_ends import known_end
-from ruletrail.ingest.parse.exhibit.supplements import as_supplement
+from ruletrail.ingest.parse.exhibit.anchoring.known_headings import (
+    as_known_part,
+    heading_on,
+    with_known_title,
+)
+from ruletrail.ingest.parse.exhibit.anchoring.known_text import KnownText, old_words
+from ruletrail.ingest.parse.exhibit.anchoring.rule_ends import known_end
+from ruletrail.ingest.parse.exhibit.anchoring.supplements import as_supplement
 from ruletrail.ingest.parse.outline.lines import Line, line_of
 from ruletrail.ingest.parse.outline.pieces import Piece, Sort
 from ruletrail.model.compare.redline import wholly

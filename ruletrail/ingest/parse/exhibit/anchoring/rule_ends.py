@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ruletrail.ingest.parse.exhibit.known_text import KnownText, old_words
+from ruletrail.ingest.parse.exhibit.anchoring.known_text import KnownText, old_words
 from ruletrail.ingest.parse.outline.levels import field_name
 from ruletrail.ingest.parse.outline.lines import Line
 from ruletrail.ingest.parse.outline.pieces import Piece, Sort

@@ -4,9 +4,9 @@ import re
 from collections.abc import Container, Sequence
 from dataclasses import dataclass, field
 
-from ruletrail.ingest.parse.outline.headings import Heading, read_heading, read_range
+from ruletrail.ingest.parse.outline.forms.headings import Heading, read_heading, read_range
+from ruletrail.ingest.parse.outline.forms.signposts import exhibit_title, read_chapter
 from ruletrail.ingest.parse.outline.lines import Line, is_reserved, paragraph_of
-from ruletrail.ingest.parse.outline.signposts import exhibit_title, read_chapter
 from ruletrail.model.filing import ContentsEntry
 from ruletrail.model.text.blocks import Kind, slice_spans, text_of
 from ruletrail.model.text.labels import leading_labels

@@ -1,7 +1,7 @@
 """How a file divides, whether it is a filing or a rulebook."""
 
+from ruletrail.ingest.parse.book.rulebook import divide_rulebook
 from ruletrail.ingest.parse.filing import DividedFiling
-from ruletrail.ingest.parse.rulebook import divide_rulebook
 from ruletrail.model.document import Document
 from ruletrail.model.findings import Finding
 from ruletrail.model.ledger import Outline

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from ruletrail.model.replay.order import address, is_open_gap, within
+from ruletrail.model.replay.merging.order import address, is_open_gap, within
 from ruletrail.model.text.blocks import Block, Kind, Span
 
 UNKNOWN = Block(Kind.GAP)

@@ -1,0 +1,1 @@
+"""From the parts of a published rulebook to a dated snapshot of its rules."""

@@ -1,0 +1,1 @@
+"""One amendment's marked text laid over one rule's text."""
