@@ -6,7 +6,7 @@ import ruletrail
 from ruletrail.drafting.amendments.cross_references import cross_references
 from ruletrail.drafting.api import conform, preview
 from ruletrail.drafting.draft.write import write_draft
-from tests.helpers.draft_book import changes, edited, printed
+from tests.helpers.draft_book import changes, copy_of, edited, printed
 
 RULES = """
 ## Rule 601. Delivery
@@ -214,7 +214,6 @@ def test_the_shared_checks_warn_of_labels_notes_and_citations(book):
 @pytest.mark.parametrize(
     ("old", "new", "shown"),
     [
-        ("by noon", "by ten", ["(b) - (f) No changes."]),
         ("is waived once", "is waived twice", ["(a) - (b) No changes.", "(c) (i) The fee for a la"]),
         ("buyer defaults", "buyer fails",
          ["(a) No changes.", "(b) A notice states:", "(i) - (iii) No changes.", "A notice lapses in these"]),
@@ -224,3 +223,11 @@ def test_omissions_can_be_followed(book, old, new, shown):
     lines = [line[:24] for line in printed(book, edited(book, "601", old, new), style="cboe")]
     start = lines.index(shown[0])
     assert lines[start : start + len(shown)] == shown
+
+
+def test_a_provision_that_opens_with_two_labels_is_omitted_by_name(book, tmp_path):
+    draft, own = edited(book, "601", "by noon", "by ten"), copy_of(book, tmp_path)
+    (tmp_path / "exhibit.docx").write_bytes(ruletrail.exhibit(book, draft, style="cboe", format="docx").data)
+    own.ingest(tmp_path / "exhibit.docx", exchange="PMX", effective="2025-03-03")
+    assert own.show("601").text == book.show("601").text.replace("by noon", "by ten")
+    assert printed(book, draft, style="cboe")[-1] == "(b) - (f) No changes."

@@ -90,9 +90,15 @@ def _differences(revision: Revision, read: Amendment) -> Iterator[str]:
         ):
             block = (mismatch.printed or mismatch.held)[0]
             yield f"{place}: the exhibit leaves in doubt where “{block.text[:80]}” stands."
+        if _gaps(new) > _gaps(revision.new):
+            yield f"{place}: the exhibit reads as omitting text that the rule does not have."
     for side, wanted_blocks, blocks in (("old", revision.old, old), ("new", revision.new, new)):
         if message := _difference(revision.name, side, wanted_blocks, blocks, read):
             yield message
+
+
+def _gaps(blocks: Sequence[Block]) -> int:
+    return sum(len(block.covers) or 1 for block in blocks if block.kind is Kind.GAP)
 
 
 def _deed(amendment: Amendment) -> str:
