@@ -129,7 +129,9 @@ def _points_at(reference: Reference, block: Block, version: RuleVersion, target:
     if not target.path or rule_key(version.rule) != rule_key(target.amendment.rule):
         return False
     from_top = block.text.startswith(" of this Rule", reference.end)
-    return within(path if from_top else _nearest(path, block, version), target.path)
+    meant = path if from_top else _nearest(path, block, version)
+    # A bare label does not spell out the provisions around it, so it is not stale when only those move.
+    return within(meant, target.path) and len(target.path) > len(meant) - len(path)
 
 
 def _nearest(path: tuple[str, ...], block: Block, version: RuleVersion) -> tuple[str, ...]:
