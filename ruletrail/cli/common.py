@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
+from ruletrail.cli import windows
 from ruletrail.model.errors import NotFoundError, UsageError
 from ruletrail.render.characters import printable
 from ruletrail.render.output import format_for, render
@@ -23,7 +24,6 @@ if TYPE_CHECKING:
 
 F = TypeVar("F", bound=Callable[..., Any])
 _ALIASES = {"md": "markdown", "txt": "text", "word": "docx", "xml": "akn", "akoma-ntoso": "akn"}
-PATH = click.Path(path_type=Path)
 WIDEST = 110  # columns; longer lines of prose are hard to read
 
 
@@ -44,7 +44,25 @@ class _Day(click.ParamType):  # type: ignore[type-arg]
             self.fail(printable(str(error)), param, ctx)
 
 
+class _Path(click.Path):
+    """On Windows, an argument for one file may have wildcards that match one. An option's are left alone."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        path = windows.place_named(os.fspath(value))
+        if isinstance(param, click.Argument) and param.nargs == 1:
+            path, *others = windows.files_named(path)
+            if others:
+                self.fail(printable(f"{value} matches {len(others) + 1} files. Name one."), param, ctx)
+        return super().convert(path, param, ctx)
+
+
+def every_file(ctx: click.Context, param: click.Parameter, paths: Iterable[Path]) -> tuple[Path, ...]:
+    """The callback of an argument that takes any number of files."""
+    return tuple(file for path in paths for file in windows.files_named(path))
+
+
 DAY = _Day()
+PATH = _Path(path_type=Path)
 as_of_option = click.option("--as-of", type=DAY, help="The day to answer for. Default: today.")
 exchange_option = click.option("--exchange", metavar="CODE", help="Needed only if a number is ambiguous.")
 only_exchange = click.option("--exchange", metavar="CODE", help="Only this exchange.")
@@ -117,8 +135,9 @@ def emit(
     terminal = not output and sys.stdout.isatty()
     if terminal and format in ("docx", "pdf"):
         raise UsageError(f"A {format} file cannot be shown in a terminal. Name a file with -o.")
-    colour = terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
-    width = min(os.get_terminal_size().columns or WIDEST, WIDEST) if terminal else None
+    plain = os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb"
+    colour = terminal and not plain and windows.shows_colour()
+    width = _width() if terminal else None
     with busy("Setting the pages") if format in ("docx", "pdf") else nullcontext():
         data = render(
             answer, format, colour=colour, width=width, tracked=marks == "tracked", today=date.today()
@@ -129,6 +148,13 @@ def emit(
         click.echo(data.decode(), nl=False, color=colour)
     else:
         click.echo(data, nl=False)
+
+
+def _width() -> int:
+    try:
+        return min(os.get_terminal_size().columns or WIDEST, WIDEST)
+    except OSError:  # on Windows, NUL passes for a terminal and has no size
+        return WIDEST
 
 
 def write_output(output: Path, data: bytes, inputs: Iterable[Path] = ()) -> None:

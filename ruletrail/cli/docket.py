@@ -12,6 +12,7 @@ from ruletrail.cli.common import (
     DAY,
     PATH,
     emit,
+    every_file,
     only_exchange,
     open_library,
     output_options,
@@ -34,7 +35,7 @@ def docket() -> None:
 
 
 @docket.command()
-@click.argument("pages", nargs=-1, required=True, type=PATH)
+@click.argument("pages", nargs=-1, required=True, type=PATH, callback=every_file)
 @click.option("--seen", type=DAY, help="The day on which they were saved. Default: each file's own date.")
 def add(pages: tuple[Path, ...], seen: date | None) -> None:
     """Add list and record PAGES that a browser saved from the CFTC's site, or folders of them."""

@@ -20,7 +20,7 @@ MOST_TOLD = 5  # findings for one file; review has them all
 
 
 @click.command()
-@click.argument("paths", nargs=-1, required=True, type=PATH)
+@click.argument("paths", nargs=-1, required=True, type=PATH, callback=common.every_file)
 @click.option("--rulebook", is_flag=True, help="The files are published rulebooks or chapters.")
 @click.option("--as-of", type=DAY, help="A rulebook's date, if its cover gives none.")
 @click.option("--exchange", metavar="CODE", help="The exchange, if a file does not give it.")

@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from ruletrail import __version__
+from ruletrail.cli import windows
 from ruletrail.model.errors import RuletrailError, UsageError
 
 # In the order of the help page, each with its module.
@@ -65,12 +66,14 @@ def cli(ctx: click.Context, library: Path) -> None:
 
     Start with `ruletrail ingest FILE`, then ask `ruletrail show RULE --as-of DATE`.
     """
-    ctx.obj = library
+    ctx.obj = windows.place_named(str(library))
 
 
 def main() -> None:
+    windows.write_utf8()
     try:
-        cli(prog_name="ruletrail")
+        # click would expand the wildcards in every argument, a search's words among them.
+        cli(prog_name="ruletrail", windows_expand_args=False)
     except OSError as error:  # standard output on a full disk, say
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         sys.exit(f"Error: {error.filename or 'The output'} cannot be used: {error.strerror or error}.")

@@ -15,6 +15,7 @@ from ruletrail.cli.common import (
     output_options,
     progress_bar,
 )
+from ruletrail.cli.windows import files_named, place_named
 from ruletrail.model.errors import UsageError
 from ruletrail.model.findings import Severity
 
@@ -41,7 +42,7 @@ def review(
 
     A FILE is checked against the library without being stored. With neither, the whole library is reviewed.
     """
-    files = [Path(name) for name in what]
+    files = [file for name in what for file in files_named(place_named(name))]
     if any(file.exists() or file.suffix[1:].isalpha() for file in files):
         with progress_bar() as progress:
             found = open_library(must_exist=False).review_file(
