@@ -3,8 +3,9 @@
 import gc
 from collections.abc import Collection
 from contextlib import suppress
+from pathlib import PurePosixPath
 
-from flask import Flask, Response
+from flask import Flask, Response, send_from_directory
 from jinja2 import StrictUndefined
 from markupsafe import Markup
 
@@ -51,6 +52,14 @@ _VIEWS = (
     compare,
     docket,
 )
+# Left to itself, Flask asks the system, and the Windows registry often gives a type that browsers refuse.
+_STATIC_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml", ".txt": "text/plain"}
+
+
+class _App(Flask):
+    def send_static_file(self, filename: str) -> Response:
+        kind = _STATIC_TYPES.get(PurePosixPath(filename).suffix, "application/octet-stream")
+        return send_from_directory(str(self.static_folder), filename, mimetype=kind)
 
 
 def create_app(
@@ -61,7 +70,7 @@ def create_app(
     It answers to localhost, to numeric addresses and to the names in `hosts`. With `token`, a visitor must
     give that first. With `read_only`, it takes no uploads and no corrections.
     """
-    app = Flask(__name__)
+    app = _App(__name__)
     app.config.update(MAX_CONTENT_LENGTH=MOST_UPLOADED, MAX_FORM_MEMORY_SIZE=MOST_TYPED)
     site = app.extensions["ruletrail"] = Site(library, read_only, shared=bool(token))
     guards = Guards(app, token, hosts, read_only)

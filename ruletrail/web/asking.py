@@ -10,6 +10,7 @@ from flask import request, send_file
 from werkzeug import Response
 from werkzeug.datastructures import FileStorage
 
+from ruletrail.library.store.output_files import portable_name
 from ruletrail.model.errors import UsageError
 from ruletrail.model.text.dates import parse_date
 from ruletrail.render.characters import printable
@@ -70,4 +71,5 @@ def download(answer: Answer, title: str) -> Response:
 def attachment(data: bytes, name: str, format: str | None) -> Response:
     """Always saved and never shown, so that no file that was sent here runs as one of the app's pages."""
     kind = _TYPES.get(format or "", "application/octet-stream")
-    return send_file(BytesIO(data), kind, as_attachment=True, download_name=" ".join(printable(name).split()))
+    name = portable_name(" ".join(printable(name).split()))
+    return send_file(BytesIO(data), kind, as_attachment=True, download_name=name)

@@ -51,7 +51,8 @@ def add() -> ResponseReturnValue:
     kind = RULEBOOK if given("kind") == RULEBOOK else FILING
     exchange, submission = given("exchange"), given("submission") if kind == FILING else None
     supplied = Given(exchange and checked_codes(exchange), submission, given_day("date"), given("convention"))
-    folder = TemporaryDirectory(prefix="ruletrail-")  # only its owner can enter it; it goes at exit too
+    # Only its owner can enter it, and it goes at exit too. On Windows a virus scanner may hold a file of it.
+    folder = TemporaryDirectory(prefix="ruletrail-", ignore_cleanup_errors=True)
     names = {str(Path(folder.name, str(number))): name_of(file) for number, file in enumerate(files)}
     for path, file in zip(names, files, strict=True):
         file.save(path)
