@@ -65,7 +65,7 @@ def test_old_text_answers_for_the_time_before_with_gaps_and_a_caveat(shelf):
     old = shelf.library.show("4.01", "2020-01-01")
     assert shelf.lines("4.01", "2020-01-01") == [A, "[(b) to (c) not shown in any source]"]
     assert (old.start, old.complete) == (None, False)
-    assert "No source shows since when" in old.caveats[0]
+    assert "No source shows when it took effect" in old.caveats[0]
     assert shelf.library.show("4.01(a)").complete
     assert shelf.lines("4.01(b)") == [GAP]
 

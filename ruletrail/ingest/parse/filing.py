@@ -21,7 +21,7 @@ from ruletrail.ingest.parse.exhibit.anchoring.anchor import Anchored, anchor
 from ruletrail.ingest.parse.exhibit.printed_dates import take_dates, with_printed
 from ruletrail.ingest.parse.exhibit.printed_rules import PrintedRules, find_printed_rules
 from ruletrail.ingest.parse.exhibit.printings import sort_printings
-from ruletrail.ingest.parse.exhibit.said_of_rules import Claims
+from ruletrail.ingest.parse.exhibit.said_of_rules import SaidOfRules
 from ruletrail.ingest.parse.letter.reader import read_letter
 from ruletrail.ingest.parse.letter.terse import afterword
 from ruletrail.ingest.parse.outline.forms.documents import leading_titles
@@ -93,12 +93,12 @@ class DividedFiling:
         ledger.reasons = {
             t.at: p.aside for p in anchored.pieces for t in p.lines if p.aside
         } | anchored.reasons
-        claims = Claims(letter, division, sort_printings(pieces).blacklines, self._document.marks_lost)
+        said = SaidOfRules(letter, division, sort_printings(pieces).blacklines, self._document.marks_lost)
         filers = _filers_by_exhibit(division.pieces, letter.exchanges)
         parts = [
             _read_rules(
                 [p for p in pieces if filers.get(p.exhibit, ()) == codes],
-                claims,
+                said,
                 self._printed,
                 ledger,
                 codes,
@@ -111,7 +111,7 @@ class DividedFiling:
             replace(
                 letter,
                 dates=with_printed(letter.dates, amendments, self._dates),
-                repealed_chapters=claims.repealed_chapters,
+                repealed_chapters=said.repealed_chapters,
             ),
             amendments,
             tuple(copy for part in parts for copy in part.clean_copies),
@@ -161,7 +161,7 @@ def _filers_by_exhibit(pieces: Sequence[Piece], exchanges: Sequence[Exchange]) -
 
 
 def _read_rules(
-    pieces: Sequence[Piece], claims: Claims, printed: PrintedRules, ledger: Ledger, codes: tuple[str, ...]
+    pieces: Sequence[Piece], said: SaidOfRules, printed: PrintedRules, ledger: Ledger, codes: tuple[str, ...]
 ) -> Filing:
     """The amendments and clean copies of the filers with these codes, or of all."""
     printings, separated = sort_printings(pieces), printed.division.separated
@@ -170,15 +170,15 @@ def _read_rules(
     adopted = [
         piece
         for piece in printings.copies
-        if rule_key(piece.rule) not in blacklined and action_of(piece, claims) is Action.ADOPT
+        if rule_key(piece.rule) not in blacklined and action_of(piece, said) is Action.ADOPT
     ]
     ledger.enter_pieces(Role.CLEAN_COPY, pieces)
     ledger.enter_pieces(Role.RULE, [*printings.blacklines, *adopted])
     ledger.enter_pieces(Role.SET_ASIDE, printings.rivals)
-    judged = [(piece, action) for piece in printings.blacklines if (action := action_of(piece, claims))]
+    judged = [(piece, action) for piece in printings.blacklines if (action := action_of(piece, said))]
     judged += [(piece, Action.ADOPT) for piece in adopted]
     amendments = [amendment_of(piece, action, separated) for piece, action in judged]
-    amendments += () if codes else map(unprinted_repeal, claims.unprinted_repeals())
+    amendments += () if codes else map(unprinted_repeal, said.unprinted_repeals())
     copies = [
         copy_of(piece, separated) for piece in printings.copies if piece.has_text and piece not in adopted
     ]

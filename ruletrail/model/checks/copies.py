@@ -9,7 +9,8 @@ from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
 from ruletrail.model.replay.amend import same_title, title_mismatch
 from ruletrail.model.replay.disagreements import differences, first_span, side_by_side
 from ruletrail.model.replay.merging.gaps import UNKNOWN
-from ruletrail.model.replay.merging.merge import Trouble, merge
+from ruletrail.model.replay.merging.merge import merge
+from ruletrail.model.replay.merging.texts import Trouble
 from ruletrail.model.rules import cite
 from ruletrail.model.text.numbers import is_number, rule_key
 from ruletrail.model.text.typography import plain

@@ -7,12 +7,13 @@ from ruletrail.model.compare.align import same_wording
 from ruletrail.model.compare.origins import stamp
 from ruletrail.model.filing import Action, FilingStatus
 from ruletrail.model.findings import Finding, FindingKind, Severity
-from ruletrail.model.replay.disagreements import disagreement, finding_on, quoted, side_by_side
+from ruletrail.model.replay.disagreements import disagreement, finding_on, quoted, side_by_side, source_name
 from ruletrail.model.replay.events import Amending
 from ruletrail.model.replay.merging.fitting import fitted
 from ruletrail.model.replay.merging.gaps import STARS, UNKNOWN, joined
-from ruletrail.model.replay.merging.merge import Merged, Mismatch, Trouble, merge
+from ruletrail.model.replay.merging.merge import Merged, merge
 from ruletrail.model.replay.merging.steps import settle_underlines, steps_of, touched
+from ruletrail.model.replay.merging.texts import Mismatch, Trouble
 from ruletrail.model.replay.stage import Stage
 from ruletrail.model.rules import Status, cite
 from ruletrail.model.text.blocks import Block, Kind, Span
@@ -92,8 +93,9 @@ class _Applier:
             if action is Action.REPEAL:
                 return
             message = (
-                f"Filing {self.event.submission} prints {self.name} as an existing rule, but by "
-                f"{current.source} it is no longer in force. It is taken to be in force again."
+                f"Filing {self.event.submission} prints {self.name} as an existing rule, but according to "
+                f"{source_name(current.source.removeprefix('filing '))} it was not in force. "
+                "It is treated as in force from this filing on. Check whether its adoption is missing."
             )
             self._raise(FindingKind.CONFLICT, Severity.ERROR, message)
         if current.start is None and current.has_text:
@@ -159,7 +161,7 @@ class _Applier:
             message = (
                 f"In {self.name}, filing {self.event.submission} underlines {quoted(doubtful[0].text)}"
                 f"{f' and {len(doubtful) - 1} more' if doubtful[1:] else ''}. Neither the page nor "
-                "the library tells whether that marks an addition or is house style."
+                "the library shows whether that marks an addition or is house style. Check the page."
             )
             self.findings.append(
                 finding_on(self.event, FindingKind.DOUBTFUL_MARK, Severity.WARNING, message, doubtful)
@@ -193,12 +195,12 @@ class _Applier:
             self._caution(found.message)
         if met(Trouble.PARTIAL) and action is not Action.REPEAL:
             self.caveats.append(
-                f"Filing {submission} prints only part of this rule, with no omission mark. The rest is kept."
+                f"Filing {submission} prints only part of this rule, and marks no omission. The rest is kept."
             )
         for mismatch in met(Trouble.UNPLACED)[:1]:
             message = (
                 f"Filing {submission} does not show where in {self.name} {quoted(mismatch.printed[0].text)} "
-                "belongs. It is put after the text that the filing omits there."
+                "belongs. It is placed after the text that the filing omits there. Check its position."
             )
             self._raise(
                 FindingKind.UNPLACED_TEXT, Severity.WARNING, message, (), mismatch.printed, both=False
@@ -228,7 +230,7 @@ class _Applier:
                 theirs = clashes
                 message = (
                     f"Filings {rival.submission} and {submission} change the same words of {self.name}. "
-                    f"The text of {submission} governs from its own date."
+                    f"The text of {submission} governs from its own date. Check that this was intended."
                 )
             else:
                 continue

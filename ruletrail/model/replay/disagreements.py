@@ -7,7 +7,7 @@ from ruletrail.model.compare.origins import sources
 from ruletrail.model.compare.words import word_edits
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
 from ruletrail.model.replay.events import Amending
-from ruletrail.model.replay.merging.merge import Mismatch, Trouble
+from ruletrail.model.replay.merging.texts import Mismatch, Trouble
 from ruletrail.model.rules import cite, plain_text
 from ruletrail.model.text.blocks import Block, Span, Style, one_line, slice_spans
 
@@ -41,20 +41,26 @@ def finding_on(
 
 
 def disagreement(rule: str, source: str, mismatches: Sequence[Mismatch], *, governs: bool = True) -> Finding:
-    """One finding for all that a source prints of a rule, unmarked, otherwise than the library."""
+    """One finding for every unmarked difference between a source's text of a rule and the library's."""
     held = [block for mismatch in mismatches for block in mismatch.held]
     printed = [block for mismatch in mismatches for block in mismatch.printed]
     earlier = " and ".join(map(source_name, sources(held)[:2])) or "the library"
     kept = governs and any(mismatch.trouble is not Trouble.DIFFERS for mismatch in mismatches)
-    message = (
-        f"{sentence(source_name(source))} prints {cite(rule)} otherwise than {earlier} left it, "
-        f"and no mark shows the change: {differences(mismatches)}."
+    later = sentence(source_name(source))
+    lead = (
+        f"{cite(rule)} is changed without being marked. {later} differs from the text in force ({earlier})"
+        if governs
+        else f"{cite(rule)} has changed, and no filing in the library shows how. "
+        f"{later} differs from {earlier}"
     )
+    message = f"{lead}: {differences(mismatches)}."
     if kept:
-        message += " Text that it neither prints nor strikes is kept."
+        message += " Text that the filing neither prints nor strikes is kept."
     scanned = any(Style.OCR in span.style for block in held + printed for span in block.all_spans)
     if scanned:
         message += " One of the two is a scan, so this may be a misreading: compare the pages."
+    else:
+        message += " Check whether a filing is missing from the library."
     span = _differing_span(mismatches[0]) or first_span(printed)
     return Finding(
         FindingKind.UNMARKED_CHANGE,
@@ -78,24 +84,24 @@ def side_by_side(
 
 def differences(mismatches: Sequence[Mismatch]) -> str:
     """The first few differences in words, each quoted with a little around it."""
-    told = list(dict.fromkeys(telling for mismatch in mismatches for telling in _tellings(mismatch)))
+    told = list(dict.fromkeys(words for mismatch in mismatches for words in _in_words(mismatch)))
     more = f"; and {len(told) - MOST_QUOTES} more" if len(told) > MOST_QUOTES else ""
     return "; ".join(told[:MOST_QUOTES]) + more
 
 
-def _tellings(mismatch: Mismatch) -> list[str]:
+def _in_words(mismatch: Mismatch) -> list[str]:
     held, printed = one_line(mismatch.held), one_line(mismatch.printed)
     name = provision_name((mismatch.held or mismatch.printed)[0].path)
     where = f"in {name}, " if name.startswith("(") else ""
     if not printed:
-        return [f"{where}{quoted(held)} is not there as it was"]
+        return [f"{where}it lacks {quoted(held)}"]
     if not held:
-        return [f"{where}{quoted(printed)} is there in addition"]
+        return [f"{where}it adds {quoted(printed)}"]
     return [
-        f"{where}{quoted(_around(printed, e.new_start, e.new_end))} stands for "
+        f"{where}it says {quoted(_around(printed, e.new_start, e.new_end))} instead of "
         f"{quoted(_around(held, e.old_start, e.old_end))}"
         for e in word_edits(held, printed)
-    ] or [f"{where}{quoted(printed)} is in other columns"]
+    ] or [f"{where}it sets {quoted(printed)} in other columns"]
 
 
 def _around(text: str, start: int, end: int) -> str:

@@ -7,7 +7,8 @@ from ruletrail.model.findings import Finding, FindingKind, Severity
 from ruletrail.model.replay.amend import same_title, title_mismatch
 from ruletrail.model.replay.disagreements import disagreement
 from ruletrail.model.replay.events import Absence, Missing, Omission, Printing
-from ruletrail.model.replay.merging.merge import Trouble, merge
+from ruletrail.model.replay.merging.merge import merge
+from ruletrail.model.replay.merging.texts import Trouble
 from ruletrail.model.replay.stage import Stage
 from ruletrail.model.rulebook import NoteAction
 from ruletrail.model.rules import Basis, Status, cite

@@ -21,8 +21,9 @@ from ruletrail.model.replay.events import (
     Snapshot,
 )
 from ruletrail.model.replay.lineage import Lineage, lineages
-from ruletrail.model.replay.merging.merge import Trouble, merge
+from ruletrail.model.replay.merging.merge import merge
 from ruletrail.model.replay.merging.steps import inverted
+from ruletrail.model.replay.merging.texts import Trouble
 from ruletrail.model.replay.phases import phases
 from ruletrail.model.replay.rulebooks import check_printing, note_absence, note_missing
 from ruletrail.model.replay.same_day import in_order_of_texts
@@ -100,7 +101,8 @@ def _apply(stages: list[Stage], event: Event, lineage: Lineage) -> list[Finding]
         case Displacement():
             message = (
                 f"Filing {event.by.submission} gives the number {stages[-1].rule} to another rule, "
-                f"and does not say what becomes of “{stages[-1].title}”, which had it."
+                f"and does not say what becomes of “{stages[-1].title}”, which had it. "
+                "Check whether it is repealed."
             )
             stages.append(stages[-1].successor(event.day, Status.UNKNOWN))
             stages[-1].caveats.append(message)
@@ -142,7 +144,8 @@ def _lapse(stages: list[Stage], event: Lapse) -> list[Finding]:
         if not stages[made].printed or any(m.trouble is Trouble.CLASH for m in merged.mismatches):
             message = (
                 f"The temporary change to {cite(amendment.rule)} by filing {event.of.submission} cannot "
-                f"be cleanly undone on {long_date(event.day)}: the same words were changed again meanwhile."
+                f"be cleanly undone on {long_date(event.day)}: the same words were changed again meanwhile. "
+                "Check the text from that day on."
             )
             stage.caveats.append(message)
             findings.append(finding_on(event.of, FindingKind.CONFLICT, Severity.ERROR, message))

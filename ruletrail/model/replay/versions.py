@@ -128,8 +128,8 @@ def _caveats(stages: Sequence[Stage], index: int, end: date | None, read: _Sourc
         yield from read.caveats.get(name, ())
     if stage.has_text and not stage.start:
         yield (
-            f"This is the text as {stage.source} shows it before any change. "
-            "No source shows since when it had read so; on a much earlier day it may have differed."
+            f"This is the old text that {stage.source} prints. No source shows when it took effect, "
+            "so on a much earlier day it may have differed. Add an earlier rulebook to confirm."
         )
     later = [
         name
@@ -140,7 +140,7 @@ def _caveats(stages: Sequence[Stage], index: int, end: date | None, read: _Sourc
     if later:
         yield (
             f"Some or all of this text is known only from {' and '.join(map(source_name, later))}, "
-            "which came later. The changes known in between are undone."
+            "which came later. It was reached by undoing the known changes in between."
         )
     if stage.has_text and stage.made_by and not stage.blocks and stages[index - 1].blocks:
         yield f"Filing {stage.filing} strikes all of this rule's text, and leaves its number and title."
@@ -170,12 +170,12 @@ def _why_unknown(stages: Sequence[Stage], index: int) -> str:
             break
         lacking += stage.missed[-1:]
     if lacking:
-        return f"No source shows the text on these days. It needs what the library lacks: {_named(lacking)}."
+        return f"No source shows the text on these days. To see it, add {_named(lacking)}."
     following = stages[index + 1] if index + 1 < len(stages) else None
     if following and following.start and following.source:
         return (
-            f"No source shows this rule, or whether it was in force, before {long_date(following.start)}, "
-            f"from when {source_name(following.source.removeprefix('filing '))} speaks for it."
+            f"No source shows this rule, or whether it was in force, before {long_date(following.start)}. "
+            f"Its earliest source is {source_name(following.source.removeprefix('filing '))}."
         )
     return "No source shows the text of this rule on these days."
 
@@ -193,8 +193,8 @@ def _before_chapter(lineage: Lineage) -> Iterator[Remark]:
         first = event.chapter.history[0] if isinstance(event, Absence) and event.chapter.history else None
         if isinstance(event, Absence) and first and first.action is NoteAction.ADOPTED:
             yield Remark(
-                f"The rule was probably not in force before {long_date(first.day)}, when by the "
-                f"{event.snapshot.name} Chapter {event.chapter.number} was adopted.",
+                f"The rule was probably not in force before {long_date(first.day)}: the "
+                f"{event.snapshot.name} says that Chapter {event.chapter.number} was adopted on that day.",
                 end=first.day,
             )
             return

@@ -8,13 +8,12 @@ from ruletrail.ingest.marks.legend import read_legend
 from ruletrail.ingest.parse.outline.divide import Divider
 from ruletrail.ingest.parse.outline.forms.documents import Documents
 from ruletrail.ingest.parse.outline.forms.headings import Heading, read_heading, read_range, without_brackets
+from ruletrail.ingest.parse.outline.forms.instructions import Instruction, read_instruction
 from ruletrail.ingest.parse.outline.forms.omissions import read_omission
 from ruletrail.ingest.parse.outline.forms.signposts import (
-    Instruction,
     calls_clean,
     calls_former,
     names_copy,
-    read_instruction,
 )
 from ruletrail.ingest.parse.outline.levels import trailers
 from ruletrail.ingest.parse.outline.lines import (

@@ -1,21 +1,24 @@
 """Rule text that a letter sets out in its own body."""
 
-import re
 from collections.abc import Container, Sequence
 
 from ruletrail.ingest.marks.legend import read_legend
 from ruletrail.ingest.parse.outline.forms.headings import read_heading
+from ruletrail.ingest.parse.outline.forms.instructions import read_instruction
 from ruletrail.ingest.parse.outline.forms.signposts import (
     is_closing,
     is_letter_prose,
     read_chapter,
-    read_instruction,
 )
 from ruletrail.ingest.parse.outline.lines import Line, line_of
 from ruletrail.model.text.blocks import Block, Kind, Mark, Span
 from ruletrail.model.text.citations import find_references
+from ruletrail.model.text.patterns import Patterns, Row
 
-_INTRODUCES = re.compile(r"(?:\bfollows|\bbelow|\bfollowing\b[^.]{0,80}|\bread)\W{0,3}$", re.IGNORECASE)
+_INTRODUCES = Patterns(
+    Row(r"\b(?:follows|below|read)\W{0,3}$", "is amended to read:"),
+    Row(r"\bfollowing\b[^.]{0,80}\W{0,3}$", "makes the following change:"),
+)
 END = line_of(Block(spans=(Span("End of text"),)))
 
 

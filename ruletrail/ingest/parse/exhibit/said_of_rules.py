@@ -11,16 +11,17 @@ from ruletrail.model.part40.routes import LISTING_ROUTES
 from ruletrail.model.text.blocks import text_of
 from ruletrail.model.text.numbers import chapter_of, rule_key
 from ruletrail.model.text.outline import span_sides
+from ruletrail.model.text.patterns import Patterns, Row
 
 _PRODUCT = re.compile(r"\w.*?\b(?:futures?|options?|swaps?|contracts?)\b", re.IGNORECASE)
 _OPENING = 1500  # characters: a letter names the product that it lists in its first paragraph
-_ALL_NEW = re.compile(
-    r"^(?!.*\b(?:amend|revis|chang)).*\bnew rules\b", re.DOTALL
-)  # "submits these new rules"
-_ATTACHES = re.compile(r"\b(?:exhibit|appendix|attach(?:ed|ment)|enclos(?:ed|ure))", re.IGNORECASE)
+_ALL_NEW = Patterns(
+    Row(r"^(?!.*\b(?:amend|revis|chang)).*\bnew rules\b", "It submits these new rules"), flags=re.DOTALL
+)
+_ATTACHES = Patterns(Row(r"\b(?:exhibit|appendix|attach(?:ed|ment)|enclos(?:ed|ure))", "as Exhibit A shows"))
 
 
-class Claims:
+class SaidOfRules:
     def __init__(
         self, letter: Letter, division: Division, printed: Sequence[Piece], marks_lost: bool
     ) -> None:

@@ -26,6 +26,7 @@ from ruletrail.ingest.parse.outline.forms.signposts import (
     is_group_heading,
     is_letter_prose,
     read_chapter,
+    signs_off,
 )
 from ruletrail.ingest.parse.outline.levels import unnumbered_parts
 from ruletrail.ingest.parse.outline.lines import Line, is_reserved, paragraph_of
@@ -312,12 +313,11 @@ class Divider:
     def _take_closing(self, line: Line) -> Role | None:
         if not is_closing(line):
             return None
-        signs_off = "end" not in line.text.lower()
         # Before a signature, the letter may have gone on after the rule.
-        while signs_off and self.piece and any(map(is_letter_prose, self.piece.lines[-1:])):
+        while signs_off(line) and self.piece and any(map(is_letter_prose, self.piece.lines[-1:])):
             self._account(Role.LETTER, [self.piece.lines.pop()])
         self.close(at_break=True)
-        return Role.LETTER if signs_off else Role.LEGEND
+        return Role.LETTER if signs_off(line) else Role.LEGEND
 
     def _take_definition(self, line: Line) -> Role | None:
         piece = self.piece

@@ -8,9 +8,15 @@ from ruletrail.ingest.parse.outline.pieces import Piece, Sort
 from ruletrail.model.text.blocks import Kind, Mark, Span, Style, strip_spans
 from ruletrail.model.text.labels import leading_labels
 from ruletrail.model.text.outline import is_title, span_sides
+from ruletrail.model.text.patterns import Patterns, Row
 
 _DEFINITIONS = re.compile(r"\b(?:definitions|defined terms|glossary)\b", re.IGNORECASE)
-_MEANS = r"(?:means?|shall (?:mean|have the (?:same )?meaning)|ha(?:s|ve) the (?:same )?meaning|refers to)\b"
+_DEFINING = Patterns(
+    Row(r"(?:shall )?means?\b", "shall mean"),
+    Row(r"(?:shall have|has|have) the (?:same )?meaning\b", "has the meaning"),
+    Row(r"refers to\b", "refers to"),
+)
+_MEANS = _DEFINING.pattern
 _QUOTED = r"(?:The (?:terms?|words?) |An? )?[“\"]([^“”\"]{1,80}?)[,.:]?[”\"]"
 _DEFINES = re.compile(rf"{_QUOTED}[^.]{{0,100}}?\b{_MEANS}")  # “Order” means
 # Under a heading that says "Definitions", less will do.

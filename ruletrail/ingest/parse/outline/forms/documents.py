@@ -11,6 +11,7 @@ from ruletrail.ingest.parse.outline.pieces import Piece, Sort
 from ruletrail.model.filing import Exchange
 from ruletrail.model.text.blocks import Kind, text_of
 from ruletrail.model.text.dates import DATE, MONTH
+from ruletrail.model.text.patterns import Patterns, Row
 
 _WHEN = rf"{DATE}|\b{MONTH}\.?,? (?:19|20)\d\d\b"
 _DATED = re.compile(
@@ -25,13 +26,13 @@ _AS_OF = re.compile(
     rf"\b(?:as of|as at|effective|updated|revised|dated)\b[^.]{{0,30}}?(?:{_WHEN})", re.IGNORECASE
 )
 # Titles that only a document has.
-_DOCUMENT_TITLES = (
-    r"\bFAQs?\b|frequently asked questions",  # Block Trade FAQs
-    r"\bfees? schedule|schedule of (?:\w+ )?(?:fees|charges)",  # Fee Schedule
-    r"\b(?:manual|handbook|by-?laws)\W*$",  # Operations Manual
-    r"^interpretations? (?:and|&) special notices|^policy and procedure [IVXL\d]+\b|^resolution no\b",
+_DOCUMENT_TITLE = Patterns(
+    Row(r"\bFAQs?\b|frequently asked questions", "Block Trade FAQs"),
+    Row(r"\bfees? schedule|schedule of (?:\w+ )?(?:fees|charges)", "Schedule of Clearing Fees"),
+    Row(r"\b(?:manual|handbook|by-?laws)\W*$", "Operations Manual"),
+    Row(r"^interpretations? (?:and|&) special notices", "Interpretations & Special Notices"),
+    Row(r"^(?:policy|procedure)(?: and procedure)? [IVXL\d]+\b|^resolution no\b", "Resolution No. 4"),
 )
-_DOCUMENT_TITLE = re.compile("|".join(_DOCUMENT_TITLES), re.IGNORECASE)
 _KINDS = r"table|schedule|faq|policy|policies|procedure|manual|guide|calendar"
 _LESSER_KINDS = r"list|program|agreement|advisory|range|limit|level|fee|threshold"
 _KIND = re.compile(rf"\b(?:{_KINDS}|{_LESSER_KINDS})s?\b", re.IGNORECASE)
@@ -44,23 +45,33 @@ _AMENDMENTS_TO = re.compile(
     r"^(?:proposed )?(?:amendments?|changes|revisions?) (?:to|of) (?:the )?", re.IGNORECASE
 )
 # Titles of the exhibit, the book or the filer.
-_NO_NAMES = (
-    r"\b(?:rules|rule ?book|inc|llc|l\.l\.c|ltd|limited|l\.?p|corporation|exchange)\W*$",  # Acme Rulebook
-    r"^\W*(?:(?:proposed|text of|rule|and|additions?|amendments?|changes?)\W*)+$",  # Proposed Rule Amendments
-    r"\b(?:chapters?|rules?) \d|\bconfidential|\bcore principle|separate cover",  # Amendments to Chapter 5
+_BOOK_TITLE = Patterns(
+    Row(
+        r"\b(?:rules|rule ?book|inc|llc|l\.l\.c|ltd|limited|l\.?p|corporation|exchange)\W*$", "Acme Rulebook"
+    ),
 )
-_NO_NAME = re.compile("|".join(_NO_NAMES), re.IGNORECASE)
-_BOOK_TITLE = re.compile(rf"{_NO_NAMES[0]}|\b(?:inc\.|llc)\s+policies (?:and|&) procedures$", re.IGNORECASE)
+_NO_NAME = Patterns(
+    *_BOOK_TITLE.rows,
+    Row(
+        r"^\W*(?:(?:proposed|text of|rule|and|additions?|amendments?|changes?)\W*)+$", "Proposed Rule Changes"
+    ),
+    Row(r"\b(?:chapters?|rules?) \d", "Amendments to Chapter 5"),
+    Row(r"\bconfidential|\bcore principle|separate cover", "Core Principle Analysis"),
+)
 _COMPANY = re.compile(r"^(?:Group|Inc|LLC|Ltd|Limited)\b[.,]* (?=\w+ \w)", re.IGNORECASE)
-_ELSEWHERE = re.compile(  # (attached under separate cover)
-    r"separate(?:ly| cover| file| attachment)|confidential treatment|redacted|^\W*(?:see )?attached",
-    re.IGNORECASE,
+_ELSEWHERE = Patterns(
+    Row(r"separate(?:ly| cover| file| attachment)", "(attached under separate cover)"),
+    Row(r"confidential treatment|redacted", "[Redacted]"),
+    Row(r"^\W*(?:see )?attached", "See attached."),
 )
-_NOTICE = re.compile(r"\bnotice (?:no\b|to\b|#|\d)|\bcircular\b|special executive report", re.IGNORECASE)
-_SUMMARY_TERMS = re.compile(
-    r"contract (?:size|unit|months|series)|tick|minimum price|trading hours|last trading day|symbol"
-    r"|price quotation|final settlement|listing cycle",
-    re.IGNORECASE,
+_NOTICE = Patterns(
+    Row(r"\bnotice (?:no\b|to\b|#|\d)", "Notice to Members"),
+    Row(r"\bcircular\b|\bexecutive report\b", "Circular 26/04"),
+)
+_SUMMARY_TERMS = Patterns(
+    Row(r"contract (?:size|unit|months|series)|listing cycle|symbol", "Contract Size"),
+    Row(r"tick|minimum price|price quotation|final settlement", "Tick Size"),
+    Row(r"trading hours|last trading day", "Trading Hours"),
 )
 _FEWEST_SUMMARY_TERMS = 4
 _MOST_TITLES = 8  # lines at the top of a document

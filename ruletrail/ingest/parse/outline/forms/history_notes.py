@@ -6,16 +6,21 @@ from datetime import date
 
 from ruletrail.model.rulebook import NoteAction, NoteEntry
 from ruletrail.model.text.dates import DATE, MONTH, find_dates
+from ruletrail.model.text.labels import BRACKETED_LABEL
+from ruletrail.model.text.patterns import Patterns, Row
 
-_VERBS = (
-    (NoteAction.ADOPTED, r"(?:deleted and )?re-?\s?adopted|adopted|added|enacted|reinstated"),
-    (
-        NoteAction.AMENDED,
-        r"amended|amendments?|revised|renumbered|relettered|modified|updated|corrected",
+_VERBS = {
+    NoteAction.ADOPTED: Patterns(
+        Row(r"(?:deleted and )?re-?\s?adopted", "Deleted and readopted"),
+        Row(r"adopted|added|enacted|reinstated", "Adopted"),
     ),
-    (NoteAction.DELETED, r"deleted|repealed|rescinded|removed|reserved"),
-)
-_VERB = "|".join(pattern for _, pattern in _VERBS)
+    NoteAction.AMENDED: Patterns(
+        Row(r"amended|amendments?|revised|modified|updated|corrected", "Amended"),
+        Row(r"renumbered|relettered", "Renumbered"),
+    ),
+    NoteAction.DELETED: Patterns(Row(r"deleted|repealed|rescinded|removed|reserved", "Repealed")),
+}
+_VERB = "|".join(verbs.pattern for verbs in _VERBS.values())
 _OPENING = re.compile(
     r"[\[(]?\s*(?:(?:rule )?(?:history|source|(?:histor(?:y|ical) )?note)\s*:\s*)?"
     r"(?:(?:submission|filing) (?:no\. )?[\w-]{4,20},? \(?|(?<=: )[\w-]{0,10}\d-\d{1,4}\w?,? \(?)?"
@@ -25,11 +30,11 @@ _OPENING = re.compile(
     re.IGNORECASE,
 )
 _TOKEN = re.compile(
-    "|".join(rf"\b(?P<{action.name}>{pattern})\b" for action, pattern in _VERBS)
+    "|".join(rf"\b(?P<{action.name}>{verbs.pattern})\b" for action, verbs in _VERBS.items())
     + r"|\b(?P<effective>eff(?:ective)?|operative)\b"
     + rf"|(?P<date>{DATE})|\b(?P<yearless>{MONTH}\s+\d\d?)\b|\b(?P<dayless>{MONTH},?\s+\d{{4}})\b"
     + r"|(?P<submission>\b(?:[A-Z]{2,6}-){0,2}\d{2,4}\s?[-–]\s?\d{1,4}[A-Z]{0,2}(?:\.\d{3})?)"
-    + r"|(?P<part>[\[(]¶[^\]]{0,120}\]|\(\w{1,4}\))|(?P<word>[^\W\d_]+)",
+    + rf"|(?P<part>[\[(]¶[^\]]{{0,120}}\]|{BRACKETED_LABEL})|(?P<word>[^\W\d_]+)",
     re.IGNORECASE,
 )
 _ASIDES = re.compile(

@@ -8,17 +8,25 @@ from ruletrail.model.replay.merging.fitting import INLINE_STARS
 from ruletrail.model.text.blocks import Block, Kind, Mark, slice_spans, text_of, with_mark
 from ruletrail.model.text.labels import label_range, leading_labels, readings
 from ruletrail.model.text.outline import is_title
+from ruletrail.model.text.patterns import Patterns, Row
 from ruletrail.model.text.typography import plain
 
 _STARS = r"(?:[*∗•·] ?){3,}|\* \*|(?:\. ?){3,}"
-_UNCHANGED = (
-    r"(?:there are )?no (?:further |other |additional |proposed )?(?:changes?|amendments?)"
-    r"(?: made| proposed)?"
-    r"|(?:(?:is|are|remains?) )?(?:unchanged|unamended"
-    r"|not (?:being )?(?:changed|amended|modified|shown|reproduced))"
-    r"|(?:remains?|stays?) the same|(?:(?:unchanged|unamended|other) )?(?:text|provisions|portions) omitted"
-    r"|omitted for brevity"
+_SAYS_UNCHANGED = Patterns(
+    Row(
+        r"(?:there are )?no (?:further |other |additional |proposed )?(?:changes?|amendments?)"
+        r"(?: made| proposed)?",
+        "No further changes",
+    ),
+    Row(r"(?:(?:is|are|remains?) )?(?:unchanged|unamended)", "remains unchanged"),
+    Row(
+        r"(?:(?:is|are|remains?) )?not (?:being )?(?:changed|amended|modified|shown|reproduced)", "not shown"
+    ),
+    Row(r"(?:remains?|stays?) the same", "stays the same"),
+    Row(r"(?:(?:unchanged|unamended|other) )?(?:text|provisions|portions) omitted", "Other text omitted"),
+    Row(r"omitted for brevity", "omitted for brevity"),
 )
+_UNCHANGED = _SAYS_UNCHANGED.pattern
 _PROVISO = r",? (?:other than|except(?: for)?|save for) [^.]{1,60}"
 _WHOLE = r"rules?|chapters?|rulebook"
 _PARTS = (
@@ -32,21 +40,29 @@ _ENDINGS = (
 )
 _ENDING = re.compile(rf"[\[(]?(?:{'|'.join(_ENDINGS)})[\])., ]{{0,4}}(?:{_STARS})?$", re.IGNORECASE)
 _OMITTED = re.compile(r"\b(?:are )?omitted[\]). ]*$", re.IGNORECASE)  # [Paragraphs (b) through (d) omitted]
-_REMAINDERS = (
-    # Remainder of Rule 524 Unchanged
-    rf"(?:the )?(?:remainder|rest|balance)(?: of (?:the |this )?[\w .()-]{{1,50}}?)?\W{{1,3}}"
-    rf"(?:{_UNCHANGED}|(?:is )?omitted)",
-    # All other provisions remain unchanged
-    rf"(?:all )?(?:other|remaining|intervening) (?:{_PARTS})(?: of [\w .]{{1,30}}?)? "
-    rf"(?:{_UNCHANGED}|omitted)",
-    # First paragraph unchanged
-    r"(?:the )?(?:first|second|third|last|final|next|opening|introductory|preceding|existing)(?: \w+)? "
-    rf"(?:{_PARTS}|sentences?|language) (?:{_UNCHANGED}|omitted)",
-    # No changes to the rest of the rule
-    rf"no (?:further |other )?changes? to (?:the |this )?(?:remainder|rest|other|{_PARTS})\b"
-    r"[^,;]{0,40}",
+_REMAINDERS = Patterns(
+    Row(
+        rf"(?:the )?(?:remainder|rest|balance)(?: of (?:the |this )?[\w .()-]{{1,50}}?)?\W{{1,3}}"
+        rf"(?:{_UNCHANGED}|(?:is )?omitted)",
+        "Remainder of Rule 524 Unchanged",
+    ),
+    Row(
+        rf"(?:all )?(?:other|remaining|intervening) (?:{_PARTS})(?: of [\w .]{{1,30}}?)? "
+        rf"(?:{_UNCHANGED}|omitted)",
+        "All other provisions remain unchanged",
+    ),
+    Row(
+        r"(?:the )?(?:first|second|third|last|final|next|opening|introductory|preceding|existing)(?: \w+)? "
+        rf"(?:{_PARTS}|sentences?|language) (?:{_UNCHANGED}|omitted)",
+        "First paragraph unchanged",
+    ),
+    Row(
+        rf"no (?:further |other )?changes? to (?:the |this )?(?:remainder|rest|other|{_PARTS})\b"
+        r"[^,;]{0,40}",
+        "No changes to the rest of the rule",
+    ),
 )
-_REMAINDER = re.compile(rf"[\W_]*(?:{'|'.join(_REMAINDERS)})[\W_]*", re.IGNORECASE)
+_REMAINDER = re.compile(rf"[\W_]*{_REMAINDERS.pattern}[\W_]*", re.IGNORECASE)
 _ONLY_STARS = re.compile(rf"[\[(. ]{{0,2}}(?:{_STARS})[\])*. ]*")
 _DOTS_AFTER_COLON = re.compile(r"(?<=:) (?:…|\. ?\. ?\.)$")
 _NAMED_PARTS = re.compile(r"(?:sub-?)?(?:paragraphs?|sections?|parts?|items?) ", re.IGNORECASE)

@@ -1,16 +1,15 @@
-"""Lines that are about the rules rather than in them: exhibit and chapter headings, legends, instructions."""
+"""Lines that are about the rules rather than in them: exhibit and chapter headings, closings, labels."""
 
 import re
 from dataclasses import dataclass
 
-from ruletrail.ingest.parse.outline.forms.headings import read_heading, read_range, without_brackets
+from ruletrail.ingest.parse.outline.forms.headings import read_heading, without_brackets
 from ruletrail.ingest.parse.outline.lines import LONGEST_TITLE, Line, drop_start, is_reserved
-from ruletrail.model.filing import Action
 from ruletrail.model.text.blocks import Kind, Mark, Span
-from ruletrail.model.text.labels import BRACKETED_LABEL, leading_labels
-from ruletrail.model.text.numbers import RULE_NUMBER, rule_range
+from ruletrail.model.text.labels import leading_labels
+from ruletrail.model.text.numbers import rule_range
 from ruletrail.model.text.outline import is_title, span_sides
-from ruletrail.model.text.typography import plain
+from ruletrail.model.text.patterns import Patterns, Row
 
 _EXHIBIT = re.compile(
     r"\W?(?i:exhibit|appendix|attachment|annex|enclosure)(?:\s+[“\"]?(?:[A-Z]{1,3}|\d{1,2})(?:[-.]?\d{1,2})?\b[”\"]?)?"
@@ -47,24 +46,32 @@ _STATE = re.compile(
 )
 
 # Lines after which no more of the rule follows.
-_CLOSINGS = (
-    # (End Chapter 5)
-    r"end (?:of )?(?:the )?(?:chapter|exhibit|appendix|rule(?:book)?|amendments?|text|document)\b[\w .]{0,8}",
-    r"sincerely(?: yours)?|respectfully(?: submitted| yours)?|very truly yours",
-    r"(?:with )?(?:best |kind )?regards|thank you|yours (?:truly|sincerely|faithfully)",
-    r"/s/.{0,60}",
-    r"# ?# ?#",
+_SIGNING_OFF = Patterns(
+    Row(
+        r"sincerely(?: yours)?|respectfully(?: submitted| yours)?|very truly yours", "Respectfully submitted"
+    ),
+    Row(r"(?:with )?(?:best |kind )?regards|thank you|yours (?:truly|sincerely|faithfully)", "Kind regards"),
+    Row(r"/s/.{0,60}", "/s/ General Counsel"),
+    Row(r"# ?# ?#", "# # #"),
 )
-_CLOSING = re.compile(rf"[\[(*\- ]*(?:{'|'.join(_CLOSINGS)})[\])*,.\- ]*", re.IGNORECASE)
+_END_MARK = Patterns(
+    Row(r"end (?:of )?(?:the )?(?:chapter|exhibit|appendix|rule(?:book)?)\b[\w .]{0,8}", "End Chapter 5"),
+    Row(r"end (?:of )?(?:the )?(?:amendments?|text|document)\b[\w .]{0,8}", "End of amendments"),
+)
 # What a letter says and a rule does not.
-_LETTER_VOICES = (
-    r"\bcertifies\b|\bwe (?:hereby )?certify\b",  # The Exchange certifies that
-    r"\bcore principles?\b|\bopposing views\b",
-    r"\b(?:this|the) (?:proposed )?(?:submission|filing|amendments?|rule changes?)\b(?! (?:of|shall|must))",
-    r"\bexchange believes\b|\bhave (?:any )?questions\b|\bquestions (?:regarding|about|concerning)\b",
-    r"\bplease (?:contact|call|do not)|\b(?:is|are) (?:being )?(?:amending|amended to|proposing)\b",
+_LETTER_VOICE = Patterns(
+    Row(r"\bcertifies\b|\bwe (?:hereby )?certify\b", "The Exchange certifies that"),
+    Row(r"\bcore principles?\b|\bopposing views\b", "There were no opposing views"),
+    Row(
+        r"\b(?:this|the) (?:proposed )?(?:submission|filing|amendments?|rule changes?)\b"
+        r"(?! (?:of|shall|must))",
+        "The proposed rule change lowers a fee",
+    ),
+    Row(r"\bexchange believes\b", "The Exchange believes that"),
+    Row(r"\bhave (?:any )?questions\b|\bquestions (?:regarding|about|concerning)\b", "If you have questions"),
+    Row(r"\bplease (?:contact|call|do not)", "Please contact me"),
+    Row(r"\b(?:is|are) (?:being )?(?:amending|amended to|proposing)\b", "The fee is being amended to"),
 )
-_LETTER_VOICE = re.compile("|".join(_LETTER_VOICES), re.IGNORECASE)
 _SAMPLE = re.compile(
     r"(?:\W|\b(?:insert|add|delet|under|strik|struck|stricken|overstr|through|text|language)\w*\b)*+",
     re.IGNORECASE,
@@ -74,43 +81,6 @@ _FILLER = re.compile(
     re.IGNORECASE,
 )
 
-_TARGET = (
-    r"(?:the )?(?:(?:new|existing|current|former|exchange|entire|following|this|(?-i:[A-Z]{2,6})) ){0,3}"
-    r"(?P<what>rule|section|chapter)s?"
-    r"(?: (?P<numbers>\d[\w.]*(?:(?:,? and |, | through | ?- ?)\d[\w.]*){0,30})"
-    rf"(?P<labels>(?:{BRACKETED_LABEL}){{0,5}}))?"
-    r"(?:,? \([^()]{3,100}\),?|,? \"[^\"]{3,100}\",?)?"
-)
-_IS = r"(?:(?:is|are|shall be|will be|has been|to be) )?(?:hereby |being )?"
-_WHOLLY = r"(?: in (?:its|their) entirety| entirely| in full)"
-_FOLLOWS = r"(?:,? (?:to read |and reads? )?(?:as follows|as (?:shown|set forth) below))"
-_GONE = r"(?:deleted|repealed|rescinded|removed|eliminated|delisted)"
-_INSTRUCTIONS = (
-    (
-        Action.REPEAL,
-        rf"{_TARGET} {_IS}{_GONE}{_WHOLLY}?(?: and (?:marked )?\W?reserved)?",
-    ),  # Rule 5 is deleted
-    (
-        Action.REPEAL,
-        rf"(?:delete|repeal|rescind|(?:deletion|repeal) of) {_TARGET}{_WHOLLY}?",
-    ),  # Delete Rule 5
-    (Action.REPEAL, rf"(?:to be )?{_GONE}{_WHOLLY}"),  # [Deleted in its entirety]
-    (Action.ADOPT, rf"{_TARGET} {_IS}(?:(?:entirely |wholly |all )?new|added|adopted){_WHOLLY}?{_FOLLOWS}?"),
-    (Action.ADOPT, rf"(?:add|adopt|insert) (?:a )?{_TARGET}{_FOLLOWS}?"),  # Add new Rule 5 as follows:
-    (
-        Action.ADOPT,
-        r"(?:all |entirely )?new (?:rule|chapter)s?|all new(?: text| language)?",
-    ),  # [All new text]
-    (Action.ADOPT, r"all (?:of the )?(?:following )?(?:text|language|rules) (?:below )?(?:is|are) new"),
-    (Action.AMEND, rf"{_TARGET} {_IS}(?:renumbered|redesignated) (?:as |to )?(?:rule )?(?P<to>\d[\w.]*\w)"),
-    (Action.AMEND, rf"{_TARGET} {_IS}(?:amended|revised)(?: and restated)?{_WHOLLY}?{_FOLLOWS}"),
-    (Action.AMEND, rf"(?:amend|revise) {_TARGET}{_FOLLOWS}?"),  # Amend Rule 5(b) to read as follows:
-)
-_INSTRUCTION = [
-    (action, re.compile(rf"(?:\d{{1,2}}\. )?[\[(]?(?:{pattern})[\])\".: ]*", re.IGNORECASE))
-    for action, pattern in _INSTRUCTIONS
-]
-
 
 @dataclass(frozen=True, slots=True)
 class ChapterHeading:
@@ -118,15 +88,6 @@ class ChapterHeading:
     new: str
     title: tuple[Span, ...]
     announced: bool  # calls the chapter new
-
-
-@dataclass(frozen=True, slots=True)
-class Instruction:
-    action: Action
-    chapters: bool  # its numbers are those of chapters
-    numbers: tuple[str, ...]  # none: it is about the rule or chapter that it stands by
-    to: str  # the new number
-    ahead: bool  # it speaks of "the following" rule
 
 
 def exhibit_title(line: Line) -> tuple[Span, ...] | None:
@@ -180,7 +141,16 @@ def is_group_heading(line: Line, following: Line | None = None) -> bool:
 
 
 def is_closing(line: Line) -> bool:
-    return len(line.text) < 70 and not line.is_row and _CLOSING.fullmatch(line.text) is not None
+    return signs_off(line) or _is_only(_END_MARK, line)
+
+
+def signs_off(line: Line) -> bool:
+    return _is_only(_SIGNING_OFF, line)
+
+
+def _is_only(patterns: Patterns, line: Line) -> bool:
+    short = len(line.text) < 70 and not line.is_row
+    return short and patterns.fullmatch(line.text.lstrip("[(*- ").rstrip("])*,.- ")) is not None
 
 
 def is_letter_prose(line: Line) -> bool:
@@ -213,27 +183,3 @@ def calls_clean(text: str) -> bool | None:
     """Whether an exhibit's title calls it a clean copy or a blackline; None if neither, or both."""
     clean, marked = bool(_CLEAN.search(text)), bool(_BLACKLINE.search(text))
     return None if clean == marked else clean
-
-
-def read_instruction(text: str) -> Instruction | None:
-    """What a line tells the reader to do with a rule or chapter, if that is all that it says."""
-    if len(text) > LONGEST_TITLE:
-        return None
-    text = plain(text)
-    for action, pattern in _INSTRUCTION:
-        if match := pattern.fullmatch(text):
-            found = match.groupdict()
-            chapters = "chapter" in (found.get("what") or text).lower()
-            # An instruction about a provision changes only part of the rule.
-            action = Action.AMEND if found.get("labels") else action
-            numbers = _numbers(found.get("numbers") or "")
-            return Instruction(action, chapters, numbers, found.get("to") or "", "follow" in text.lower())
-    return None
-
-
-def _numbers(listed: str) -> tuple[str, ...]:
-    numbers: list[str] = []
-    for item in re.split(r",? and |, ", listed):
-        ends = re.findall(RULE_NUMBER, item)
-        numbers += read_range(item)[0] or (rule_range(ends[0], ends[-1]) if ends else ())
-    return tuple(dict.fromkeys(numbers))
