@@ -147,7 +147,9 @@ def place_notes(blocks: list[Block], notes: list[Note], words: Words) -> list[Bl
     index = 0
     for note in notes:
         page = note.lines[0].sheet.number
-        index = citing.get((page, note.sign), last_on.get(page, index))
+        # A note typed in the flow may have been pushed onto the page after the one that cites it.
+        cited = (citing[own, note.sign] for own in (page, page - 1) if (own, note.sign) in citing)
+        index = next(cited, last_on.get(page, index))
         # A table is its consecutive rows.
         while index + 1 < len(blocks) and blocks[index + 1].cells and not blocks[index + 1].starts_table:
             index += 1
