@@ -7,6 +7,7 @@ import shutil
 import subprocess
 from collections.abc import Sequence
 from functools import cached_property
+from pathlib import Path
 from typing import NamedTuple
 
 from PIL import Image
@@ -21,7 +22,8 @@ INSTALL = (
     "Install Tesseract with its English data: `sudo apt install tesseract-ocr` on Debian or Ubuntu, "
     "`brew install tesseract` on macOS, `winget install UB-Mannheim.TesseractOCR` on Windows."
 )
-WINDOWS_FOLDER = r"C:\Program Files\Tesseract-OCR"  # its installer leaves the PATH alone
+# Its Windows installer leaves the PATH alone. The second folder is for an account without admin rights.
+WINDOWS_FOLDERS = {"PROGRAMFILES": "Tesseract-OCR", "LOCALAPPDATA": "Programs/Tesseract-OCR"}
 # Mode 13 takes each image as one line. Tesseract's own layout drops lone digits and cells.
 READ = "stdin stdout -l eng --psm 13 --dpi 300 -c tessedit_create_tsv=1 -c tessedit_do_invert=0"
 
@@ -39,7 +41,10 @@ class Tesseract:
 
     def __init__(self, name: str, page: int) -> None:
         self._subject = f"{name}: page {page} is a scan, and Tesseract"
-        program = shutil.which("tesseract") or shutil.which("tesseract", path=WINDOWS_FOLDER)
+        folders = [
+            str(Path(os.environ[key], own)) for key, own in WINDOWS_FOLDERS.items() if key in os.environ
+        ]
+        program = shutil.which("tesseract") or shutil.which("tesseract", path=os.pathsep.join(folders))
         if not program:
             raise InputError(f"{self._subject}, which reads scans, was not found. {INSTALL}")
         self._program = program
