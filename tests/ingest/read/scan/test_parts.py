@@ -38,6 +38,16 @@ def test_without_tesseract_the_message_says_what_to_install(monkeypatch, tmp_pat
         assert command in message
 
 
+@pytest.mark.parametrize(("variable", "within"), [("PROGRAMFILES", ""), ("LOCALAPPDATA", "Programs")])
+def test_tesseract_is_found_where_its_windows_installer_puts_it(monkeypatch, tmp_path, variable, within):
+    folder = tmp_path / within / "Tesseract-OCR"
+    folder.mkdir(parents=True)
+    (folder / "tesseract").write_text(f"#!{sys.executable}\nraise SystemExit('Off the path')\n")
+    (folder / "tesseract").chmod(0o755)
+    monkeypatch.setenv(variable, str(tmp_path))
+    assert "Tesseract failed on it (Off the path)" in failure(monkeypatch, tmp_path)
+
+
 def test_a_failing_tesseract_is_quoted(monkeypatch, tmp_path):
     message = failure(monkeypatch, tmp_path, "raise SystemExit('Failed loading language eng')")
     assert "notice.pdf: page 1 is a scan, and Tesseract failed on it (Failed loading language eng)" in message
