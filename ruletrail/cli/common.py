@@ -14,8 +14,8 @@ import click
 
 from ruletrail.cli import windows
 from ruletrail.model.errors import NotFoundError, UsageError
-from ruletrail.render.characters import printable
 from ruletrail.render.output import format_for, render
+from ruletrail.render.unsafe_characters import printable
 
 if TYPE_CHECKING:
     from ruletrail.library.library import Library

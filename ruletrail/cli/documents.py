@@ -48,7 +48,7 @@ def read(
     with progress_bar() as progress:
         document = reader.read_bytes(data, file.name, convention=convention, verify=verify, progress=progress)
     if overlay:
-        from ruletrail.ingest.read.pdf import overlay as drawing
+        from ruletrail.ingest.read.pdf.pictures import overlay as drawing
 
         common.write_output(overlay, drawing.overlay(data, document), [file])
     inputs, findings = [file, *filter(None, [overlay])], document.findings

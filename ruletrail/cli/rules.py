@@ -89,7 +89,7 @@ def diff(
     )
     emit(comparison, format, output, marks=marks)
     if format == "csv" or (not format and output and output.suffix.lower() == ".csv"):
-        from ruletrail.render.reports.currency import currency_line
+        from ruletrail.render.reports.current_through import currency_line
 
         # A table of changes has no place for what could not be compared.
         tell(currency_line(comparison.current_through, comparison.as_of))

@@ -8,9 +8,9 @@ from ruletrail.drafting.amendments.plan import Plan, plan_of
 from ruletrail.drafting.amendments.proposals import Offer, Proposal, offer
 from ruletrail.drafting.draft.read import Draft, read_draft
 from ruletrail.drafting.draft.write import currency_of, new_draft, versions_to_draft, write_draft
-from ruletrail.drafting.exhibit.contents import with_contract_terms
 from ruletrail.drafting.exhibit.house_style import HouseStyle, load_style
 from ruletrail.drafting.exhibit.house_style import style_names as style_names
+from ruletrail.drafting.exhibit.rules_to_print import with_contract_terms
 from ruletrail.drafting.inputs import Input, opened, packaged
 from ruletrail.drafting.letter.own_letter import OwnLetter, is_own_letter, read_own_letter
 from ruletrail.drafting.letter.statements import (
@@ -32,7 +32,7 @@ from ruletrail.model.errors import InputError, RuletrailError, UsageError
 from ruletrail.model.findings import Severity
 from ruletrail.model.part40.routes import PRODUCT
 from ruletrail.model.text.dates import long_date
-from ruletrail.render.reports.currency import currency_line
+from ruletrail.render.reports.current_through import currency_line
 
 DEFAULT_STYLE = "ice"
 

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 
 from ruletrail.drafting.amendments.plan import Plan
 from ruletrail.drafting.amendments.revision import Revision
+from ruletrail.drafting.exhibit.exhibit_report import exhibit_report
 from ruletrail.drafting.exhibit.house_style import HouseStyle
-from ruletrail.drafting.exhibit.pages import exhibit_report
 from ruletrail.drafting.exhibit.proof import faults, read_back
 from ruletrail.drafting.letter.own_letter import OwnLetter
 from ruletrail.model.errors import InputError

@@ -38,7 +38,7 @@ def provision_of(version: RuleVersion, path: tuple[str, ...]) -> RuleVersion:
         return version
     blocks = [block for block in version.blocks if labels_of(block.path)[: len(path)] == path]
     if _is_term(path):
-        from ruletrail.model.text.terms import definition_of
+        from ruletrail.model.text.glossary import definition_of
 
         blocks = definition_of(path[0], version.title, version.blocks)
     if not any(block.kind is not Kind.GAP for block in blocks):

@@ -10,7 +10,6 @@ from itertools import groupby
 
 from ruletrail.model.rules import gap_notice
 from ruletrail.model.text.blocks import Block, Kind, Mark, Style, is_marked
-from ruletrail.render.characters import printable
 from ruletrail.render.layout import (
     Run,
     depth,
@@ -30,6 +29,7 @@ from ruletrail.render.tables import (
     row_mark,
     with_tables,
 )
+from ruletrail.render.unsafe_characters import printable
 
 _STYLES = {
     Style.SUPERSCRIPT: ("<sup>", "</sup>"),

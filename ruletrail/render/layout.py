@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from ruletrail.model.text.blocks import EMPHASIS, Block, Kind, Mark, Span, Style, slice_spans, text_of
 from ruletrail.model.text.views import accept_spans, reject_spans
-from ruletrail.render.characters import printable
 from ruletrail.render.report import Links, Marks, Spans
+from ruletrail.render.unsafe_characters import printable
 
 _DEEPEST = 6  # levels of indent; any deeper, and a line would have no room for words
 _VISIBLE = EMPHASIS | Style.MOVED | Style.DOUBTFUL

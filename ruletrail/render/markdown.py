@@ -9,10 +9,10 @@ from ruletrail.model.document import Document
 from ruletrail.model.rules import gap_notice
 from ruletrail.model.text.blocks import Block, Kind, Mark, Span, Style, strip_spans
 from ruletrail.model.text.critic_markup import BRACES
-from ruletrail.render.characters import unstyled
 from ruletrail.render.layout import heading_level
 from ruletrail.render.report import Facts, Note, Part, Report, Text, words
 from ruletrail.render.tables import Table, full_rows, listing_table, with_tables
+from ruletrail.render.unsafe_characters import unstyled
 
 # Each pattern ends on the character that needs a backslash.
 _MARKUP = re.compile(

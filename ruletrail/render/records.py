@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from ruletrail.model.rules import plain_text
 from ruletrail.model.text.blocks import Style, text_of
 from ruletrail.model.text.numbers import is_number
-from ruletrail.render.characters import UNSAFE
+from ruletrail.render.unsafe_characters import UNSAFE
 
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable

@@ -7,8 +7,8 @@ import io
 from datetime import date
 from typing import TYPE_CHECKING, Any
 
-from ruletrail.render.characters import printable
 from ruletrail.render.records import Record, to_record
+from ruletrail.render.unsafe_characters import printable
 
 if TYPE_CHECKING:
     from ruletrail.render.output import Answer

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from ruletrail.model.text.blocks import Block, Cell, Kind, Mark
-from ruletrail.render.characters import display_width
 from ruletrail.render.report import Listing, words
+from ruletrail.render.unsafe_characters import display_width
 
 Table = list[Block]
 

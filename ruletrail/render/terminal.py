@@ -6,7 +6,6 @@ from itertools import groupby, zip_longest
 from ruletrail.model.rules import gap_notice
 from ruletrail.model.text.blocks import Block, Kind, Mark, Span, Style, strip_spans
 from ruletrail.model.text.critic_markup import BRACES
-from ruletrail.render.characters import display_width, unstyled
 from ruletrail.render.layout import depth, split_label
 from ruletrail.render.report import Facts, Listing, Note, Part, Report, Spans, Text, words
 from ruletrail.render.tables import (
@@ -19,6 +18,7 @@ from ruletrail.render.tables import (
     share,
     with_tables,
 )
+from ruletrail.render.unsafe_characters import display_width, unstyled
 
 # Select Graphic Rendition codes. Each mark has a line as well as a colour.
 _MARKS = {Mark.KEPT: "", Mark.INSERTED: "4;32", Mark.DELETED: "9;31", Mark.CANCELLED: "4;9;31"}

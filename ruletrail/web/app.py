@@ -13,15 +13,15 @@ from ruletrail.library.library import Library
 from ruletrail.model.errors import RuletrailError
 from ruletrail.model.text.dates import long_date
 from ruletrail.model.text.numbers import is_number
-from ruletrail.render.characters import printable
 from ruletrail.render.html import stylesheet
-from ruletrail.render.reports import currency, phrases
+from ruletrail.render.reports import current_through, phrases
 from ruletrail.render.reports.comparison import is_of_rules, no_changes, tally
 from ruletrail.render.reports.evidence import evidence_spans
 from ruletrail.render.reports.rule import STATUS, source, warnings
+from ruletrail.render.unsafe_characters import printable
 from ruletrail.web import addresses, errors, text
 from ruletrail.web.guards import Guards
-from ruletrail.web.site import MOST_TYPED, MOST_UPLOADED, Site
+from ruletrail.web.shared_state import MOST_TYPED, MOST_UPLOADED, Site
 from ruletrail.web.timeline import short_date
 from ruletrail.web.views import (
     compare,
@@ -108,7 +108,7 @@ def create_app(
         tally=tally,
         no_changes=no_changes,
         is_of_rules=is_of_rules,
-        currency=currency,
+        currency=current_through,
         evidence_spans=evidence_spans,
     )
     return app

@@ -9,7 +9,7 @@ from werkzeug.exceptions import HTTPException
 from ruletrail.ingest.read.limits import MEGABYTE
 from ruletrail.model.errors import InputError, NotFoundError, RuletrailError, UsageError
 from ruletrail.web import addresses
-from ruletrail.web.site import MOST_TYPED, MOST_UPLOADED
+from ruletrail.web.shared_state import MOST_TYPED, MOST_UPLOADED
 
 _STATUSES = {UsageError: 400, NotFoundError: 404, InputError: 422}
 _TITLES = {

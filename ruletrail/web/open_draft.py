@@ -8,8 +8,8 @@ from flask import abort
 from ruletrail.drafting import api
 from ruletrail.drafting.saved_work import NamedFile, SavedDraft, SavedWork
 from ruletrail.model.errors import UsageError
-from ruletrail.web.asking import given
-from ruletrail.web.site import current_site
+from ruletrail.web.request_values import given
+from ruletrail.web.shared_state import current_site
 
 _OWN_STYLE = "own"  # stands for the exchange's own file, as `ruletrail exhibit --style` was last given it
 _LOOKS = {

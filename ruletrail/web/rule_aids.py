@@ -15,7 +15,7 @@ from ruletrail.model.provisions import cited_path, labels_of
 from ruletrail.model.rules import RuleVersion
 from ruletrail.model.text.blocks import Block, Kind
 from ruletrail.model.text.dates import long_date
-from ruletrail.model.text.definitions import term_finder
+from ruletrail.model.text.defined_terms import term_finder
 from ruletrail.model.text.labels import leading_labels, readings
 from ruletrail.model.text.numbers import is_number, rule_key
 from ruletrail.model.text.outline import is_title

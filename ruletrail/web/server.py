@@ -16,7 +16,7 @@ from ruletrail.ingest.read.workers.pool import start_workers
 from ruletrail.library.library import Library
 from ruletrail.model.errors import RuletrailError
 from ruletrail.web.app import create_app, warm_up
-from ruletrail.web.site import MOST_UPLOADED
+from ruletrail.web.shared_state import MOST_UPLOADED
 
 THREADS = 8  # so that pages still answer while a few long downloads are being set
 

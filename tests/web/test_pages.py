@@ -11,7 +11,7 @@ import pytest
 from ruletrail import Library
 from ruletrail.model.rules import RuleVersion, Status
 from ruletrail.web import timeline
-from ruletrail.web.site import Site
+from ruletrail.web.shared_state import Site
 from tests.conftest import ROOT
 from tests.helpers.visitor import Visitor
 

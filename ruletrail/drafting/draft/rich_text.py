@@ -10,9 +10,9 @@ from ruletrail.model.errors import InputError
 from ruletrail.model.rules import gap_notice
 from ruletrail.model.text.blocks import EMPHASIS, Block, Cell, Kind, Span, Style, strip_spans
 from ruletrail.model.text.outline import outline
-from ruletrail.render.characters import printable
 from ruletrail.render.layout import depth
 from ruletrail.render.tables import full_rows, with_tables
+from ruletrail.render.unsafe_characters import printable
 
 Node = dict[str, Any]
 

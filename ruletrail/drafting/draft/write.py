@@ -18,7 +18,7 @@ from ruletrail.model.text.dates import long_date
 from ruletrail.model.text.outline import outline
 from ruletrail.render.markdown import write_markdown
 from ruletrail.render.report import Report, Section, Text, words
-from ruletrail.render.reports.currency import currency_line
+from ruletrail.render.reports.current_through import currency_line
 from ruletrail.render.word.writer import write_word
 
 

@@ -14,8 +14,8 @@ from ruletrail.ingest.read.open_file import File
 from ruletrail.ingest.read.workers.job import run
 from ruletrail.ingest.reader import read_bytes
 from ruletrail.model.checks.disclosure import disclosure_findings
+from ruletrail.model.checks.incomplete_letter import statement_findings
 from ruletrail.model.checks.placeholders import letter_placeholders
-from ruletrail.model.checks.statements import statement_findings
 from ruletrail.model.document import Document, Medium
 from ruletrail.model.errors import InputError, UsageError
 from ruletrail.model.filing import Filing, Letter

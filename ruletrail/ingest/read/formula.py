@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ruletrail.ingest.read.run_style import Look, label_look
 from ruletrail.model.text.blocks import Mark, Span, Style, strip_spans, text_of
-from ruletrail.model.text.scripts import SCRIPT_CHARACTERS, has_script_form
+from ruletrail.model.text.superscripts import SCRIPT_CHARACTERS, has_script_form
 
 Spans = tuple[Span, ...]
 

@@ -13,7 +13,7 @@ from ruletrail.library.store import database
 from ruletrail.model.compare.changes import provision_name
 from ruletrail.model.rules import RuleVersion, Status
 from ruletrail.model.text.citations import find_references
-from ruletrail.model.text.definitions import defined_term
+from ruletrail.model.text.defined_terms import defined_term
 from ruletrail.model.text.numbers import is_number, rule_key
 
 _DEFINING_WORDS = (

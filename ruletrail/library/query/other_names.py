@@ -79,7 +79,7 @@ def _titled(db: Connection, name: str) -> Iterator[_Named]:
 
 
 def _defining(db: Connection, name: str) -> Iterator[_Named]:
-    from ruletrail.model.text.terms import definition_of
+    from ruletrail.model.text.glossary import definition_of
 
     for row, title, exchange, rule, start, until in _with_words(db, "text", name):
         [data] = db.execute("SELECT data FROM versions WHERE id = ?", (row,)).fetchone()

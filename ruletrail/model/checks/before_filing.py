@@ -1,10 +1,10 @@
 """The checks that a draft must pass as much as a filing: `exhibit` and `review` both run these."""
 
+from ruletrail.model.checks.incomplete_letter import statement_findings
 from ruletrail.model.checks.label_sequence import label_findings
 from ruletrail.model.checks.lookups import Lookups
 from ruletrail.model.checks.new_citations import citation_findings
 from ruletrail.model.checks.placeholders import letter_placeholders, placeholder_findings
-from ruletrail.model.checks.statements import statement_findings
 from ruletrail.model.filing import Action, Amendment, Filing
 from ruletrail.model.findings import Finding
 from ruletrail.model.rules import Status

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ruletrail.model.compare.align import align, between, same_wording
-from ruletrail.model.compare.columns import square_tables
+from ruletrail.model.compare.table_columns import square_tables
 from ruletrail.model.compare.words import word_edits
 from ruletrail.model.text.blocks import Block, Cell, Kind, Mark, Span, Style, slice_spans, text_of, with_mark
 from ruletrail.model.text.typography import wording

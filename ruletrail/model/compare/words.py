@@ -7,7 +7,7 @@ from diff_match_patch import diff_match_patch
 
 from ruletrail.model.compare.sequences import best_chain, unique_matches
 from ruletrail.model.text.dates import DATE, MONTH
-from ruletrail.model.text.scripts import SCRIPT_CHARACTERS
+from ruletrail.model.text.superscripts import SCRIPT_CHARACTERS
 from ruletrail.model.text.typography import plain, with_plain_bullet, wording
 
 TIME = r"\d{1,2}(?::\d\d){0,2}\s?(?:[ap]\.m\.|[AP]\.M\.|[apAP][mM]\b)|\d{1,2}:\d\d(?::\d\d)?"

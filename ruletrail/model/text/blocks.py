@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from enum import IntFlag, StrEnum
 
-from ruletrail.model.text.scripts import in_script
+from ruletrail.model.text.superscripts import in_script
 
 Box = tuple[float, float, float, float]
 """Left, top, right, bottom, in points from the top left of the page as a viewer shows it."""

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from ruletrail.model.text.scripts import LOWERED_DIGITS, RAISED_DIGITS, SCRIPT_CHARACTERS
+from ruletrail.model.text.superscripts import LOWERED_DIGITS, RAISED_DIGITS, SCRIPT_CHARACTERS
 
 _PLAIN = str.maketrans(
     dict.fromkeys("“”„″", '"')

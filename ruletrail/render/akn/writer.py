@@ -14,7 +14,7 @@ from ruletrail.render.akn.text import add_provisions, add_remark
 from ruletrail.render.akn.xml import Element, add, root, serialise
 from ruletrail.render.report import Links, Note, caveats
 from ruletrail.render.reports.book import book_facts, book_title, chapters, cross_references, rule_anchors
-from ruletrail.render.reports.currency import currency_line
+from ruletrail.render.reports.current_through import currency_line
 from ruletrail.render.reports.phrases import rule_heading
 from ruletrail.render.reports.rule import rule_parts, warnings
 

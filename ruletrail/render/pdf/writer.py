@@ -9,7 +9,6 @@ import typst
 
 from ruletrail.model.rules import gap_notice
 from ruletrail.model.text.blocks import Block, Kind, Span, Style
-from ruletrail.render.characters import printable
 from ruletrail.render.grid import fit
 from ruletrail.render.layout import (
     Run,
@@ -25,9 +24,10 @@ from ruletrail.render.layout import (
     split_label,
 )
 from ruletrail.render.pdf.fonts import fonts_for
-from ruletrail.render.pdf.words import LONGEST_IN_PROSE, Look, unbroken
+from ruletrail.render.pdf.line_breaks import LONGEST_IN_PROSE, Look, unbroken
 from ruletrail.render.report import Facts, Note, Part, Report, Section, Spans, Text, words
 from ruletrail.render.tables import Table, listing_table, with_tables
+from ruletrail.render.unsafe_characters import printable
 from ruletrail.render.word.footnotes import Footnote, lift_footnotes
 
 Item = dict[str, Any]

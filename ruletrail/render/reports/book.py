@@ -11,7 +11,7 @@ from ruletrail.model.text.dates import long_date
 from ruletrail.model.text.numbers import is_number, rule_key
 from ruletrail.render.layout import provision_anchors, slug, unique
 from ruletrail.render.report import Facts, Links, Note, Report, Section, caveats, facts, words
-from ruletrail.render.reports.currency import currency
+from ruletrail.render.reports.current_through import currency
 from ruletrail.render.reports.phrases import capital, count, joined, rule_heading
 from ruletrail.render.reports.rule import chapter_heading, rule_parts, warnings
 

@@ -7,7 +7,7 @@ from ruletrail.model.answers import Change, Comparison, Redline
 from ruletrail.model.text.blocks import Mark, Span
 from ruletrail.model.text.dates import long_date
 from ruletrail.render.report import Note, Part, Report, Section, Spans, Text, caveats, facts, listing, words
-from ruletrail.render.reports.currency import currency, is_past
+from ruletrail.render.reports.current_through import currency, is_past
 from ruletrail.render.reports.phrases import capital, count, joined, place
 from ruletrail.render.reports.rule import doubts
 

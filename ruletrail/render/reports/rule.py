@@ -6,7 +6,7 @@ from itertools import groupby
 from ruletrail.model.rules import RuleVersion, Status
 from ruletrail.model.text.blocks import Block, Style, text_of
 from ruletrail.render.report import Note, Part, Report, Section, Text, caveats, facts
-from ruletrail.render.reports.currency import currency
+from ruletrail.render.reports.current_through import currency
 from ruletrail.render.reports.phrases import capital, dated, joined, page, rule_heading
 
 STATUS = {Status.IN_FORCE: "In force", Status.NOT_IN_FORCE: "Not in force", Status.UNKNOWN: "Unknown"}

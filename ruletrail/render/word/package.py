@@ -7,7 +7,7 @@ from importlib.resources import files
 
 from lxml import etree
 
-from ruletrail.render.characters import printable
+from ruletrail.render.unsafe_characters import printable
 from ruletrail.render.word.xml import Element, R, serialise
 
 _PACKAGE = "http://schemas.openxmlformats.org/package/2006"

@@ -2,7 +2,7 @@
 
 from lxml import etree
 
-from ruletrail.render.characters import printable
+from ruletrail.render.unsafe_characters import printable
 
 Element = etree._Element
 

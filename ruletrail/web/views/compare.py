@@ -8,9 +8,9 @@ from ruletrail.model.answers import Comparison
 from ruletrail.model.compare.comparison import compare_documents
 from ruletrail.model.errors import RuletrailError, UsageError
 from ruletrail.web.addresses import address
-from ruletrail.web.asking import given_files, name_of
 from ruletrail.web.errors import status_of
-from ruletrail.web.site import current_site
+from ruletrail.web.request_values import given_files, name_of
+from ruletrail.web.shared_state import current_site
 from ruletrail.web.views.redline import instead_of_page
 
 pages = Blueprint("compare", __name__)

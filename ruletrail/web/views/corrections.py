@@ -11,9 +11,9 @@ from ruletrail.library.update.corrections import STATUSES
 from ruletrail.model.answers import Correction, CorrectionLog
 from ruletrail.model.errors import RuletrailError, UsageError
 from ruletrail.web.addresses import address
-from ruletrail.web.asking import download, given, given_number, wanted_format
 from ruletrail.web.errors import status_of
-from ruletrail.web.site import current_site
+from ruletrail.web.request_values import download, given, given_number, wanted_format
+from ruletrail.web.shared_state import current_site
 
 pages = Blueprint("corrections", __name__)
 pages.add_app_template_global(lambda: STATUSES, "statuses")

@@ -8,8 +8,8 @@ from flask.typing import ResponseReturnValue
 from ruletrail.model.docket.missing import OPEN
 from ruletrail.model.docket.records import FOLDER
 from ruletrail.render.reports import docket as words
-from ruletrail.web.asking import download, given, given_number, wanted_format
-from ruletrail.web.site import current_site
+from ruletrail.web.request_values import download, given, given_number, wanted_format
+from ruletrail.web.shared_state import current_site
 
 pages = Blueprint("docket", __name__)
 

@@ -27,10 +27,10 @@ from ruletrail.model.part40.routes import PRODUCT, RULE
 from ruletrail.model.text.dates import long_date
 from ruletrail.render.layout import slug
 from ruletrail.web.addresses import address
-from ruletrail.web.asking import attachment, given, given_files, name_of, wanted_format
 from ruletrail.web.errors import status_of
 from ruletrail.web.open_draft import given_style, preview_of, saved_work, style_choices
-from ruletrail.web.site import current_site
+from ruletrail.web.request_values import attachment, given, given_files, name_of, wanted_format
+from ruletrail.web.shared_state import current_site
 
 pages = Blueprint("letter", __name__)
 

@@ -22,10 +22,10 @@ from ruletrail.model.text.citations import split_citation
 from ruletrail.model.text.numbers import is_number
 from ruletrail.render.layout import slug
 from ruletrail.web.addresses import address
-from ruletrail.web.asking import attachment, given, given_day, given_files, name_of, wanted_format
 from ruletrail.web.errors import status_of
 from ruletrail.web.open_draft import given_style, preview_of, saved_work, style_choices
-from ruletrail.web.site import current_site
+from ruletrail.web.request_values import attachment, given, given_day, given_files, name_of, wanted_format
+from ruletrail.web.shared_state import current_site
 from ruletrail.web.views import draft_letter
 from ruletrail.web.views.redline import instead_of_page
 

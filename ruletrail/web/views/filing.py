@@ -16,9 +16,9 @@ from ruletrail.render.reports import filing_summary
 from ruletrail.render.reports.filing_summary import further_facts, leading_facts
 from ruletrail.render.reports.finding_titles import finding_title
 from ruletrail.web import addresses, viewer
-from ruletrail.web.asking import download, given, given_number, wanted_format
 from ruletrail.web.outline import divided_files
-from ruletrail.web.site import current_site
+from ruletrail.web.request_values import download, given, given_number, wanted_format
+from ruletrail.web.shared_state import current_site
 
 pages = Blueprint("filing", __name__)
 pages.add_app_template_global(finding_title, "title_of_kind")

@@ -13,8 +13,8 @@ from ruletrail.model.answers import FilingList
 from ruletrail.model.filing import EffectiveDate, Filing, FilingStatus
 from ruletrail.model.findings import Severity
 from ruletrail.render.records import filing_dates
-from ruletrail.web.asking import download, given_number, wanted_format
-from ruletrail.web.site import current_site
+from ruletrail.web.request_values import download, given_number, wanted_format
+from ruletrail.web.shared_state import current_site
 
 pages = Blueprint("home", __name__)
 

@@ -7,8 +7,8 @@ from flask.typing import ResponseReturnValue
 from werkzeug import Response
 
 from ruletrail.model.answers import Comparison
-from ruletrail.web.asking import download, given, given_day, given_number, wanted_format
-from ruletrail.web.site import current_site
+from ruletrail.web.request_values import download, given, given_day, given_number, wanted_format
+from ruletrail.web.shared_state import current_site
 from ruletrail.web.trace import source_of_word
 
 pages = Blueprint("redline", __name__)

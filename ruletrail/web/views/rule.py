@@ -17,8 +17,8 @@ from ruletrail.model.compare.comparison import comparison_of, version_redline
 from ruletrail.model.rules import RuleVersion
 from ruletrail.model.stored_version import version_of_day
 from ruletrail.web import rule_aids, text, timeline
-from ruletrail.web.asking import download, given, given_day, wanted_format
-from ruletrail.web.site import current_site
+from ruletrail.web.request_values import download, given, given_day, wanted_format
+from ruletrail.web.shared_state import current_site
 from ruletrail.web.trace import source_of_word
 from ruletrail.web.views.redline import given_days, instead_of_page
 

@@ -14,8 +14,8 @@ from ruletrail.model.rules import RuleVersion
 from ruletrail.render.reports.book import Chapter, book_facts, chapters, rule_anchors, subchapter_starts
 from ruletrail.render.reports.rule import chapter_heading
 from ruletrail.web import addresses, text
-from ruletrail.web.asking import download, given_day, wanted_format
-from ruletrail.web.site import current_site
+from ruletrail.web.request_values import download, given_day, wanted_format
+from ruletrail.web.shared_state import current_site
 
 pages = Blueprint("rulebook", __name__)
 pages.add_app_template_global(subchapter_starts)

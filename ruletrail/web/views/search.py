@@ -13,8 +13,8 @@ from ruletrail.model.stored_version import holds
 from ruletrail.model.text.citations import split_citation
 from ruletrail.model.text.numbers import is_number
 from ruletrail.render.reports.search import about_filing
-from ruletrail.web.asking import download, given, given_day, given_number, wanted_format
-from ruletrail.web.site import current_site
+from ruletrail.web.request_values import download, given, given_day, given_number, wanted_format
+from ruletrail.web.shared_state import current_site
 from ruletrail.web.timeline import day_in
 
 pages = Blueprint("search", __name__)

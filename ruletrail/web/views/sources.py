@@ -7,14 +7,14 @@ from flask.typing import ResponseReturnValue
 from werkzeug import Response
 
 from ruletrail.ingest.read.file_type import is_pdf
-from ruletrail.ingest.read.pdf.page_picture import page_image
+from ruletrail.ingest.read.pdf.pictures.page_picture import page_image
 from ruletrail.library import overview
 from ruletrail.library.library import Library
 from ruletrail.model.errors import NotFoundError, UsageError
 from ruletrail.model.text.blocks import Box
 from ruletrail.web import viewer
-from ruletrail.web.asking import attachment, given, given_number
-from ruletrail.web.site import current_site
+from ruletrail.web.request_values import attachment, given, given_number
+from ruletrail.web.shared_state import current_site
 
 pages = Blueprint("sources", __name__)
 

@@ -14,8 +14,8 @@ from ruletrail.library.update.ingest import Intake
 from ruletrail.model.answers import Ingested
 from ruletrail.model.errors import RuletrailError, UsageError
 from ruletrail.web.addresses import address
-from ruletrail.web.asking import given, given_day, given_files, name_of
-from ruletrail.web.site import current_site
+from ruletrail.web.request_values import given, given_day, given_files, name_of
+from ruletrail.web.shared_state import current_site
 
 pages = Blueprint("uploads", __name__)
 

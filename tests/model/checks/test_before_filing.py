@@ -5,9 +5,9 @@ from datetime import date
 import pytest
 
 from ruletrail.ingest.parse.letter.annexed import annexed_statements
+from ruletrail.model.checks.incomplete_letter import statement_findings
 from ruletrail.model.checks.label_sequence import label_findings
 from ruletrail.model.checks.placeholders import letter_placeholders, placeholder_findings
-from ruletrail.model.checks.statements import statement_findings
 from ruletrail.model.filing import Action, Amendment, Filing, Letter
 from ruletrail.model.text.outline import outline
 from tests.helpers.blocks import blocks

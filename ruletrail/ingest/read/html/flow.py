@@ -10,8 +10,8 @@ from ruletrail.ingest.read.heading_style import is_bold_heading
 from ruletrail.ingest.read.html import elements
 from ruletrail.ingest.read.html.counters import Counters, Views, list_style, number_in
 from ruletrail.ingest.read.html.css import Cascade, Css, Element
+from ruletrail.ingest.read.html.footnotes import note_signs
 from ruletrail.ingest.read.html.mathml import MathMl
-from ruletrail.ingest.read.html.notes import note_signs
 from ruletrail.ingest.read.html.tags import STYLE_TAGS, look_inside, points, shift
 from ruletrail.ingest.read.run_style import Look, label_look
 from ruletrail.ingest.read.spacing import single_spaced

@@ -9,7 +9,7 @@ from ruletrail.ingest.read.grouped_findings import Place, grouped
 from ruletrail.ingest.read.html.css import Cascade, Element
 from ruletrail.ingest.read.html.elements import text_in
 from ruletrail.ingest.read.html.flow import Flow, Page
-from ruletrail.ingest.read.html.site import site_furniture
+from ruletrail.ingest.read.html.site_navigation import site_furniture
 from ruletrail.ingest.read.limits import MAX_NESTING
 from ruletrail.ingest.read.run_style import Look
 from ruletrail.model.errors import InputError

@@ -5,21 +5,25 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from ruletrail.ingest.read.layout.balloon_pages import complete_deletions, read_entries, take_overflow
-from ruletrail.ingest.read.layout.change_bars import find_change_bars
-from ruletrail.ingest.read.layout.columns import find_columns
-from ruletrail.ingest.read.layout.footnotes import Note, place_notes, take_notes
+from ruletrail.ingest.read.layout.around_body.balloon_pages import (
+    complete_deletions,
+    read_entries,
+    take_overflow,
+)
+from ruletrail.ingest.read.layout.around_body.change_bars import find_change_bars
+from ruletrail.ingest.read.layout.around_body.footnotes import Note, place_notes, take_notes
+from ruletrail.ingest.read.layout.around_body.furniture import take_furniture
+from ruletrail.ingest.read.layout.around_body.line_numbers import take_line_numbers
 from ruletrail.ingest.read.layout.fractions import with_fractions_in_line
-from ruletrail.ingest.read.layout.furniture import take_furniture
-from ruletrail.ingest.read.layout.gutters import Painting
-from ruletrail.ingest.read.layout.line_numbers import take_line_numbers
 from ruletrail.ingest.read.layout.lines import Line, gather, usual_size
 from ruletrail.ingest.read.layout.margins import Setting
 from ruletrail.ingest.read.layout.paragraphs import block_of, split_paragraphs
-from ruletrail.ingest.read.layout.ruled_tables import take_grids
 from ruletrail.ingest.read.layout.sheet import Sheet
 from ruletrail.ingest.read.layout.spans import Words, line_block
-from ruletrail.ingest.read.layout.tables import Table, join_tables, rows_of, take_rest_of_cell
+from ruletrail.ingest.read.layout.tables.cell_text import Table, join_tables, rows_of, take_rest_of_cell
+from ruletrail.ingest.read.layout.tables.gutters import Painting
+from ruletrail.ingest.read.layout.tables.ruled import take_grids
+from ruletrail.ingest.read.layout.tables.unruled import find_columns
 from ruletrail.model.document import Document, Medium
 from ruletrail.model.findings import Finding
 from ruletrail.model.text.blocks import Block

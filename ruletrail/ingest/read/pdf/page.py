@@ -13,9 +13,16 @@ from ruletrail.ingest.read.layout.lines import gather
 from ruletrail.ingest.read.layout.sheet import Fraction, Ruling, Run, Sheet, turned
 from ruletrail.ingest.read.pdf import layers, visibility
 from ruletrail.ingest.read.pdf.annotations import Annotations, read_annotations
-from ruletrail.ingest.read.pdf.balloons import put_back, take_balloons
-from ruletrail.ingest.read.pdf.fractions import Stack, find_stacks
-from ruletrail.ingest.read.pdf.highlights import find_highlights
+from ruletrail.ingest.read.pdf.markup.balloons import put_back, take_balloons
+from ruletrail.ingest.read.pdf.markup.highlights import find_highlights
+from ruletrail.ingest.read.pdf.markup.underlines_and_strikes import (
+    Rows,
+    Stretch,
+    Stretches,
+    find_marks,
+    mend_underlines,
+    styled,
+)
 from ruletrail.ingest.read.pdf.objects import read_drawing
 from ruletrail.ingest.read.pdf.page_findings import (
     Doubt,
@@ -27,18 +34,11 @@ from ruletrail.ingest.read.pdf.page_findings import (
     check_unused,
     finding,
 )
-from ruletrail.ingest.read.pdf.scripts import find_scripts
 from ruletrail.ingest.read.pdf.text.accents import join_accents
 from ruletrail.ingest.read.pdf.text.characters import SLANTED, Piece, glyph_box, read_pieces, read_text
 from ruletrail.ingest.read.pdf.text.glyphs import TextLayer
-from ruletrail.ingest.read.pdf.underlines_and_strikes import (
-    Rows,
-    Stretch,
-    Stretches,
-    find_marks,
-    mend_underlines,
-    styled,
-)
+from ruletrail.ingest.read.pdf.text.stacked_fractions import Stack, find_stacks
+from ruletrail.ingest.read.pdf.text.superscripts import find_scripts
 from ruletrail.model.findings import Finding
 from ruletrail.model.text.blocks import Box, Style
 

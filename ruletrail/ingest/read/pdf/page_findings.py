@@ -11,10 +11,10 @@ from ruletrail.ingest.read.layout.drawing import Bar, Drawing
 from ruletrail.ingest.read.layout.geometry import around
 from ruletrail.ingest.read.layout.sheet import LONGEST_EVIDENCE, Run, Sheet
 from ruletrail.ingest.read.pdf import native, visibility
+from ruletrail.ingest.read.pdf.markup.underlines_and_strikes import Rows
 from ruletrail.ingest.read.pdf.text.characters import UNKNOWN, Piece, read_pieces, read_text
 from ruletrail.ingest.read.pdf.text.glyphs import TextLayer
-from ruletrail.ingest.read.pdf.underlines_and_strikes import Rows
-from ruletrail.ingest.read.pdf.unused import drawn_symbols, oddly_lined
+from ruletrail.ingest.read.pdf.unused_drawing import drawn_symbols, oddly_lined
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
 from ruletrail.model.text.blocks import Box
 

@@ -8,9 +8,9 @@ from statistics import median
 from ruletrail.ingest.read.layout.drawing import Drawing, Point, Shape, is_white
 from ruletrail.ingest.read.layout.geometry import area, overlap
 from ruletrail.ingest.read.pdf import native
+from ruletrail.ingest.read.pdf.markup.underlines_and_strikes import Rows
 from ruletrail.ingest.read.pdf.text.characters import UNKNOWN, Piece
 from ruletrail.ingest.read.pdf.text.glyphs import TextLayer
-from ruletrail.ingest.read.pdf.underlines_and_strikes import Rows
 from ruletrail.model.text.blocks import Box, Style
 
 # Points. Word hides bookmarks in type of one point; nobody is meant to read anything so small.

@@ -3,7 +3,7 @@
 from ruletrail.ingest.read.grouped_findings import grouped
 from ruletrail.ingest.read.run_style import Look
 from ruletrail.ingest.read.unread import furniture_findings, unread_findings
-from ruletrail.ingest.read.word.notes import Notes
+from ruletrail.ingest.read.word.footnotes import Notes
 from ruletrail.ingest.read.word.numbering import Lists
 from ruletrail.ingest.read.word.package import Package, W
 from ruletrail.ingest.read.word.runs import Pages

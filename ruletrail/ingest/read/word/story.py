@@ -10,8 +10,8 @@ from ruletrail.ingest.read.run_style import Look
 from ruletrail.ingest.read.spacing import single_spaced
 from ruletrail.ingest.read.unread import Surroundings
 from ruletrail.ingest.read.word.elements import contents, is_invisible, tracked, unknown
+from ruletrail.ingest.read.word.footnotes import Notes
 from ruletrail.ingest.read.word.labels import Labels
-from ruletrail.ingest.read.word.notes import Notes
 from ruletrail.ingest.read.word.numbering import Lists
 from ruletrail.ingest.read.word.package import Element, W, integer, local, value
 from ruletrail.ingest.read.word.runs import Pages, Runs, Text, shows_placeholder

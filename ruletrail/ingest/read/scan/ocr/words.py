@@ -10,7 +10,7 @@ from PIL import Image
 
 from ruletrail.ingest.read.scan.ink.pixels import Grey, Ints, Mask, find_blots, grow, inked, stretches
 from ruletrail.ingest.read.scan.ink.rows import Row
-from ruletrail.ingest.read.scan.ocr.letters import locate, part
+from ruletrail.ingest.read.scan.ocr.character_boxes import locate, part
 from ruletrail.ingest.read.scan.ocr.tesseract import Guess, Tesseract
 
 GAP = 1.0  # ems: a wider gap is shown to Tesseract at this width, as it makes up letters for blank paper

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 
-from ruletrail.ingest.read.layout.footnotes import note_spans
+from ruletrail.ingest.read.layout.around_body.footnotes import note_spans
 from ruletrail.ingest.read.layout.lines import Line, has
 from ruletrail.ingest.read.layout.sheet import LONGEST_EVIDENCE, Run, Sheet
 from ruletrail.ingest.read.layout.spans import Words

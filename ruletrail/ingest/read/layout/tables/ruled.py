@@ -4,11 +4,11 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from itertools import pairwise
 
-from ruletrail.ingest.read.layout.bands import rows_in
 from ruletrail.ingest.read.layout.drawing import Bar, merged
 from ruletrail.ingest.read.layout.lines import Line, gather
 from ruletrail.ingest.read.layout.sheet import Run, Sheet
-from ruletrail.ingest.read.layout.tables import Row, Slot, Table
+from ruletrail.ingest.read.layout.tables.bands import rows_in
+from ruletrail.ingest.read.layout.tables.cell_text import Row, Slot, Table
 
 # Points. Borders this close are one, as a double border is, and borders this close meet.
 SNAP = 3.5

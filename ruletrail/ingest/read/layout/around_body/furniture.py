@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise, takewhile
 
-from ruletrail.ingest.read.layout.balloon_pages import ENTRY
+from ruletrail.ingest.read.layout.around_body.balloon_pages import ENTRY
 from ruletrail.ingest.read.layout.lines import Line, has, usual_size
 from ruletrail.model.text.blocks import Style
 from ruletrail.model.text.labels import readings

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from ruletrail.ingest.read.layout.drawing import Drawing, Point
 from ruletrail.ingest.read.layout.geometry import area, holds
 from ruletrail.ingest.read.layout.sheet import WORD_GAP, Run
+from ruletrail.ingest.read.pdf.markup.underlines_and_strikes import Rows
 from ruletrail.ingest.read.pdf.text.characters import Piece
 from ruletrail.ingest.read.pdf.text.glyphs import TextLayer
-from ruletrail.ingest.read.pdf.underlines_and_strikes import Rows
 from ruletrail.model.text.blocks import Box, Mark, Style
 
 _TITLE = re.compile(

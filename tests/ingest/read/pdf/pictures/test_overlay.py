@@ -7,8 +7,8 @@ from pdfminer.pdftypes import resolve_all
 from pdfminer.utils import decode_text
 from PIL import Image, ImageChops
 
-from ruletrail.ingest.read.pdf.overlay import overlay
-from ruletrail.ingest.read.pdf.page_picture import MAX_PIXELS, page_image
+from ruletrail.ingest.read.pdf.pictures.overlay import overlay
+from ruletrail.ingest.read.pdf.pictures.page_picture import MAX_PIXELS, page_image
 from ruletrail.ingest.reader import read_bytes
 from ruletrail.model.document import Document, Medium
 from ruletrail.model.errors import InputError, NotFoundError, UsageError

@@ -3,9 +3,9 @@
 from itertools import pairwise
 from statistics import median_high
 
+from ruletrail.ingest.read.pdf.markup.underlines_and_strikes import Rows
 from ruletrail.ingest.read.pdf.text.characters import Piece
 from ruletrail.ingest.read.pdf.text.glyphs import TextLayer
-from ruletrail.ingest.read.pdf.underlines_and_strikes import Rows
 from ruletrail.model.text.blocks import Style
 
 # Of the size of the text beside it. Scripts are set at 58 to 80 per cent.

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from ruletrail.ingest.read.layout.lines import Line
 from ruletrail.ingest.read.layout.margins import is_full, runs_on
-from ruletrail.ingest.read.layout.tables import Row, Slot, is_figure
+from ruletrail.ingest.read.layout.tables.cell_text import Row, Slot, is_figure
 
 # Ems. Cells of one row stand on one baseline, give or take a scan's wobble.
 LEVEL = 0.25

@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 from ruletrail.ingest.read.layout.lines import LABEL, Line, is_label
 from ruletrail.ingest.read.layout.margins import AIRY, ends_sentence, runs_on
 from ruletrail.ingest.read.layout.sheet import Sheet
-from ruletrail.ingest.read.layout.tables import Row, Slot
+from ruletrail.ingest.read.layout.tables.cell_text import Row, Slot
 
 # Ems from baseline to baseline. Rows stand closer than this, even with a blank line between them.
 ROW_GAP = 3.6

@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ruletrail.ingest.read.layout.drawing import Bar
-from ruletrail.ingest.read.pdf.descenders import Extent, breaks
+from ruletrail.ingest.read.pdf.markup.descenders import Extent, breaks
 from ruletrail.ingest.read.pdf.text.characters import Piece
 from ruletrail.ingest.read.pdf.text.glyphs import TextLayer
 from ruletrail.model.text.blocks import Box, Style

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from ruletrail.ingest.read.html.css import Element
-from ruletrail.ingest.read.html.notes import sign_of
+from ruletrail.ingest.read.html.footnotes import sign_of
 
 _ROLES = {"banner", "navigation", "contentinfo", "search", "menu", "menubar", "toolbar", "dialog"}
 _SECTIONS = {"article", "aside", "main", "section", "blockquote", "figure", "table", "li"}

@@ -3,7 +3,11 @@
 import re
 from itertools import pairwise
 
-from ruletrail.ingest.read.layout.gutters import (
+from ruletrail.ingest.read.layout.lines import Line, is_label
+from ruletrail.ingest.read.layout.margins import AIRY, SPACED, ends_sentence, is_full, runs_on
+from ruletrail.ingest.read.layout.prose_columns import split_prose_columns
+from ruletrail.ingest.read.layout.tables.cell_text import Row, Slot, Table
+from ruletrail.ingest.read.layout.tables.gutters import (
     TIGHT,
     Cells,
     Column,
@@ -15,11 +19,7 @@ from ruletrail.ingest.read.layout.gutters import (
     stands_on,
     widened,
 )
-from ruletrail.ingest.read.layout.leaders import cut_at_leader, with_wrapped_leaders
-from ruletrail.ingest.read.layout.lines import Line, is_label
-from ruletrail.ingest.read.layout.margins import AIRY, SPACED, ends_sentence, is_full, runs_on
-from ruletrail.ingest.read.layout.prose_columns import split_prose_columns
-from ruletrail.ingest.read.layout.tables import Row, Slot, Table
+from ruletrail.ingest.read.layout.tables.leaders import cut_at_leader, with_wrapped_leaders
 
 _RULE_NUMBER = re.compile(r"(?=.*\d)[\[\] .\w-]{4,30}")
 

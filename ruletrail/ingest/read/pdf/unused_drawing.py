@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from ruletrail.ingest.read.layout.drawing import THIN, Bar, Drawing
+from ruletrail.ingest.read.pdf.markup.underlines_and_strikes import DEEP, STRIKE_FROM, STRIKE_TO, Rows
 from ruletrail.ingest.read.pdf.text.characters import Piece
-from ruletrail.ingest.read.pdf.underlines_and_strikes import DEEP, STRIKE_FROM, STRIKE_TO, Rows
 from ruletrail.model.text.blocks import Box
 
 # Ems. A symbol or a formula in a line of text is no smaller than a full stop, and no taller than a fraction.

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ruletrail.ingest.read.file_type import is_pdf
 from ruletrail.ingest.read.open_file import File
-from ruletrail.ingest.read.pdf.canvas import Canvas, Pen
+from ruletrail.ingest.read.pdf.pictures.canvas import Canvas, Pen
 from ruletrail.ingest.read.workers.job import run
 from ruletrail.model.document import Document
 from ruletrail.model.errors import UsageError

@@ -13,9 +13,9 @@ from werkzeug.datastructures import FileStorage
 from ruletrail.library.store.output_files import portable_name
 from ruletrail.model.errors import UsageError
 from ruletrail.model.text.dates import parse_date
-from ruletrail.render.characters import printable
 from ruletrail.render.layout import slug
 from ruletrail.render.output import render
+from ruletrail.render.unsafe_characters import printable
 
 if TYPE_CHECKING:
     from ruletrail.render.output import Answer

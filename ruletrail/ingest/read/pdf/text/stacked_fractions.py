@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ruletrail.ingest.read.layout.drawing import Bar
+from ruletrail.ingest.read.pdf.markup.underlines_and_strikes import DEEP, STRIKE_FROM, STRIKE_TO, Rows
 from ruletrail.ingest.read.pdf.text.characters import Piece
-from ruletrail.ingest.read.pdf.underlines_and_strikes import DEEP, STRIKE_FROM, STRIKE_TO, Rows
 from ruletrail.model.text.blocks import Style
 
 # Ems from the bar to the baseline of the numerator, and of the denominator.

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ruletrail.ingest.read.layout.drawing import THIN, Bar, Drawing, is_white
-from ruletrail.ingest.read.pdf.underlines_and_strikes import Rows
+from ruletrail.ingest.read.pdf.markup.underlines_and_strikes import Rows
 from ruletrail.model.text.blocks import Box
 
 # Ems. A highlight is as tall as its line of type.

@@ -1,0 +1,1 @@
+"""What is printed around the body of a page: headers, footers, footnotes, line numbers and change bars."""

@@ -1,0 +1,1 @@
+"""Tables, ruled or not: finding their cells, and the text of each."""
