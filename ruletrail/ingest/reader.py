@@ -3,8 +3,8 @@
 import os
 import stat
 from collections import deque
-from collections.abc import Generator, Iterable, Sequence
-from dataclasses import replace
+from collections.abc import Generator, Iterable
+from contextlib import closing
 from functools import partial
 from pathlib import Path
 
@@ -15,12 +15,13 @@ from ruletrail.ingest.read.verify.summary import unverified
 from ruletrail.ingest.read.workers.job import Job
 from ruletrail.ingest.read.workers.job import Progress as Progress
 from ruletrail.ingest.read.workers.pool import start_workers, worker_count
+from ruletrail.ingest.steps import Reading, Wanted
 from ruletrail.model.document import Document
 from ruletrail.model.errors import InputError
-from ruletrail.model.findings import Finding
 
 MOST_PAGES_A_STEP = 16  # about 0.1 s of work, beside which handing it over costs nothing
 FEWEST_PAGES_A_STEP = 2
+MOST_AHEAD = 64  # files; reading so many takes about as long as storing a batch
 
 
 def load(path: str | os.PathLike[str]) -> bytes:
@@ -55,7 +56,7 @@ def read(
     two differ is among the findings. To `progress`, a file without pages counts as one page.
     """
     _check_options(convention)
-    return _start(Path(path).name, load(path), convention, verify).result(progress)
+    return _start(Path(path).name, load(path), Wanted(convention, verify)).result(progress).document
 
 
 def read_bytes(
@@ -68,7 +69,7 @@ def read_bytes(
 ) -> Document:
     """As `read`, for a file that is in memory. The name serves only in messages."""
     _check_options(convention)
-    return _start(name, data, convention, verify).result(progress)
+    return _start(name, data, Wanted(convention, verify)).result(progress).document
 
 
 def read_many(
@@ -83,24 +84,41 @@ def read_many(
     A few files ahead are read meanwhile. Closing the iterator stops that work.
     """
     _check_options(convention)
-    return _outcomes((_start(name, data, convention, verify) for name, data in files), progress)
+    return _documents(_outcomes(files, Wanted(convention, verify), progress, 0))
+
+
+def read_ahead(
+    files: Iterable[tuple[str, bytes]], wanted: Wanted, progress: Progress | None
+) -> Generator[Reading | InputError, None, None]:
+    """As `read_many`, for a caller that has long spells of work of its own, during which this goes on."""
+    _check_options(wanted.convention)
+    return _outcomes(files, wanted, progress, MOST_AHEAD)
+
+
+def _documents(
+    outcomes: Generator[Reading | InputError, None, None],
+) -> Generator[Document | InputError, None, None]:
+    with closing(outcomes):
+        yield from (found if isinstance(found, InputError) else found.document for found in outcomes)
 
 
 def _outcomes(
-    jobs: Iterable[Job[Document]], progress: Progress | None
-) -> Generator[Document | InputError, None, None]:
-    running: deque[Job[Document]] = deque()
-    source = iter(jobs)
+    files: Iterable[tuple[str, bytes]], wanted: Wanted, progress: Progress | None, ahead: int
+) -> Generator[Reading | InputError, None, None]:
+    running: deque[Job[Reading]] = deque()
+    source, at_once = iter(files), worker_count() + 1
     failure: Exception | None = None
 
     def has_room() -> bool:
-        return len(running) <= worker_count() and sum(len(job.data) for job in running) < limits.MAX_BYTES
+        return len(running) < at_once + ahead and sum(len(job.data) for job in running) < limits.MAX_BYTES
 
     try:
         while True:
             try:
-                while has_room() and (job := next(source, None)):
-                    running.append(job)
+                while has_room() and (file := next(source, None)):
+                    running.append(
+                        _start(*file, wanted, running[-at_once] if len(running) >= at_once else None)
+                    )
             except Exception as error:  # the files before it get their answers first
                 failure = error
             if not running:
@@ -113,7 +131,7 @@ def _outcomes(
         raise failure
 
 
-def _outcome(job: Job[Document], progress: Progress | None) -> Document | InputError:
+def _outcome(job: Job[Reading], progress: Progress | None) -> Reading | InputError:
     try:
         return job.result(progress)
     except InputError as error:
@@ -135,25 +153,28 @@ def _check_size(size: int, name: str) -> None:
         raise InputError(f"{name} is larger than the limit of {limits.MAX_BYTES // limits.MEGABYTE} MB.")
 
 
-def _start(name: str, data: bytes, convention: str | None, verify: bool) -> Job[Document]:
-    return Job(name, data, partial(_read, convention=convention, verify=verify))
+def _start(name: str, data: bytes, wanted: Wanted, after: Job[Reading] | None = None) -> Job[Reading]:
+    return Job(name, data, partial(_read, wanted=wanted), after)
 
 
-def _read(job: Job[Document], convention: str | None, verify: bool) -> Document:
+def _read(job: Job[Reading], wanted: Wanted) -> Reading:
     _check_size(len(job.data), job.name)
     if is_pdf(job.data):
-        return _read_pdf(job, convention, verify)
+        return _read_pdf(job, wanted)
     job.report(0, 1)
-    document = job.call(steps.read_whole, convention)
+    findings = [unverified(job.name, "only a PDF has a second parser")] if wanted.verify else []
+    reading = job.call(steps.read_whole, wanted, findings)
     job.report(1, 1)
-    return _with_findings(
-        document, [unverified(job.name, "only a PDF has a second parser")] if verify else []
-    )
+    return reading
 
 
-def _read_pdf(job: Job[Document], convention: str | None, verify: bool) -> Document:
+def _read_pdf(job: Job[Reading], wanted: Wanted) -> Reading:
     start_workers()
-    count, findings = job.call(steps.count_pages)
+    count, findings, reading = job.call(steps.count_pages, wanted)
+    job.report(0, count)
+    if reading:
+        job.report(count, count)
+        return reading
     done = 0
 
     def advance(pages: int) -> None:
@@ -163,22 +184,21 @@ def _read_pdf(job: Job[Document], convention: str | None, verify: bool) -> Docum
             job.report(done, count)
 
     def after_reading(pages: list[steps.Page]) -> None:
-        advance(0 if verify else sum(not page.scanned for page in pages))
+        advance(0 if wanted.verify else sum(not page.scanned for page in pages))
 
-    job.report(0, count)
     shares = job.spread(steps.read_pages, _shares(count), after_reading)
     pages = [page for share in shares for page in share]
     scans, typed = [page for page in pages if page.scanned], [page for page in pages if not page.scanned]
     for page in job.spread(steps.recognise_page, scans, lambda _: advance(1)):
         pages[page.number - 1] = page
-    if verify:
+    if wanted.verify:
         checked = job.spread(steps.verify_page, typed, lambda _: advance(1))
         findings += tuple(finding for found in checked for finding in found or ())
         failed = [page for page, found in zip(typed, checked, strict=True) if found is None]
         for left, why in ((scans, "a scan has no text to parse"), (failed, "the second parser failed")):
             if left:
                 findings += (unverified(job.name, why, [page.number for page in left]),)
-    return _with_findings(job.call(steps.join_pages, pages, convention), findings)
+    return job.call(steps.join_pages, pages, wanted, findings)
 
 
 def _shares(count: int) -> list[range]:
@@ -189,7 +209,3 @@ def _shares(count: int) -> list[range]:
         shares.append(range(at, min(at + size, count)))
         at += size
     return shares
-
-
-def _with_findings(document: Document, findings: Sequence[Finding]) -> Document:
-    return replace(document, findings=(*document.findings, *findings))

@@ -2,7 +2,8 @@
 
 import pickle
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import replace
+from typing import TYPE_CHECKING, NamedTuple
 
 from ruletrail.ingest.read.file_type import sniff
 from ruletrail.ingest.read.layout.sheet import Sheet
@@ -11,6 +12,28 @@ from ruletrail.ingest.read.open_file import File
 from ruletrail.ingest.read.workers.wire import pack
 from ruletrail.model.document import Document, Medium
 from ruletrail.model.findings import Finding
+
+if TYPE_CHECKING:
+    from ruletrail.ingest.parse.filing import DividedFiling
+
+SHORT = 8  # pages; to share out fewer costs more than it saves
+
+
+class Wanted(NamedTuple):
+    convention: str | None = None
+    verify: bool = False
+    divide: bool = False  # parse it as a filing too, while a worker has it
+
+
+class Reading(NamedTuple):
+    document: Document
+    divided: "DividedFiling | None" = None
+
+
+class Counted(NamedTuple):
+    pages: int
+    findings: tuple[Finding, ...]
+    reading: Reading | None = None  # of a short file that needs no other step
 
 
 class Page(NamedTuple):
@@ -21,31 +44,41 @@ class Page(NamedTuple):
     sheet: bytes
 
 
-def read_whole(file: File, convention: str | None) -> Document:
+def read_whole(file: File, wanted: Wanted, findings: Sequence[Finding]) -> Reading:
     """Any file but a PDF."""
     if sniff(file.data, file.name) is Medium.WORD:
         from ruletrail.ingest.read.word.reader import read_word
 
-        return with_marks(read_word(file.data, file.name), convention)
+        return _finished(read_word(file.data, file.name), wanted, findings)
     from ruletrail.ingest.read.text.reader import read_text
 
-    return with_marks(read_text(file.data, file.name), convention)
+    return _finished(read_text(file.data, file.name), wanted, findings)
 
 
-def count_pages(file: File) -> tuple[int, tuple[Finding, ...]]:
+def count_pages(file: File, wanted: Wanted) -> Counted:
     from ruletrail.ingest.read.pdf.damage import check_pdf
 
-    return len(file.pdf), check_pdf(file.pdf, file.data, file.name)
+    counted = Counted(len(file.pdf), check_pdf(file.pdf, file.data, file.name))
+    if counted.pages > SHORT or wanted.verify:
+        return counted
+    sheets = _sheets(file, range(counted.pages))
+    if any(sheet.scanned for sheet in sheets):
+        return counted
+    return counted._replace(reading=_joined(file, sheets, wanted, counted.findings))
 
 
 def read_pages(file: File, indexes: range) -> list[Page]:
+    return list(map(_page, _sheets(file, indexes)))
+
+
+def _sheets(file: File, indexes: range) -> list[Sheet]:
     from ruletrail.ingest.read.pdf.damage import check_nesting
     from ruletrail.ingest.read.pdf.page import read_sheet
 
     if file.most_forms > MAX_FORM_NESTING:
         for index in indexes:
             check_nesting(file.pdf, index, file.name)
-    return [_page(read_sheet(file.pdf, index, file.may_have_layers)) for index in indexes]
+    return [read_sheet(file.pdf, index, file.may_have_layers) for index in indexes]
 
 
 def recognise_page(file: File, page: Page) -> Page:
@@ -60,10 +93,24 @@ def verify_page(file: File, page: Page) -> tuple[Finding, ...] | None:
     return verify_sheet(file, pickle.loads(page.sheet))
 
 
-def join_pages(file: File, pages: Sequence[Page], convention: str | None) -> Document:
+def join_pages(file: File, pages: Sequence[Page], wanted: Wanted, findings: Sequence[Finding]) -> Reading:
+    return _joined(file, [pickle.loads(page.sheet) for page in pages], wanted, findings)
+
+
+def _joined(file: File, sheets: list[Sheet], wanted: Wanted, findings: Sequence[Finding]) -> Reading:
     from ruletrail.ingest.read.layout.document import assemble
 
-    return with_marks(assemble([pickle.loads(page.sheet) for page in pages], file.name), convention)
+    return _finished(assemble(sheets, file.name), wanted, findings)
+
+
+def _finished(document: Document, wanted: Wanted, findings: Sequence[Finding]) -> Reading:
+    document = with_marks(document, wanted.convention)
+    document = replace(document, findings=(*document.findings, *findings))
+    if not wanted.divide:
+        return Reading(document)
+    from ruletrail.ingest.parse.filing import DividedFiling
+
+    return Reading(document, DividedFiling(document))
 
 
 def with_marks(document: Document, convention: str | None = None) -> Document:

@@ -270,13 +270,11 @@ class Library:
         """The changes and findings of one filing, or of the whole library."""
         from ruletrail.library.query.docket import with_docket_findings
         from ruletrail.library.query.reviews import review_filings
-        from ruletrail.library.store.filings import find_filing, list_filings
+        from ruletrail.library.store.filings import find_filing, list_submissions
 
         with database.reading(self.path) as db:
             exchange = naming.known_exchange(db, exchange)
-            owners = (
-                [find_filing(db, filing, exchange)] if filing else [o for o, _ in list_filings(db, exchange)]
-            )
+            owners = [find_filing(db, filing, exchange)] if filing else list(list_submissions(db, exchange))
             found = review_filings(db, owners, whole_library=not filing, exchange=exchange)
             return with_docket_findings(db, found, exchange, whole_library=not filing)
 

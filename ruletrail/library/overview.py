@@ -7,9 +7,12 @@ from typing import NamedTuple
 from ruletrail.library.library import Library
 from ruletrail.library.query import naming
 from ruletrail.library.query.books import book_on
+from ruletrail.library.query.docket import with_docket_findings
+from ruletrail.library.query.reviews import review_findings
 from ruletrail.library.store import database
+from ruletrail.library.store.filings import list_submissions
 from ruletrail.library.store.sources import reading_of
-from ruletrail.model.answers import Book
+from ruletrail.model.answers import Book, Review
 from ruletrail.model.document import Document
 from ruletrail.model.rules import INCOMPLETE
 from ruletrail.model.text.blocks import Block, Kind
@@ -37,6 +40,15 @@ def contents(library: Library, day: date, exchange: str) -> Book:
         book = book_on(db, day, code, None)
     rules = (replace(r, blocks=(Block(Kind.GAP),)) if INCOMPLETE in r.caveats else r for r in book.rules)
     return replace(book, rules=tuple(rules))
+
+
+def findings(library: Library, exchange: str) -> tuple[Review, set[str]]:
+    """As `Library.review` of one exchange, but of its filings only the numbers."""
+    with database.reading(library.path) as db:
+        code = naming.known_exchange(db, exchange)
+        held = list_submissions(db, code)
+        found = review_findings(db, list(held), whole_library=True, exchange=code)
+        return with_docket_findings(db, found, code, whole_library=True), set(held.values())
 
 
 def published(library: Library) -> list[Published]:

@@ -34,12 +34,13 @@ from ruletrail.library.update import derive
 signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job inherits it ignored
 store, calls = derive.store_replay, []
 def cut_short(db, *arguments):
-    store(db, *arguments)
+    changed = store(db, *arguments)
     calls.append(1)
     if len(calls) == 2:
         db.execute("PRAGMA cache_spill = 1")  # so that half-written pages do reach the file
         db.execute("UPDATE contents SET reading = zeroblob(5000000)")
         os.kill(os.getpid(), signal.{})
+    return changed
 derive.store_replay = cut_short
 """
 
@@ -135,7 +136,7 @@ def test_a_fault_of_our_own_in_one_file_does_not_stop_the_batch(shelf, monkeypat
 def test_adding_a_filing_replays_only_the_rules_that_it_touches(shelf, monkeypatch):
     shelf.library.ingest(*files(shelf, [1, 2, 3]))
     replayed, store = [], derive.store_replay
-    monkeypatch.setattr(derive, "store_replay", lambda *given: (replayed.append(given[2]), store(*given)))
+    monkeypatch.setattr(derive, "store_replay", lambda *given: replayed.append(given[2]) or store(*given))
     shelf.file("24-9", "2024-03-01", "# Rule {--2.01--} {++2.02++} Fees\n\nThe fee is $2.")
     assert replayed == [{"2.01", "2.02"}]
 

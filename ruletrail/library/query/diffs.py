@@ -3,20 +3,20 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
-from itertools import pairwise
 
 from ruletrail.library.query import naming
 from ruletrail.library.query.currency import Currencies
-from ruletrail.library.query.lookup import book_order, lineage, standings_on, version_on
+from ruletrail.library.query.lookup import Load, book_order, lineage, standings_on, version_on
 from ruletrail.library.query.other_names import own_citation
 from ruletrail.library.query.show import as_cited, cited_version, whole_version
+from ruletrail.library.store import codec
 from ruletrail.library.store.database import Connection
 from ruletrail.model.answers import Comparison, Redline
 from ruletrail.model.compare.comparison import amendment_redline, comparison_of, differs, version_redline
 from ruletrail.model.errors import NotFoundError
 from ruletrail.model.filing import Action, Filing
 from ruletrail.model.rules import RuleVersion, Status, cite
-from ruletrail.model.stored_version import holder_on
+from ruletrail.model.stored_version import Standing, holder_on
 from ruletrail.model.text.blocks import Span
 from ruletrail.model.text.numbers import is_under, rule_key
 
@@ -94,18 +94,19 @@ def _on(currencies: Currencies, exchange: str, identity: str, day: date) -> Rule
 
 
 def versions_across(
-    db: Connection, filing: Filing
+    db: Connection, filing: Filing, load: Load = codec.load
 ) -> dict[tuple[str, bool], tuple[RuleVersion, RuleVersion]]:
     """Each version that a filing made, with the one before it, by rule key and whether it is a repeal."""
     rows = db.execute(
-        "SELECT identity FROM versions INDEXED BY versions_by_filing WHERE filing = ? AND exchange = ?",
+        "SELECT old.data, new.data FROM versions new INDEXED BY versions_by_filing JOIN versions old "
+        "ON (old.exchange, old.identity, old.place) = (new.exchange, new.identity, new.place - 1) "
+        "WHERE new.filing = ? AND new.exchange = ? ORDER BY new.identity, new.place",
         (filing.submission, filing.exchange),
     )
     found: dict[tuple[str, bool], tuple[RuleVersion, RuleVersion]] = {}
-    for (identity,) in sorted(set(rows)):
-        for old, new in pairwise(standing.version for standing in lineage(db, filing.exchange, identity)):
-            if new.filing == filing.submission:
-                found.setdefault((rule_key(new.rule), new.status is Status.NOT_IN_FORCE), (old, new))
+    for row in rows:
+        old, new = (load(Standing, data).version for data in row)
+        found.setdefault((rule_key(new.rule), new.status is Status.NOT_IN_FORCE), (old, new))
     return found
 
 

@@ -1,7 +1,7 @@
 """Finding the stored versions of a rule by its number, as of a day."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 
@@ -12,18 +12,20 @@ from ruletrail.model.rules import PREAMBLE, RuleVersion, Status, cite, opening_o
 from ruletrail.model.stored_version import Standing, holder_on
 from ruletrail.model.text.numbers import rule_key, rule_order
 
+Load = Callable[[type[Standing], str], Standing]
+
 
 def version_on(db: Connection, exchange: str, rule: str, day: date) -> RuleVersion:
-    return Currency(db, exchange).on(_stored_on(db, exchange, rule, day), day)
+    return Currency(db, exchange).on(stored_on(db, exchange, rule, day), day)
 
 
-def _stored_on(db: Connection, exchange: str, rule: str, day: date) -> RuleVersion:
+def stored_on(db: Connection, exchange: str, rule: str, day: date, load: Load = codec.load) -> RuleVersion:
     rows = db.execute(
         "SELECT data FROM versions WHERE key = ?1 AND exchange = ?2 AND until > ?3 AND start <= ?3 "
         "ORDER BY identity",
         (rule_key(rule), exchange, day.isoformat()),
     )
-    if holder := holder_on((codec.load(Standing, data) for (data,) in rows), day):
+    if holder := holder_on((load(Standing, data) for (data,) in rows), day):
         return holder.on(day)
     return unheld(
         [s for identity in _identities(db, exchange, rule) for s in lineage(db, exchange, identity)],
@@ -70,7 +72,7 @@ def lineage(db: Connection, exchange: str, identity: str) -> list[Standing]:
 
 def history(db: Connection, exchange: str, rule: str, day: date, today: date) -> list[RuleVersion]:
     """The versions of the rule that has the number on a day."""
-    identity, currency = _stored_on(db, exchange, rule, day).identity, Currency(db, exchange)
+    identity, currency = stored_on(db, exchange, rule, day).identity, Currency(db, exchange)
     versions = [currency.throughout(s.throughout(today)) for s in lineage(db, exchange, identity)]
     if len(versions) > 1 and versions[0].status is not Status.IN_FORCE and not versions[0].start:
         del versions[0]  # the time before the rule is no version of it

@@ -1,4 +1,4 @@
-"""Review: each filing checked against itself and against all else that the library knows."""
+"""Review: what the checks found when each filing was derived, with what replay and the rulebooks raise."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -6,23 +6,16 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-from ruletrail.library.query.review_lookups import LibraryLookups
 from ruletrail.library.store import codec, database
 from ruletrail.library.store.database import Connection
-from ruletrail.library.store.events import BookFindings
 from ruletrail.library.store.filings import load_filing
+from ruletrail.library.store.reviews import Account, Findings
 from ruletrail.library.store.sources import dismissed_ids
 from ruletrail.model.answers import FilingReview, Review
 from ruletrail.model.assemble.caveats import identified
-from ruletrail.model.checks.before_filing import letter_findings, text_findings
-from ruletrail.model.checks.disclosure import disclosure_findings
-from ruletrail.model.checks.every_check import check_filing
-from ruletrail.model.checks.filing_changes import filing_changes
 from ruletrail.model.checks.notes import Cited, missing_findings
-from ruletrail.model.checks.purpose import stated_purpose
 from ruletrail.model.filing import Filing
 from ruletrail.model.findings import Finding, FindingKind, Severity
-from ruletrail.model.part40.clock import clock_sentences
 from ruletrail.model.text.dates import long_date
 from ruletrail.model.text.numbers import rule_order
 
@@ -30,24 +23,32 @@ from ruletrail.model.text.numbers import rule_order
 def review_filings(
     db: Connection, owners: Sequence[str], *, whole_library: bool = False, exchange: str | None = None
 ) -> Review:
-    filings = [load_filing(db, owner) for owner in owners]
-    findings = [finding for filing in filings for finding in findings_on(db, filing)]
+    found = review_findings(db, owners, whole_library=whole_library, exchange=exchange)
+    reviewed = tuple(_reviewed(db, owner) for owner in owners)
+    documents = _documents(db, [one.filing for one in reviewed], (*found.findings, *found.dismissed))
+    return replace(found, filings=reviewed, documents=tuple(documents.items()))
+
+
+def review_findings(
+    db: Connection, owners: Sequence[str], *, whole_library: bool, exchange: str | None
+) -> Review:
+    """The findings alone, for which no filing is decoded."""
+    findings = [finding for owner in owners for finding in _findings_on(db, owner)]
     if whole_library:
         findings += _rulebook_findings(db, exchange)
     ranked = sorted({finding.id: finding for finding in findings}.values(), key=_seriousness)
     dismissed = dismissed_ids(db, ranked)
     return Review(
-        tuple(_reviewed(db, filing) for filing in filings),
+        (),
         tuple(finding for finding in ranked if finding.id not in dismissed),
         tuple(finding for finding in ranked if finding.id in dismissed),
-        tuple(_documents(db, filings, ranked).items()),
     )
 
 
 def all_findings(db: Connection) -> Iterator[Finding]:
     yield from _rulebook_findings(db, None)
     for (owner,) in db.execute("SELECT owner FROM filings ORDER BY filed DESC").fetchall():
-        yield from findings_on(db, load_filing(db, owner))
+        yield from _findings_on(db, owner)
 
 
 def _seriousness(finding: Finding) -> tuple[object, ...]:
@@ -75,39 +76,35 @@ def _documents(db: Connection, filings: Sequence[Filing], findings: Sequence[Fin
     return names
 
 
-def _reviewed(db: Connection, filing: Filing) -> FilingReview:
-    changes, moves = filing_changes(filing, LibraryLookups(db, filing))
-    return FilingReview(filing, clock_sentences(filing), changes, stated_purpose(filing.letter.text), moves)
+def _reviewed(db: Connection, owner: str) -> FilingReview:
+    [data] = db.execute("SELECT account FROM reviews WHERE owner = ?", (owner,)).fetchone()
+    account = codec.load(Account, data)
+    return FilingReview(
+        load_filing(db, owner), account.clock, account.changes, account.purpose, account.moves
+    )
 
 
-def findings_on(db: Connection, filing: Filing) -> list[Finding]:
-    """All that is wrong or doubtful in one filing, dismissed or not."""
-    own = (f for exchange in filing.letter.exchanges for f in _findings_at(db, filing.at(exchange.code)))
-    of_letter = [
-        _placed(finding, filing) for finding in (*disclosure_findings(filing), *letter_findings(filing))
-    ]
-    return list({finding.id: finding for finding in reversed([*filing.findings, *of_letter, *own])}.values())[
-        ::-1
-    ]
-
-
-def _placed(finding: Finding, filing: Filing) -> Finding:
-    located = replace(finding, file=finding.file or filing.files[0].sha256)
-    return identified(located, filing.exchange, filing.submission)
-
-
-def _findings_at(db: Connection, filing: Filing) -> list[Finding]:
-    """Those on the rules of its first exchange: what the checks find, and what replay found."""
-    found = check_filing(filing, LibraryLookups(db, filing))
-    query = "SELECT data FROM findings WHERE filing = ? AND exchange = ? ORDER BY key"
-    replayed = [
-        codec.load(Finding, data) for (data,) in db.execute(query, (filing.submission, filing.exchange))
-    ]
-    return [*(_placed(finding, filing) for finding in found), *replayed]
+def _findings_on(db: Connection, owner: str) -> list[Finding]:
+    """All that is wrong or doubtful in one filing, dismissed or not: by the checks, and by replay."""
+    query = (
+        "SELECT findings, exchanges, json_extract(summary, '$.letter.submission') "
+        "FROM reviews JOIN filings USING (owner) WHERE owner = ?"
+    )
+    data, codes, submission = db.execute(query, (owner,)).fetchone()
+    found = list(codec.load(Findings, data).findings)
+    for code in codes.split():
+        query = "SELECT data FROM findings INDEXED BY findings_by_filing WHERE filing = ? AND exchange = ?"
+        found += [
+            codec.load(Finding, data) for (data,) in db.execute(f"{query} ORDER BY key", (submission, code))
+        ]
+    return list({finding.id: finding for finding in reversed(found)}.values())
 
 
 def draft_findings(library: Path, draft: Filing, day: date) -> list[Finding]:
     """The checks that `exhibit` shares with `review`, on a filing that is not in the library."""
+    from ruletrail.library.query.review_lookups import LibraryLookups
+    from ruletrail.model.checks.before_filing import letter_findings, text_findings
+
     with database.reading(library) as db:
         lookups = LibraryLookups(db, replace(draft, files=()), day)
         return [*letter_findings(draft), *text_findings(draft, lookups)]
@@ -118,7 +115,7 @@ def _rulebook_findings(db: Connection, exchange: str | None) -> list[Finding]:
         "SELECT exchange, findings FROM rulebooks WHERE exchange = coalesce(?, exchange) ORDER BY owner",
         (exchange,),
     ).fetchall()
-    findings = [finding for _, data in books for finding in codec.load(BookFindings, data).findings]
+    findings = [finding for _, data in books for finding in codec.load(Findings, data).findings]
     for code in dict.fromkeys(code for code, _ in books):
         # Where two rulebooks disagree, the finding may belong to no filing in the library.
         findings += [

@@ -144,7 +144,7 @@ def versions_citing(db: Connection, exchange: str, rule: str, day: date) -> list
     """Those in force on a day whose text holds a rule's number, or other words."""
     rows = db.execute(
         "SELECT v.data FROM search JOIN versions v ON v.id = search.rowid WHERE search MATCH ?1 "
-        "AND v.exchange = ?2 AND v.start <= ?3 AND v.until > ?3 ORDER BY v.key",
+        "AND v.exchange = ?2 AND v.start <= ?3 AND v.until > ?3 ORDER BY v.key, v.identity",
         (quoted(rule), exchange, day.isoformat()),
     )
     return [codec.load(Standing, data) for (data,) in rows]

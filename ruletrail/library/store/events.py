@@ -1,19 +1,22 @@
 """Replaying rules from the stored events, one family of numbers at a time."""
 
-from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
-from types import MappingProxyType
+from typing import Any, TypeVar
 
 from ruletrail.library.store import codec
 from ruletrail.library.store.database import Connection
 from ruletrail.library.store.renumberings import renumberings_on, snapshots_of, stored_renumberings
 from ruletrail.model.filing import Action, Amendment, Filing, FilingStatus
-from ruletrail.model.findings import Finding
 from ruletrail.model.replay.events import Amending, ChapterRepeal, Printing
+from ruletrail.model.replay.progress import Progress
 from ruletrail.model.replay.timeline import Replayed, replay
 from ruletrail.model.rulebook import PrintedRule
+from ruletrail.model.stored_version import Standing
 from ruletrail.model.text.numbers import rule_key
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,9 +27,38 @@ class Stored:
     caveats: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
-class BookFindings:
-    findings: tuple[Finding, ...] = ()
+class Resumable:
+    """What one command has decoded and replayed, so that a rule's next replay goes on from there.
+
+    All of it is found by its content, so it holds whatever becomes of the library meanwhile.
+    """
+
+    def __init__(self) -> None:
+        self.progress = Progress()
+        self._records: dict[str, Any] = {}
+        self._versions: dict[tuple[str, str, int], tuple[Standing, str]] = {}
+
+    def keep(self, data: str, event: object) -> None:
+        self._records.setdefault(data, event)
+
+    def load(self, kind: type[T], data: str) -> T:
+        if data not in self._records:
+            self._records[data] = codec.load(kind, data)
+        record: T = self._records[data]
+        return record
+
+    def known(self, data: str) -> Any:
+        return self._records.get(data)
+
+    def dump(self, standing: Standing, place: int) -> str:
+        """A version as it is stored. A replay that resumes gives most of them again as they were."""
+        slot = standing.version.exchange, standing.version.identity, place
+        last, data = self._versions.get(slot, (None, ""))
+        if last != standing:
+            self._records.pop(data, None)
+            data = codec.dump(standing)
+            self._versions[slot], self._records[data] = (standing, data), standing
+        return data
 
 
 def amendings_of(filing: Filing) -> list[Amending]:
@@ -58,14 +90,15 @@ def replay_rules(
     keys: Iterable[str],
     known_on: date = date.max,
     as_known: Callable[[str], Filing | None] | None = None,
-    at_hand: Mapping[int, Stored] = MappingProxyType({}),
+    resumable: Resumable | None = None,
     among: Container[str] | None = None,
 ) -> Iterator[tuple[set[str], Replayed]]:
     """Each family of numbers that renumberings link to these keys, with its replay.
 
     With `known_on`, later sources are left out, and `as_known` gives a filing as it stood then.
-    `at_hand` has printings that need no decoding, by their row. `among` limits it to some owners.
+    `among` limits it to some owners.
     """
+    resumable = resumable or Resumable()
     snapshots = snapshots_of(db, exchange, known_on)
     moves = (
         stored_renumberings(db, exchange)
@@ -88,16 +121,16 @@ def replay_rules(
         done |= family
         amendings, printings, owners = [], [], set()
         for member in sorted(family):
-            query = "SELECT rowid, owner, kind, data FROM events WHERE exchange = ? AND key = ?"
-            for row, owner, kind, data in db.execute(f"{query} ORDER BY owner, rowid", (exchange, member)):
+            query = "SELECT owner, kind, data FROM events WHERE exchange = ? AND key = ?"
+            for owner, kind, data in db.execute(f"{query} ORDER BY owner, rowid", (exchange, member)):
                 if among is not None and owner not in among:
                     continue
                 if kind == "amending" and as_known:
                     owners.add(owner)
                 elif kind == "amending":
-                    amendings.append(codec.load(Amending, data))
+                    amendings.append(resumable.load(Amending, data))
                 elif kind == "printing" and owner in snapshots:
-                    stored = at_hand.get(row) or codec.load(Stored, data)
+                    stored = resumable.load(Stored, data)
                     old = was.get((owner, stored.rule.rule), "")
                     printings.append(Printing(snapshots[owner], stored.rule, stored.caveats, old))
         for filing in map(as_known, sorted(owners)) if as_known else ():
@@ -107,7 +140,10 @@ def replay_rules(
                     for event in amendings_of(filing.at(exchange))
                     if rule_key(event.amendment.rule) in family
                 ]
-        yield family, replay(exchange, amendings, printings, list(snapshots.values()), repeals)
+        yield (
+            family,
+            replay(exchange, amendings, printings, list(snapshots.values()), repeals, resumable.progress),
+        )
 
 
 def _family(db: Connection, exchange: str, key: str, links: Sequence[set[str]]) -> set[str]:

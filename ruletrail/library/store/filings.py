@@ -13,11 +13,18 @@ MOST_NAMED = 40  # filings on a book's first page
 
 def list_filings(db: Connection, exchange: str | None) -> list[tuple[str, Filing]]:
     """Each filing's key and summary, as they were filed."""
-    rows = db.execute("SELECT owner, exchanges, filed, number, summary FROM filings").fetchall()
+    return [(owner, codec.load(Filing, data)) for owner, data in _as_filed(db, exchange, "summary")]
+
+
+def list_submissions(db: Connection, exchange: str | None) -> dict[str, str]:
+    """Each filing's key and number, in the same order."""
+    return dict(_as_filed(db, exchange, "json_extract(summary, '$.letter.submission')"))
+
+
+def _as_filed(db: Connection, exchange: str | None, column: str) -> list[tuple[str, str]]:
+    rows = db.execute(f"SELECT owner, exchanges, filed, number, {column} FROM filings").fetchall()
     rows.sort(key=lambda row: (row[2] or "", row[1], rule_order(row[3]), row[0]))
-    return [
-        (row[0], codec.load(Filing, row[4])) for row in rows if not exchange or exchange in row[1].split()
-    ]
+    return [(row[0], row[4]) for row in rows if not exchange or exchange in row[1].split()]
 
 
 def load_filing(db: Connection, owner: str) -> Filing:

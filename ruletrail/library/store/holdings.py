@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from datetime import date
 
 from ruletrail.library.store.database import Connection
-from ruletrail.library.store.events import replay_rules
+from ruletrail.library.store.events import Resumable, replay_rules
 from ruletrail.model.filing import Filing, FilingStatus
 from ruletrail.model.holdings import Holding, of_chapter, of_name, of_rule
 from ruletrail.model.rulebook import Rulebook
@@ -51,7 +51,8 @@ def offers_of_rulebook(code: str, book: Rulebook) -> Iterator[Offer]:
 
 
 class StoredHoldings:
-    def __init__(self, db: Connection, exchange: str, turn: str) -> None:
+    def __init__(self, db: Connection, exchange: str, turn: str, resumable: Resumable) -> None:
+        self._resumable = resumable
         self._db, self._exchange, self.turn = db, exchange, turn
         self.sought: set[int] = set()
 
@@ -78,7 +79,9 @@ class StoredHoldings:
 
     def rule(self, rule: str) -> Holding | None:
         key = rule_key(rule)
-        [(_, replayed)] = replay_rules(self._db, self._exchange, [key], among=self._earlier())
+        [(_, replayed)] = replay_rules(
+            self._db, self._exchange, [key], resumable=self._resumable, among=self._earlier()
+        )
         names = {rule, *(standing.version.rule for standing in replayed.versions)}
         self.sought.update(fingerprint for name in names for fingerprint in of_name(name))
         day = date.fromisoformat(self.turn[:10])

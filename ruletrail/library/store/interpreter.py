@@ -9,6 +9,7 @@ from ruletrail.ingest.parse.book.rulebook import read_rulebook
 from ruletrail.library.store import codec
 from ruletrail.library.store.database import Connection
 from ruletrail.library.store.docket import entries_of, replaced_files
+from ruletrail.library.store.events import Resumable
 from ruletrail.library.store.holdings import StoredHoldings, turn_of_filing
 from ruletrail.library.store.owners import claims_of
 from ruletrail.library.store.sources import (
@@ -44,8 +45,8 @@ OF_PASSAGES = ("text", *PLACING)  # the corrections that change how a file is re
 class Interpreter:
     """Remembers what it has understood, for the length of one transaction."""
 
-    def __init__(self, db: Connection) -> None:
-        self.db = db
+    def __init__(self, db: Connection, resumable: Resumable | None = None) -> None:
+        self.db, self.resumable = db, resumable or Resumable()
         self.documents: dict[str, Document] = {}
         self.divided: dict[str, DividedFiling] = {}
         self.parts: dict[str, FilePart] = {}
@@ -53,6 +54,14 @@ class Interpreter:
         self.holdings: dict[str, StoredHoldings] = {}  # what each filing was anchored in
         self.rulebooks: dict[str, Rulebook] = {}
         self.applied: set[int] = set()  # corrections of passages that found their passage
+
+    def take(self, file: str, document: Document, divided: "DividedFiling | None") -> None:
+        """A filing's file that has just been read, in place of whatever was understood of it."""
+        self.documents[file] = document
+        for understood in (self.divided, self.parts, self.rulebooks):
+            understood.pop(file, None)
+        if divided:
+            self.divided[file] = divided
 
     def source(self, file: str) -> Source:
         source = find_source(self.db, file)
@@ -116,7 +125,7 @@ class Interpreter:
         if not printed:
             return None
         holdings = self.holdings[owner] = StoredHoldings(
-            self.db, printed.exchange, turn_of_filing(printed, owner)
+            self.db, printed.exchange, turn_of_filing(printed, owner), self.resumable
         )
         parts = {}
         for file in self._files(owner):

@@ -97,6 +97,14 @@ CREATE TABLE findings (      -- those that replay raises
 );
 CREATE INDEX findings_by_key ON findings (exchange, key);
 CREATE INDEX findings_by_filing ON findings (filing);
+CREATE TABLE reviews (       -- what the checks find in each filing, dismissed or not, and what it changes
+    owner TEXT PRIMARY KEY, findings TEXT NOT NULL, account TEXT NOT NULL
+);
+CREATE TABLE consulted (     -- what those checks asked of the library (see review_lookups.py)
+    exchange TEXT NOT NULL, topic TEXT NOT NULL, day TEXT NOT NULL, owner TEXT NOT NULL,
+    PRIMARY KEY (exchange, topic, day, owner)
+) WITHOUT ROWID;
+CREATE INDEX consulted_by_owner ON consulted (owner);
 CREATE VIRTUAL TABLE letters USING fts5 (
     heading, text, owner UNINDEXED, tokenize = 'porter unicode61 remove_diacritics 2'
 );

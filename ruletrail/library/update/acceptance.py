@@ -10,9 +10,9 @@ from pathlib import Path
 from ruletrail.ingest.parse.book.rulebook import read_rulebook
 from ruletrail.library.store import codec
 from ruletrail.library.store.database import Connection
-from ruletrail.library.store.events import BookFindings
 from ruletrail.library.store.filings import list_filings, load_filing
 from ruletrail.library.store.owners import defines_code, exchanges_from
+from ruletrail.library.store.reviews import Findings
 from ruletrail.library.store.sources import RULEBOOK, Source, dismissed_ids
 from ruletrail.library.update.incoming import Batch, IsRulebookError, NoFilingError
 from ruletrail.model.answers import Ingested
@@ -217,7 +217,7 @@ def outcome_of(db: Connection, path: str, source: Source, status: str, notes: Se
         count = db.execute(
             "SELECT count(*) FROM events WHERE owner = ? AND kind = 'printing'", (owner,)
         ).fetchone()[0]
-        findings = [*codec.load(BookFindings, data).findings]
+        findings = [*codec.load(Findings, data).findings]
         name = f"rulebook of {as_of}"
         query = "SELECT count(*) FROM rulebooks WHERE exchange = ? AND as_of = ?"
         files = db.execute(query, (exchange, as_of)).fetchone()[0]

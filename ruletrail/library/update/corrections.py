@@ -37,7 +37,7 @@ def new_correction(kind: str, filing: str, value: str, reason: str, author: str 
 def _author(author: str | None) -> str:
     try:
         return (author or "").strip() or getpass.getuser()
-    except (KeyError, OSError):
+    except (ImportError, KeyError, OSError):
         raise UsageError("This account has no name. Say who makes the correction with --author.") from None
 
 

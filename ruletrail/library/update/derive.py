@@ -7,15 +7,18 @@ from datetime import date
 from ruletrail.library.store import codec
 from ruletrail.library.store.database import Connection
 from ruletrail.library.store.docket import has_docket
-from ruletrail.library.store.events import BookFindings, Stored, amendings_of, repeals_of, replay_rules
+from ruletrail.library.store.events import Resumable, Stored, amendings_of, repeals_of, replay_rules
+from ruletrail.library.store.filings import load_filing
 from ruletrail.library.store.holdings import turn_of_filing
 from ruletrail.library.store.interpreter import Interpreter
 from ruletrail.library.store.letters import index_letter, unindex_letter
 from ruletrail.library.store.migration import derived_tables
 from ruletrail.library.store.owners import claim_of, claims_of, owner_of, register_filers
 from ruletrail.library.store.renumberings import update_renumberings
+from ruletrail.library.store.reviews import Findings
 from ruletrail.library.store.sources import active_corrections, all_sources, dismissed_ids, find_source
 from ruletrail.library.update.anchors import Turn, forget_source, index_filing, index_rulebook
+from ruletrail.library.update.reviews import forget_review, reviews_of, reviews_reached, store_review
 from ruletrail.library.update.versions import store_replay
 from ruletrail.model.assemble.caveats import identified, reading_caveats
 from ruletrail.model.assemble.history_notes import vetted
@@ -36,15 +39,21 @@ def derive_everything(db: Connection) -> None:
 
 
 class Deriver:
-    def __init__(self, db: Connection) -> None:
+    def __init__(self, db: Connection, resumable: Resumable | None = None) -> None:
         self.db = db
-        self.interpreter = Interpreter(db)
+        self.interpreter = Interpreter(db, resumable)
         self._stale_rules: set[tuple[str, str]] = set()
+        self._stale_reviews: set[str] = set()
+        self._filings: dict[str, Filing] = {}  # those just derived
         self._due: dict[str, str] = {}  # the filings still to derive, with their turns
-        self._printings: dict[int, Stored] = {}
 
     def update(self, files: Iterable[str]) -> None:
         """These files are new, removed, read again or corrected."""
+        self.enter(files)
+        self.finish()
+
+    def enter(self, files: Iterable[str]) -> None:
+        """Bring their filings and rulebooks in step. The rules' versions lag until `finish`."""
         sources = {file: find_source(self.db, file) for file in files}
         read = {file for file, source in sources.items() if source and source.is_read}
         self._derive_in_turn(self._claim(read))
@@ -52,14 +61,23 @@ class Deriver:
             from ruletrail.library.update.docket.matches import update_docket
 
             self._derive_in_turn(update_docket(self.db, sources.keys() - read))
+
+    def finish(self) -> None:
+        """Replay the rules that the files reach, and review the filings that those reach in turn."""
+        resumable = self.interpreter.resumable
         for exchange in sorted({exchange for exchange, _ in self._stale_rules}):
             keys = {key for code, key in self._stale_rules if code == exchange}
             keys |= update_renumberings(self.db, exchange)
             if _EVERY_RULE in keys:
                 rows = self.db.execute("SELECT DISTINCT key FROM events WHERE exchange = ?", (exchange,))
                 keys = (keys | {key for (key,) in rows}) - {_EVERY_RULE}
-            for family, replayed in replay_rules(self.db, exchange, keys, at_hand=self._printings):
-                store_replay(self.db, exchange, family, replayed)
+                self._stale_reviews.update(reviews_of(self.db, exchange))
+            changed = set()
+            for family, replayed in replay_rules(self.db, exchange, keys, resumable=resumable):
+                changed |= store_replay(self.db, exchange, family, replayed, resumable)
+            self._stale_reviews.update(reviews_reached(self.db, exchange, changed))
+        for owner in sorted(self._stale_reviews):
+            store_review(self.db, owner, self._filings.get(owner) or load_filing(self.db, owner), resumable)
 
     def _derive_in_turn(self, owners: set[str]) -> None:
         """Oldest first, since a filing is anchored in the sources before it."""
@@ -105,10 +123,14 @@ class Deriver:
             later = self._store_rulebook(owner)
         elif filing := self.interpreter.filing(owner):
             later = self._store_filing(owner, filing)
+            self._filings[owner] = filing
+            self._stale_reviews.add(owner)
             index_letter(self.db, owner, filing)
             self.db.execute("INSERT INTO filing_clues VALUES (?, ?)", (owner, codec.dump(clues_of(filing))))
         else:
             later = forget_source(self.db, owner)
+            forget_review(self.db, owner)
+            self._stale_reviews.discard(owner)
         self._due |= {other: turn for turn, other in later if other != owner}
         self._note_reach(owner, is_news)
 
@@ -189,7 +211,7 @@ class Deriver:
         findings = [identified(replace(finding, file=owner), code, snapshot.name) for finding in findings]
         self.db.execute(
             "INSERT INTO rulebooks VALUES (?, ?, ?, ?, ?)",
-            (owner, code, as_of.isoformat(), codec.dump(snapshot), codec.dump(BookFindings(tuple(findings)))),
+            (owner, code, as_of.isoformat(), codec.dump(snapshot), codec.dump(Findings(tuple(findings)))),
         )
         dismissed = dismissed_ids(self.db, findings)
         live = [finding for finding in findings if finding.id not in dismissed]
@@ -212,7 +234,8 @@ class Deriver:
     def _store_event(
         self, owner: str, exchange: str, key: str, old_key: str | None, kind: str, event: object
     ) -> None:
-        row = (owner, exchange, key, old_key, kind, codec.dump(event))
-        number = self.db.execute("INSERT INTO events VALUES (?, ?, ?, ?, ?, ?)", row).lastrowid
-        if number and isinstance(event, Stored):
-            self._printings[number] = event
+        data = codec.dump(event)
+        self.db.execute(
+            "INSERT INTO events VALUES (?, ?, ?, ?, ?, ?)", (owner, exchange, key, old_key, kind, data)
+        )
+        self.interpreter.resumable.keep(data, event)

@@ -1,20 +1,31 @@
-"""Ingesting: each file of a filing, and each rulebook, is read, stored and replayed in one transaction."""
+"""Ingesting: files are read, and then stored and replayed in groups, each in one transaction."""
 
 import os
+import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from importlib import import_module
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from ruletrail.ingest.reader import Progress, read_many
+from ruletrail.ingest.read.limits import MAX_BYTES
+from ruletrail.ingest.reader import Progress, read_ahead
+from ruletrail.ingest.steps import Reading, Wanted
 from ruletrail.library.store import database
 from ruletrail.library.store.database import Connection
 from ruletrail.library.store.sources import RULEBOOK, Given, active_corrections, bytes_of, find_source
 from ruletrail.library.update.incoming import Arrival, Batch, IsRulebookError, arrive, files_in
 from ruletrail.model.answers import Ingested
-from ruletrail.model.document import Document
 from ruletrail.model.errors import InputError, LibraryError
+
+if TYPE_CHECKING:
+    from ruletrail.library.store.events import Resumable
+
+GROUP_SHARE = 1 / 3  # of the files stored so far; that much of the work, at most, is done again after a kill
+LARGEST_GROUP = 200  # files, which are held in memory meanwhile
+LONGEST_WAIT = 10.0  # seconds of reading, after which what has been read is stored
 
 
 @dataclass
@@ -38,16 +49,15 @@ class Intake:
         books: list[Arrival] = []
         held: list[tuple[Arrival, Ingested]] = []  # rulebook files that a new chapter may need
         unread = self._unread(paths, queue, held, report)
-        for document in read_many(
-            unread, convention=self.given.convention, verify=self.verify, progress=self._advance
-        ):
+        # What verifying finds is sifted before the file is parsed.
+        wanted = Wanted(self.given.convention, self.verify, divide=self.kind != RULEBOOK and not self.verify)
+        filings = _Groups(self._store, report)
+        for reading in read_ahead(unread, wanted, self._advance):
             arrival = queue.popleft()
-            if isinstance(document, InputError):
-                report(Ingested(arrival.path, "failed", str(document)))
-                continue
             try:
-                self._understand(arrival, document)
+                self._understand(arrival, reading)
             except Exception as error:
+                filings.close()
                 report(self._failure(arrival, error))
                 continue
             if arrival.source.kind == RULEBOOK:
@@ -55,11 +65,13 @@ class Intake:
             elif not arrival.has_letter:
                 exhibits.append(arrival)  # its letter may be among the files still to come
             else:
-                report(self._store(arrival))
+                filings.add(arrival)
+        filings.close()
         for outcome in self._store_rulebooks(books, held):
             report(outcome)
         for arrival in exhibits:
-            report(self._store(arrival))
+            filings.add(arrival)
+        filings.close()
 
     def _store_rulebooks(
         self, new: Sequence[Arrival], held: Sequence[tuple[Arrival, Ingested]]
@@ -70,11 +82,13 @@ class Intake:
 
         return store_rulebooks(self.library, [*(arrival for arrival, _ in held), *new], self._failure)
 
-    def _understand(self, arrival: Arrival, document: Document) -> None:
+    def _understand(self, arrival: Arrival, reading: Reading | InputError) -> None:
+        if isinstance(reading, InputError):
+            raise reading
         from ruletrail.library.update.storing import understand
 
         try:
-            understand(arrival, document, verified=self.verify)
+            understand(arrival, *reading, verified=self.verify)
         except IsRulebookError:
             if not self.mixed:
                 raise
@@ -133,14 +147,31 @@ class Intake:
             return False  # the stored copy is damaged, and this mends it
         return not any(correction.kind == "remove" for correction in active_corrections(db, [file]))
 
-    def _store(self, arrival: Arrival) -> Ingested:
-        from ruletrail.library.update.storing import store
+    def _store(self, arrivals: Sequence[Arrival]) -> list[Ingested]:
+        from ruletrail.library.update.storing import store_together
 
+        before = dict(self.batch.owners), [len(arrival.notes) for arrival in arrivals]
         try:
             with database.writing(self.library) as db:
-                return store(db, arrival, self.batch)
+                outcomes = store_together(db, arrivals, self.batch, self._resumable)
         except Exception as error:
-            return self._failure(arrival, error)
+            failure = self._failure(arrivals[0], error)
+        else:
+            return [
+                outcome if isinstance(outcome, Ingested) else self._failure(arrival, outcome)
+                for arrival, outcome in zip(arrivals, outcomes, strict=True)
+            ]
+        # One file's failure does not keep the others out.
+        self.batch.owners = before[0]
+        for arrival, count in zip(arrivals, before[1], strict=True):
+            del arrival.notes[count:]
+        return [failure] if len(arrivals) == 1 else [o for one in arrivals for o in self._store([one])]
+
+    @cached_property
+    def _resumable(self) -> "Resumable":
+        from ruletrail.library.store.events import Resumable
+
+        return Resumable()
 
     def _failure(self, arrival: Arrival, error: Exception) -> Ingested:
         """One file's failure, even by a fault of ours, does not stop a batch. The library's own does."""
@@ -152,3 +183,29 @@ class Intake:
         if isinstance(error, IsRulebookError) and arrival.path not in self.named:
             return Ingested(arrival.path, "skipped", "a published rulebook, which needs --rulebook")
         return Ingested(arrival.path, "failed", str(error))
+
+
+class _Groups:
+    """Gathers files to be stored in one transaction. The groups grow, since each goes over its rules anew."""
+
+    def __init__(
+        self, store: Callable[[Sequence[Arrival]], list[Ingested]], report: Callable[[Ingested], None]
+    ) -> None:
+        self._store, self._report = store, report
+        self._waiting: list[Arrival] = []
+        self._stored = 0
+        self._since = time.monotonic()
+
+    def add(self, arrival: Arrival) -> None:
+        self._waiting.append(arrival)
+        is_full = len(self._waiting) > min(self._stored * GROUP_SHARE, LARGEST_GROUP)
+        is_heavy = sum(len(one.data) for one in self._waiting) > MAX_BYTES
+        if is_full or is_heavy or time.monotonic() - self._since > LONGEST_WAIT:
+            self.close()
+
+    def close(self) -> None:
+        group, self._waiting = self._waiting, []
+        for outcome in self._store(group) if group else ():
+            self._report(outcome)
+        self._stored += len(group)
+        self._since = time.monotonic()

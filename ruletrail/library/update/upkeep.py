@@ -13,6 +13,7 @@ from ruletrail.ingest.read.verify.summary import is_from_verifying
 from ruletrail.ingest.reader import Progress, read_bytes
 from ruletrail.library.store import codec, database, migration
 from ruletrail.library.store.database import Connection
+from ruletrail.library.store.output_files import portable_name
 from ruletrail.library.store.sources import all_sources, bytes_of, correction_log, reading_of
 from ruletrail.library.update.derive import derive_everything
 from ruletrail.model.document import Document
@@ -148,7 +149,7 @@ def _exported_versions(db: Connection) -> Iterator[tuple[str, bytes]]:
 
 
 def _safe(name: str) -> str:
-    return re.sub(r"[^\w.-]+", "_", name).strip("._")[-80:] or "_"
+    return portable_name(re.sub(r"[^\w.-]+", "_", name).strip("._")[-80:])
 
 
 def _json(value: object) -> bytes:

@@ -6,7 +6,7 @@ from ruletrail.model.checks.before_filing import text_findings
 from ruletrail.model.checks.citations import stale_references
 from ruletrail.model.checks.copies import clean_copy_findings, contents_findings
 from ruletrail.model.checks.lookups import Lookups
-from ruletrail.model.checks.products import Sibling, product_findings
+from ruletrail.model.checks.products import Sibling, may_name_a_product, product_findings
 from ruletrail.model.document import Medium
 from ruletrail.model.filing import Action, Filing, FilingStatus
 from ruletrail.model.findings import Finding, FindingKind, Severity
@@ -16,7 +16,7 @@ from ruletrail.model.part40.clock import date_findings
 def check_filing(filing: Filing, library: Lookups) -> list[Finding]:
     """A joint filing is checked once for each exchange, as `Filing.at` gives it."""
     titles = {a.rule: a.new_title for a in filing.amendments if a.action is not Action.REPEAL}
-    beside = library.rules_beside(filing.changes)
+    beside = library.rules_beside(filing.changes) if any(map(may_name_a_product, filing.changes)) else ()
     siblings = [Sibling(v.rule, v.title, v.chapter_title, v.blocks) for v in beside if v.blocks]
     found = [
         *clean_copy_findings(filing),

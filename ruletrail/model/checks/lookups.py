@@ -9,7 +9,10 @@ from ruletrail.model.rules import RuleVersion
 
 
 class Lookups(Protocol):
-    """One exchange's rules as they stand once the filing under review is in force."""
+    """One exchange's rules as they stand once the filing under review is in force.
+
+    A version comes without caveats or history note and, if it is in force, without its end.
+    """
 
     def rule(self, number: str) -> RuleVersion | None:
         """The version under a number; None if no source has ever had that number."""

@@ -32,6 +32,15 @@ class Sibling:
     blocks: tuple[Block, ...]
 
 
+def may_name_a_product(amendment: Amendment) -> bool:
+    """False for most rules, whose siblings then need not be fetched."""
+    if _IS_CONTRACT.search(amendment.new_title) or _IS_CONTRACT.search(amendment.chapter_title):
+        return True
+    return (
+        len(TICKER.findall(" ".join(block.text for block in accept(amendment.blocks)))) >= FEWEST_TICKER_USES
+    )
+
+
 def product_findings(changes: Sequence[Amendment], others: Sequence[Sibling]) -> list[Finding]:
     """`others` are the rules beside them in the library."""
     changed = [Sibling(a.rule, a.new_title, a.chapter_title, accept(a.blocks)) for a in changes]

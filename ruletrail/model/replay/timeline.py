@@ -25,6 +25,7 @@ from ruletrail.model.replay.merging.merge import merge
 from ruletrail.model.replay.merging.steps import inverted
 from ruletrail.model.replay.merging.texts import Trouble
 from ruletrail.model.replay.phases import phases
+from ruletrail.model.replay.progress import Progress, Reached
 from ruletrail.model.replay.rulebooks import check_printing, note_absence, note_missing
 from ruletrail.model.replay.same_day import in_order_of_texts
 from ruletrail.model.replay.stage import Stage
@@ -47,6 +48,7 @@ def replay(
     printings: Iterable[Printing] = (),
     snapshots: Sequence[Snapshot] = (),
     repeals: Sequence[ChapterRepeal] = (),
+    progress: Progress | None = None,
 ) -> Replayed:
     """The versions of the rules that these sources touch. The order of the sources does not matter."""
     versions: list[Standing] = []
@@ -55,12 +57,20 @@ def replay(
     unread = [event for event in events if event.is_unread]
     for lineage in lineages((e for e in events if not e.is_unread), printings, snapshots, repeals):
         lineage.events = in_order_of_texts(lineage.events)
-        stages = [_first_stage(lineage)]
-        for event in lineage.events:
-            findings += _apply(stages, event, lineage)
+        stages, raised = _stages(f"{exchange} {lineage.identity}", lineage, progress or Progress())
+        findings += raised
         _reach_back(stages)
         versions += finish(exchange, lineage, stages, unread)
     return Replayed(tuple(versions), tuple(findings))
+
+
+def _stages(rule: str, lineage: Lineage, progress: Progress) -> tuple[list[Stage], list[Finding]]:
+    turns = [(e, _rivals(e, lineage) if isinstance(e, Amending) else []) for e in lineage.events]
+    done, stages, findings = progress.resume(rule, turns) or Reached((), [_first_stage(lineage)], [])
+    for event, rivals in turns[len(done) :]:
+        findings += _apply(stages, event, rivals)
+    progress.keep(rule, Reached(turns, stages, findings))
+    return stages, findings
 
 
 def _first_stage(lineage: Lineage) -> Stage:
@@ -79,10 +89,10 @@ def _first_stage(lineage: Lineage) -> Stage:
     return Stage(None, status, stage.rule, stage.title)
 
 
-def _apply(stages: list[Stage], event: Event, lineage: Lineage) -> list[Finding]:
+def _apply(stages: list[Stage], event: Event, rivals: Sequence[Amending]) -> list[Finding]:
     match event:
         case Amending():
-            return amend(stages, event, _rivals(event, lineage))
+            return amend(stages, event, rivals)
         case Printing():
             findings = check_printing(stages, event)
             stages[-1].in_rulebook, stages[-1].open_ended = True, False

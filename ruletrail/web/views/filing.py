@@ -7,6 +7,7 @@ from datetime import date
 from flask import Blueprint, render_template
 from flask.typing import ResponseReturnValue
 
+from ruletrail.library import overview
 from ruletrail.model.answers import Change, Review
 from ruletrail.model.filing import Filing, FilingStatus
 from ruletrail.model.findings import Finding
@@ -67,10 +68,9 @@ def show(exchange: str, submission: str) -> ResponseReturnValue:
 @pages.get("/findings/<exchange>")
 def findings(exchange: str) -> ResponseReturnValue:
     site = current_site()
-    review = site.ask(site.library.review, exchange=exchange)
     if wanted_format():
-        return download(review, f"{exchange} review")
-    held = {one.filing.submission for one in review.filings}
+        return download(site.ask(site.library.review, exchange=exchange), f"{exchange} review")
+    review, held = site.ask(overview.findings, site.library, exchange)
     return render_template("findings.html", review=review, exchange=exchange.strip().upper(), held=held)
 
 

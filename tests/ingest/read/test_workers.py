@@ -20,7 +20,7 @@ STAND_INS = """
 import ctypes, os, re, subprocess, sys, threading, time
 from pathlib import Path
 
-def read_pages(file, indexes):
+def count_pages(file, wanted):
     import pypdfium2.raw as pdfium
     from ruletrail.ingest import steps
     if file.name == "crash.pdf":
@@ -31,7 +31,7 @@ def read_pages(file, indexes):
         raise KeyError("font")
     print("noise from a library")
     os.write(1, b"noise from C")
-    return steps.read_pages(file, indexes)
+    return steps.count_pages(file, wanted)
 
 def backtrack(file):
     re.match("(a+)+b", "a" * 99)
@@ -62,7 +62,7 @@ def stand_ins(tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.setattr(pool, "_pool", pool.Pool())
     module = importlib.import_module("stand_ins")
-    monkeypatch.setattr(steps, "read_pages", module.read_pages)
+    monkeypatch.setattr(steps, "count_pages", module.count_pages)
     yield module
     pool.shared_pool().close()
     del sys.modules["stand_ins"]

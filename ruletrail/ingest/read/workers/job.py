@@ -31,9 +31,14 @@ WAKE_SECONDS = 0.2  # on Windows, Ctrl-C does not break into a wait
 
 
 class Job(Generic[Result]):
-    """Starts at once. `plan` runs in a thread of its own, and hands steps to `call` and `spread`."""
+    """`plan` runs in a thread of its own, and hands steps to `call` and `spread`.
 
-    def __init__(self, name: str, data: bytes, plan: Callable[[Job[Result]], Result]) -> None:
+    It starts at once, or when the job that it comes `after` has ended.
+    """
+
+    def __init__(
+        self, name: str, data: bytes, plan: Callable[[Job[Result]], Result], after: Job[Result] | None = None
+    ) -> None:
         self.name = name
         self.data = data
         self._pool = shared_pool()
@@ -42,7 +47,8 @@ class Job(Generic[Result]):
         self._failure: BaseException | None = None
         self._result: Result
         self._news: SimpleQueue[tuple[int, int] | None] = SimpleQueue()
-        threading.Thread(target=self._run, args=(plan,), daemon=True).start()
+        self._ended = threading.Event()
+        threading.Thread(target=self._run, args=(plan, after and after._ended), daemon=True).start()
 
     def result(self, progress: Progress | None = None) -> Result:
         try:
@@ -112,11 +118,14 @@ class Job(Generic[Result]):
             raise self._failure
         return [results[index] for index in range(len(items))]
 
-    def _run(self, plan: Callable[[Job[Result]], Result]) -> None:
+    def _run(self, plan: Callable[[Job[Result]], Result], turn: threading.Event | None) -> None:
         try:
+            if turn:
+                turn.wait()
             self._result = plan(self)
         except BaseException as failure:
             self.stop(failure)
+        self._ended.set()
         self._news.put(None)
 
     def _next_news(self) -> tuple[int, int] | None:
