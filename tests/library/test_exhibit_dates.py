@@ -26,6 +26,12 @@ def test_it_replaces_a_computed_date(shelf, form):
     assert shelf.findings("uncertain-date") == []
 
 
+def test_it_keeps_what_the_letter_left_in_doubt(shelf):
+    version = latest(shelf, FORMS[0], "April 8, 2024", says="Exhibit A. The amendments are temporary")
+    assert version.start == date(2024, 4, 8)
+    assert any("The amendments are temporary." in caveat for caveat in version.caveats)
+
+
 @pytest.mark.parametrize("form", FORMS)
 @pytest.mark.parametrize(("day", "basis"), [("April 1, 2024", "stated"), ("April 8, 2024", "approximate")])
 def test_the_letters_date_is_used_and_doubted_if_they_differ(shelf, form, day, basis):

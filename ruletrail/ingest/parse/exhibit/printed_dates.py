@@ -58,7 +58,9 @@ def with_printed(
             continue
         sentence = f"The exhibit dates {cite(amendment.rule)} {long_date(day)}."
         if said.basis is Basis.COMPUTED:
-            when = EffectiveDate(day, Basis.STATED, sentence, amendment.page, ends=said.ends)
+            when = EffectiveDate(
+                day, Basis.STATED, sentence, amendment.page, ends=said.ends, doubts=said.doubts
+            )
         else:
             when = replace(said, basis=Basis.APPROXIMATE, sentence=f"{said.sentence} {sentence}")
         added.append(replace(when, rules=(amendment.rule,), chapters=()))

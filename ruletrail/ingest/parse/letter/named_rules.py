@@ -10,6 +10,7 @@ from ruletrail.ingest.parse.letter.exchanges import Name, exchange_key, find_nam
 from ruletrail.ingest.parse.letter.repeals import NOT_NOW, repeals
 from ruletrail.ingest.parse.letter.sentences import Sentence
 from ruletrail.ingest.parse.letter.submissions import other_references
+from ruletrail.model.text.labels import BRACKETED_LABEL
 from ruletrail.model.text.numbers import RULE_NUMBER
 from ruletrail.model.text.patterns import Patterns, Row
 
@@ -90,9 +91,10 @@ _DIRECT = re.compile(
     r"|[A-Z][\w.']*))* "
 )
 _LISTED = re.compile(
-    r"\.?[,;]?(?: (?:and|or|as well as|as|to|through))?(?: \(\w{1,4}\))?(?: (?:related|[A-Z][\w.']*))* "
+    rf"\.?[,;]?(?: (?:and|or|as well as|as|to|through))?(?: {BRACKETED_LABEL})?"
+    r"(?: (?:related|[A-Z][\w.']*))* "
 )
-_PARALLEL = re.compile(r"(?:[,;]|\band|\(\w{1,4}\))(?: (?:to|in|[A-Z][\w.']*))* $")
+_PARALLEL = re.compile(rf"(?:[,;]|\band|{BRACKETED_LABEL})(?: (?:to|in|[A-Z][\w.']*))* $")
 _DONE_TO_IT = (
     r" (?:(?P<new>new|added|adopted)|(?P<repeal>deleted|repealed|removed|eliminated|rescinded)|amended"
     r"|revised"

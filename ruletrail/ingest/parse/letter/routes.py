@@ -7,9 +7,10 @@ from datetime import date
 from ruletrail.ingest.parse.letter.parts import FILES
 from ruletrail.ingest.parse.letter.sentences import Sentence
 from ruletrail.model.part40.routes import APPROVAL, EMERGENCY, FARM, FARM_LISTED, RULE, WEEKLY, find_route
+from ruletrail.model.text.labels import BRACKETED_LABEL
 from ruletrail.model.text.patterns import Patterns, Row
 
-_SECTION = r"40\.\d\d?(?: ?\(\w{1,4}\)){0,4}(?![\d%])"
+_SECTION = rf"40\.\d\d?(?: ?{BRACKETED_LABEL}){{0,4}}(?![\d%])"
 _CITATION = re.compile(
     r"(?:(?:reg(?:ulation)?s?\.?|sections?|parts?|C\.?F\.?R\.?|(?:CFTC|Commission(?:'s)?|under) rules?)"
     r"(?: \([^()]{1,30}\))? ?|§ ?|CFTC |pursuant to (?:rules? )?"

@@ -8,13 +8,14 @@ from ruletrail.ingest.parse.letter.parts import Passage, passage
 from ruletrail.ingest.parse.letter.terse import RULES_FIELD
 from ruletrail.model.text.blocks import Block
 from ruletrail.model.text.dates import DATE, MONTH
+from ruletrail.model.text.labels import BRACKETED_LABEL
 from ruletrail.model.text.numbers import RULE_NUMBER
 from ruletrail.model.text.sentences import sentences_of
 
 LONGEST = 3000  # characters: a longer run is cut, so that no pattern meets unbounded text
 OF_CHANGES = "Amended:"  # the lead that a subject line, or a table of rules, has without saying so
 
-_BULLET = re.compile(r"(?:[•▪◦·*o-]|\(?(?:\d\d?|[a-z]|[ivx]{1,4})[.)])\s+")
+_BULLET = re.compile(rf"(?:[•▪◦·*o-]|{BRACKETED_LABEL}|(?:\d\d?|[a-z]|[ivx]{{1,4}})[.)])\s+")
 _WRAPPED = re.compile(r"(\b(?:and|or|to|of|in|under|new|amends|Exchange))\n(?=Rule|Chapter)")
 _NOTE_ON_YEAR = re.compile(  # a footnote's number that a converter has lowered: May 1, 20262; May 1, 2026.2
     rf"(\b(?:{MONTH}\.? \d\d?(?:st|nd|rd|th)?,?|\d\d? {MONTH}) 20\d\d\.?)\d\d?(?!\w)"

@@ -61,7 +61,7 @@ _ROUTINE = Patterns(
         r"\b(?:open|opening|close|start) of (?:trading|business)|\b(?:trading|market) opens",
         "upon the open of trading",
     ),
-    Row(r"\b(?:extended|renewed|made permanent|otherwise)\b", "unless it is extended"),
+    Row(r"\b(?:extend(?:s|ed)|renew(?:s|ed)|made permanent|otherwise)\b", "unless it is extended"),
 )
 _ANOTHER_BODY = Patterns(
     Row(

@@ -40,7 +40,11 @@ EFFECT = Patterns(
 )
 LAUNCH = Patterns(
     Row(r"\b(?:(?:de)?list(?:ed|ing)?|launch\w*|available for trading|first trad\w+)\b", "It will list them"),
-    Row(r"\b(?:commenc\w+|begin\w*|start\w*|appl(?:y|ies)|go live|will run)\b", "The lower fee applies"),
+    Row(
+        r"\b(?:commenc\w+|begin\w*|start\w*|appl(?:y|ies)|go(?:es)? live|will run)\b", "The lower fee applies"
+    ),
+    Row(r"^(?:Phase|Stage|Step) \w+(?=:| \(| -)", "Phase 2 (May 1): Rule 5"),
+    Row(r"^(?:\w+ )?(?:Term|Period)(?=:)", "Program Term: May 1 - June 30"),
     Row(r"\b(?:for the period|as of)\b", "a rule for the period"),
     Row(r"\b(?:is making|will make) (?:\w+ )?changes?\b", "It will make these changes"),
     Row(r"\b(?:amendments?|changes?)\b[^.;]{0,60} (?:is|are) scheduled\b", "The change is scheduled"),

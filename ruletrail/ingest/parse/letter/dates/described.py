@@ -1,10 +1,12 @@
 """Effective dates that a sentence describes without naming a day."""
 
 import re
+from dataclasses import replace
 from datetime import date
 
 from ruletrail.ingest.parse.letter.dates.conditions import awaited
 from ruletrail.ingest.parse.letter.dates.cues import EFFECT
+from ruletrail.ingest.parse.letter.dates.hedges import is_qualified
 from ruletrail.ingest.parse.letter.dates.subjects import describes, is_anothers, is_past, subject_before
 from ruletrail.ingest.parse.letter.dates.times import Period, moments_in, periods_in
 from ruletrail.ingest.parse.letter.sentences import Sentence
@@ -40,6 +42,10 @@ _AT_ONCE = Patterns(
     ),
 )
 _LISTS = re.compile(r"\b(?:(?:be|to|will) (?:initially )?(?:list|launch)(?:ed)?)\b", re.I)
+_APPLIES = Patterns(
+    Row(r"\b(?:appl(?:y|ies)|begins?|starts?|commences?|go(?:es)? live)\b(?! to)", "The fee will apply"),
+    Row(r"\bfirst (?:be )?(?:apply|applied|charged|enforced)\b", "The fee will first be charged"),
+)
 _WILL_BE_FOR = re.compile(r"\b(?:will|shall) (?!not)[^,;]{1,60} (?:for|during) (?:the month of )?$")
 _ENDS_CLAUSE = re.compile(r"(?: only)?(?:[.;]|$)")
 _COUNTED_FROM = re.compile(r" (?:after|following|from)\b", re.I)
@@ -58,7 +64,7 @@ def unstated_date(sentence: Sentence, filed: date | None, start: int = 0) -> Eff
         return unknown
     if filed and (stretch := _for_a_stretch(sentence, filed)):
         return stretch
-    verb = EFFECT.search(text) or _LISTS.search(text)
+    verb = EFFECT.search(text) or _LISTS.search(text) or _applies(text)
     clause = text[: verb.end()] if verb else ""
     if not verb or is_anothers(clause) or describes(clause):
         return None
@@ -76,7 +82,14 @@ def unstated_date(sentence: Sentence, filed: date | None, start: int = 0) -> Eff
     if not (filed and from_filing):
         return None
     # There may be two: "the business day after the tenth business day after filing".
-    return _counted(sentence, filed, [period for period in periods if period.end <= from_filing.end()])
+    when = _counted(sentence, filed, [period for period in periods if period.end <= from_filing.end()])
+    is_hedged = is_qualified(text, periods[0].start, from_filing.end())
+    return replace(when, basis=Basis.APPROXIMATE) if is_hedged else when
+
+
+def _applies(text: str) -> re.Match[str] | None:
+    """A verb other than "take effect" by which the change, as its subject, starts."""
+    return next((verb for verb in _APPLIES.finditer(text) if subject_before(text, verb.start())), None)
 
 
 def _for_a_stretch(sentence: Sentence, filed: date) -> EffectiveDate | None:

@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
-from ruletrail.ingest.parse.letter.dates.accounting import Used, doubt_in, sets_condition
+from ruletrail.ingest.parse.letter.dates.accounting.check import doubt_in
+from ruletrail.ingest.parse.letter.dates.accounting.starts import sets_condition
+from ruletrail.ingest.parse.letter.dates.accounting.used import Used
 from ruletrail.ingest.parse.letter.dates.cues import EFFECT, LAUNCH, Weight
 from ruletrail.ingest.parse.letter.dates.endings import Ending, endings_in
 from ruletrail.ingest.parse.letter.dates.explanations import is_about_another

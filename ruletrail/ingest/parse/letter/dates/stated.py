@@ -8,6 +8,7 @@ from datetime import date
 from ruletrail.ingest.parse.letter.dates.cues import Weight, weigh
 from ruletrail.ingest.parse.letter.dates.described import unstated_date
 from ruletrail.ingest.parse.letter.dates.endings import runs_to
+from ruletrail.ingest.parse.letter.dates.hedges import is_qualified
 from ruletrail.ingest.parse.letter.dates.scopes import for_rules
 from ruletrail.ingest.parse.letter.dates.subjects import PRESENT
 from ruletrail.ingest.parse.letter.dates.times import dates_in
@@ -17,53 +18,10 @@ from ruletrail.model.filing import EffectiveDate, Provision
 from ruletrail.model.part40.business_days import DAY
 from ruletrail.model.rules import Basis
 from ruletrail.model.text.dates import WEEKDAYS, FoundDate
-from ruletrail.model.text.patterns import Patterns, Row
 
 _WEEKEND = 4 * DAY  # the most by which an evening's opening precedes its trade date
-_HEDGE_REACH = 200, 120  # characters before a date, and after it, in which words can qualify it
 
 _TRADE_DATE = re.compile(r"\btrad(?:e|ing) (?:date|day|session)(?: of| on)?,? ?$", re.I)
-_NO_HEDGES = Patterns(
-    # Every certification waits out its review, so saying so is no condition.
-    Row(r"(?:pending|subject to|following|after)[^,.;]{0,60}review(?: periods?)?", "pending CFTC review"),
-    Row(r"\bon and after $", "on and after "),
-    Row(r"\b(?:trades|transactions|orders|positions)(?: \w+){0,3} on or after $", "trades made on or after "),
-)
-_UP_TO_DATE = r"(?: [a-z]+){0,2} $"
-_HEDGES_BEFORE = Patterns(
-    Row(
-        rf"\b(?:on,? or (?:about|around|after|before),?|approximately|by|after){_UP_TO_DATE}", "on or about "
-    ),
-    Row(
-        rf"\bnot? (?:\w+ ){{0,3}}(?:(?:earlier|sooner|later) than|before|prior to){_UP_TO_DATE}",
-        "no sooner than ",
-    ),
-    Row(r"\b(?:later|earlier) of\b", "on the later of "),
-    Row(r"\b(?:anticipat|expect|tentativ|target)\w*(?: \w+){0,12} $", "It expects to implement them on "),
-    Row(r"^(?:If|Assuming|Unless)\b", "If testing is complete, on "),
-)
-_SOON_AFTER = r"^(?:(?!Rule|Chapter)[^;]){0,50}?\b"
-_HEDGES_AFTER = Patterns(
-    Row(rf"{_SOON_AFTER}or (?:on )?(?:such|a|any|another) (?:\w+ )?(?:date|time)", ", or such later date as"),
-    Row(
-        rf"{_SOON_AFTER}(?:or (?:as soon|shortly|later|there)|at the earliest|whichever)", " or shortly after"
-    ),
-    Row(
-        rf"{_SOON_AFTER}(?:provided(?:, however,)? that(?! the (?:amendment|change)s? to| Rule)|unless"
-        r"|assuming)",
-        ", unless it is delayed",
-    ),
-    Row(rf"{_SOON_AFTER}to be (?:announced|determined)", ", on a date to be announced"),
-    Row(r"^,? (?:only )?(?:if|subject to)\b", ", if the system is ready"),
-)
-_CONDITIONAL = Patterns(
-    Row(r"\b(?:contingent|condition\w*|dependent) (?:up)?on\b", "contingent on the merger"),
-    Row(
-        r"\b(?:subject to|pending|upon) [^,.;]{0,50}(?:approval|completion|readiness|receipt|confirmation)\b",
-        "subject to the SEC's approval",
-    ),
-)
-
 _EXCEPT = re.compile(r"\b(?:except|other than|excluding|apart from|exception of)\b", re.I)
 _WHICH = re.compile(r", which (?:will |shall )?(?:takes?|be|becomes?|is|are) [^,]*$")
 _FOR = re.compile(r",? \(?(?:for|as to|with respect to|in the case of) (?:[\w']+ ){0,4}")
@@ -150,15 +108,7 @@ def _is_hedged(text: str, found: FoundDate) -> bool:
     weekday = next((name for name in WEEKDAYS if text.startswith(name, found.start)), None)
     if weekday not in (None, WEEKDAYS[found.day.weekday()]):
         return True
-    before, after = (
-        re.sub(_NO_HEDGES.pattern, "", part, flags=re.I) for part in (text[: found.start], text[found.end :])
-    )
-    before, after = before[-_HEDGE_REACH[0] :], after[: _HEDGE_REACH[1]]
-    return bool(
-        _HEDGES_BEFORE.search(before)
-        or _HEDGES_AFTER.search(after)
-        or _CONDITIONAL.search(f"{before} {after}")
-    )
+    return is_qualified(text, found.start, found.end)
 
 
 def _is_trade_date(text: str, first: FoundDate, other: FoundDate) -> bool:

@@ -110,6 +110,28 @@ _WHOLE = re.compile(
 _OLD = re.compile(
     r"\b(?:current|existing|present|prior|previous|former|original|old|standard|regular)\b", re.I
 )
+_MENTIONS_CHANGE = Patterns(
+    Row(
+        rf"\b(?:the|these|this|that|such|both|all) (?:(?!of |for |to |in |and )[\w$.-]+ ){{0,3}}"
+        rf"(?:{_ALL_OF_IT}|{_KINDS_OF_CHANGE}|{_TERMS})s?\b",
+        "Members will pay the delivery fee",
+    ),
+    Row(
+        r"\b(?:the|its|these|this) (?:new|revised|amended|updated|proposed|reduced)\b",
+        "the new hub",
+    ),
+    Row(r"\bthe (?:high|low|short|long|larg|small|wid|narrow|tight|earli|lat)er\b", "the shorter window"),
+    Row(
+        r"\b(?:the|this|that) (?:\w+ )?(?:date|timetable|timing|timeline|roll-?out|start|launch)\b",
+        "This timetable",
+    ),
+    Row(r"^(?:They|It|This|These|Nothing|Implementation|Enforcement|Go-live)\b", "They will follow"),
+    Row(r"\b(?:Rule|Chapter|paragraph)s? [\d(]", "Rule 5 will follow"),
+    Row(
+        r"\b(?:Exchange|Company|Clearing ?house|we|(?-i:[A-Z]{3,6})) (?:will|shall|intends|plans|expects)\b",
+        "LFX will switch over",
+    ),
+)
 _SAYS_NOTHING = re.compile(  # of which change is meant
     rf"\b(?:(?:{_ALL_OF_IT})s?|the|these|this|proposed|temporary|emergency|foregoing|above|amended|revised"
     r"|new"
@@ -149,6 +171,11 @@ def describes(words: str) -> bool:
     main = _OPENING_CLAUSE.sub("", _ASIDE.sub("", words))
     # In "The amendments require a report and will take effect", the second verb is the filing's again.
     return bool(_DESCRIBES.search(main) or (_EMPOWERS.search(main) and not _SECOND_VERB.match(main)))
+
+
+def mentions_change(text: str) -> bool:
+    """Whether a sentence speaks of the change, or of what the filer will do, in any part of speech."""
+    return bool(_MENTIONS_CHANGE.search(text))
 
 
 def clause_around(text: str, start: int, end: int) -> tuple[int, int]:

@@ -59,6 +59,11 @@ _STRETCHES = Patterns(
     flags=0,
 )
 
+_DAYS_AGO = Patterns(
+    Row(r"\b(?:yesterday|last (?:night|evening))\b", "The Board acted yesterday"),
+    Row(rf"\b(?:(?P<last>last|this past)|on) (?P<weekday>{'|'.join(WEEKDAYS)})\b", "It acted on Friday"),
+)
+_LOOKS_AHEAD = Patterns(Row(r"\b(?:will|shall|is|are|takes?|becomes?|begins?|starts?)\b", "It will start"))
 _DONE_IN = re.compile(r"(?<!be )(?<!is )(?<!are )\b(?:met|\w+ed) (?:in|during) $")
 
 _CARDINALS = [
@@ -144,6 +149,9 @@ def moments_in(text: str, filed: date | None) -> list[Moment]:
         if filed and not _overlaps(match, days) and not _is_bygone(match):
             since = max([filed, *(day.day for day in days if day.start < match.start())])
             found.append(_stretch(match, since))
+    for match in _DAYS_AGO.finditer(text):
+        if filed and not _overlaps(match, days) and (day := _day_before_letter(match, filed)):
+            found.append(Moment(day, day, *match.span()))
     return sorted(found, key=lambda moment: moment.start)
 
 
@@ -153,6 +161,16 @@ def periods_in(text: str, start: int = 0) -> Iterator[Period]:
         unit = match["unit"].lower()
         if unit.isascii():
             yield Period(count, unit, bool(match["business"]), *match.span())
+
+
+def _day_before_letter(match: re.Match[str], filed: date) -> date | None:
+    """Yesterday, or the last such weekday, unless the sentence looks ahead to the next."""
+    weekday = match.groupdict().get("weekday")
+    if not weekday:
+        return filed - DAY
+    if _LOOKS_AHEAD.search(match.string) and not match["last"]:
+        return None
+    return filed - ((filed.weekday() - WEEKDAYS.index(weekday.title())) % 7 or 7) * DAY
 
 
 def _overlaps(match: re.Match[str], days: Sequence[FoundDate]) -> bool:
