@@ -110,3 +110,12 @@ def test_a_console_that_cannot_show_colour_gets_the_marks_in_braces(shelf, typed
 
 def no_size(*descriptor):
     raise OSError("The handle is invalid")
+
+
+def test_an_account_without_a_name_is_asked_for_one(shelf, typed, monkeypatch):
+    shelf.file("24-1", "2024-01-02", FEES)
+    for variable in ("LOGNAME", "USER", "LNAME", "USERNAME", "RULETRAIL_AUTHOR"):
+        monkeypatch.delenv(variable, raising=False)
+    monkeypatch.setitem(sys.modules, "pwd", None)  # Windows has no such module
+    status, printed = typed("correct", "date", "24-1", "2024-02-01", "--reason", "The notice says so")
+    assert status == 2 and "Say who makes the correction with --author." in printed

@@ -8,6 +8,7 @@ import pytest
 from ruletrail import InputError
 from ruletrail.library.store import output_files
 from ruletrail.library.store.output_files import portable_name, write_folder, write_whole
+from tests.helpers.shelf import filing
 
 
 def denied():
@@ -70,3 +71,14 @@ def test_a_file_that_is_open_in_word_or_read_only_is_kept_and_named(tmp_path, he
 )
 def test_a_name_is_made_fit_for_windows(name, portable):
     assert portable_name(name) == portable
+
+
+def test_an_export_has_no_reserved_names_and_none_that_differ_only_in_case(shelf):
+    for number, term in enumerate(("Aux", "Ton", "TON"), 1):
+        text = f"# {{++Rule 4.0{number} {term}++}}\n\n{{++Fees are monthly.++}}"
+        letter = filing(f"24-{number}", "2024-01-02", text, exchange=("PRN", "Prairie Exchange, LLC"))
+        (shelf.folder / str(number)).mkdir()
+        shelf.library.ingest(shelf.write(f"{number}/{term}.md", letter))
+    count = shelf.library.export(out := shelf.folder / "plain")
+    assert [path.name for path in (out / "versions").iterdir()] == ["_PRN"]
+    assert len({str(path).casefold() for path in out.rglob("*") if path.is_file()}) == count == 9
