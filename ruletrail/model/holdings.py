@@ -8,12 +8,13 @@ from typing import Protocol
 
 from ruletrail.model.text.blocks import Block, Kind
 from ruletrail.model.text.labels import BRACKETED_LABEL, OPEN_LABEL, SUPPLEMENT_LABEL
-from ruletrail.model.text.numbers import rule_key
+from ruletrail.model.text.numbers import is_number, rule_key
 
 _WORD = re.compile(r"[^\W_]+")
 _LABEL = re.compile(rf"\s*(?:{BRACKETED_LABEL}|(?:{OPEN_LABEL}|{SUPPLEMENT_LABEL}|o)(?=\s))")
 _DESIGNATION = re.compile(r"(?:appendix|annex|schedule|exhibit|attachment|chapter) \w{1,4} (?=\w)")
 _END_WORDS = 6  # of a paragraph; few enough to outlast an edit in its middle, and enough to be its own
+_OPENING_WORDS = 3  # of a long name, which a filing may cut short
 _END_LENGTH = 120  # characters that surely hold so many words
 
 
@@ -63,6 +64,13 @@ def title_words(title: str) -> str:
     return words[match.end() :] if (match := _DESIGNATION.match(words)) else words
 
 
+def of_opening(name: str) -> tuple[int, ...]:
+    """A part's designation, as "Appendix F", or else the first words of its name."""
+    words = words_in(name)
+    designated = _DESIGNATION.match(" ".join([*words, "x"]))
+    return (_digest("opening", " ".join(words[: 2 if designated else _OPENING_WORDS])),)
+
+
 def of_name(rule: str) -> tuple[int, ...]:
     return (_digest("rule", rule_key(rule)),)
 
@@ -75,6 +83,8 @@ def of_chapter(chapter: str) -> tuple[int, ...]:
 def of_rule(rule: str, title: str, blocks: Iterable[Block]) -> Iterator[int]:
     yield from of_name(rule)
     yield from of_title(title)
+    if not is_number(rule):
+        yield from of_opening(rule)
     for block in blocks:
         if block.kind is not Kind.GAP:
             yield from of_text(block.text)

@@ -168,3 +168,114 @@ def test_a_sister_rules_words_do_not_take_a_paragraph_from_its_own_heading(amend
     shelf = amend(f"## Rule 103. Notices\n\n{REPORT}", says="amendments to Rule 103")
     assert "five business days" in shelf.lines("102")[0]
     assert ("unmarked-change", "103") in warnings(shelf)
+
+
+PROCEDURES = """
+# Clearing Procedures
+
+## 1. MEMBERS
+
+### 1.1 Capital
+
+A member must hold net capital of $50 million.
+
+## 2. MARGIN
+
+### 2.1 Calls
+
+Margin is called each morning by nine.
+
+## SCHEDULE 1 - COLLATERAL
+
+1. Cash
+
+1.1 Cash must be in dollars or in euro.
+
+2. Bonds
+
+2.1 Bonds bear a haircut of 2 per cent.
+
+## APPENDIX I - GRADES
+
+| Grade | Premium |
+|---|---|
+| First | 160 |
+| Second | 80 |
+"""
+SCHEDULE = PROCEDURES[PROCEDURES.index("SCHEDULE 1") : PROCEDURES.index("## APPENDIX")].strip().split("\n\n")
+
+
+def changed_by(shelf, book, exhibit, **letter):
+    """The last line of each part whose text the filing changes; None for one that goes."""
+    shelf.publish("2024-01-02", book)
+    shelf.file("24-1", "2024-03-01", exhibit, effective="2024-04-01", **letter)
+    old, new = (
+        {r.rule: r.text for r in shelf.library.book(day).rules} for day in ("2024-02-01", "2024-05-01")
+    )
+    assert warnings(shelf) == []
+    return {r: new[r].splitlines()[-1] if r in new else None for r in old | new if old.get(r) != new.get(r)}
+
+
+@pytest.mark.parametrize(
+    ("exhibit", "changes"),
+    [
+        ("## " + "\n\n".join(f"{{--{line}--}}" for line in SCHEDULE), {"SCHEDULE 1 - COLLATERAL": None}),
+        (
+            "## SCHEDULE 1 - COLLATERAL\n\n* * *\n\n2.1 Bonds bear a haircut of 2 per cent.\n\n"
+            "{++2.2 Gold is taken.++}",
+            {"SCHEDULE 1 - COLLATERAL": "2.2 Gold is taken."},
+        ),
+        (
+            "## {++SCHEDULE 2 - LIMITS++}\n\n{++1. Issuers++}\n\n{++1.1 No issuer may exceed a tenth.++}",
+            {"SCHEDULE 2 - LIMITS": "1.1 No issuer may exceed a tenth."},
+        ),
+        (
+            "Appendix I\n\n| Grade | Premium |\n|---|---|\n| Second | {--80--}{++95++} |",
+            {"APPENDIX I - GRADES": "Second\t95"},
+        ),
+    ],
+)
+def test_a_schedules_paragraphs_are_not_the_rules_with_their_numbers(shelf, exhibit, changes):
+    assert changed_by(shelf, PROCEDURES, exhibit) == changes
+
+
+def test_a_manuals_sections_are_rules_where_the_library_has_them_so(shelf):
+    text = "# Operations Manual\n\n# 1 Hours\n\n## 1.1 Opening\n\nThe desk opens at {} on each business day."
+    added = "\n\n## {++1.2 Closing++}\n\n{++It closes at four.++}"
+    changes = changed_by(shelf, text.format("nine"), text.format("{--nine--}{++ten++}") + added)
+    assert changes == {"1.1": "The desk opens at ten on each business day.", "1.2": "It closes at four."}
+
+
+def test_sections_of_an_article(shelf):
+    book = "\n\n".join(
+        f"# ARTICLE {article} - Members\n\n## Dues\n\nSECTION 1. Class {article} pays dues each year."
+        for article in ("V", "VI")
+    )
+    exhibit = "# ARTICLE VI - Members\n\n* * *\n\n## {++Exit++}\n\n{++SECTION 2. A member may resign.++}"
+    assert changed_by(shelf, book, exhibit, says="a new Article VI, Section 2") == {
+        "VI.2": "A member may resign."
+    }
+    assert shelf.library.show("Article VI, Section 2").title == "Exit"
+
+
+def test_a_new_section_of_an_agreement_among_renumbered_ones(shelf):
+    book = "**1. Data.** A member keeps data secret.\n\n**2. Term.** Either party may end it."
+    exhibit = "{++**2. Privacy.** We protect names.++}\n\n**{--2--}{++3++}. Term.** Either party may end it."
+    changes = changed_by(shelf, book, exhibit, says="a new Section 2, and renumbers Section 3")
+    assert changes == {"2": "We protect names.", "3": "Either party may end it."}
+
+
+def test_a_definition_after_a_rules_stars_is_no_part_of_that_rule(shelf):
+    exhibit = f"## Rule 101. Fees\n\n{FEE}\n\n* * *\n\n{{++“Clerk” means an employee.++}}"
+    assert changed_by(shelf, BOOK, exhibit) == {"101": DUE, "Clerk": "“Clerk” means an employee."}
+
+
+def test_a_new_section_that_may_be_another_documents_is_reported(amend):
+    exhibit = f"## Rule 101. Fees\n\n{FEE}\n\n* * *\n\n## {{++4. Cabinets++}}\n\n{{++Each costs $900.++}}"
+    shelf = amend(exhibit, says="amendments to Rule 101 and to the Fee Schedule")
+    assert warnings(shelf) == [("unplaced-text", "101")]
+
+
+def test_a_miscounted_old_number_does_not_move_the_wrong_rule(shelf):
+    exhibit = f"## Rule {{--101--}}{{++104++}}. Reports\n\n{REPORT}\n\n{NAMES}"
+    assert changed_by(shelf, BOOK, exhibit, says="the renumbering of a rule") == {"102": None, "104": NAMES}

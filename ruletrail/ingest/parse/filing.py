@@ -6,6 +6,7 @@ The outline divides the exhibits, anchoring holds that against the library, and 
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import groupby
 from typing import NamedTuple
 
@@ -18,6 +19,7 @@ from ruletrail.ingest.parse.exhibit.amendments import (
     with_replacements,
 )
 from ruletrail.ingest.parse.exhibit.anchoring.anchor import Anchored, anchor
+from ruletrail.ingest.parse.exhibit.anchoring.known_text import KnownText
 from ruletrail.ingest.parse.exhibit.printed_dates import take_dates, with_printed
 from ruletrail.ingest.parse.exhibit.printed_rules import PrintedRules, find_printed_rules
 from ruletrail.ingest.parse.exhibit.printings import sort_printings
@@ -68,9 +70,10 @@ class DividedFiling:
         )
         self._in_letter = dict.fromkeys((line.at for line in (*body, *closing)), Role.LETTER)
         assigned = _assigned(assignments, body + exhibits, document.name)
-        self._printed = find_printed_rules(self._letter, body, exhibits, assigned)
+        self._divide = partial(find_printed_rules, self._letter, body, exhibits, assigned)
+        self._printed = self._divide()
         self._dates = take_dates([piece for piece in self._printed.pieces if piece.rule], self._letter)
-        self.as_printed = self._placed(Anchored(self._printed.pieces))
+        self.as_printed = self._placed(self._printed, Anchored(self._printed.pieces))
 
     def _numbered(self, lines: Sequence[Line]) -> list[Line]:
         found = numbered(with_gaps(lines), len(self._lines))
@@ -81,14 +84,25 @@ class DividedFiling:
         """The filing with each paragraph in the rule that has its old text."""
         letter = self._letter
         named = set(map(rule_key, (*letter.named_rules, *letter.new_rules, *letter.repealed_rules)))
-        found = anchor(self._printed.pieces, holdings, named, self._document.marks_lost)
-        return self.as_printed if found.pieces == self._printed.pieces else self._placed(found)
+        printed = self._as_held(KnownText(holdings))
+        found = anchor(printed.pieces, holdings, named, self._document.marks_lost)
+        return self.as_printed if found.pieces == self._printed.pieces else self._placed(printed, found)
 
-    def _placed(self, anchored: Anchored) -> Placed:
-        letter, division = self._letter, self._printed.division
+    def _as_held(self, known: KnownText) -> PrintedRules:
+        """A manual is one document, unless the library has its sections as rules."""
+        if not any(p.sort is Sort.OTHER and p.rule and not known.knows(p.old) for p in self._printed.pieces):
+            return self._printed
+        divided = self._divide(sections_are_rules=True)
+        rules = {piece.rule for piece in self._printed.pieces}
+        sections = [piece for piece in divided.pieces if piece.sort is Sort.RULE and piece.rule not in rules]
+        is_held = any(known.has_exactly(piece.old, line) for piece in sections for line in piece.lines)
+        return divided if is_held else self._printed
+
+    def _placed(self, printed: PrintedRules, anchored: Anchored) -> Placed:
+        letter, division = self._letter, printed.division
         pieces = [piece for piece in anchored.pieces if piece.rule]
         ledger = Ledger(self._lines, self._document.furniture)
-        ledger.enter(self._in_letter | self._printed.roles)
+        ledger.enter(self._in_letter | printed.roles)
         ledger.enter_pieces(Role.SET_ASIDE, (piece for piece in anchored.pieces if piece.aside))
         ledger.reasons = {
             t.at: p.aside for p in anchored.pieces for t in p.lines if p.aside
@@ -99,7 +113,7 @@ class DividedFiling:
             _read_rules(
                 [p for p in pieces if filers.get(p.exhibit, ()) == codes],
                 said,
-                self._printed,
+                printed,
                 ledger,
                 codes,
             )
@@ -118,8 +132,9 @@ class DividedFiling:
             tuple(dict.fromkeys(division.contents.entries)),
             (
                 *self._document.findings,
-                *findings.unplaced(ledger.set_aside(), self._printed.struck_in_letter, anchored.pieces),
+                *findings.unplaced(ledger.set_aside(), printed.struck_in_letter, anchored.pieces),
                 *findings.unstated_numbers([*division.strays, *unchanged]),
+                *findings.perhaps_elsewhere(pieces, printed.unprinted_documents),
                 *anchored.findings,
                 *(finding for part in parts for finding in part.findings),
             ),

@@ -22,6 +22,7 @@ _WORD = re.compile(r"[^\W\d_][\w’'-]*")
 _MINOR = re.compile(  # what a title leaves in lower case
     r"an?|and|as|at|but|by|for|from|in|into|n?or|not|of|on|over|per|than|that|the|to|under|upon|v|vs|with|without"
 )
+HEADING_SIZES = (24.0, 18.0, 14.0, 12.0, 10.0, 8.0)  # points; as a browser sets levels 1 to 6
 _LONGEST = 16  # words
 _WIDEST = 63  # columns
 

@@ -10,7 +10,7 @@ from ruletrail.library.store import codec
 from ruletrail.library.store.database import Connection
 from ruletrail.model.errors import NotFoundError
 from ruletrail.model.stored_version import Standing
-from ruletrail.model.text.citations import split_citation
+from ruletrail.model.text.citations import split_citation, with_articles_numbered
 from ruletrail.model.text.numbers import is_number, rule_key, rule_order
 
 _QUOTES = '“”"'
@@ -27,7 +27,7 @@ class _Named(NamedTuple):
 
 def own_citation(db: Connection, typed: str, day: date, exchange: str | None) -> tuple[str, str | None]:
     """The citation and exchange that the library has for what was typed; the same, if it has that or none."""
-    typed = typed.encode(errors="replace").decode().strip()
+    typed = with_articles_numbered(typed.encode(errors="replace").decode().strip())
     name, exchange = split_citation(typed)[0], naming.known_exchange(db, exchange)
     if is_number(name) or not rule_key(name):
         return typed, exchange

@@ -7,7 +7,7 @@ from typing import TypeVar
 from ruletrail.model.filing import Action, Amendment, Filing
 from ruletrail.model.findings import Finding, FindingKind, Severity
 from ruletrail.model.part40.routes import LISTING_ROUTES
-from ruletrail.model.text.citations import find_references
+from ruletrail.model.text.citations import find_references, sections_in
 from ruletrail.model.text.labels import SUPPLEMENT_LABEL
 from ruletrail.model.text.numbers import RULE_NUMBER, chapter_of, is_number, is_under, rule_key
 from ruletrail.model.text.patterns import Patterns, Row
@@ -42,6 +42,7 @@ def _undisclosed(filing: Filing) -> list[Finding]:
         *(m[1] for m in _SPOKEN_OF.finditer(f"{letter.subject} {letter.text}")),
     }
     cited |= {reference.rule for reference in find_references(letter.closing, filing.exchange)} - {""}
+    cited |= set(sections_in(letter.text))
     # To name a chapter covers its rules only if the letter does not go on to list some of them.
     chapters = set(letter.named_chapters) - {chapter_of(rule) for rule in letter.named_rules}
     chapters |= {*letter.new_chapters, *letter.repealed_chapters}

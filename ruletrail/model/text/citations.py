@@ -24,6 +24,13 @@ _SUPPLEMENT = re.compile(  # 410, Supplementary Material .01
     r"(?=\.\d\d)",
     re.IGNORECASE,
 )
+_SECTION = r"(?:[IVX]{1,5}\.)?\d\d?(?:\.\d\d?){0,4}+"
+_SECTIONS = re.compile(
+    rf"\b[Ss]ections? ({_SECTION}(?:(?:,? and |, ){_SECTION}){{0,20}}+)(?!\w| of the (?:Act|CEA|Commodity))"
+)
+_IN_ARTICLE = re.compile(
+    r"(?i)\barticle ([IVX]{1,5}),? section (\d\d?)\b|\bsection (\d\d?) of article ([IVX]{1,5})\b"
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,3 +77,14 @@ def split_citation(citation: str) -> tuple[str, tuple[str, ...]]:
     if not match or not is_number(match[1]):
         return re.sub(r"(?i)^rule\s+(?=\d)", "", citation), ()
     return match[1], tuple(re.findall(_TYPED_LABEL, match[2]))
+
+
+def sections_in(text: str) -> list[str]:
+    """The numbers that a text calls sections, as 3 and 7 in "Sections 3 and 7"; but none of the Act."""
+    lists = _SECTIONS.findall(with_articles_numbered(text))
+    return [number for listed in lists for number in re.findall(_SECTION, listed)]
+
+
+def with_articles_numbered(text: str) -> str:
+    """The text with "Article VI, Section 2" and "Section 2 of Article VI" as "Section VI.2"."""
+    return _IN_ARTICLE.sub(lambda m: f"Section {(m[1] or m[4]).upper()}.{m[2] or m[3]}", text)

@@ -6,13 +6,15 @@ from itertools import zip_longest
 
 from ruletrail.ingest.marks.legend import read_legend
 from ruletrail.ingest.parse.outline.divide import Divider
-from ruletrail.ingest.parse.outline.forms.documents import Documents
+from ruletrail.ingest.parse.outline.forms.documents import Documents, name_of
 from ruletrail.ingest.parse.outline.forms.headings import Heading, read_heading, read_range, without_brackets
 from ruletrail.ingest.parse.outline.forms.instructions import Instruction, read_instruction
 from ruletrail.ingest.parse.outline.forms.omissions import read_omission
 from ruletrail.ingest.parse.outline.forms.signposts import (
+    adds_or_drops_part,
     calls_clean,
     calls_former,
+    is_schedule,
     names_copy,
 )
 from ruletrail.ingest.parse.outline.levels import trailers
@@ -41,10 +43,16 @@ class ExhibitDivider(Divider):
     is_book = False
 
     def __init__(
-        self, lines: Sequence[Line], cited: Iterable[str], documents: Documents, assigned: Mapping[int, str]
+        self,
+        lines: Sequence[Line],
+        cited: Iterable[str],
+        documents: Documents,
+        assigned: Mapping[int, str],
+        *,
+        sections_are_rules: bool = False,
     ) -> None:
         """`assigned` gives, by a line's place, the rule that a person says it is in; "" sets it aside."""
-        super().__init__(lines, cited, documents, kept=assigned.keys())
+        super().__init__(lines, cited, documents, assigned.keys(), sections_are_rules=sections_are_rules)
         self.assigned = assigned
         self.trailers = set(trailers(self.lines, self.headings))
         self.in_row: Piece | None = None
@@ -68,6 +76,13 @@ class ExhibitDivider(Divider):
             return self._take_row(line)
         if self.piece and (self.piece.by_person or self.piece.aside):
             return self.take_heading(line)
+        if adds_or_drops_part(line, self.following) and not self.documents.is_evident(line.text):
+            self.close(at_break=True)
+            self.chapter = None
+            self.open(Piece(Sort.PART, name_of(line.old), name_of(line.new), line.spans, line.block.page))
+            return Role.RULE
+        if is_schedule(line) and self.piece and not self._is_amid_rule():
+            self.close(at_break=True)
         if self.at - 1 in self.trailers:
             self.open(Piece(Sort.OTHER, page=line.block.page, aside=TRAILER))
             return None
@@ -81,6 +96,8 @@ class ExhibitDivider(Divider):
             self.open_rule(heading, rest).head.append(line)
         elif rest.text and not self.take(rest):
             self.add(rest)
+        elif not rest.text and self.following and self.following.is_row:
+            self.open(Piece(Sort.OTHER, page=line.block.page))
         if self.piece and self.piece.sort is Sort.OTHER:
             self.piece.head.append(line)
 
@@ -165,10 +182,13 @@ class ExhibitDivider(Divider):
         self.in_row.lines += split_breaks(text)
         return Role.RULE
 
+    def _is_amid_rule(self) -> bool:
+        piece = self.piece
+        return self.in_rule and bool(piece and piece.lines and piece.lines[-1].block.kind is not Kind.GAP)
+
     def _take_remark(self, line: Line) -> Role | None:
         """A legend, an instruction or the name of a copy. Amid a rule's text it must stand out as one."""
-        piece = self.piece
-        amid = self.in_rule and bool(piece and piece.lines and piece.lines[-1].block.kind is not Kind.GAP)
+        amid = self._is_amid_rule()
         aside = line.text.startswith(("[", "(")) and not leading_labels(line.text)[0]
         if names_copy(line) and (aside or not amid or " " in line.text):
             self.start_exhibit(keep_chapter=not self.in_rule)

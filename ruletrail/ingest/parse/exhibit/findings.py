@@ -8,7 +8,7 @@ from ruletrail.ingest.parse.outline.forms.omissions import renumbers
 from ruletrail.ingest.parse.outline.forms.signposts import marks_only_samples
 from ruletrail.ingest.parse.outline.levels import field_name
 from ruletrail.ingest.parse.outline.lines import Line
-from ruletrail.ingest.parse.outline.pieces import Piece
+from ruletrail.ingest.parse.outline.pieces import Piece, Sort
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
 from ruletrail.model.holdings import Holding
 from ruletrail.model.replay.merging.relettering import relettering
@@ -67,6 +67,27 @@ def past_the_end(piece: Piece, rest: Sequence[Line]) -> Finding:
         rule=piece.rule,
         evidence=tuple(Evidence("Set aside", _quote(line)) for line in (marked or rest)[:_MOST_QUOTED]),
     )
+
+
+def perhaps_elsewhere(pieces: Iterable[Piece], documents: Sequence[str]) -> Iterator[Finding]:
+    """A new section after a rule's stars, while the letter speaks of a document that is not printed."""
+    for piece in pieces if documents else ():
+        gaps = [index for index, line in enumerate(piece.lines) if line.block.kind is Kind.GAP]
+        tail = piece.lines[gaps[-1] + 1 :] if gaps and piece.sort is Sort.RULE else []
+        is_section = (
+            tail and tail[0].bold and not tail[0].text.startswith("(") and not any(t.old for t in tail)
+        )
+        if is_section and not piece.by_person and any(line.block.marked for line in piece.lines[: gaps[-1]]):
+            opening = shorten(tail[0].text, _OPENING_LENGTH, placeholder=" …")
+            yield Finding(
+                FindingKind.UNPLACED_TEXT,
+                Severity.WARNING,
+                f"“{opening}” is added to {cite(piece.rule)}, the last heading above it. The letter also "
+                f"speaks of the {documents[0]}, which no exhibit prints. If the text belongs there, move it "
+                "with `ruletrail correct assign`.",
+                tail[0].block.page,
+                rule=piece.rule,
+            )
 
 
 def other_number(piece: Piece, held: Holding) -> Finding:

@@ -5,13 +5,15 @@ from dataclasses import dataclass, replace
 
 from ruletrail.ingest.parse.exhibit.divide import ExhibitDivider
 from ruletrail.ingest.parse.exhibit.quoted import quoted_rules, with_lead
-from ruletrail.ingest.parse.outline.forms.documents import Documents, is_cover, without_filer
+from ruletrail.ingest.parse.outline.forms.documents import Documents, is_cover, name_of, without_filer
+from ruletrail.ingest.parse.outline.forms.signposts import is_schedule
 from ruletrail.ingest.parse.outline.lines import Line
 from ruletrail.ingest.parse.outline.pieces import COVER, Division, Piece, Sort
 from ruletrail.model.filing import Letter
 from ruletrail.model.ledger import Role
 from ruletrail.model.rules import opening_of
 from ruletrail.model.text.blocks import Kind
+from ruletrail.model.text.citations import sections_in
 from ruletrail.model.text.labels import leading_labels
 from ruletrail.model.text.numbers import rule_key
 
@@ -24,16 +26,25 @@ class PrintedRules:
     pieces: list[Piece]  # in order; those with no name are no rule text as they stand
     roles: dict[int, Role]
     struck_in_letter: list[Line]  # marked lines of the letter that are in no rule
+    unprinted_documents: list[str]  # those that the letter speaks of
 
 
 def find_printed_rules(
-    letter: Letter, body: Sequence[Line], exhibits: Sequence[Line], assigned: Mapping[int, str]
+    letter: Letter,
+    body: Sequence[Line],
+    exhibits: Sequence[Line],
+    assigned: Mapping[int, str],
+    *,
+    sections_are_rules: bool = False,
 ) -> PrintedRules:
+    """With `sections_are_rules`, a manual's numbered sections are rules, and not the text of one document."""
     exhibits = with_lead(body, exhibits)
-    found = _divided(letter, body, exhibits, assigned)
+    found = _divided(letter, body, exhibits, assigned, sections_are_rules)
     if not assigned and not any(piece.rule for piece in found.pieces) and any(p.marked for p in found.pieces):
         return (
-            _divided(letter, body, exhibits, implied) if (implied := _only_rule(letter, exhibits)) else found
+            _divided(letter, body, exhibits, implied, False)
+            if (implied := _only_rule(letter, exhibits))
+            else found
         )
     return found
 
@@ -47,11 +58,21 @@ def _only_rule(letter: Letter, exhibits: Sequence[Line]) -> dict[int, str]:
 
 
 def _divided(
-    letter: Letter, body: Sequence[Line], exhibits: Sequence[Line], assigned: Mapping[int, str]
+    letter: Letter,
+    body: Sequence[Line],
+    exhibits: Sequence[Line],
+    assigned: Mapping[int, str],
+    sections_are_rules: bool,
 ) -> PrintedRules:
     documents = Documents(letter.text)
     cited = (*letter.named_rules, *letter.new_rules, *letter.repealed_rules, *filter(None, assigned.values()))
-    division = ExhibitDivider(exhibits, cited, documents, assigned).run()
+    division = ExhibitDivider(
+        exhibits,
+        (*cited, *sections_in(letter.text)),
+        documents,
+        assigned,
+        sections_are_rules=sections_are_rules,
+    ).run()
     quoted, struck = quoted_rules(body, assigned)
     in_letter = ExhibitDivider(quoted, (*cited, *letter.mentioned_rules), documents, assigned).run()
     struck += [t for p in in_letter.pieces if p.sort is Sort.OTHER and not p.aside for t in p.text]
@@ -63,7 +84,9 @@ def _divided(
     for piece in division.pieces:
         named = _named(piece, documents, all_found)
         pieces.append(without_filer(named, *letter.exchanges) if len(letter.exchanges) == 1 else named)
-    return PrintedRules(division, pieces, division.roles, struck)
+    return PrintedRules(
+        division, pieces, division.roles, struck, documents.unprinted(piece.rule for piece in pieces)
+    )
 
 
 def _only_in_letter(in_letter: Division, exhibits: Division, assigned: Mapping[int, str]) -> list[Piece]:
@@ -85,6 +108,18 @@ def _named(piece: Piece, documents: Documents, any_title: bool) -> Piece:
         return piece
     if is_cover(piece):
         return replace(piece, aside=COVER)
+    if piece.marked and is_schedule(title := piece.lines[0]) and not documents.is_evident(title.text):
+        old, new = name_of(title.old), name_of(title.new)
+        return replace(
+            piece,
+            sort=Sort.PART,
+            old=old,
+            new=new,
+            title=title.spans,
+            head=[title],
+            lines=piece.lines[1:],
+            chapter=None,
+        )
     if document := documents.amended(piece, any_title):
         return document
     first = piece.lines[0] if piece.lines else None

@@ -44,7 +44,8 @@ class SaidOfRules:
         # Marks that leave some of a chapter standing outweigh all else.
         spared = {piece.chapter_key for piece in printed if _stands(piece)}
         standing = {id(piece.chapter) for piece in printed if piece.has_text}
-        struck = (c.number for c in division.chapters if _is_repealed(c, id(c) in standing))
+        # A struck "2. Securities" may be any list's item, so it repeals only what is printed under it.
+        struck = (c.number for c in division.chapters if not c.bare and _is_repealed(c, id(c) in standing))
         called = dict.fromkeys((*letter.repealed_chapters, *struck))
         self.repealed_chapters = tuple(c for c in called if marks_lost or rule_key(c) not in spared)
         self._repealed_chapters = _keys(self.repealed_chapters) - self._new_chapters

@@ -4,12 +4,19 @@ Evidence is in points, for above zero and against below. `solve.py` adds what th
 """
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 
-from ruletrail.ingest.parse.outline.forms.documents import Documents, is_notice
+from ruletrail.ingest.parse.outline.forms.documents import Documents, is_notice, names_manual
 from ruletrail.ingest.parse.outline.forms.headings import Heading, read_heading
-from ruletrail.ingest.parse.outline.forms.signposts import exhibit_title, names_copy, read_chapter
+from ruletrail.ingest.parse.outline.forms.signposts import (
+    adds_or_drops_part,
+    exhibit_title,
+    is_schedule,
+    names_copy,
+    read_article,
+    read_chapter,
+)
 from ruletrail.ingest.parse.outline.lines import Line, Setting, is_reserved
 from ruletrail.model.text.blocks import Kind, Style, text_of
 from ruletrail.model.text.labels import leading_labels
@@ -48,12 +55,7 @@ class Evidence:
     named: frozenset[str]  # keys of the rules that the letter cites
     listed: frozenset[str]  # keys of those in the contents
     is_book: bool
-
-    @classmethod
-    def of(
-        cls, documents: Documents, named: Iterable[str], listed: Iterable[str], is_book: bool
-    ) -> "Evidence":
-        return cls(documents, frozenset(map(rule_key, named)), frozenset(map(rule_key, listed)), is_book)
+    sections_are_rules: bool  # even under a document's title, since the library holds them so
 
     def names(self, heading: Heading) -> bool:
         return rule_key(heading.number) in self.named or rule_key(heading.old) in self.named
@@ -77,6 +79,9 @@ class _Surroundings:
 
     chapter: str = ""
     in_document: bool = False  # under the title of a notice, a fee schedule or the like
+    in_schedule: bool = (
+        False  # of the rulebook, which an exhibit prints: its paragraphs have their own numbers
+    )
     in_rule: bool = False  # under a sure heading such as 402, whose own sections may be 1 and 1.1
     item: str = ""  # the last label such as "4."
     items: dict[tuple[int, Setting], int] = field(default_factory=dict)
@@ -86,7 +91,7 @@ class _Surroundings:
 
 def find_candidates(lines: Sequence[Line | None], evidence: Evidence) -> Iterator[list[Candidate]]:
     """The candidates of each exhibit, or of each stretch between tables of contents."""
-    headings = [_rule_heading(line) for line in lines]
+    headings = list(_rule_headings(lines))
     found: list[Candidate] = []
     around = _Surroundings()
     for index, (line, heading) in enumerate(zip(lines, headings, strict=True)):
@@ -95,6 +100,9 @@ def find_candidates(lines: Sequence[Line | None], evidence: Evidence) -> Iterato
             found, around = [], _Surroundings(around.chapter if line is None else "")
         if line is None:
             continue
+        following = lines[index + 1] if index + 1 < len(lines) else None
+        if not evidence.is_book and (is_schedule(line) or adds_or_drops_part(line, following)):
+            around.in_schedule = True
         if heading:
             found.append(_candidate(index, lines, headings, around, evidence))
             around.in_rule |= (
@@ -106,22 +114,33 @@ def find_candidates(lines: Sequence[Line | None], evidence: Evidence) -> Iterato
     yield _with_sections_supported(found, evidence)
 
 
-def _rule_heading(line: Line | None) -> Heading | None:
-    heading = read_heading(line) if line and not line.is_row else None
-    if heading and heading.is_section and not heading.title:
-        return None
-    return heading if heading and not heading.part else None
+def _rule_headings(lines: Sequence[Line | None]) -> Iterator[Heading | None]:
+    """Section 2 of Article VI is Rule VI.2."""
+    article = ""
+    for line in lines:
+        heading = read_heading(line) if line and not line.is_row else None
+        if not heading or heading.part:
+            found = read_article(line) if line else None
+            article = found.new or found.old if found else article
+            yield None
+        elif heading.is_section and heading.word and article:
+            old, new = (number and f"{article}.{number}" for number in (heading.old, heading.new))
+            yield replace(heading, old=old, new=new, word="rule")
+        else:
+            yield None if heading.is_section and not heading.title else heading
 
 
 def _pass(index: int, line: Line, heading: Heading | None, around: _Surroundings, evidence: Evidence) -> None:
     if line.is_row:
         return
-    if item := _ITEM.match(line.text):
-        around.item = item[1]
-        around.items[int(item[1]), line.setting] = index
+    item = _ITEM.match(line.text)
+    if number := item[1] if item else heading.number if heading and heading.is_section else "":
+        around.item = number
+        around.items[int(number), line.setting] = index
     elif heading:
         around.seen.add(rule_key(heading.number))
-        around.in_document &= not (heading.word == "rule" or evidence.names(heading))
+        if heading.word == "rule" or (evidence.names(heading) and (line.bold or not around.in_schedule)):
+            around.in_document = around.in_schedule = False
         if not heading.number.startswith(f"{around.item}."):
             around.item = ""
         around.items.clear()
@@ -131,7 +150,10 @@ def _pass(index: int, line: Line, heading: Heading | None, around: _Surroundings
         around.chapter, around.in_document, around.in_rule = chapter.new or chapter.old, False, False
     elif not around.seen or line.block.centered or line.text.isupper():
         is_document = line.is_title and (is_notice(line.text) or evidence.documents.is_evident(line.text))
-        around.in_document |= is_document and not _in_sections(around)
+        # A book that opens with a manual's title is that manual, and its sections are the rules.
+        is_whole_book = evidence.is_book and not (around.seen or around.chapter) and names_manual(line.text)
+        has_rules = is_whole_book or (evidence.sections_are_rules and not is_notice(line.text))
+        around.in_document |= is_document and not (has_rules or _in_sections(around))
 
 
 def _in_sections(around: _Surroundings) -> bool:
@@ -152,7 +174,12 @@ def _candidate(
     key = rule_key(heading.number)
     fresh = key not in around.seen
     support = max(
-        _NAMED_BY_LETTER * (evidence.names(heading) and (line.bold or not heading.is_section)),
+        _NAMED_BY_LETTER
+        * (
+            evidence.names(heading)
+            and (line.bold or not heading.is_section)
+            and not (around.in_schedule and heading.is_section)
+        ),
         _IN_CONTENTS * (fresh and key in evidence.listed),
         _IN_CHAPTER * (fresh and around.chapter != "" and chapter_of(heading.number) == around.chapter),
     )
@@ -163,7 +190,9 @@ def _candidate(
     if _is_running_text(index, lines, headings) or _is_bare_figure(heading, line):
         points += _RULED_OUT
     is_own_section = heading.is_section or (in_item and heading.word != "rule")
-    if (around.in_document or around.in_rule) and is_own_section and not support:
+    is_in_schedule = around.in_schedule and len(heading.top) < 3 and heading.word != "rule"
+    is_in_other = is_own_section and (around.in_document or around.in_rule)
+    if (is_in_schedule and not (support and line.bold)) or (is_in_other and not support):
         points += _RULED_OUT
     opening = leading_labels(following.text)[0][:1] if following else ()
     return Candidate(
@@ -240,7 +269,8 @@ def _is_list_item(heading: Heading | None, like: Heading | None = None) -> bool:
 
 
 def _with_sections_supported(found: list[Candidate], evidence: Evidence) -> list[Candidate]:
-    """In an exhibit with no decimal number, "1. Scope" is a provision of some rule, and no section."""
-    if evidence.is_book or any(candidate.heading.depth > 1 for candidate in found):
+    """Where the letter names Rule 402 and no decimal follows, "1. Scope" is a provision, and no section."""
+    names_others = any(len(key) > 2 for key in evidence.named)
+    if not names_others or any(candidate.heading.depth > 1 for candidate in found):
         return found
     return [candidate for candidate in found if candidate.vouched or not candidate.heading.is_section]

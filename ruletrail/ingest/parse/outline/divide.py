@@ -19,12 +19,14 @@ from ruletrail.ingest.parse.outline.forms.history_notes import (
     read_note,
 )
 from ruletrail.ingest.parse.outline.forms.signposts import (
+    ChapterHeading,
     chapter_range,
     exhibit_title,
     is_closing,
     is_filler,
     is_group_heading,
     is_letter_prose,
+    read_article,
     read_chapter,
     signs_off,
 )
@@ -57,12 +59,19 @@ class Divider:
     is_book = True
 
     def __init__(
-        self, lines: Sequence[Line], cited: Iterable[str], documents: Documents, kept: Container[int] = ()
+        self,
+        lines: Sequence[Line],
+        cited: Iterable[str],
+        documents: Documents,
+        kept: Container[int] = (),
+        *,
+        sections_are_rules: bool = False,
     ) -> None:
         self.lines, contents = take_contents([line for line in lines if not is_filler(line)], kept)
         self.division = Division(contents=contents, roles=dict.fromkeys(contents.places, Role.CONTENTS))
         self.cited = tuple(cited)
-        self.evidence = Evidence.of(documents, self.cited, contents.numbers, self.is_book)
+        named, listed = (frozenset(map(rule_key, numbers)) for numbers in (self.cited, contents.numbers))
+        self.evidence = Evidence(documents, named, listed, self.is_book, sections_are_rules)
         self.headings = solve_headings(self.lines, self.evidence)
         self.part_titles = set(unnumbered_parts(self.lines, self.headings, contents.titles))
         self.documents = documents
@@ -154,14 +163,17 @@ class Divider:
         if not piece:
             return
         piece.next_rule = following.rule if following else ""
+        if following and _has_title_above(following, piece):
+            title = piece.lines.pop()
+            following.title, following.head = title.spans, [title]
         titles = trim(piece, at_break, following)
         self.division.strays += titles
-        if piece.sort is Sort.OTHER and self.chapter and all(line.is_title for line in piece.lines):
-            titles = titles or piece.lines
+        if piece.sort is Sort.OTHER and self.chapter and all(line.is_title for line in piece.text):
+            titles = titles or piece.text
         on_cover = piece.sort is Sort.OTHER and not self.chapter
         if following and following.sort is Sort.RULE and titles and not on_cover:
             self._head_subchapter(titles)
-        if piece.opens_chapter and not piece.text:
+        if piece.opens_chapter and not piece.text and piece.new:
             self.division.pieces.pop()
             self._account(Role.HEADING, [*piece.head, *piece.lines])
             if self.chapter:
@@ -209,7 +221,8 @@ class Divider:
         self.add(paragraph_of(line, title if evident else line.spans, Kind.HEADING))
 
     def _take_chapter(self, line: Line) -> Role | None:
-        if is_group_heading(line, self.following):
+        heading = read_chapter(line) or self._article(line)
+        if not heading and is_group_heading(line, self.following):
             self.close(at_break=True)
             self._head_subchapter([line])
             return Role.HEADING
@@ -219,7 +232,6 @@ class Divider:
             self.chapter = None
             self.chapters_in_range(line, numbers)
             return Role.HEADING
-        heading = read_chapter(line)
         if not heading:
             return None
         title = heading.title
@@ -230,6 +242,14 @@ class Divider:
         self._open_chapter(PrintedChapter(heading.old, heading.new, title, line.block.page, verdict))
         self.defining = heads_definitions(text_of(title))
         return Role.HEADING
+
+    def _article(self, line: Line) -> ChapterHeading | None:
+        """An article is a chapter if its sections are numbered within it."""
+        article = read_article(line)
+        if not article:
+            return None
+        first = next((heading for index, heading in self.headings.items() if index >= self.at), None)
+        return article if first and first.top == (article.new or article.old) else None
 
     def _open_chapter(self, chapter: PrintedChapter) -> None:
         self.close(at_break=True)
@@ -354,3 +374,9 @@ class Divider:
         if piece and piece.lines and line.is_title and self.documents.starts(line, self.following, piece):
             self.open(Piece(Sort.OTHER, page=line.block.page))
         return None
+
+
+def _has_title_above(section: Piece, before: Piece) -> bool:
+    """By-laws set the title of a section such as VI.2 on the line above its number."""
+    in_article = section.sort is Sort.RULE and section.rule.partition(".")[0].isalpha()
+    return in_article and not section.title and any(line.is_title for line in before.lines[-1:])

@@ -5,7 +5,7 @@ from collections.abc import Container, Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from ruletrail.ingest.parse.outline.forms.headings import Heading
-from ruletrail.ingest.parse.outline.forms.signposts import exhibit_title, read_chapter
+from ruletrail.ingest.parse.outline.forms.signposts import exhibit_title, is_schedule, read_chapter
 from ruletrail.ingest.parse.outline.lines import SAME_SIZE, Line, Setting
 from ruletrail.model.text.labels import leading_labels
 from ruletrail.model.text.numbers import chapter_of, rule_key
@@ -14,7 +14,6 @@ from ruletrail.model.text.patterns import Patterns, Row
 _BACK_MATTER = Patterns(
     Row(r"(?:glossary|bibliography|index)(?: of [\w ]{3,30})?", "Glossary of Terms"),
     Row(r"appendices|annexes|attachments|exhibits|schedules", "APPENDICES"),
-    Row(r"(?:schedule|addendum|supplement) (?:[A-Z]|\d\d?|[IVX]{2,4})\b.{0,100}", "Schedule 2: Warehouses"),
     Row(r"(?:revision|version|change|document) (?:history|log)", "Revision History"),
     Row(r"acknowledge?ments|(?:acronyms and )?abbreviations|acronyms", "Acronyms and Abbreviations"),
 )
@@ -37,18 +36,28 @@ def unnumbered_parts(
     Between two rules of one chapter, even a large title is far likelier to be the first one's subheading.
     """
     chapters = {line.setting for line in _chapter_lines(lines, headings)}
+    subheadings: set[Setting] = set()
+    tails = []
     for start, end in pairwise([*headings, len(lines)]):
-        if end in headings and _chapter(headings[start]) == _chapter(headings[end]):
+        rule, first = lines[start], start + (1 if headings[start].rest else 2)
+        titles = [(n, line) for n, line in _text_under(lines, start, end) if n >= first and line.is_title]
+        if end in headings and _chapter(headings[start]) == _chapter(headings[end]) != "":
+            subheadings |= {line.setting for index, line in titles if index + 1 < end}
+        elif rule:
+            tails += [(index, line, rule.setting) for index, line in titles]
+    for index, title, setting in tails:
+        own = title.setting
+        if own.size < setting.size - SAME_SIZE or own.bold < setting.bold:
             continue
-        rule = lines[start]
-        assert rule
-        for index, line in _text_under(lines, start, end):
-            if index > start + 1 and line.is_title and _outranks(line, rule.setting, chapters, listed):
-                yield index
+        is_named = _BACK_MATTER.fullmatch(title.text) or is_schedule(title) or rule_key(title.text) in listed
+        if is_named or (own not in subheadings and _outranks(own, setting, chapters)):
+            yield index
 
 
 def _chapter(heading: Heading) -> str:
-    return heading.number if heading.is_section else chapter_of(heading.number)
+    if heading.is_section:
+        return heading.number
+    return chapter_of(heading.number) or heading.word
 
 
 def _chapter_lines(lines: Sequence[Line | None], headings: Mapping[int, Heading]) -> Iterator[Line]:
@@ -65,15 +74,13 @@ def _text_under(lines: Sequence[Line | None], start: int, end: int) -> Iterator[
         yield index, line
 
 
-def _outranks(title: Line, rule: Setting, chapters: set[Setting], listed: Container[str]) -> bool:
-    own = title.setting
-    if own.size < rule.size - SAME_SIZE or own.bold < rule.bold:
+def _outranks(title: Setting, rule: Setting, chapters: set[Setting]) -> bool:
+    if not title.bold or title == rule:
         return False
-    if _BACK_MATTER.fullmatch(title.text) or rule_key(title.text) in listed:
-        return True
-    if not (rule.size and rule.bold and own.bold):
-        return False
-    return own.size > rule.size + SAME_SIZE or (own in chapters and own.centered and not rule.centered)
+    larger = rule.bold and 0 < rule.size < title.size - SAME_SIZE
+    return larger or (
+        title in chapters and (title.centered > rule.centered or title.size > rule.size + SAME_SIZE)
+    )
 
 
 def trailers(lines: Sequence[Line | None], headings: Mapping[int, Heading]) -> Iterator[int]:

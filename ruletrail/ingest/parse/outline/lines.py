@@ -44,7 +44,8 @@ class Line:
     @property
     def setting(self) -> Setting:
         block = self.block
-        return Setting(self.bold, round(block.size * 2) / 2, block.centered, round(block.indent / 36))
+        indent = 0 if block.centered else round(block.indent / 36)
+        return Setting(self.bold, round(block.size * 2) / 2, block.centered, indent)
 
     @property
     def is_row(self) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ruletrail.ingest.read.cells import MAX_COLUMNS, cell_of
 from ruletrail.ingest.read.grouped_findings import Place
-from ruletrail.ingest.read.heading_style import is_bold_heading
+from ruletrail.ingest.read.heading_style import HEADING_SIZES, is_bold_heading
 from ruletrail.ingest.read.html import elements
 from ruletrail.ingest.read.html.counters import Counters, Views, list_style, number_in
 from ruletrail.ingest.read.html.css import Cascade, Css, Element
@@ -123,6 +123,7 @@ class Flow:
         self._setting = Block(
             Kind.HEADING if tag in elements.HEADINGS else outer.kind,
             indent=outer.indent + (margin or _INDENT * (tag in elements.LISTS or tag == "blockquote")),
+            size=HEADING_SIZES[int(tag[1]) - 1] if tag in elements.HEADINGS else outer.size,
             centered="center" in (tag, css.get("text-align"), element.get("align", "").lower()),
         )
         self._page.count(element, "before")

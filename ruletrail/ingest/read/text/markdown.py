@@ -6,7 +6,13 @@ from dataclasses import replace
 from itertools import pairwise
 
 from ruletrail.ingest.read.cells import is_item
-from ruletrail.ingest.read.heading_style import LABEL, is_bold_heading, is_plain_heading, reads_as_heading
+from ruletrail.ingest.read.heading_style import (
+    HEADING_SIZES,
+    LABEL,
+    is_bold_heading,
+    is_plain_heading,
+    reads_as_heading,
+)
 from ruletrail.ingest.read.html.reader import read_html
 from ruletrail.ingest.read.text.inline import Pen
 from ruletrail.ingest.read.text.reflow import Wrapping
@@ -103,11 +109,12 @@ class MarkdownReader:
     def _paragraph(self, lines: list[str], is_list: bool, is_underlined: bool, alone: bool) -> Block:
         source = "\n".join(lines).strip()
         indent = _SPACE_POINTS * (len(lines[0].expandtabs(6)) - len(lines[0].expandtabs(6).lstrip()))
-        kind = Kind.PARAGRAPH
+        kind, size = Kind.PARAGRAPH, 0.0
         if _OMISSION.fullmatch(source):
             return Block(spans=(Span(" ".join(source.split()), self.pen.mark),))
         if heading := _HEADING.match(source):
             kind, source = Kind.HEADING, heading[1] + source[heading.end() :]
+            size = HEADING_SIZES[heading[0].count("#") - 1]
             source = source.rstrip("#") if source.rstrip("#").endswith(" ") else source
         elif note := _NOTE.match(source):
             kind, source = Kind.FOOTNOTE, f"<sup>{note[1]}</sup> {source[note.end() :]}"
@@ -120,7 +127,7 @@ class MarkdownReader:
             elif source[0] != "*" or is_list:  # a lone star is a footnote's sign
                 source = "• " + item
         spans = self.pen.spans(source)
-        block = Block(kind, spans, indent=indent)
+        block = Block(kind, spans, indent=indent, size=size)
         if kind is not Kind.PARAGRAPH or self._exact:
             return block
         is_guessed = alone and self._guess_headings and is_plain_heading(block.text)

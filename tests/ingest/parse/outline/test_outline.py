@@ -46,12 +46,16 @@ def test_a_larger_heading_ends_a_chapters_last_rule_and_no_other():
         "# 101. Fees\n\nFees are low.\n\n# Waivers\n\nSome are waived.\n\n"
         "# 102. Hours\n\nHours are long.\n\n# Market Guide\n\nThis guide is no rule."
     )
-    sized = [replace(b, size=16.0 if b.text in ("Waivers", "Market Guide") else 11.0) for b in source.blocks]
+    sizes = {"Waivers": 14.0, "Market Guide": 16.0}
+    sized = [replace(block, size=sizes.get(block.text, 11.0)) for block in source.blocks]
     assert texts(replace(source, blocks=tuple(sized))) == {
         "101": ["Fees are low.", "Waivers", "Some are waived."],
         "102": ["Hours are long."],
         "Market Guide": ["This guide is no rule."],
     }
+    # Set like a subheading elsewhere, it is one here too.
+    alike = [replace(block, size=min(block.size, 14.0)) for block in sized]
+    assert list(texts(replace(source, blocks=tuple(alike)))) == ["101", "102"]
 
 
 def test_a_rules_own_numbered_sections_are_no_rules():

@@ -7,6 +7,7 @@ from ruletrail.ingest.parse.exhibit import findings
 from ruletrail.ingest.parse.exhibit.anchoring.known_headings import (
     as_known_part,
     heading_on,
+    new_part_on,
     with_known_title,
 )
 from ruletrail.ingest.parse.exhibit.anchoring.known_text import KnownText, old_words
@@ -18,7 +19,7 @@ from ruletrail.model.compare.redline import wholly
 from ruletrail.model.filing import Action
 from ruletrail.model.findings import Finding
 from ruletrail.model.holdings import Holding, Holdings
-from ruletrail.model.rules import cite
+from ruletrail.model.rules import cite, opening_of
 from ruletrail.model.text.blocks import Kind, Mark
 from ruletrail.model.text.numbers import chapter_of, is_number, rule_key
 from ruletrail.model.text.outline import span_sides
@@ -77,10 +78,21 @@ class _Anchorer:
             return False
         if piece.sort is Sort.DEFINITION and last.sort is Sort.PART and not self.known.knows(piece.rule):
             return True
+        if last.sort is Sort.PART and self._is_own_paragraph(piece, last):
+            return True
         first = next(iter(piece.head or piece.text), None)
         if not first or piece.old == last.old or not self.known.has_exactly(last.old, first):
             return False
         return self.known.count(last.old, [first, *piece.lines]) > self.known.count(piece.old, piece.lines)
+
+    def _is_own_paragraph(self, piece: Piece, part: Piece) -> bool:
+        """An appendix's "2.1" is no Rule 2.1, unless the letter or the text says so."""
+        is_small = piece.sort is Sort.RULE and len(piece.rule.partition(".")[0]) < 3
+        if not is_small or is_number(part.old) or part.old == opening_of(chapter_of(piece.rule)):
+            return False
+        held = self.known.rule(part.old)
+        numbered = held and any(block.text[:1].isdigit() for block in held.blocks)
+        return bool(numbered) and rule_key(piece.rule) not in self.named and not self._is_itself(piece)
 
     def _identified(self, piece: Piece) -> Piece:
         """The piece under the library's number, where its title and text are those of another rule."""
@@ -124,16 +136,14 @@ class _Anchorer:
             if self.known.has(current.old, line) and not line.is_title:
                 anchored = index
                 continue
-            opened, cut = self._headed(current, lines, index), index
+            opened, cut = self._headed(current, lines, index) or self._new_part(current, lines, index), index
             if opened:
                 text = [*opened.lines, *lines[index + 1 :]]
             elif self.known.has(current.old, line):
                 anchored = index
                 continue
             elif home := self._home(current, lines, index, anchored >= start):
-                cut = _start_of_excerpt(
-                    lines, max(anchored + 1, start), index, loose=not self._has_home(current)
-                )
+                cut = self._start_of_excerpt(home, lines[:index], max(anchored + 1, start), current)
                 opened, text = _excerpt_of(home, lines[cut]), list(lines[cut:])
             else:
                 continue
@@ -178,6 +188,13 @@ class _Anchorer:
             return None
         return None if following and self.known.has(current.old, following[0]) else opened
 
+    def _new_part(self, current: Piece, lines: Sequence[Line], index: int) -> Piece | None:
+        line = lines[index]
+        if line.old or current.sort is not Sort.RULE or not (line.bold or line.text[:1] in '“"'):
+            return None
+        held = self.known.rule(current.old)
+        return new_part_on(lines, index, held) if held and held.whole else None
+
     def _home(self, current: Piece, lines: Sequence[Line], index: int, anchored: bool) -> Holding | None:
         """The one other rule that has the line's old text, if the current one cannot have it."""
         homes = self.known.homes(lines[index]) if self.marked else []
@@ -186,14 +203,26 @@ class _Anchorer:
         if self._has_home(current):
             held = self.known.rule(current.old)
             after_gap = index > 0 and lines[index - 1].block.kind is Kind.GAP
-            if not (held and held.whole and (anchored or after_gap)):
+            if not (held and held.whole and (after_gap or (anchored and not lines[index].is_title))):
                 return None
             if self.known.count(current.old, lines[index + 1 : index + 2]):
                 return None
             if rule_key(current.old) in self.named:
-                homes = [home for home in homes if rule_key(home.rule) in self.named]
+                homes = [h for h in homes if rule_key(h.rule) in self.named or not is_number(h.rule)]
         ranks = [(self.known.count(h.rule, lines[index:]), rule_key(h.rule) in self.named) for h in homes]
         return homes[ranks.index(max(ranks))] if ranks and ranks.count(max(ranks)) == 1 else None
+
+    def _start_of_excerpt(self, home: Holding, above: Sequence[Line], first: int, current: Piece) -> int:
+        """Its own short lines go with it. So do insertions, after stars or where no rule precedes them."""
+        start = own = len(above)
+        while start > first and (line := above[start - 1]).block.kind is not Kind.GAP:
+            if self.known.has_exactly(home.rule, line):
+                own = start - 1
+            elif old_words(line) or not line.block.marked:
+                break
+            start -= 1
+        after_stars = start > 0 and above[start - 1].block.kind is Kind.GAP
+        return start if after_stars or not self._has_home(current) else own
 
     def _moved_out(self, piece: Piece) -> Iterator[Piece]:
         """A new heading over the end of the rule before: that text leaves the one rule for the other."""
@@ -220,23 +249,15 @@ class _Anchorer:
         if end is None:
             return [piece]
         rest, reason = piece.lines[end:], PAST_THE_END.format(rule=cite(piece.rule))
-        self.found.findings.append(findings.past_the_end(piece, rest))
+        # Titles with nothing under them head what comes next.
+        if not all(line.block.kind is Kind.GAP or (line.is_title and line.old == line.new) for line in rest):
+            self.found.findings.append(findings.past_the_end(piece, rest))
         self._explain(rest, reason)
         aside = Piece(Sort.OTHER, lines=rest, exhibit=piece.exhibit, aside=reason, reported=True)
         return [replace(piece, lines=piece.lines[:end], next_rule=""), aside]
 
     def _explain(self, lines: Sequence[Line], reason: str) -> None:
         self.found.reasons |= {line.at: reason for line in lines}
-
-
-def _start_of_excerpt(lines: Sequence[Line], first: int, found: int, *, loose: bool) -> int:
-    """Insertions before the text that was found go with it after stars, or where no rule precedes them."""
-    start = found
-    while start > first and lines[start - 1].block.kind is not Kind.GAP and lines[start - 1].block.marked:
-        if old_words(lines[start - 1]):
-            break
-        start -= 1
-    return start if loose or (start and lines[start - 1].block.kind is Kind.GAP) else found
 
 
 def _excerpt_of(home: Holding, first: Line) -> Piece:

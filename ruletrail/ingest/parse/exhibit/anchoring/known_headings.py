@@ -3,10 +3,13 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import takewhile
 
 from ruletrail.ingest.parse.exhibit.anchoring.known_text import KnownText, old_words
+from ruletrail.ingest.parse.outline.forms.definitions import heads_definitions, run_in_definition
 from ruletrail.ingest.parse.outline.forms.headings import Heading, read_heading
-from ruletrail.ingest.parse.outline.lines import Line, paragraph_of
+from ruletrail.ingest.parse.outline.forms.signposts import exhibit_title
+from ruletrail.ingest.parse.outline.lines import Line, line_of, paragraph_of
 from ruletrail.ingest.parse.outline.pieces import Piece, Sort
 from ruletrail.model.holdings import Holding, words_in
 from ruletrail.model.text.blocks import Kind, Mark, Span, slice_spans, strip_spans, text_of
@@ -26,6 +29,12 @@ def heading_on(lines: Sequence[Line], index: int, known: KnownText) -> Piece | N
     held = known.rule(heading.old) if heading and not heading.part else None
     if heading and held and (piece := _numbered(line, heading, held, following, known)):
         return piece
+    if heading and heading.is_section and heading.word and heading.rest and heading.old == heading.new:
+        # "SECTION 2." does not say of which article.
+        text = paragraph_of(line, heading.rest)
+        rules = [home.rule for home in known.homes(text) if home.rule.endswith(f".{heading.old}")]
+        if len(rules) == 1:
+            return Piece(Sort.RULE, rules[0], rules[0], heading.title, line.block.page, [text], head=[line])
     title = heading.title if heading and not heading.rest else line.spans if line.is_title else ()
     if not title or not following or (heading and not heading.old):
         return None
@@ -103,9 +112,52 @@ def _split_at_title(words: tuple[Span, ...], title: str) -> tuple[tuple[Span, ..
 
 
 def as_known_part(piece: Piece, known: KnownText) -> Piece:
-    """A document that the library has under another name: "Glossary" as its Appendix F."""
-    if piece.sort is not Sort.OTHER or not piece.rule or piece.old != piece.new or known.knows(piece.rule):
+    """Text under a title that the library has in a longer form: "Glossary" or "Appendix F" for both."""
+    if piece.sort not in (Sort.OTHER, Sort.PART) or piece.old != piece.new or known.knows(piece.rule):
         return piece
-    titled = known.titled(span_sides(piece.title)[0])
-    same = [held.rule for held in titled if held.rule == held.chapter or not is_number(held.rule)]
-    return replace(piece, sort=Sort.PART, old=same[0], new=same[0], title=()) if len(same) == 1 else piece
+    heading = piece.head[0] if piece.head else next((line for line in piece.text[:1] if line.is_title), None)
+    if not heading or not heading.old or (not piece.rule and not piece.marked):
+        return piece
+    text = [line for line in piece.lines if line.at != heading.at]
+    titled = [
+        held for held in known.titled(heading.old) if held.rule == held.chapter or not is_number(held.rule)
+    ]
+    # A bare "Appendix A" may as well be the filing's own, so it needs the part's text under it.
+    is_bare = exhibit_title(heading) == ()
+    same = (not is_bare and titled) or [
+        held for held in known.named_like(heading.old) if known.count(held.rule, text)
+    ]
+    if same[1:] and piece.chapter:
+        same = [held for held in same if held.chapter == piece.chapter.number]
+    if len(same) != 1:
+        return piece
+    name = same[0].rule
+    # A long title may run over several lines.
+    rest = list(takewhile(lambda line: line.is_title and {*words_in(line.text)} <= {*words_in(name)}, text))
+    return replace(
+        piece,
+        sort=Sort.PART,
+        old=name,
+        new=name,
+        title=(),
+        head=[heading, *rest],
+        lines=text[len(rest) :],
+        aside="",
+    )
+
+
+def new_part_on(lines: Sequence[Line], index: int, current: Holding) -> Piece | None:
+    """An insertion that cannot be the current rule's: the next section, or a definition after stars."""
+    line = lines[index]
+    heading = read_heading(line)
+    if heading and heading.is_section and heading.title and current.rule == current.chapter:
+        has_items = any(block.label == f"{int(heading.new) - 1}." for block in current.blocks)
+        if line.bold and not has_items and current.rule.isdigit() and int(heading.new) > int(current.rule):
+            text = [paragraph_of(line, heading.rest)] if heading.rest else []
+            return Piece(Sort.RULE, "", heading.new, heading.title, line.block.page, text, head=[line])
+    if not index or lines[index - 1].block.kind is not Kind.GAP or not is_number(current.rule):
+        return None
+    defines = heads_definitions(current.title) or any(
+        run_in_definition(line_of(b), False) for b in current.blocks
+    )
+    return None if defines else run_in_definition(line, False)

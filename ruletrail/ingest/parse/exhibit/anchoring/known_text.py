@@ -5,7 +5,16 @@ from functools import cache
 
 from ruletrail.ingest.parse.outline.lines import Line
 from ruletrail.model.compare.align import overlap, words_of
-from ruletrail.model.holdings import Holding, Holdings, of_chapter, of_name, of_text, of_title, title_words
+from ruletrail.model.holdings import (
+    Holding,
+    Holdings,
+    of_chapter,
+    of_name,
+    of_opening,
+    of_text,
+    of_title,
+    title_words,
+)
 from ruletrail.model.text.blocks import Kind
 from ruletrail.model.text.labels import leading_labels
 from ruletrail.model.text.numbers import rule_key
@@ -13,6 +22,7 @@ from ruletrail.model.text.numbers import rule_key
 _REWORDED = 0.6  # share of words in common from which a paragraph is the rule's own, reworded
 _SAME = 0.85  # and from which it is sure enough to take the paragraph to another rule
 _FEWEST_WORDS = 6  # of a paragraph that can tell one rule from another
+_FEWEST_TITLE_WORDS = 3
 _MOST_HOMES = 12  # rules; text that stands in more is boilerplate, and says nothing
 
 
@@ -60,7 +70,8 @@ class KnownText:
 
     def homes(self, line: Line) -> list[Holding]:
         """The rules that have the line's old text, if that is long enough to tell them apart."""
-        if len(old_words(line).split()) < _FEWEST_WORDS:
+        is_heading = line.is_title or line.block.kind is Kind.HEADING
+        if len(old_words(line).split()) < (_FEWEST_TITLE_WORDS if is_heading else _FEWEST_WORDS):
             return []
         keys = self._holdings.where(of_text(line.old))
         found = self._rules(keys) if len(keys) <= _MOST_HOMES else []
@@ -70,6 +81,10 @@ class KnownText:
         keys = self._holdings.where(of_title(title))
         found = self._rules(keys) if len(keys) <= _MOST_HOMES else []
         return [held for held in found if title_words(held.title) == title_words(title)]
+
+    def named_like(self, name: str) -> list[Holding]:
+        """The unnumbered parts whose names begin as this one does."""
+        return self._rules(self._holdings.where(of_opening(name))[:_MOST_HOMES])
 
     def count(self, rule: str, lines: Sequence[Line]) -> int:
         """How many words of these lines the rule has."""

@@ -1,7 +1,7 @@
 """Amended documents without numbers, such as fee schedules: where one starts, and what it is called."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import takewhile
 
@@ -9,7 +9,7 @@ from ruletrail.ingest.parse.outline.forms.omissions import ends_rule
 from ruletrail.ingest.parse.outline.lines import SAME_SIZE, Line, paragraph_of
 from ruletrail.ingest.parse.outline.pieces import Piece, Sort
 from ruletrail.model.filing import Exchange
-from ruletrail.model.text.blocks import Kind, text_of
+from ruletrail.model.text.blocks import Block, Kind, text_of
 from ruletrail.model.text.dates import DATE, MONTH
 from ruletrail.model.text.patterns import Patterns, Row
 
@@ -25,11 +25,12 @@ _DATED = re.compile(
 _AS_OF = re.compile(
     rf"\b(?:as of|as at|effective|updated|revised|dated)\b[^.]{{0,30}}?(?:{_WHEN})", re.IGNORECASE
 )
+_MANUAL = Patterns(Row(r"\b(?:manual|handbook|by-?laws)\W*$", "Operations Manual"))
 # Titles that only a document has.
 _DOCUMENT_TITLE = Patterns(
     Row(r"\bFAQs?\b|frequently asked questions", "Block Trade FAQs"),
     Row(r"\bfees? schedule|schedule of (?:\w+ )?(?:fees|charges)", "Schedule of Clearing Fees"),
-    Row(r"\b(?:manual|handbook|by-?laws)\W*$", "Operations Manual"),
+    *_MANUAL.rows,
     Row(r"^interpretations? (?:and|&) special notices", "Interpretations & Special Notices"),
     Row(r"^(?:policy|procedure)(?: and procedure)? [IVXL\d]+\b|^resolution no\b", "Resolution No. 4"),
 )
@@ -83,13 +84,14 @@ class Documents:
 
     def __init__(self, letter: str) -> None:
         text = " ".join(letter.casefold().split())
-        self._phrases: set[str] = set()
+        self._phrases: dict[str, str] = {}  # by their stems
         for kind in _NAMED.finditer(text):
             before = _NAME_WORDS.search(text, max(kind.start() - 60, 0), kind.start())
             words = before[0].split()[::-1] if before else []
             words = list(takewhile(lambda word: not _NOT_OF_A_NAME.fullmatch(word), words))[::-1]
             if words:
-                self._phrases.add(stems(" ".join(words if len(words) > 1 else [*words, kind[0]])))
+                name = [*words, kind[0]]
+                self._phrases[stems(" ".join(words if len(words) > 1 else name))] = " ".join(name)
 
     def named(self, title: str) -> set[str]:
         words = stems(title)
@@ -105,25 +107,30 @@ class Documents:
             if len(piece.lines) <= _MOST_TITLES and len(titles) == len(piece.text):
                 return False
             current = " ".join(title.text for title in titles)
-            own = [title.block for title in titles if _can_name(title)][:1]
+            own = [title.block for title in [self._naming_title(titles)] if title]
             if any(
                 line.block.size < block.size - SAME_SIZE or line.block.centered < block.centered
                 for block in own
             ):
                 return False
-            named = bool(self.named(text) - self.named(current))
+            named = bool(self.named(text) - self.named(current)) or _is_peer(line, own, piece)
         elif last.kind is Kind.GAP and (ends_rule(last) or (line.block.centered and _KIND.search(text))):
             return True
         else:
             # A letter also speaks of "the trading schedule" within a rule.
             current = text_of(piece.title)
-            named = line.block.centered and bool(self.named(text))
+            named = (line.block.centered or not line.old) and bool(self.named(text))
         if name_of(text) == name_of(current):
             return False
         if named or _AS_OF.search(text) or (following and is_dateline(following)):
             return True
         apart = line.block.centered or text.isupper() or not _same_matter(text, current)
         return apart and bool(_DOCUMENT_TITLE.search(text))
+
+    def unprinted(self, names: Iterable[str]) -> list[str]:
+        """The documents that the letter speaks of and that none of these names fits."""
+        printed = {phrase for name in names for phrase in self.named(name)}
+        return sorted(self._phrases[phrase] for phrase in self._phrases.keys() - printed)
 
     def is_evident(self, title: str) -> bool:
         return bool(self.named(title) or _DOCUMENT_TITLE.search(title))
@@ -142,13 +149,18 @@ class Documents:
         likely = likely or (any_title and not piece.chapter)
         return found if (changed and likely) or self.is_evident(found.rule) else None
 
+    def _naming_title(self, titles: Sequence[Line]) -> Line | None:
+        def rank(line: Line) -> tuple[bool, bool]:
+            return self.is_evident(line.text), bool(_KIND.search(line.text))
+
+        return max(filter(_can_name, titles), key=rank, default=None)
+
     def titled(self, piece: Piece) -> Piece | None:
         """The piece as a document with its name and title, if a line at its top can name it."""
         titles = leading_titles(piece.lines)
-        top = [line for line in titles if _can_name(line)]
-        if not top or _is_summary(piece.lines) or any(is_notice(line.text) for line in titles):
+        title = self._naming_title(titles)
+        if not title or _is_summary(piece.lines) or any(is_notice(line.text) for line in titles):
             return None
-        title = max(top, key=lambda line: (self.is_evident(line.text), bool(_KIND.search(line.text))))
         start = next(index for index, line in enumerate(piece.lines) if line is title) + 1
         old, new = name_of(title.old), name_of(title.new)
         # A line that only gives the date heads no provision, or its name would change with each filing.
@@ -158,6 +170,13 @@ class Documents:
         return replace(
             piece, old=old, new=new, title=title.spans, page=title.block.page, head=[title], lines=lines
         )
+
+
+def _is_peer(line: Line, own: Sequence[Block], piece: Piece) -> bool:
+    """Whether it is set like the document's title, where that has smaller headings under it."""
+    if not own or not line.bold or abs(line.block.size - own[0].size) > SAME_SIZE:
+        return False
+    return any(t.bold and t.is_title and 0 < t.block.size < own[0].size - SAME_SIZE for t in piece.lines)
 
 
 def name_of(title: str) -> str:
@@ -196,6 +215,10 @@ def is_cover(piece: Piece) -> bool:
     lines = piece.text
     dated = any(map(is_dateline, lines))
     return dated and not piece.chapter and all(line.is_title or is_dateline(line) for line in lines)
+
+
+def names_manual(title: str) -> bool:
+    return _MANUAL.search(title) is not None
 
 
 def is_notice(title: str) -> bool:

@@ -15,6 +15,10 @@ _EXHIBIT = re.compile(
     r"\W?(?i:exhibit|appendix|attachment|annex|enclosure)(?:\s+[“\"]?(?:[A-Z]{1,3}|\d{1,2})(?:[-.]?\d{1,2})?\b[”\"]?)?"
     r"(?:\s*[-–—:.]\s*|\s+|$)"
 )
+_SCHEDULE = re.compile(
+    r"(?i:schedule|addendum|supplement) (?:[A-Z]|\d\d?|[IVX]{2,4})\b(?!\.\d)\s*[-–—:.]?\s*"
+)
+_ARTICLE = re.compile(r"(?i:article) ([IVX]{1,5})\b(?![.-]\d)\s*[-–—:.]?\s*")
 _OF_RULE = re.compile(r"(?:to|of) rule\b", re.IGNORECASE)  # "Appendix A to Rule 517" is part of that rule
 _CHAPTER_NUMBER = r"\d{1,4}[A-Z]{0,2}\b|[IVXL]{1,6}\b"
 _CHAPTER = re.compile(
@@ -98,6 +102,33 @@ def exhibit_title(line: Line) -> tuple[Span, ...] | None:
     if not _is_heading(line, line.text[match.end() :]):
         return None
     return drop_start(line.spans, match.end() * bool(line.old), match.end() * bool(line.new))
+
+
+def is_schedule(line: Line) -> bool:
+    """Whether it is a heading such as "Schedule 1 - Collateral"."""
+    match = None if line.is_row else _SCHEDULE.match(line.text)
+    return bool(
+        match and not _OF_RULE.match(line.text, match.end()) and _is_heading(line, line.text[match.end() :])
+    )
+
+
+def adds_or_drops_part(line: Line, following: Line | None) -> bool:
+    """Whether a schedule or appendix is marked whole. It is then the rulebook's, and not the filing's own."""
+    if (line.old and line.new) or not (is_schedule(line) or exhibit_title(line)):
+        return False
+    alike = following and (bool(following.old), bool(following.new)) == (bool(line.old), bool(line.new))
+    return bool(
+        alike and following and not read_chapter(following) and "rule" not in following.text[:5].lower()
+    )
+
+
+def read_article(line: Line) -> ChapterHeading | None:
+    """ "ARTICLE VI - Clearance", under which sections may start again at 1."""
+    match = None if line.is_row else _ARTICLE.match(line.text)
+    if not match or not _is_heading(line, line.text[match.end() :]):
+        return None
+    title = drop_start(line.spans, match.end() * bool(line.old), match.end() * bool(line.new))
+    return ChapterHeading(match[1] * bool(line.old), match[1] * bool(line.new), title, False)
 
 
 def read_chapter(line: Line) -> ChapterHeading | None:
