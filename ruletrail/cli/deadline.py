@@ -8,7 +8,7 @@ import click
 
 from ruletrail.cli.common import DAY, file_option, say, write_output
 from ruletrail.model.errors import UsageError
-from ruletrail.model.part40.clock import Deadline, earliest_effective, latest_filing
+from ruletrail.model.part40.deadlines import Deadline, earliest_effective, latest_filing
 from ruletrail.model.part40.routes import ROUTES
 from ruletrail.model.text.dates import long_date
 

@@ -24,9 +24,9 @@ from ruletrail.library import overview
 from ruletrail.library.library import Library
 from ruletrail.model.docket.missing import OPEN
 from ruletrail.model.docket.records import Docket, Fetched
+from ruletrail.model.text.phrasing import count
 from ruletrail.render.reports.current_through import currency_line
 from ruletrail.render.reports.docket import summary
-from ruletrail.render.reports.phrases import count
 
 
 @click.group()

@@ -25,6 +25,7 @@ from ruletrail.library.library import Library
 from ruletrail.library.store.output_files import write_whole
 from ruletrail.model.errors import InputError, LibraryError, NotFoundError
 from ruletrail.model.rules import cite
+from ruletrail.model.text.phrasing import first_few
 
 NamedFile = tuple[str, bytes]
 
@@ -47,8 +48,7 @@ class SavedDraft:
     def title(self) -> str:
         """Its first few rules."""
         names = [cite(heading.rule) for block in self.draft.blocks if (heading := set_off_heading(block))]
-        more = f" and {len(names) - _NAMED} more" * (len(names) > _NAMED)
-        return ", ".join(names[:_NAMED]) + more or self.draft.name
+        return first_few(names, _NAMED) or self.draft.name
 
     @property
     def version(self) -> str:

@@ -13,6 +13,7 @@ from ruletrail.library.library import Library
 from ruletrail.model.errors import RuletrailError
 from ruletrail.model.text.dates import long_date
 from ruletrail.model.text.numbers import is_number
+from ruletrail.model.text.phrasing import capital, count
 from ruletrail.render.html import stylesheet
 from ruletrail.render.reports import current_through, phrases
 from ruletrail.render.reports.comparison import is_of_rules, no_changes, tally
@@ -89,8 +90,8 @@ def create_app(
     app.jinja_env.filters.update(
         long_date=long_date,
         short_date=short_date,
-        plural=phrases.count,
-        capital=phrases.capital,
+        plural=count,
+        capital=capital,
         spans=text.spans,
         plain=errors.plain,
     )

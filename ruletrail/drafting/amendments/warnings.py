@@ -80,8 +80,8 @@ def stale(exchange: str, revisions: Sequence[Revision], others: Iterable[RuleVer
     vacated = vacated_by(filing)
     blank = RuleVersion(exchange, "", "", Status.IN_FORCE)
     own = [replace(blank, rule=a.rule, blocks=accept(stamp(a.blocks, _DRAFT, ""))) for a in filing.changes]
-    findings = stale_findings(filing, vacated, [*own, *others]) if vacated else []
-    return [f"Stale reference: {f.message.replace(f'filing {_DRAFT}', 'the draft')}" for f in findings]
+    findings = stale_findings(filing, vacated, [*own, *others], "the draft") if vacated else []
+    return [f"Stale reference: {finding.message}" for finding in findings]
 
 
 def as_in_review(library: Library, exchange: str, revisions: Sequence[Revision], day: date) -> list[str]:

@@ -11,10 +11,10 @@ from ruletrail.ingest.read.file_type import is_pdf, sniff
 from ruletrail.ingest.reader import read_bytes
 from ruletrail.model.document import Document
 from ruletrail.model.errors import InputError, NoTextError
-from ruletrail.model.replay.disagreements import quoted
 from ruletrail.model.rules import RuleVersion, cite
 from ruletrail.model.text.blocks import EMPHASIS, Block, Span, Style
 from ruletrail.model.text.numbers import chapter_of, rule_key
+from ruletrail.model.text.phrasing import quoted
 from ruletrail.model.text.typography import plain, wording
 from ruletrail.model.text.views import accept
 

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from ruletrail.ingest.parse.letter.citations import find_citations
 from ruletrail.model.docket.records import Described, Link, Record, Register, Stage
 from ruletrail.model.docket.stays import stay_ends
-from ruletrail.model.part40.clock import earliest_effective
+from ruletrail.model.part40.deadlines import earliest_effective
 from ruletrail.model.part40.routes import APPROVAL, PRODUCT, RULE
 from ruletrail.model.text.dates import DATE, find_dates
 from ruletrail.model.text.numbers import submission_key

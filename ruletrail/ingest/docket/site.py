@@ -14,7 +14,7 @@ import urllib3
 from protego import Protego
 
 from ruletrail import __version__
-from ruletrail.ingest.docket.pages import is_challenge
+from ruletrail.ingest.docket.page_html import is_challenge
 from ruletrail.ingest.read.limits import MEGABYTE
 from ruletrail.model.docket.records import FOLDER
 from ruletrail.model.errors import InputError, UsageError

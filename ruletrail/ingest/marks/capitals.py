@@ -8,12 +8,13 @@ from ruletrail.ingest.read.grouped_findings import Place, grouped
 from ruletrail.ingest.read.heading_style import is_body, is_title
 from ruletrail.model.findings import Finding
 from ruletrail.model.text.blocks import Block, Mark, Span, slice_spans, text_of, with_mark
+from ruletrail.model.text.labels import BRACKETED_LABEL
 
 _GONE = "\0"  # stands for each deleted character
 # Words with no small letter, and the figures and stops among them.
 _STRETCH = re.compile(r"(?<![^\s\0])[^\sa-zß-ÿ\0]+(?: +[^\sa-zß-ÿ\0]+)*(?![^\s\0])")
 _WORD = re.compile(r"[^\W\d_]{2,}")
-_LEADING_LABEL = re.compile(r"\(\w{1,4}\) +")
+_LEADING_LABEL = re.compile(rf"{BRACKETED_LABEL} +")
 
 
 def read_capitals(blocks: Sequence[Block], indexes: Sequence[int]) -> tuple[list[Block], tuple[Finding, ...]]:

@@ -32,7 +32,7 @@ def stale_references(filing: Filing, library: Lookups) -> list[Finding]:
     vacated = vacated_by(filing)
     numbers = {number for target in vacated for number in (target.rule, target.amendment.rule)}
     citing = {v.identity: v for number in sorted(numbers) for v in library.rules_citing(number)}
-    found = stale_findings(filing, vacated, citing.values())
+    found = stale_findings(filing, vacated, citing.values(), f"filing {filing.submission}")
     return [replace(f, message=f"{f.message} A conforming amendment is needed.") for f in found]
 
 
@@ -84,9 +84,9 @@ def _vacated_provisions(amendment: Amendment, rule: str) -> Iterator[Vacated]:
 
 
 def stale_findings(
-    filing: Filing, vacated: Sequence[Vacated], citing: Iterable[RuleVersion]
+    filing: Filing, vacated: Sequence[Vacated], citing: Iterable[RuleVersion], called: str
 ) -> list[Finding]:
-    """`citing` are rules as they stand once the filing is in force."""
+    """`citing` are rules as they stand once the filing is in force. The message calls it `called`."""
     stale: dict[Vacated, list[tuple[RuleVersion, Block, Reference]]] = {}
     empty = [target for target in vacated if not _reused(target, filing)]
     for version in citing:
@@ -104,7 +104,7 @@ def stale_findings(
                 candidates = list(vacated)
             if hit := next((v for v in candidates if _points_at(reference, block, version, v)), None):
                 stale.setdefault(hit, []).append((version, block, reference))
-    return [_finding(filing, target, places) for target, places in stale.items()]
+    return [_finding(called, target, places) for target, places in stale.items()]
 
 
 def _reused(target: Vacated, filing: Filing) -> bool:
@@ -141,13 +141,13 @@ def _nearest(path: tuple[str, ...], block: Block, version: RuleVersion) -> tuple
     return next((meant for meant in inner if meant in held), path)
 
 
-def _finding(filing: Filing, target: Vacated, places: list[tuple[RuleVersion, Block, Reference]]) -> Finding:
+def _finding(called: str, target: Vacated, places: list[tuple[RuleVersion, Block, Reference]]) -> Finding:
     rules = list(dict.fromkeys(version.rule for version, _, _ in places))
     return Finding(
         FindingKind.STALE_REFERENCE,
         Severity.WARNING,
         f"{', '.join(map(cite, rules))} still {'cites' if len(rules) == 1 else 'cite'} "
-        f"Rule {target.rule}{''.join(target.path)}, which filing {filing.submission} {target.fate}.",
+        f"Rule {target.rule}{''.join(target.path)}, which {called} {target.fate}.",
         target.amendment.page,
         rule=rules[0],
         evidence=tuple(

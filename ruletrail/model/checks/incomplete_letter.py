@@ -3,6 +3,7 @@
 from ruletrail.model.filing import Filing
 from ruletrail.model.findings import Finding, FindingKind, Severity
 from ruletrail.model.part40.contents import missing_statements
+from ruletrail.model.text.phrasing import clause_series
 
 
 def statement_findings(filing: Filing) -> list[Finding]:
@@ -19,7 +20,7 @@ def statement_findings(filing: Filing) -> list[Finding]:
         message = f"The letter lacks {items[0]}. Add it, or confirm that it was filed separately."
     else:
         message = (
-            f"The letter lacks statements that Part 40 requires: {'; '.join(items[:-1])}; and {items[-1]}. "
+            f"The letter lacks statements that Part 40 requires: {clause_series(items)}. "
             "Add them, or confirm that they were filed separately."
         )
     return [Finding(FindingKind.INCOMPLETE_LETTER, Severity.WARNING, message)]

@@ -7,6 +7,7 @@ from datetime import date
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
 from ruletrail.model.rules import cite
 from ruletrail.model.text.dates import long_date
+from ruletrail.model.text.phrasing import first_few
 
 MOST_APART = 25  # filings; any more are of use only as a list
 MOST_RULES = 8  # named in one message
@@ -46,15 +47,15 @@ def missing_findings(lacking: Sequence[Sequence[Cited]], since: date) -> list[Fi
 def _one(places: Sequence[Cited]) -> Finding:
     first = places[0]
     rules = list(dict.fromkeys(cited.rule for cited in places))
-    more = f" and {len(rules) - MOST_RULES} more" if len(rules) > MOST_RULES else ""
+    changed = first_few([cite(rule) for rule in rules], MOST_RULES)
     return Finding(
         FindingKind.MISSING_FILING,
         Severity.NOTE,
         f"The library lacks filing {first.submission} ({long_date(first.day)}). By the rulebook's history "
-        f"notes it changed {', '.join(map(cite, rules[:MOST_RULES]))}{more}. Add it to see the earlier text.",
+        f"notes it changed {changed}. Add it to see the earlier text.",
         first.page,
         rule=first.rule,
-        evidence=(Evidence("Cited under", ", ".join(rules)),) if more else (),
+        evidence=(Evidence("Cited under", ", ".join(rules)),) if len(rules) > MOST_RULES else (),
         filing=first.submission,
         file=first.file,
     )

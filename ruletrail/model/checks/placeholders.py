@@ -9,6 +9,7 @@ from ruletrail.model.provisions import cited_path, labels_of
 from ruletrail.model.rules import cite
 from ruletrail.model.text.blocks import Block, Kind, Mark, Span, runs_in, slice_spans, text_of
 from ruletrail.model.text.patterns import Patterns, Row
+from ruletrail.model.text.phrasing import first_few
 
 _TO_CLOSE = r"[^\[\]\n]{0,200}\]"
 _NOTES = Patterns(
@@ -91,12 +92,9 @@ def _left_over(text: str, *, blanks: bool) -> Iterator[re.Match[str]]:
 
 def _message(subject: str, left: list[str]) -> str:
     quoted = list(dict.fromkeys(f"“{words}”" for words in left))
-    more = f" and {len(quoted) - _MOST_QUOTED} more" * (len(quoted) > _MOST_QUOTED)
     what, them = (
         ("a drafting note or placeholder", "it")
         if len(left) == 1
         else ("drafting notes or placeholders", "them")
     )
-    return (
-        f"{subject} still holds {what}: {', '.join(quoted[:_MOST_QUOTED])}{more}. Complete or remove {them}."
-    )
+    return f"{subject} still holds {what}: {first_few(quoted, _MOST_QUOTED)}. Complete or remove {them}."

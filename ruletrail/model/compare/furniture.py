@@ -3,6 +3,7 @@
 import re
 
 from ruletrail.model.document import Document
+from ruletrail.model.text.phrasing import first_few
 from ruletrail.model.text.typography import wording
 from ruletrail.model.text.views import accept
 
@@ -14,9 +15,9 @@ def furniture_caveats(old: Document, new: Document) -> list[str]:
     """One caveat that quotes the lines which only one of them has, page numbers aside; or none."""
     was, now = _lines(old), _lines(new)
     sides = [
-        f"only {document.name} has {_quoted(lines)}"
+        f"only {document.name} has {first_few(lines, _QUOTED)}"
         for document, own, other in ((old, was, now), (new, now, was))
-        if (lines := [line for key, line in own.items() if key not in other])
+        if (lines := [f"“{line}”" for key, line in own.items() if key not in other])
     ]
     if not sides:
         return []
@@ -26,8 +27,3 @@ def furniture_caveats(old: Document, new: Document) -> list[str]:
 def _lines(document: Document) -> dict[str, str]:
     lines = (" ".join(block.text.split()) for block in accept(document.furniture))
     return {key: line for line in lines if (key := wording(_PAGE_NUMBER.sub("", line)))}
-
-
-def _quoted(lines: list[str]) -> str:
-    more = f" and {len(lines) - _QUOTED} more" if lines[_QUOTED:] else ""
-    return ", ".join(f"“{line}”" for line in lines[:_QUOTED]) + more

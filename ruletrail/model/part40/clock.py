@@ -1,21 +1,17 @@
-"""The Part 40 clock: when a filing may take effect, and whether its dates keep to that."""
+"""A filing against the Part 40 clock: its routes, its date if it states none, and whether that is in time."""
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
-from datetime import date, time
+from datetime import date
 
 from ruletrail.model.filing import Action, EffectiveDate, Filing, Letter
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
 from ruletrail.model.part40.business_days import (
     DAY,
-    add_business_days,
-    business_day_from,
     business_days,
-    closures,
-    in_lapse,
-    is_business_day,
 )
+from ruletrail.model.part40.deadlines import earliest_effective, if_clock_runs, if_clock_stops, requirement
+from ruletrail.model.part40.periods import is_in_time, period_end
 from ruletrail.model.part40.routes import (
     APPROVAL,
     DELISTING,
@@ -25,87 +21,19 @@ from ruletrail.model.part40.routes import (
     FARM_LISTED,
     PRODUCT,
     RULE,
-    WEEKLY,
     Count,
     Regime,
     find_route,
     regime,
 )
-from ruletrail.model.part40.routes import ROUTES as ROUTES
 from ruletrail.model.rules import Basis, cite
 from ruletrail.model.text.dates import long_date
+from ruletrail.model.text.phrasing import count
 
-_OPENS, _CLOSES = time(8, 15), time(16, 45)  # in Washington, 17 CFR 40.1
 _DELISTS = re.compile(r"\bde-?list|\bwithdrawal of (?:the )?certification of", re.I)
 _UNHELD = re.compile(r"\b(?:no|without|zero|any) open (?:interest|positions)", re.I)
 _HELD = re.compile(r"\b(?<!not )(?:has|have|is) open interest", re.I)
 _ASSUMED = f"The letter cites no Part 40 route, so {RULE} is assumed."
-_UNVERIFIED = "That this was the requirement on that day has not been verified."
-
-
-@dataclass(frozen=True, slots=True)
-class Deadline:
-    """A day of receipt and an effective date that are as close together as a route allows."""
-
-    route: str
-    filed: date
-    effective: date
-    cautious: date | None = None  # in place of the date asked for, if every doubt goes against the filer
-    sentences: tuple[str, ...] = ()
-
-
-def earliest_effective(filed: date, route: str = RULE, received_at: time | None = None) -> Deadline:
-    """When a filing received on a day, at a Washington time if that is known, may take effect."""
-    rules = regime(route, filed)
-    cutoff = _OPENS if rules.by_opening else _CLOSES
-    late = not is_business_day(filed) or (received_at is not None and received_at > cutoff)
-    maybe_late = late or (received_at is None and rules.by_opening)
-    # The statute counts its 10 days from the day of receipt, whatever the hour: only the regulation
-    # minds the hour there, so it moves the cautious date alone.
-    effective = _end(rules, filed, late=late and rules.count is Count.DAY_BEFORE)
-    strict = _end(rules, filed, late=maybe_late and rules.by_opening)
-    cautious = max(effective, _end(rules, filed, late=maybe_late and rules.by_opening, cautious=True))
-    sentences = _requirement(rules)
-    if strict > effective:
-        sentences.append(
-            "Read strictly, a filing that is not in by 8:15 a.m. Washington time on a business day counts "
-            f"from the next one, which gives {long_date(strict)}."
-        )
-    if cautious > max(strict, effective):
-        also = " as well" if strict > effective else ""
-        sentences.append(f"{_if_closed(filed, cautious)}{also}, the date is {long_date(cautious)}.")
-    if (
-        earlier := _end(rules, filed, late=late and rules.count is Count.DAY_BEFORE, statutory=True)
-    ) < effective:
-        sentences.append(f"{_if_open(filed, effective)}, the date is {long_date(earlier)}.")
-    return Deadline(rules.route, filed, effective, cautious if cautious > effective else None, (*sentences,))
-
-
-def latest_filing(effective: date, route: str = RULE) -> Deadline:
-    """The last day on which the CFTC may receive a filing that is to take effect on a day."""
-    rules = regime(route, effective)
-    if rules.count is Count.NONE:
-        due = {
-            EMERGENCY: effective + DAY,
-            WEEKLY: add_business_days(effective + (12 - effective.weekday()) * DAY, -1),  # next Friday
-        }
-        return Deadline(
-            rules.route, due.get(rules.route, effective), effective, None, (*_requirement(rules),)
-        )
-    filed, cautious = (_last_day(route, effective, cautious=care) for care in (False, True))
-    rules = regime(route, filed)
-    sentences = _requirement(rules)
-    if cautious < filed:
-        sentences.append(f"{_if_closed(cautious, effective)}, file by {long_date(cautious)}.")
-    if (later := _last_day(route, effective, cautious=False, statutory=True)) > filed:
-        sentences.append(f"{_if_open(filed, effective)}, the last day is {long_date(later)}.")
-    if rules.by_opening:
-        cautious = add_business_days(cautious, -1, cautious=True)
-        sentences.append(
-            "On the last day it must be in by 8:15 a.m. Washington time. "
-            f"To be safe at any hour, file by {long_date(cautious)}."
-        )
-    return Deadline(rules.route, filed, effective, cautious if cautious < filed else None, (*sentences,))
 
 
 def computed_date(letter_filed: date, regulations: Iterable[str], source: str = "") -> EffectiveDate:
@@ -114,16 +42,16 @@ def computed_date(letter_filed: date, regulations: Iterable[str], source: str = 
     `source` says what the first day is, if it is not the date of the letter.
     """
     cited = _regimes(regulations, letter_filed)
-    rules = max(cited or [regime(RULE, letter_filed)], key=lambda r: _end(r, letter_filed))
-    day, later = _end(rules, letter_filed), _end(rules, letter_filed, cautious=True)
+    rules = max(cited or [regime(RULE, letter_filed)], key=lambda r: period_end(r, letter_filed))
+    day, later = period_end(rules, letter_filed), period_end(rules, letter_filed, cautious=True)
     source = source or f"the date of the letter, {long_date(letter_filed)}"
-    sentences = [f"Computed from {source}.", *_requirement(rules)]
+    sentences = [f"Computed from {source}.", *requirement(rules)]
     if not cited:
         sentences.insert(1, _ASSUMED)
     if later > day:
-        sentences.append(f"{_if_closed(letter_filed, later)}, the date is {long_date(later)}.")
-    if (earlier := _end(rules, letter_filed, statutory=True)) < day:
-        sentences.append(f"{_if_open(letter_filed, day)}, the date is {long_date(earlier)}.")
+        sentences.append(f"{if_clock_stops(letter_filed, later)}, the date is {long_date(later)}.")
+    if (earlier := period_end(rules, letter_filed, statutory=True)) < day:
+        sentences.append(f"{if_clock_runs(letter_filed, day)}, the date is {long_date(earlier)}.")
     return EffectiveDate(
         day,
         Basis.COMPUTED,
@@ -174,46 +102,6 @@ def date_findings(filing: Filing) -> tuple[Finding, ...]:
     return tuple(filter(None, [*found, _uncertain(dates)]))
 
 
-def _end(
-    rules: Regime, filed: date, *, late: bool = False, cautious: bool = False, statutory: bool = False
-) -> date:
-    """The first day after a route's period. A late filing counts from the next business day."""
-    if rules.count is Count.NONE:
-        return filed
-    if rules.count is Count.DAYS:
-        day = (
-            add_business_days(filed, rules.starts_after, cautious=cautious, statutory=statutory)
-            if rules.starts_after
-            else filed
-        )
-        left = rules.length
-        while left:
-            day += DAY
-            left -= not (cautious and in_lapse(day))
-        return business_day_from(day, cautious=cautious, statutory=statutory) if rules.rolls else day
-    if late or rules.count is Count.DAY_BEFORE:
-        filed = business_day_from(filed + late * DAY, cautious=cautious, statutory=statutory)
-    return add_business_days(filed, rules.length, cautious=cautious, statutory=statutory)
-
-
-def _allows(
-    rules: Regime, filed: date, effective: date, *, cautious: bool = False, statutory: bool = False
-) -> bool:
-    # The business day before a Sunday or a holiday is as good as the one before a weekday.
-    if rules.count is Count.DAY_BEFORE:
-        return business_day_from(filed, cautious=cautious, statutory=statutory) < effective
-    return (
-        rules.count is Count.NONE or _end(rules, filed, cautious=cautious, statutory=statutory) <= effective
-    )
-
-
-def _last_day(route: str, effective: date, *, cautious: bool, statutory: bool = False) -> date:
-    day = add_business_days(effective, -1, cautious=cautious, statutory=statutory)
-    while not _allows(regime(route, day), day, effective, cautious=cautious, statutory=statutory):
-        day = add_business_days(day, -1, cautious=cautious, statutory=statutory)
-    return day
-
-
 def _regimes(citations: Iterable[str], filed: date) -> list[Regime]:
     routes = dict.fromkeys(route for citation in citations if (route := find_route(citation, filed)))
     # These are exceptions within 40.6(a), which their letters cite as well.
@@ -225,24 +113,10 @@ def _regimes(citations: Iterable[str], filed: date) -> list[Regime]:
     return [regime(route, filed) for route in routes]
 
 
-def _requirement(rules: Regime) -> list[str]:
-    return [rules.rule] if rules.verified else [rules.rule, _UNVERIFIED]
-
-
-def _if_closed(first: date, last: date) -> str:
-    return f"If the clock stops for {' and '.join(closures(first, last)) or 'a closure'}"
-
-
-def _if_open(first: date, last: date) -> str:
-    stopped = " and ".join(closures(first, last)) or "a closure"
-    return f"By the CFTC's practice since December 2024, the clock stops for {stopped}. If it runs on"
-
-
 def _interval(filed: date, day: date) -> str:
     if day <= filed:
         return "the day of filing" if day == filed else "before the filing"
-    count = len(business_days(filed + DAY, day))
-    return f"{count} business day{'' if count == 1 else 's'} after the filing"
+    return f"{count(len(business_days(filed + DAY, day)), 'business day')} after the filing"
 
 
 def _dates(filing: Filing) -> dict[EffectiveDate, list[str]]:
@@ -270,10 +144,10 @@ def _short_notice(filing: Filing, when: EffectiveDate, names: list[str]) -> Find
     # A Sunday evening's session belongs to Monday's trade date, and filers count to that.
     day = max(when.day, when.trade_date or when.day)
     # The regulation does not mention closures, so a date that is in time without them is not short.
-    missed = [r for r in regimes if not _allows(r, filed, day, statutory=True)]
+    missed = [r for r in regimes if not is_in_time(r, filed, day, statutory=True)]
     if not missed or any(r.count is Count.NONE for r in regimes):
         return None
-    rules = min(missed, key=lambda r: _end(r, filed))
+    rules = min(missed, key=lambda r: period_end(r, filed))
     doubt = ""
     if len(missed) < len(regimes):
         # Under two routes, the product's own new rules need only the shorter period.
@@ -286,17 +160,17 @@ def _short_notice(filing: Filing, when: EffectiveDate, names: list[str]) -> Find
         doubt = "The date is in time only if the CFTC acted early."
     elif not cited:
         doubt = _ASSUMED
-    elif filing.letter.filed and _allows(rules, filing.letter.filed, day, statutory=True):
+    elif filing.letter.filed and is_in_time(rules, filing.letter.filed, day, statutory=True):
         doubt = f"That counts from the CFTC's receipt. The letter is dated {long_date(filing.letter.filed)}."
     message = (
         f"{_subject(names)} {long_date(when.day)}, but a filing made on {long_date(filed)} under "
-        f"{rules.route} could not take effect before {long_date(_end(rules, filed))}."
+        f"{rules.route} could not take effect before {long_date(period_end(rules, filed))}."
     )
     certain = not doubt and rules.verified and when.basis in (Basis.STATED, Basis.CORRECTED)
     return Finding(
         FindingKind.SHORT_NOTICE,
         Severity.ERROR if certain else Severity.WARNING,
-        " ".join(filter(None, [message, *_requirement(rules), doubt])),
+        " ".join(filter(None, [message, *requirement(rules), doubt])),
         when.page,
         evidence=(Evidence("The date rests on", when.sentence),) if when.sentence else (),
     )

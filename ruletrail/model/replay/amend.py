@@ -7,7 +7,7 @@ from ruletrail.model.compare.align import same_wording
 from ruletrail.model.compare.origins import stamp
 from ruletrail.model.filing import Action, FilingStatus
 from ruletrail.model.findings import Finding, FindingKind, Severity
-from ruletrail.model.replay.disagreements import disagreement, finding_on, quoted, side_by_side, source_name
+from ruletrail.model.replay.disagreements import disagreement, finding_on, side_by_side, source_name
 from ruletrail.model.replay.events import Amending
 from ruletrail.model.replay.merging.fitting import fitted
 from ruletrail.model.replay.merging.gaps import STARS, UNKNOWN, joined
@@ -19,6 +19,7 @@ from ruletrail.model.rules import Status, cite
 from ruletrail.model.text.blocks import Block, Kind, Span
 from ruletrail.model.text.numbers import is_number
 from ruletrail.model.text.outline import outline
+from ruletrail.model.text.phrasing import quoted
 from ruletrail.model.text.typography import wording
 from ruletrail.model.text.views import accept, reject
 

@@ -10,18 +10,14 @@ from ruletrail.model.replay.events import Amending
 from ruletrail.model.replay.merging.texts import Mismatch, Trouble
 from ruletrail.model.rules import cite, plain_text
 from ruletrail.model.text.blocks import Block, Span, Style, one_line, slice_spans
+from ruletrail.model.text.phrasing import capital, quoted
 
 CONTEXT = 3  # words shown on either side of a difference
-LONGEST_QUOTE = 160  # characters in a message; the evidence has the whole text
 MOST_QUOTES = 3
 
 
 def source_name(source: str) -> str:
     return f"the {source}" if source.startswith("rulebook") else f"filing {source}"
-
-
-def sentence(text: str) -> str:
-    return text[0].upper() + text[1:]
 
 
 def finding_on(
@@ -46,7 +42,7 @@ def disagreement(rule: str, source: str, mismatches: Sequence[Mismatch], *, gove
     printed = [block for mismatch in mismatches for block in mismatch.printed]
     earlier = " and ".join(map(source_name, sources(held)[:2])) or "the library"
     kept = governs and any(mismatch.trouble is not Trouble.DIFFERS for mismatch in mismatches)
-    later = sentence(source_name(source))
+    later = capital(source_name(source))
     lead = (
         f"{cite(rule)} is changed without being marked. {later} differs from the text in force ({earlier})"
         if governs
@@ -69,7 +65,7 @@ def disagreement(rule: str, source: str, mismatches: Sequence[Mismatch], *, gove
         page=span.page if span else None,
         box=span.box if span else None,
         rule=rule,
-        evidence=side_by_side(sentence(earlier), held, sentence(source_name(source)), printed),
+        evidence=side_by_side(capital(earlier), held, capital(source_name(source)), printed),
     )
 
 
@@ -107,11 +103,6 @@ def _in_words(mismatch: Mismatch) -> list[str]:
 def _around(text: str, start: int, end: int) -> str:
     before, after = text[:start].rsplit(" ", CONTEXT + 1), text[end:].split(" ", CONTEXT + 1)
     return " ".join(before[-CONTEXT - 1 :]) + text[start:end] + " ".join(after[:CONTEXT])
-
-
-def quoted(text: str) -> str:
-    text = " ".join(text.split())
-    return f"“{text if len(text) <= LONGEST_QUOTE else text[:LONGEST_QUOTE].rsplit(' ', 1)[0] + ' …'}”"
 
 
 def first_span(blocks: Sequence[Block]) -> Span | None:

@@ -15,6 +15,7 @@ _OWN_PROVISION = re.compile(
     rf"(?:\s+of\s+(?:(this\s+Rule)|Rule\s+({RULE_NUMBER}))|(?!\s+of\b|\())"
 )
 _OWNER = re.compile(r"(?:\b([A-Z][\w&]*) )?\b([A-Z][\w&]*)\s+$")
+# The last word of a name that makes "Rule 5" another body's: a regulator, a clearing house, a stock market.
 _OTHER_BODIES = {"Commission", "Act", "Corporation", "Options", "Federal", "Nasdaq", "Clearing", "House"}
 _OF_ANOTHER = re.compile(r"\s+(?:under|of)\s+the\s+(?:\w+\s+){0,3}(?:Act|Commission|Corporation)\b")
 _TYPED_LABEL = r"\([\w.-]{1,7}\)"  # any slip in a label is better answered with the labels that the rule has

@@ -9,10 +9,11 @@ from ruletrail.model.rules import PREAMBLE, RuleVersion, Status
 from ruletrail.model.text.citations import find_references
 from ruletrail.model.text.dates import long_date
 from ruletrail.model.text.numbers import is_number, rule_key
+from ruletrail.model.text.phrasing import capital, count
 from ruletrail.render.layout import provision_anchors, slug, unique
 from ruletrail.render.report import Facts, Links, Note, Report, Section, caveats, facts, words
 from ruletrail.render.reports.current_through import currency
-from ruletrail.render.reports.phrases import capital, count, joined, rule_heading
+from ruletrail.render.reports.phrases import joined, rule_heading
 from ruletrail.render.reports.rule import chapter_heading, rule_parts, warnings
 
 _UNOFFICIAL = "Compiled by ruletrail from the sources above. It is not the exchange’s official rulebook."

@@ -6,9 +6,10 @@ from textwrap import shorten
 from ruletrail.model.answers import Change, Comparison, Redline
 from ruletrail.model.text.blocks import Mark, Span
 from ruletrail.model.text.dates import long_date
+from ruletrail.model.text.phrasing import capital, count
 from ruletrail.render.report import Note, Part, Report, Section, Spans, Text, caveats, facts, listing, words
 from ruletrail.render.reports.current_through import currency, is_past
-from ruletrail.render.reports.phrases import capital, count, joined, place
+from ruletrail.render.reports.phrases import joined, place
 from ruletrail.render.reports.rule import doubts
 
 _EXCERPT = 90  # characters of old or new wording in the change list; the redline has the rest

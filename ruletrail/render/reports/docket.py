@@ -5,8 +5,9 @@ from datetime import date
 
 from ruletrail.model.docket.records import Coverage, Docket, Entry, InLibrary
 from ruletrail.model.text.dates import long_date
+from ruletrail.model.text.phrasing import capital, count
 from ruletrail.render.report import Note, Report, Section, listing
-from ruletrail.render.reports.phrases import capital, count, joined
+from ruletrail.render.reports.phrases import joined
 
 TITLE = "The CFTC’s docket"
 EMPTY = "There is no record to list. Records come from `ruletrail fetch` and `ruletrail docket add`."

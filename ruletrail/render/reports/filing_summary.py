@@ -12,9 +12,10 @@ from ruletrail.model.part40.routes import ROUTES, find_route
 from ruletrail.model.rules import Basis, cite
 from ruletrail.model.text.dates import long_date
 from ruletrail.model.text.numbers import is_next, is_number
+from ruletrail.model.text.phrasing import capital, clause_series, count, series
 from ruletrail.render.records import filing_dates
 from ruletrail.render.report import Facts, facts
-from ruletrail.render.reports.phrases import capital, count, joined, place, with_date
+from ruletrail.render.reports.phrases import joined, place, with_date
 
 MOST_NAMED = 14  # rules or ranges in one clause; the list of changes has them all
 MOST_TITLED = 3  # rules in one clause; more go by their numbers alone
@@ -118,7 +119,7 @@ def deeds(filing: Filing) -> str:
         clauses.append(f"repeals Chapter{'s' * (len(chapters) > 1)} {series(chapters)}")
     if not clauses:
         return "No change to the text of a rule was found in it."
-    return f"It {'; '.join(clauses[:-1])}{'; and ' * (len(clauses) > 1)}{clauses[-1]}."
+    return f"It {clause_series(clauses)}."
 
 
 def _with_title(amendment: Amendment) -> str:
@@ -129,10 +130,6 @@ def _with_title(amendment: Amendment) -> str:
 def _only_renumbered(amendment: Amendment) -> bool:
     same = amendment.old_title == amendment.new_title and not any(block.marked for block in amendment.blocks)
     return bool(amendment.old_rule) and amendment.action is Action.AMEND and same
-
-
-def series(items: Sequence[str]) -> str:
-    return joined(", ".join(items[:-1]), items[-1], between=" and ")
 
 
 def _first(items: list[str]) -> list[str]:

@@ -11,9 +11,10 @@ from ruletrail.model.rules import Basis, RuleVersion, Status
 from ruletrail.model.text.blocks import Block
 from ruletrail.model.text.dates import long_date
 from ruletrail.model.text.numbers import is_number
+from ruletrail.model.text.phrasing import capital, count
 from ruletrail.render.report import Note, Part, Report, Section, Spans, Text, caveats, listing, words
 from ruletrail.render.reports.current_through import currency_line
-from ruletrail.render.reports.phrases import capital, count, dated, joined, rule_heading
+from ruletrail.render.reports.phrases import dated, joined, rule_heading
 from ruletrail.render.reports.rule import STATUS, rule_report, source
 from ruletrail.render.reports.search import filing_hit
 

@@ -4,8 +4,9 @@ from textwrap import shorten
 
 from ruletrail.model.ledger import Outline, Role, Stretch
 from ruletrail.model.rules import cite
+from ruletrail.model.text.phrasing import capital, count
 from ruletrail.render.report import Facts, Note, Report, Section, Text, listing, words
-from ruletrail.render.reports.phrases import capital, count, joined
+from ruletrail.render.reports.phrases import joined
 
 _OPENING = 60  # characters
 _MOST_QUOTED = 12  # paragraphs of one unmarked stretch that is set aside
@@ -20,8 +21,8 @@ def outline_report(outline: Outline) -> Report:
 
 def totals(outline: Outline) -> Facts:
     found = {Role.SET_ASIDE: 0} | outline.totals
-    items = [(capital(role), _words(found[role])) for role in Role if role in found]
-    return Facts((*items, ("In all", _words(sum(found.values())))))
+    items = [(capital(role), count(found[role], "word")) for role in Role if role in found]
+    return Facts((*items, ("In all", count(sum(found.values()), "word"))))
 
 
 def taken_for(stretch: Stretch) -> str:
@@ -37,10 +38,6 @@ def opening(stretch: Stretch) -> str:
         if " " in text[:_OPENING]
         else text[:_OPENING]
     )
-
-
-def _words(number: int) -> str:
-    return f"{number:,} word{'s' * (number != 1)}"
 
 
 def _set_aside(stretch: Stretch) -> Section:

@@ -1,4 +1,4 @@
-"""The words in which every report states dates, counts and places."""
+"""The words in which every report states dates, places and figures."""
 
 from __future__ import annotations
 
@@ -15,20 +15,12 @@ if TYPE_CHECKING:
     from ruletrail.model.answers import Change
 
 
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
-
-
 def joined(*parts: str | None, between: str = ", ") -> str:
     return between.join(filter(None, parts))
 
 
 def page(number: int | None) -> str:
     return f"page {number}" if number else ""
-
-
-def capital(text: str) -> str:
-    return text[:1].upper() + text[1:]
 
 
 def with_date(template: str, day: date | None) -> str:

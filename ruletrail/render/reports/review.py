@@ -7,6 +7,7 @@ from datetime import date
 from ruletrail.model.answers import Change, FilingReview, Move, Review
 from ruletrail.model.findings import Finding, Severity
 from ruletrail.model.text.blocks import Block, Span, Style
+from ruletrail.model.text.phrasing import capital, count
 from ruletrail.render.report import Listing, Note, Part, Report, Section, Text, facts, listing, words
 from ruletrail.render.reports.evidence import evidence_spans
 from ruletrail.render.reports.filing_summary import (
@@ -21,7 +22,7 @@ from ruletrail.render.reports.filing_summary import (
     what_changed,
 )
 from ruletrail.render.reports.finding_titles import finding_title
-from ruletrail.render.reports.phrases import capital, count, figures, joined, place
+from ruletrail.render.reports.phrases import figures, joined, place
 from ruletrail.render.reports.rule import doubts
 
 MOST_UP_FRONT = 5  # findings: as many as page 1 has room for

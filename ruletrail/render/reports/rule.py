@@ -5,9 +5,10 @@ from itertools import groupby
 
 from ruletrail.model.rules import RuleVersion, Status
 from ruletrail.model.text.blocks import Block, Style, text_of
+from ruletrail.model.text.phrasing import capital, first_few
 from ruletrail.render.report import Note, Part, Report, Section, Text, caveats, facts
 from ruletrail.render.reports.current_through import currency
-from ruletrail.render.reports.phrases import capital, dated, joined, page, rule_heading
+from ruletrail.render.reports.phrases import dated, joined, page, rule_heading
 
 STATUS = {Status.IN_FORCE: "In force", Status.NOT_IN_FORCE: "Not in force", Status.UNKNOWN: "Unknown"}
 _NO_TEXT = {
@@ -73,7 +74,4 @@ def doubts(blocks: Iterable[Block]) -> tuple[Note, ...]:
     )
     if not found:
         return ()
-    more = f" and {len(found) - _MOST_DOUBTS} more" if len(found) > _MOST_DOUBTS else ""
-    return caveats(
-        [f"Check against the scan: OCR was not sure of {', '.join(list(found)[:_MOST_DOUBTS])}{more}."]
-    )
+    return caveats([f"Check against the scan: OCR was not sure of {first_few(list(found), _MOST_DOUBTS)}."])

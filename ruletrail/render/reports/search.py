@@ -2,9 +2,10 @@
 
 from ruletrail.model.answers import FilingHit
 from ruletrail.model.text.blocks import Block
+from ruletrail.model.text.phrasing import capital
 from ruletrail.render.report import Note, Part, Section, Text, words
 from ruletrail.render.reports.filing_summary import rule_list
-from ruletrail.render.reports.phrases import capital, joined, with_date
+from ruletrail.render.reports.phrases import joined, with_date
 
 
 def filing_hit(hit: FilingHit) -> Section:

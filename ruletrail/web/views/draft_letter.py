@@ -22,7 +22,7 @@ from ruletrail.drafting.letter.statements import (
 from ruletrail.drafting.saved_work import NamedFile, SavedDraft
 from ruletrail.ingest.read.file_type import is_pdf
 from ruletrail.model.errors import InputError, RuletrailError
-from ruletrail.model.part40.clock import earliest_effective
+from ruletrail.model.part40.deadlines import earliest_effective
 from ruletrail.model.part40.routes import PRODUCT, RULE
 from ruletrail.model.text.dates import long_date
 from ruletrail.render.layout import slug

@@ -12,7 +12,8 @@ import pytest
 from ruletrail import InputError
 from ruletrail.ingest.docket.descriptions import describe, is_confidentiality_request
 from ruletrail.ingest.docket.organizations import exchange_for, organizations_for
-from ruletrail.ingest.docket.pages import is_challenge, read_page
+from ruletrail.ingest.docket.page_html import is_challenge
+from ruletrail.ingest.docket.pages import read_page
 from ruletrail.model.docket.records import Link, Record, Register, Search
 from tests.helpers.docket import FOLDER, HEADINGS, Row, list_page, record_page
 

@@ -8,14 +8,9 @@ from hypothesis import strategies as st
 from ruletrail.model.errors import UsageError
 from ruletrail.model.filing import Action, Amendment, EffectiveDate, Filing, Letter
 from ruletrail.model.part40.business_days import closure, is_business_day
-from ruletrail.model.part40.clock import (
-    ROUTES,
-    clock_sentences,
-    computed_date,
-    date_findings,
-    earliest_effective,
-    latest_filing,
-)
+from ruletrail.model.part40.clock import clock_sentences, computed_date, date_findings
+from ruletrail.model.part40.deadlines import earliest_effective, latest_filing
+from ruletrail.model.part40.routes import ROUTES
 from ruletrail.model.rules import Basis
 
 day = date.fromisoformat

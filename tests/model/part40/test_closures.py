@@ -7,7 +7,8 @@ from datetime import date
 import pytest
 
 from ruletrail.model.filing import EffectiveDate, Filing, Letter
-from ruletrail.model.part40.clock import computed_date, date_findings, earliest_effective, latest_filing
+from ruletrail.model.part40.clock import computed_date, date_findings
+from ruletrail.model.part40.deadlines import earliest_effective, latest_filing
 from ruletrail.model.rules import Basis
 
 day = date.fromisoformat

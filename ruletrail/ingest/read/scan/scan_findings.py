@@ -15,6 +15,7 @@ from ruletrail.ingest.read.scan.ocr.words import CONFIDENT, Word
 from ruletrail.ingest.read.scan.strokes.lifting import neck
 from ruletrail.model.findings import FindingKind, Severity
 from ruletrail.model.text.blocks import Style
+from ruletrail.model.text.phrasing import first_few
 
 AGREED = 50  # of 100: enough where two readings agree
 CODE = 10  # of 100: the same for a number with a letter in it, which Tesseract always distrusts
@@ -167,7 +168,6 @@ def grouped(doubts: Sequence[Doubt], page: int) -> Iterator[tuple[Topic, str, Pi
     for topic in dict.fromkeys(doubt.topic for doubt in doubts):
         own = [doubt for doubt in doubts if doubt.topic is topic]
         texts = list(dict.fromkeys(doubt.text for doubt in own))
-        shown = texts if topic in (NUMBER, MARKED) else texts[:QUOTED]  # every number has to be checked
-        more = f" and {len(texts) - len(shown)} more" if len(texts) > len(shown) else ""
-        says = topic.says.format(", ".join(shown) + more)
+        most = len(texts) if topic in (NUMBER, MARKED) else QUOTED  # every number has to be checked
+        says = topic.says.format(first_few(texts, most))
         yield topic, f"Scanned page {page} {says}.", around([doubt.box for doubt in own])

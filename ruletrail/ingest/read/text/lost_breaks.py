@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ruletrail.ingest.read.heading_style import LABEL, reads_as_heading
 from ruletrail.model.text.dates import DATE
+from ruletrail.model.text.labels import BRACKETED_LABEL
 from ruletrail.model.text.numbers import RULE_NUMBER
 
 _SHORTEST_RUN = 6  # lines of one word each: a wrapped sentence never has so many together
@@ -47,7 +48,7 @@ _RULE_HEADING = Landmark(
     rf"{_AFTER_SENTENCE}(?P<line>{_TAGS}(?:(?:Rule|RULE) {RULE_NUMBER}\.?"
     rf"|(?=\d{{3}}){RULE_NUMBER}\.|(?=\d+\.\w){RULE_NUMBER}\.?)"
     rf"(?: [-–—])? (?=[A-Z])(?:{_TITLE_WORD} ){{0,9}}?{_TITLE_WORD}\.?{_TAGS})"
-    rf"(?= {_TAGS}(?:\(\w{{1,4}}\) |{_OPENING_WORD} |\* ?\* ?\*"
+    rf"(?= {_TAGS}(?:{BRACKETED_LABEL} |{_OPENING_WORD} |\* ?\* ?\*"
     rf"|(?!{_TITLE_WORD} {_TITLE_WORD} )[A-Z]\w* [a-z]))",
     "It is due.¶Rule 102. Late Fees¶A late fee is $5.",
 )

@@ -5,6 +5,7 @@ from itertools import groupby
 
 from ruletrail.model.document import Document, Medium
 from ruletrail.model.findings import Evidence, Finding, FindingKind, Severity
+from ruletrail.model.text.phrasing import count
 
 FIRST = "First reading"
 SECOND = "Second reading"
@@ -28,13 +29,13 @@ def verdict(document: Document) -> str:
     findings = [finding for finding in document.findings if is_from_verifying(finding)]
     differences = [finding for finding in findings if finding.evidence != _NONE]
     if differences:
-        places = f"{len(differences):,} place{'s' * (len(differences) > 1)}"
+        places = count(len(differences), "place")
         return f"{document.name}: the second reading differs in {places}."
     if document.medium in (Medium.WORD, Medium.TEXT):
         return f"{document.name} was not verified."
     if findings:
         return f"{document.name} was not verified in full; no difference was found in the rest, if any."
-    pages = f"{document.pages:,} page{'s' * (document.pages > 1)}"
+    pages = count(document.pages, "page")
     return f"{document.name} is verified: a second reading agrees on every character and mark ({pages})."
 
 

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from ruletrail.ingest.docket.descriptions import is_confidentiality_request, is_unread_format
 from ruletrail.ingest.docket.organizations import exchange_for, organizations_for
-from ruletrail.ingest.docket.pages import MAX_PAGE_BYTES, UnfamiliarPageError
+from ruletrail.ingest.docket.page_html import MAX_PAGE_BYTES, UnfamiliarPageError
 from ruletrail.ingest.docket.site import CFTC, AbsentError, Site, StoppedError, UnavailableError
 from ruletrail.ingest.read import limits
 from ruletrail.ingest.reader import Progress

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date, datetime, timedelta
 from urllib.parse import urlencode
 
-from ruletrail.ingest.docket.pages import MAX_PAGE_BYTES, UnfamiliarPageError
+from ruletrail.ingest.docket.page_html import MAX_PAGE_BYTES, UnfamiliarPageError
 from ruletrail.ingest.docket.site import Site
 from ruletrail.library.update.docket.pages import SeenPage, fetched_page
 from ruletrail.model.docket.coverage import has_shifted
