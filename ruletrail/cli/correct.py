@@ -42,7 +42,11 @@ def _apply(filing: str, kind: str, value: str | date, **options: Any) -> None:
         library, filing, correction.value.split(",")[0] if kind == "exchange" else options["exchange"]
     )
     if earlier and now:
-        say(f"Was: {_state(earlier)}\nNow: {_state(now)}")
+        if _state(earlier) != _state(now):
+            say(f"Was: {_state(earlier)}\nNow: {_state(now)}")
+        remaining = {finding.id for finding in now.findings}
+        if settled := sum(finding.id not in remaining for finding in earlier.findings):
+            say(f"{settled} of the filing's findings no longer {'stands' if settled == 1 else 'stand'}.")
         known = {finding.id for finding in earlier.findings}
         tell_findings(correction.filing, (finding for finding in now.findings if finding.id not in known))
     _confirm(correction)

@@ -200,6 +200,17 @@ def test_a_correction_tells_what_came_of_it(samples, tmp_path):
     assert "[short-notice]" in result.stderr
 
 
+def test_a_correction_of_text_tells_that_its_finding_is_gone(samples, tmp_path):
+    library = shutil.copy(samples, tmp_path / "copy.db")
+    mended = ("--old", "within 10 minutes", "--new", "within {--15--}{++10++} minutes")
+    result = run(library, "correct", "text", "26-09", *mended, "--reason", "It is marked.")
+    assert result.stdout.splitlines()[0] == "1 of the filing's findings no longer stands."
+
+
+def test_a_sentence_that_gives_two_dates_is_quoted_once(samples):
+    assert run(samples, "review", "26-15").stdout.count("Date taken from:") == 1
+
+
 def test_read_outline_accounts_for_every_word(tmp_path):
     found = answer(tmp_path / "none.db", "read", "--outline", FILINGS / "lfx-25-11.pdf")
     blocks = answer(tmp_path / "none.db", "read", FILINGS / "lfx-25-11.pdf")["blocks"]

@@ -70,7 +70,7 @@ def further_facts(filing: Filing) -> Facts:
     # The clock tells how a computed date was reached, and a finding quotes the words for an approximate one.
     dates = [d for d in filing_dates(filing) if d.sentence and d.basis in (Basis.STATED, Basis.CORRECTED)]
     return facts(
-        *(("Date taken from", _basis(effective)) for effective in dates),
+        *(("Date taken from", basis) for basis in dict.fromkeys(map(_basis, dates))),
         (
             "Read from",
             "; ".join(f.name + " (a scan, by OCR)" * (f.medium == Medium.SCAN) for f in filing.files),
