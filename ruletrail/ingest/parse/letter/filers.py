@@ -14,21 +14,30 @@ from ruletrail.ingest.parse.letter.exchanges import (
 from ruletrail.ingest.parse.letter.parts import FILES
 from ruletrail.ingest.parse.letter.sentences import Sentence
 from ruletrail.model.filing import Exchange
+from ruletrail.model.text.patterns import Patterns, Row
 
 _OPENING_SENTENCES = 6  # a filer introduces itself at once
 
 # Words before a name that make it someone else: "a subsidiary of Parent, Inc."
-_BYSTANDER = re.compile(
-    r"(?:(?:subsidiary|affiliate|division|unit|member|part|request|rules) of|(?:owned|operated|cleared) by"
-    r"|parent(?: company)?,?|(?:its|whose) clearing ?house,?|(?:known|business) as|[df]/[bk]/a|formerly"
-    r"|(?<!together )with|like)(?: [Tt]he)? $"
+_BYSTANDER = Patterns(
+    Row(
+        r"(?:(?:subsidiary|affiliate|division|unit|member|part|request|rules) of|(?:owned|operated|cleared) by"
+        r"|parent(?: company)?,?|(?:its|whose) clearing ?house,?|(?:known|business) as|[df]/[bk]/a|formerly"
+        r"|(?<!together )with|like)(?: [Tt]he)? $",
+        "a subsidiary of ",
+    ),
+    flags=0,
 )
 _PREPOSITION = re.compile(r"\b(?:at|by|from|of|on|through|to)(?: [Tt]he)? $")
-_AMENDS = re.compile(r"\b(?:amend|adopt|repeal)s?\b")
-_BY_CODE = re.compile(  # HGX certifies
-    r"(?:^|, )(?!CFTC|SEC |NFA)([A-Z]{3,8}) (?:hereby|(?:self-)?certifies|submits|amends|adopts)\b"
+_AMENDS = Patterns(Row(r"\b(?:amend|adopt|repeal)s?\b", "LFX amends Rule 5"), flags=0)
+_BY_CODE = Patterns(
+    Row(
+        r"(?:^|, )(?!CFTC|SEC |NFA)([A-Z]{3,8}) (?:hereby|(?:self-)?certifies|submits|amends|adopts)\b",
+        "HGX certifies",
+    ),
+    flags=0,
 )
-_FOR = re.compile(r"\b(?:on behalf of|submitted by|filed by)\b", re.I)
+_FOR = Patterns(Row(r"\b(?:on behalf of|submitted by|filed by)\b", "on behalf of"))
 _JOINED = re.compile(  # X, in its capacity as a market, and Y
     r"(?:,? (?:(?:each )?in (?:its|their)|an?) [^;]{1,200}?)?"
     r"(?:,|;|,? and|,? together with| ?/| &) ?(?:[Tt]he )?"

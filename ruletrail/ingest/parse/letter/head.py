@@ -20,9 +20,14 @@ _BOILERPLATE = re.compile(
     r"(?: ?\b(?:Submission|Filed|Submitted)| -) [Pp]ursuant to\b[^;]*"  # Submission Pursuant to Section 5c
     r"|^(?:CFTC )?(?:Regulation|Rule) 40\.\S+ (?:Certification|Notification)[.:] "
 )
-_STAMP = re.compile(r"\b(?:received|rec'd|receipt)\b", re.I)
+_STAMP = Patterns(Row(r"\b(?:received|rec'd|receipt)\b", "Received May 1, 2026"))
 _TIME = re.compile(r",? (?:at )?(?:[AP]M )?\d\d?[: ]\d\d\b")
-_NOT_FILED = re.compile(r"effective|implement|week|listing|launch|trade date|expir|approv|original", re.I)
+_NOT_FILED = Patterns(
+    Row(
+        r"effective|implement|week|listing|launch|trade date|expir|approv|original",
+        "Effective date: May 1, 2026",
+    )
+)
 
 
 def split_head(head: str) -> tuple[str, str]:

@@ -81,10 +81,15 @@ _CUE = re.compile(
     re.I,
 )
 # "does not amend", "no changes to"; and what an earlier filing did.
-_DENIED = re.compile(
-    r"\b(?:not|no|nor|neither|without|previously|recently|last|earlier|originally)(?: \w+){0,3} $", re.I
+_DENIED = Patterns(
+    Row(
+        r"\b(?:not|no|nor|neither|without|previously|recently|last|earlier|originally)(?: \w+){0,3} $",
+        "It does not propose to ",
+    )
 )
-_PAST = re.compile(r"(?:\b(?:Exchange|[A-Z]{2,}|[Ii]t|[Ww]e|which|that|had|was|were)|\d) $")
+_PAST = Patterns(
+    Row(r"(?:\b(?:Exchange|[A-Z]{2,}|[Ii]t|[Ww]e|which|that|had|was|were)|\d) $", "which "), flags=0
+)
 # What may stand between a verb and a rule that is its whole object: "adopts proposed Exchange Rule 5".
 _DIRECT = re.compile(
     r"(?:,? (?:a|the|its|our|of|proposed|current|existing|former|obsolete|in (?:its|their) entirety,?"
@@ -119,25 +124,39 @@ _UNCHANGED = Patterns(
     ),
     Row(r",? (?:does|do|will) not change", "Rule 5 does not change"),
 )
-_THESE = re.compile(  # The amendment revises these rules
-    rf"\b(?:{_CHANGES.pattern}|{_REPEALS.pattern}) (?:each of )?(?:these|those|this|that|the) "
-    r"(?:rules?|provisions?|chapters?)\b",
-    re.I,
+_THESE = Patterns(
+    Row(
+        rf"\b(?:{_CHANGES.pattern}|{_REPEALS.pattern}) (?:each of )?(?:these|those|this|that|the) "
+        r"(?:rules?|provisions?|chapters?)\b",
+        "The amendment revises these rules",
+    )
 )
-_NEW_NUMBER = re.compile(rf"(?: \w+){{0,5}}? (?:as|to|becomes?) (?:Rule |Chapter )?({RULE_NUMBER})\b")
+_NEW_NUMBER = Patterns(
+    Row(
+        rf"(?: \w+){{0,5}}? (?:as|to|becomes?) (?:Rule |Chapter )?({RULE_NUMBER})\b",
+        " is renumbered as Rule 6",
+    ),
+    flags=0,
+)
 # With another filing's number, and no word of this one: "It certified amendments to Rule 5 in No. 26-04".
-_RECOUNTS = re.compile(
-    r"^(?!.*\b(?:this (?:submission|filing)|now)\b)"
-    r".*\b(?:certified|filed|submitted|would have|withdraw|postpon)",
-    re.I,
+_RECOUNTS = Patterns(
+    Row(
+        r"^(?!.*\b(?:this (?:submission|filing)|now)\b)"
+        r".*\b(?:certified|filed|submitted|would have|withdraw|postpon)",
+        "Last year it certified Rule 5",
+    )
 )
-_OF_CHANGES = re.compile(r"amend|change|revis|modif|updat|adopt|delet|\badd", re.I)
+_OF_CHANGES = Patterns(Row(r"amend|change|revis|modif|updat|adopt|delet|\badd", "The following are amended:"))
 
 _AUTHORITY = r"Commission|CFTC|SEC|NFA|FINRA|NYSE|Nasdaq|NASDAQ|MSRB|Federal|Act|Code|Title \d+"
-_AUTHORITY_BEFORE = re.compile(rf"\b(?:{_AUTHORITY})(?:'s)?(?:\"\)| [A-Z]\w+)? $")
-_AUTHORITY_AFTER = re.compile(rf",? (?:of|under) (?:the )?(?:[A-Z][\w.]* ){{0,4}}(?:{_AUTHORITY})\b")
+_AUTHORITY_BEFORE = Patterns(Row(rf"\b(?:{_AUTHORITY})(?:'s)?(?:\"\)| [A-Z]\w+)? $", "under CFTC "), flags=0)
+_AUTHORITY_AFTER = Patterns(
+    Row(rf",? (?:of|under) (?:the )?(?:[A-Z][\w.]* ){{0,4}}(?:{_AUTHORITY})\b", " of the Commission"), flags=0
+)
 # A sister market that shares the filer's name: "Larkspur Options Rule 5", in a letter of Larkspur Futures.
-_SISTER_MARKET = re.compile(r"\b[A-Z]\w+ (?:Options|Stock|Securities|Equities) $")
+_SISTER_MARKET = Patterns(
+    Row(r"\b[A-Z]\w+ (?:Options|Stock|Securities|Equities) $", "Harbor Options "), flags=0
+)
 _PART_40 = re.compile(r"40\.\d\d?")
 
 

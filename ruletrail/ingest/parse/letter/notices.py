@@ -89,9 +89,18 @@ _MOVES_DATE = Patterns(
         "It will now take effect",
     ),
 )
-_NOT_NOW = re.compile(r"\b(?:not|nor|may|might|if|right to|previously|partial(?:ly)?)(?: \w+){0,2} $", re.I)
-_ABOVE = re.compile(
-    r"\b(?:(?:above[- ])?(?:referenced|captioned)|that|this|the) (?:submission|filing|certification)\b"
+_NOT_NOW = Patterns(
+    Row(
+        r"\b(?:not|nor|may|might|if|right to|previously|partial(?:ly)?)(?: \w+){0,2} $",
+        "It reserves the right to ",
+    )
+)
+_ABOVE = Patterns(
+    Row(
+        r"\b(?:(?:above[- ])?(?:referenced|captioned)|that|this|the) (?:submission|filing|certification)\b",
+        "the above-referenced submission",
+    ),
+    flags=0,
 )
 _NEW_DATE = Patterns(
     Row(r"\b(?:now|instead(?! of)|new|revised|will|shall)\b", "The revised date is"),
@@ -102,11 +111,15 @@ _OLD_DATE = Patterns(
     Row(r"\b(?:originally|previously|was|were|had|scheduled)\b", "which was scheduled for"),
     Row(r"\b(?:from|instead of|rather than|not)\b", "It is moved from"),
 )
-_EXTENDS = re.compile(r"\bextend(?:s|ing|ed)?\b")  # extends the waiver in Submission 26-04 through D
-_THROUGH = re.compile(r"\b(?:through|until)(?: and including)? $")
-_COMES_IN = re.compile(  # the amendments in Submission 26-04 will become effective on D
-    r"\)?(?:,[^;]{0,80},)? (?:will|shall) "
-    r"(?:be(?:come)? (?:effective|implemented)|take effect|go into effect)"
+_EXTENDS = Patterns(Row(r"\bextend(?:s|ing|ed)?\b", "LFX extends the waiver"), flags=0)
+_THROUGH = Patterns(Row(r"\b(?:through|until)(?: and including)? $", "through and including "), flags=0)
+_COMES_IN = Patterns(
+    Row(
+        r"\)?(?:,[^;]{0,80},)? (?:will|shall) "
+        r"(?:be(?:come)? (?:effective|implemented)|take effect|go into effect)",
+        " will become effective",
+    ),
+    flags=0,
 )
 
 

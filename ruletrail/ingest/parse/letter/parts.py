@@ -46,7 +46,13 @@ FILES = Patterns(
 """What a filer says that it does by its letter."""
 PART_40 = re.compile(r"\b40\.\d|\b5c\(c\)")
 _TO_THE_CFTC = re.compile(rf"{PART_40.pattern}|CFTC|Commodity Futures Trading Commission")
-_VERB = re.compile(r" (?:hereby|is|are|has|will|amends|(?:self-)?certifies|submits|notifies|withdraws) ")
+_VERB = Patterns(
+    Row(
+        r" (?:hereby|is|are|has|will|amends|(?:self-)?certifies|submits|notifies|withdraws) ",
+        "LFX hereby certifies",
+    ),
+    flags=0,
+)
 _THEN_SIGNS = r"(?:,|[.:]?$| /s/)"
 _CLOSING = Patterns(
     Row(
@@ -73,8 +79,11 @@ _RULE_TEXT = Patterns(
     flags=0,
 )
 _RUN_IN = re.compile(rf"(?i:rule) {RULE_NUMBER}[.:] [A-Z(]")  # Rule 5. Orders may be entered.
-_ENCLOSURES = re.compile(
-    r"(?:enc(?:l|losure)?s?|attachments?|exhibits|appendices|b?cc)(?:\(s\))? ?(?:[.:(\t]|$)", re.I
+_ENCLOSURES = Patterns(
+    Row(
+        r"(?:enc(?:l|losure)?s?|attachments?|exhibits|appendices|b?cc)(?:\(s\))? ?(?:[.:(\t]|$)",
+        "Enclosures: Exhibit A",
+    )
 )
 _SIGNATURE = Patterns(
     Row(r"/s/|^by:|\bsignature\b", "/s/"),

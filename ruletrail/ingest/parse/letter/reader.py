@@ -52,7 +52,13 @@ _OTHER_BUSINESS = Patterns(
     ),
     Row(r"no-action", "Request for No-Action Relief"),
 )
-_CERTIFIES = re.compile(r"\b(?:self[- ]?certifies|hereby (?:self[- ]?)?certif(?:y|ies)|certifies that)\b")
+_CERTIFIES = Patterns(
+    Row(
+        r"\b(?:self[- ]?certifies|hereby (?:self[- ]?)?certif(?:y|ies)|certifies that)\b",
+        "LFX hereby certifies",
+    ),
+    flags=0,
+)
 
 
 def read_letter(document: Document) -> tuple[Letter, int]:

@@ -94,11 +94,13 @@ _IS_SUBJECT = re.compile(
     rf"(?:{_OPENING}|(?:, and|;|, while) )(?:(?:(?:[Tt]he|[Cc]urrent|[Ee]xisting|Exchange"
     rf"|[A-Z]{{2,}}) ){{0,3}}$|(?:Rule|Chapter)s?{_OBJECT})"
 )
-_IS_REPEALED = re.compile(
-    r"\.?,?(?: of the(?: [A-Z][\w']*){1,4})?(?: -|[:;]| "
-    r"(?:is|are|was|were|(?:will|shall|would) be|ha(?:s|ve) been)"
-    r"(?: (?:also|being|hereby|therefore|now))*) (?:deleted|repealed|removed|eliminated|rescinded)\b",
-    re.I,
+_IS_REPEALED = Patterns(
+    Row(
+        r"\.?,?(?: of the(?: [A-Z][\w']*){1,4})?(?: -|[:;]| "
+        r"(?:is|are|was|were|(?:will|shall|would) be|ha(?:s|ve) been)"
+        r"(?: (?:also|being|hereby|therefore|now))*) (?:deleted|repealed|removed|eliminated|rescinded)\b",
+        " of the Rulebook is hereby deleted",
+    )
 )
 # What may follow the rule, or its verb, and leave the repeal whole and of this filing.
 _LEAVES_IT_WHOLE = Patterns(

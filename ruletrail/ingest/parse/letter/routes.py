@@ -11,12 +11,14 @@ from ruletrail.model.text.labels import BRACKETED_LABEL
 from ruletrail.model.text.patterns import Patterns, Row
 
 _SECTION = rf"40\.\d\d?(?: ?{BRACKETED_LABEL}){{0,4}}(?![\d%])"
-_CITATION = re.compile(
-    r"(?:(?:reg(?:ulation)?s?\.?|sections?|parts?|C\.?F\.?R\.?|(?:CFTC|Commission(?:'s)?|under) rules?)"
-    r"(?: \([^()]{1,30}\))? ?|§ ?|CFTC |pursuant to (?:rules? )?"
-    r"|rule (?=40\.\S+ (?:self-)?(?:certif|notif|submission|filing)))"
-    rf"({_SECTION}(?:(?:,? and|,| ?&| ?/) ?§? ?{_SECTION}){{0,6}})",
-    re.I,
+_CITATION = Patterns(
+    Row(
+        r"(?:(?:reg(?:ulation)?s?\.?|sections?|parts?|C\.?F\.?R\.?|(?:CFTC|Commission(?:'s)?|under) rules?)"
+        r"(?: \([^()]{1,30}\))? ?|§ ?|CFTC |pursuant to (?:rules? )?"
+        r"|rule (?=40\.\S+ (?:self-)?(?:certif|notif|submission|filing)))"
+        rf"({_SECTION}(?:(?:,? and|,| ?&| ?/) ?§? ?{_SECTION}){{0,6}})",
+        "Commission Regulation 40.6(a)",
+    )
 )
 # Cited by filings, but never the route of one.
 _NOT_ROUTES = ("40.6(c)", "40.6(e)", "40.11")
@@ -61,7 +63,7 @@ _NOT_BEFORE = Patterns(
     Row(rf"\b(?:rather than|instead of|not|nor){_SHORTLY}", "rather than under "),
     flags=0,
 )
-_NOT_AFTER = re.compile(r" (?:does|do|is|are) not\b")
+_NOT_AFTER = Patterns(Row(r" (?:does|do|is|are) not\b", " does not apply"), flags=0)
 
 
 def find_regulations(

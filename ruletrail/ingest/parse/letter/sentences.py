@@ -10,6 +10,7 @@ from ruletrail.model.text.blocks import Block
 from ruletrail.model.text.dates import DATE, MONTH
 from ruletrail.model.text.labels import BRACKETED_LABEL
 from ruletrail.model.text.numbers import RULE_NUMBER
+from ruletrail.model.text.patterns import Patterns, Row
 from ruletrail.model.text.sentences import sentences_of
 
 LONGEST = 3000  # characters: a longer run is cut, so that no pattern meets unbounded text
@@ -21,13 +22,22 @@ _NOTE_ON_YEAR = re.compile(  # a footnote's number that a converter has lowered:
     rf"(\b(?:{MONTH}\.? \d\d?(?:st|nd|rd|th)?,?|\d\d? {MONTH}) 20\d\d\.?)\d\d?(?!\w)"
 )
 _LISTS_RULES = re.compile(rf"{RULES_FIELD} ?(?:Rules? )?(?=\d)", re.I)  # Rules amended: 5, 6
-_DATE_HEADING = re.compile(r"[\w .:]{0,40}(?:effective date|implementation(?: date)?)[:.]?", re.I)
-_ONLY_DATE = re.compile(rf"(?:On (?:or \w+ )?)?(?:\w+day, )?(?:{DATE})")
-_RULE_COLUMN = re.compile(
-    r"(?:\w+ ){0,2}(rule|chapter)s?(?:\(s\))?(?: ?(?:nos?\.?|numbers?|#|amended|affected))?", re.I
+_DATE_HEADING = Patterns(
+    Row(r"[\w .:]{0,40}(?:effective date|implementation(?: date)?)[:.]?", "Effective Date:")
 )
-_CHANGE_COLUMN = re.compile(r"change|amend|revis|action|description", re.I)
-_DATE_COLUMN = re.compile(r"effective|implement|in effect|^date$", re.I)
+_ONLY_DATE = Patterns(
+    Row(rf"(?:On (?:or \w+ )?)?(?:\w+day, )?(?:{DATE})", "On or about May 1, 2026"), flags=0
+)
+_RULE_COLUMN = Patterns(
+    Row(r"(?:\w+ ){0,2}(rule|chapter)s?(?:\(s\))?(?: ?(?:nos?\.?|numbers?|#|amended|affected))?", "Rule No.")
+)
+_CHANGE_COLUMN = Patterns(Row(r"change|amend|revis|action|description", "Description of change"))
+_DATE_COLUMN = Patterns(
+    Row(r"effective", "Effective"),
+    Row(r"implement", "Implementation"),
+    Row(r"in effect", "In effect from"),
+    Row(r"^date$", "Date"),
+)
 
 
 @dataclass(frozen=True, slots=True)

@@ -44,11 +44,17 @@ _FIELD = Patterns(
 _ADDRESSED = re.compile(r"^(?i:re|subject):|\b40\.\d|CFTC|Commodity Futures Trading Commission", re.M)
 # A number with no stop may be a street's or a day's.
 _HEADING = re.compile(rf"(?i:rule|chapter|section) \d|(?!\d+ ){RULE_NUMBER}\.? [A-Z\[]")
-ABOUT_A_RULE = re.compile(  # Rule 5 is amended; Rule 5: effective D
-    r"(?:Rule|Chapter) [\w.()-]{1,20}(?: \([^()]{1,60}\))?"
-    r"(?: (?:is|will be) (?:hereby )?\w+ed\b[^.]{0,80}\beffective|(?:[:,]| -) [Ee]ffective\b(?! Date))"
+ABOUT_A_RULE = Patterns(
+    Row(
+        r"(?:Rule|Chapter) [\w.()-]{1,20}(?: \([^()]{1,60}\))?"
+        r"(?: (?:is|will be) (?:hereby )?\w+ed\b[^.]{0,80}\beffective|(?:[:,]| -) [Ee]ffective\b(?! Date))",
+        "Rule 5 is amended effective May 1",
+    ),
+    flags=0,
 )
-_PART_OF_FILING = re.compile(r"\b(?:exhibit|appendix|attachment|annex|clean|(?:black|red)-?line)", re.I)
+_PART_OF_FILING = Patterns(
+    Row(r"\b(?:exhibit|appendix|attachment|annex|clean|(?:black|red)-?line)", "Exhibit A")
+)
 _AFTERWORD = Patterns(
     Row(
         r"(?:These|This|The(?: foregoing| above)?) (?:(?:rule )?amendments?|(?<!The )changes?|rule changes?)"

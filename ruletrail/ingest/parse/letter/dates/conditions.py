@@ -40,16 +40,20 @@ _CONDITIONS = Patterns(
     Row(r"\bthe later of\b", "on the later of the vote and the launch"),
 )
 _APPROVAL = r"(?:approv|consent|non-?objection|no-action|authori[sz]ation|ratif|\bvote|exemptive|sign-off)"
-_NEEDS_APPROVAL = re.compile(
-    r"\b(?:subject to|pending|(?:contingent|condition\w+|depend\w+) (?:up)?on|awaits?|awaiting|"
-    r"(?:still )?requires?"
-    rf"|must (?:\w+ )?(?:be|receive))\b[^.;]{{0,70}}{_APPROVAL}[^,;]*",
-    re.I,
+_NEEDS_APPROVAL = Patterns(
+    Row(
+        r"\b(?:subject to|pending|(?:contingent|condition\w+|depend\w+) (?:up)?on|awaits?|awaiting|"
+        r"(?:still )?requires?"
+        rf"|must (?:\w+ )?(?:be|receive))\b[^.;]{{0,70}}{_APPROVAL}[^,;]*",
+        "subject to the SEC's approval",
+    )
 )
-_OPENS_WITH_APPROVAL = re.compile(  # Upon the SEC's approval, the Exchange will amend Rule 5
-    rf"(?P<condition>{_CONDITIONS.pattern}[^,;]{{0,80}}{_APPROVAL}[^,;]{{0,80}}), [^,;]{{1,40}} will "
-    r"(?:amend|adopt|delete|make)\b",
-    re.I,
+_OPENS_WITH_APPROVAL = Patterns(
+    Row(
+        rf"(?P<condition>{_CONDITIONS.pattern}[^,;]{{0,80}}{_APPROVAL}[^,;]{{0,80}}), [^,;]{{1,40}} will "
+        r"(?:amend|adopt|delete|make)\b",
+        "Upon the SEC's approval, the Exchange will amend Rule 5",
+    )
 )
 # Every filing waits for these, so to say so is to set no condition.
 _ROUTINE = Patterns(
@@ -73,10 +77,17 @@ _ANOTHER_BODY = Patterns(
     ),
     flags=0,
 )
-_GOES_ON = re.compile(
-    r",? (?:and|but) (?:will|shall|is|are|appl)|,? (?:which|so that|in order|because|to (?:allow|give))\b"
+_GOES_ON = Patterns(
+    Row(r",? (?:and|but) (?:will|shall|is|are|appl)", ", and will apply"),
+    Row(r",? (?:which|so that|in order|because|to (?:allow|give))\b", ", so that members can prepare"),
+    flags=0,
 )
-_NAMES_A_TIME = re.compile(rf"{DATE}|\b{MONTH} \d|\bend of\b")
+_NAMES_A_TIME = Patterns(
+    Row(rf"{DATE}", "after May 1, 2026"),
+    Row(rf"\b{MONTH} \d", "after May 1"),
+    Row(r"\bend of\b", "until the end of June"),
+    flags=0,
+)
 
 
 def awaited(text: str) -> bool:

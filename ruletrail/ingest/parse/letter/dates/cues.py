@@ -102,10 +102,12 @@ _NOT_UNTIL = Patterns(
     ),
     Row(r"\b(?:delayed|deferred) until(?: trade date)? $", "Its implementation is deferred until "),
 )
-_OPENS_SENTENCE = re.compile(  # On D, the amendments take effect
-    r"(?:^|\bthat,? )(?:on|as of|from|beginning|starting|commencing|not? (?:sooner|earlier|later) than)?"
-    r"(?: or (?:about|after|around))?(?: on| with)?(?: trade date)? ?$",
-    re.I,
+_OPENS_SENTENCE = Patterns(
+    Row(
+        r"(?:^|\bthat,? )(?:on|as of|from|beginning|starting|commencing|not? (?:sooner|earlier|later) than)?"
+        r"(?: or (?:about|after|around))?(?: on| with)?(?: trade date)? ?$",
+        "Beginning on trade date ",
+    )
 )
 _NAMED_AFTERWARDS = Patterns(
     Row(r' \((?:the )?"(?:effective|implementation) date"\)', 'May 1 (the "Effective Date")'),
@@ -117,12 +119,16 @@ _PROMISES = Patterns(
     Row(r"\b(?:will|shall|hereby|amendments? (?:is|are))\b[^,]{0,60}$", "The change will be effective"),
     Row(r"\bretroactive\w*\b[^,]{0,60}$", "It is retroactively effective"),
 )
-_WEEK_OF = re.compile(r"\bweek (?:of|ending|ended|beginning) $", re.I)
-_THESE_CHANGES = re.compile(r"(?:The|These|This) (?:rule )?(?:amendments?|changes?) ")
-_ANOTHER_EFFECTIVE_DATE = re.compile(rf"\beffect\w*[^.;]{{0,30}}{DATE}")
-_BEFORE = re.compile(r"\b(?:prior to|(?<!or )before)\b")
-_DENIED = re.compile(r"\b(?:not|no longer|ceases? to)(?: \w+){1,3}$")
-_SETS_A_FLOOR = re.compile(r"\b(?:before|prior to|than)\b")
+_WEEK_OF = Patterns(Row(r"\bweek (?:of|ending|ended|beginning) $", "during the week of "))
+_THESE_CHANGES = Patterns(
+    Row(r"(?:The|These|This) (?:rule )?(?:amendments?|changes?) ", "These rule changes took effect"), flags=0
+)
+_ANOTHER_EFFECTIVE_DATE = Patterns(
+    Row(rf"\beffect\w*[^.;]{{0,30}}{DATE}", "effective on May 1, 2026"), flags=0
+)
+_BEFORE = Patterns(Row(r"\b(?:prior to|(?<!or )before)\b", "prior to May 1"), flags=0)
+_DENIED = Patterns(Row(r"\b(?:not|no longer|ceases? to)(?: \w+){1,3}$", "will not take effect"), flags=0)
+_SETS_A_FLOOR = Patterns(Row(r"\b(?:before|prior to|than)\b", "no sooner than"), flags=0)
 
 
 def weigh(sentence: Sentence, found: FoundDate, filed: date | None, *, reports: bool) -> Weight | None:

@@ -41,18 +41,30 @@ _AT_ONCE = Patterns(
         "effective as of the date hereof",
     ),
 )
-_LISTS = re.compile(r"\b(?:(?:be|to|will) (?:initially )?(?:list|launch)(?:ed)?)\b", re.I)
+_LISTS = Patterns(
+    Row(
+        r"\b(?:(?:be|to|will) (?:initially )?(?:list|launch)(?:ed)?)\b", "It will initially list the contract"
+    )
+)
 _APPLIES = Patterns(
     Row(r"\b(?:appl(?:y|ies)|begins?|starts?|commences?|go(?:es)? live)\b(?! to)", "The fee will apply"),
     Row(r"\bfirst (?:be )?(?:apply|applied|charged|enforced)\b", "The fee will first be charged"),
 )
-_WILL_BE_FOR = re.compile(r"\b(?:will|shall) (?!not)[^,;]{1,60} (?:for|during) (?:the month of )?$")
+_WILL_BE_FOR = Patterns(
+    Row(
+        r"\b(?:will|shall) (?!not)[^,;]{1,60} (?:for|during) (?:the month of )?$",
+        "will be waived for the month of ",
+    ),
+    flags=0,
+)
 _ENDS_CLAUSE = re.compile(r"(?: only)?(?:[.;]|$)")
-_COUNTED_FROM = re.compile(r" (?:after|following|from)\b", re.I)
-FROM_FILING = re.compile(
-    rf"{_COUNTED_FROM.pattern}[^.;]{{0,60}}?"
-    r"\b(?:fil(?:ing|ed)|submi(?:ssion|tted)|receipt|receives|letter|certification|hereof|today)",
-    re.I,
+_COUNTED_FROM = Patterns(Row(r" (?:after|following|from)\b", "ten days after"))
+FROM_FILING = Patterns(
+    Row(
+        rf"{_COUNTED_FROM.pattern}[^.;]{{0,60}}?"
+        r"\b(?:fil(?:ing|ed)|submi(?:ssion|tted)|receipt|receives|letter|certification|hereof|today)",
+        "ten days after the date of this letter",
+    )
 )
 
 

@@ -34,14 +34,27 @@ from ruletrail.model.filing import DateDoubt, EffectiveDate, Letter
 from ruletrail.model.part40.clock import computed_date, letter_routes
 from ruletrail.model.rules import Basis
 from ruletrail.model.text.dates import locate_dates, long_date
+from ruletrail.model.text.patterns import Patterns, Row
 
 _DOCUMENT = re.compile(  # the Block Trade FAQ, the fee schedule
     r"\b(?:(?!The )[A-Z][\w-]* ){0,4}"
     r"(?:Schedule|fee schedule|FAQs?|Table|Manual|Policy|Procedures|Program)\b"
 )
-_THE_SUBMISSION = re.compile(r"\bthis (?:submission|filing|certification) (?:will|shall|is|becomes)\b", re.I)
-_CONTRAST = re.compile(r"\b(?:except\w*|but|other|others|remaining|remainder|rest|however|while)\b", re.I)
-_THIS_ONE = re.compile(r"Th(?:is|at) (?:\w+ )?(?:amendment|change|revision) ")
+_THE_SUBMISSION = Patterns(
+    Row(
+        r"\bthis (?:submission|filing|certification) (?:will|shall|is|becomes)\b",
+        "This submission will become effective",
+    )
+)
+_CONTRAST = Patterns(
+    Row(
+        r"\b(?:except\w*|but|other|others|remaining|remainder|rest|however|while)\b",
+        "the remaining amendments",
+    )
+)
+_THIS_ONE = Patterns(
+    Row(r"Th(?:is|at) (?:\w+ )?(?:amendment|change|revision) ", "This fee change takes effect"), flags=0
+)
 
 
 @dataclass(frozen=True, slots=True)

@@ -75,11 +75,17 @@ _FOR = (
     r",? (?:for|during) (?:only )?(?:an? |the )?(?:(?:initial|limited|trial|pilot|temporary) )*"
     r"(?:(?:period|term) of )?$"
 )
-_FILER_RESTORES = re.compile(
-    rf"\bwill (?:then )?(?:restore|reinstate|revert to|return to) (?:the|its) (?:\w+ )?(?P<topic>\w+){_ON}"
+_FILER_RESTORES = Patterns(
+    Row(
+        rf"\bwill (?:then )?(?:restore|reinstate|revert to|return to) (?:the|its) (?:\w+ )?(?P<topic>\w+){_ON}",
+        "It will restore the prior fee on ",
+    ),
+    flags=0,
 )
-_IS_OVER = re.compile(r"\b(?:after|close|end|midnight)\b", re.I)
-_OPENS_SENTENCE = re.compile(rf"(?:On|After|As of|At|From|Beginning|Starting|Effective|Following){_ON}")
+_IS_OVER = Patterns(Row(r"\b(?:after|close|end|midnight)\b", "at the close of"))
+_OPENS_SENTENCE = Patterns(
+    Row(rf"(?:On|After|As of|At|From|Beginning|Starting|Effective|Following){_ON}", "Beginning on "), flags=0
+)
 _AFTER_THE_START = Patterns(
     Row(r" (?:later|thereafter)\b|[.,;]", "It expires 90 days later"),
     Row(
@@ -87,13 +93,19 @@ _AFTER_THE_START = Patterns(
         "90 days after it takes effect",
     ),
 )
-_OF_PRODUCT = re.compile(  # the three months nearest expiry; 3-month futures
-    r" (?:\w+ )?(?:contracts?|futures|options|swaps|tenors?|nearest|closest|before|prior|preceding)\b", re.I
+_OF_PRODUCT = Patterns(
+    Row(
+        r" (?:\w+ )?(?:contracts?|futures|options|swaps|tenors?|nearest|closest|before|prior|preceding)\b",
+        "the three months nearest expiry",
+    )
 )
-_END_DATE = re.compile(  # The end date of the pilot is D
-    r"(?:The |Its )?(?:end|sunset) date(?: (?:of|for) the (?P<topic>\w+))?(?: is| will be|:) ", re.I
+_END_DATE = Patterns(
+    Row(
+        r"(?:The |Its )?(?:end|sunset) date(?: (?:of|for) the (?P<topic>\w+))?(?: is| will be|:) ",
+        "The end date of the pilot is ",
+    )
 )
-_PILOT = re.compile(r" (?P<topic>pilot|trial|(?:fee )?(?:holiday|waiver))\b", re.I)
+_PILOT = Patterns(Row(r" (?P<topic>pilot|trial|(?:fee )?(?:holiday|waiver))\b", "a 90-day fee holiday"))
 _ONLY_SUPPOSED = Patterns(
     Row(r"\b(?:not|otherwise|would|so that)\b", "It would otherwise expire"),
     Row(r"\bexten(?:d|sion)\w*\b(?!,)", "It extends the program"),

@@ -105,8 +105,12 @@ _ANOTHERS_ACT = Patterns(
     Row(r"\b(?:has|have) announced\b", "Harbor Indices has announced"),
     flags=0,
 )
-_FILER_ACTS = re.compile(r"\b(?:Exchange|[Ww]e) (?:will|shall|intends|plans|expects|is)\b")
-_ANNOUNCED_THAT = re.compile(r"(?!The Exchange|We ).* announced\b[^;]{0,40} that $")
+_FILER_ACTS = Patterns(
+    Row(r"\b(?:Exchange|[Ww]e) (?:will|shall|intends|plans|expects|is)\b", "The Exchange intends"), flags=0
+)
+_ANNOUNCED_THAT = Patterns(
+    Row(r"(?!The Exchange|We ).* announced\b[^;]{0,40} that $", "Harbor announced in May that "), flags=0
+)
 _NAME = r"^(?:Separately, |Similarly, |In addition, )?(?:The )?(?P<name>[A-Z][\w.&]*(?: [A-Z][\w.&]*){0,5})"
 _NAMED_BODY_ACTS = Patterns(
     Row(
@@ -118,17 +122,25 @@ _NAMED_BODY_ACTS = Patterns(
     Row(rf"{_NAME}'s (?:\w+ ){{0,2}}(?:rule|change|amendment)s?\b", "Harbor's amended rule"),
     flags=0,
 )
-_NO_OTHER_BODY = re.compile(
-    r"(?:Exchanges?|Company|Board|Facility|Clearing ?[Hh]ouse|SEF|DC[MO]|It|We|They|Staff|Rule.*|Chapter.*"
-    r"|\w*(?:ment|ion|ing)s?|This.*|These.*)"
+_NO_OTHER_BODY = Patterns(
+    Row(
+        r"(?:Exchanges?|Company|Board|Facility|Clearing ?[Hh]ouse|SEF|DC[MO]|It|We|They|Staff|Rule.*|Chapter.*"
+        r"|\w*(?:ment|ion|ing)s?|This.*|These.*)",
+        "Clearing House",
+    ),
+    flags=0,
 )
-_THIS_CHANGE = re.compile(
-    r"\b(?:them|(?:the|these|this|such) (?:proposed )?(?:rule )?"
-    r"(?:amendment|change|revision|submission|filing)s?)\b",
-    re.I,
+_THIS_CHANGE = Patterns(
+    Row(
+        r"\b(?:them|(?:the|these|this|such) (?:proposed )?(?:rule )?"
+        r"(?:amendment|change|revision|submission|filing)s?)\b",
+        "the proposed rule changes",
+    )
 )
-_BACK_TO_THIS_FILING = re.compile(
-    r"\b(?:[Tt]his|[Tt]hese|hereby|and (?:will|shall|is|takes))\b|, effective\b"
+_BACK_TO_THIS_FILING = Patterns(
+    Row(r"\b(?:[Tt]his|[Tt]hese|hereby|and (?:will|shall|is|takes))\b", "and will take effect"),
+    Row(r", effective\b", ", effective May 1"),
+    flags=0,
 )
 
 

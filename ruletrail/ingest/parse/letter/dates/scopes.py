@@ -1,6 +1,5 @@
 """The rules, provisions and chapters that a sentence, and so its date, is about."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -10,12 +9,16 @@ from ruletrail.ingest.parse.letter.sentences import Sentence
 from ruletrail.model.filing import EffectiveDate, Provision
 from ruletrail.model.rules import Basis
 from ruletrail.model.text.numbers import chapter_of
+from ruletrail.model.text.patterns import Patterns, Row
 
 UNDATED = EffectiveDate(None, Basis.APPROXIMATE)
 Place = tuple[str, str | Provision]  # the field of a date that holds it, and its value
 
-_AUTHORITY = re.compile(
-    r"\b(?:pursuant to|under|accordance with|required by|consistent with) (?:\w+ )?$", re.I
+_AUTHORITY = Patterns(
+    Row(
+        r"\b(?:pursuant to|under|accordance with|required by|consistent with) (?:\w+ )?$",
+        "pursuant to Exchange ",
+    )
 )
 
 

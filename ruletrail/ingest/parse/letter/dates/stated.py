@@ -18,14 +18,28 @@ from ruletrail.model.filing import EffectiveDate, Provision
 from ruletrail.model.part40.business_days import DAY
 from ruletrail.model.rules import Basis
 from ruletrail.model.text.dates import WEEKDAYS, FoundDate
+from ruletrail.model.text.patterns import Patterns, Row
 
 _WEEKEND = 4 * DAY  # the most by which an evening's opening precedes its trade date
 
-_TRADE_DATE = re.compile(r"\btrad(?:e|ing) (?:date|day|session)(?: of| on)?,? ?$", re.I)
-_EXCEPT = re.compile(r"\b(?:except|other than|excluding|apart from|exception of)\b", re.I)
-_WHICH = re.compile(r", which (?:will |shall )?(?:takes?|be|becomes?|is|are) [^,]*$")
-_FOR = re.compile(r",? \(?(?:for|as to|with respect to|in the case of) (?:[\w']+ ){0,4}")
-_ANOTHER_CLAUSE = re.compile(r"[,;] (?:and|but|except|while)\b|; | and (?=Rule|Chapter|the amendment)")
+_TRADE_DATE = Patterns(Row(r"\btrad(?:e|ing) (?:date|day|session)(?: of| on)?,? ?$", "for trade date "))
+_EXCEPT = Patterns(Row(r"\b(?:except|other than|excluding|apart from|exception of)\b", "other than Rule 5"))
+_WHICH = Patterns(
+    Row(r", which (?:will |shall )?(?:takes?|be|becomes?|is|are) [^,]*$", ", which takes effect on "), flags=0
+)
+_FOR = Patterns(
+    Row(
+        r",? \(?(?:for|as to|with respect to|in the case of) (?:[\w']+ ){0,4}",
+        " with respect to the changes to ",
+    ),
+    flags=0,
+)
+_ANOTHER_CLAUSE = Patterns(
+    Row(r"[,;] (?:and|but|except|while)\b", ", but the fee"),
+    Row(r"; ", "; the fee"),
+    Row(r" and (?=Rule|Chapter|the amendment)", " and Rule 6"),
+    flags=0,
+)
 
 
 def statements(

@@ -30,10 +30,12 @@ _THEIRS = Patterns(
         "a change by the publisher",
     ),
 )
-_OURS = re.compile(
-    r"\b(?:amendments?|changes?|revisions?|rules?|submission|filing|exchange|we|contracts?|futures"
-    r"|program)\b",
-    re.I,
+_OURS = Patterns(
+    Row(
+        r"\b(?:amendments?|changes?|revisions?|rules?|submission|filing|exchange|we|contracts?|futures"
+        r"|program)\b",
+        "the amendments",
+    )
 )
 _NOT_THIS_FILING = Patterns(
     Row(r"\b(?:a test|testing (?:will|begins|starts)|mock)\b", "It will hold a test of the implementation"),
@@ -63,8 +65,17 @@ _DESCRIBES = Patterns(
     Row(r"\b[Aa]n? (?!Sunday)\w+ (?:is|will|shall|becomes|takes)\b", "so a halt takes effect"),
     flags=0,
 )
-_EMPOWERS = re.compile(r"\b(?:lets|(?:allow|permit|require|authorize|enable)s?|may)\b")  # lets it set limits
-_SECOND_VERB = re.compile(r"^(?:The|These|This)\b(?:(?! that | which ).)* and (?:will|shall) (?:\w+ ?){0,3}$")
+_EMPOWERS = Patterns(
+    Row(r"\b(?:lets|(?:allow|permit|require|authorize|enable)s?|may)\b", "The rule lets it set limits"),
+    flags=0,
+)
+_SECOND_VERB = Patterns(
+    Row(
+        r"^(?:The|These|This)\b(?:(?! that | which ).)* and (?:will|shall) (?:\w+ ?){0,3}$",
+        "The rules require a report and will take effect",
+    ),
+    flags=0,
+)
 _OPENING_CLAUSE = re.compile(
     r"^(?:Because|Since|As|Although|While|Given|To|In order to) [^;]*?, (?=(?:the|these|this|it|they)\b)"
 )
@@ -84,7 +95,13 @@ _OPENS_CLAUSE = re.compile(
     r"(?:[;:,]|\b(?:and|but|that|while|when|time|point|after which|thereafter)) "
     r"(?=(?:the|these|this|those|they|it|all|such|its|we)\b)|[;:] |(?:, (?:and|but)| that) (?=Rule|Chapter)"
 )
-_FINITE_VERB = re.compile(r" (?:will|shall|is|are|takes?|becomes?|appl(?:y|ies)|took|became|was|were)\b")
+_FINITE_VERB = Patterns(
+    Row(
+        r" (?:will|shall|is|are|takes?|becomes?|appl(?:y|ies)|took|became|was|were)\b",
+        "The rule takes effect",
+    ),
+    flags=0,
+)
 _ALL_OF_IT = (
     "amendment|change|revision|modification|update|rule|rulebook|submission|filing|certification|action"
     "|provision|text|proposal|measure"
@@ -97,18 +114,26 @@ _TERMS = (
     "fee|rate|limit|level|threshold|requirement|schedule|hours|size|tick|increment|rebate|incentive|charge"
     "|surcharge|minimum|maximum|margin|price|cap"
 )
-_NOUN_PHRASE = re.compile(
-    rf"(?:^|\b(?:the|these|this|those|such|all|both|its|a(?= temporary)|an(?= emergency)) )(?!an? )"
-    r"(?P<words>(?:(?!of |to |for |in |the |an? )[\w$.'-]+ ){0,5}"
-    rf"(?:{_ALL_OF_IT}|{_KINDS_OF_CHANGE}|{_TERMS})s?)"
-    r"(?P<tail> (?:to|of|in|for|on|under|set|described|made|contained|relating|concerning|regarding) .*)?$",
-    re.I,
+_NOUN_PHRASE = Patterns(
+    Row(
+        rf"(?:^|\b(?:the|these|this|those|such|all|both|its|a(?= temporary)|an(?= emergency)) )(?!an? )"
+        r"(?P<words>(?:(?!of |to |for |in |the |an? )[\w$.'-]+ ){0,5}"
+        rf"(?:{_ALL_OF_IT}|{_KINDS_OF_CHANGE}|{_TERMS})s?)"
+        r"(?P<tail> (?:to|of|in|for|on|under|set|described|made|contained|relating|concerning|regarding) .*)?$",
+        "the fee waiver for new members",
+    )
 )
-_WHOLE = re.compile(
-    r"(?:they|it|these|this|(?:(?:new|amended|revised|the) )?(?:rule|chapter|paragraph)s? [\d(].*)", re.I
+_WHOLE = Patterns(
+    Row(
+        r"(?:they|it|these|this|(?:(?:new|amended|revised|the) )?(?:rule|chapter|paragraph)s? [\d(].*)",
+        "amended Rule 5",
+    )
 )
-_OLD = re.compile(
-    r"\b(?:current|existing|present|prior|previous|former|original|old|standard|regular)\b", re.I
+_OLD = Patterns(
+    Row(
+        r"\b(?:current|existing|present|prior|previous|former|original|old|standard|regular)\b",
+        "the current fee",
+    )
 )
 _MENTIONS_CHANGE = Patterns(
     Row(

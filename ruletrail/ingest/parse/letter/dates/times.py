@@ -25,8 +25,12 @@ _YEARLESS = Patterns(
     ),
     flags=0,
 )
-_RANGE_OF_DAYS = re.compile(  # April 1-30, 2026
-    rf"\b(?P<month>{MONTH})\.? \d\d?(?: ?- ?| through | to )(?P<last>\d\d?,? \d{{4}})\b"
+_RANGE_OF_DAYS = Patterns(
+    Row(
+        rf"\b(?P<month>{MONTH})\.? \d\d?(?: ?- ?| through | to )(?P<last>\d\d?,? \d{{4}})\b",
+        "April 1-30, 2026",
+    ),
+    flags=0,
 )
 
 _EDGE = (
@@ -64,7 +68,9 @@ _DAYS_AGO = Patterns(
     Row(rf"\b(?:(?P<last>last|this past)|on) (?P<weekday>{'|'.join(WEEKDAYS)})\b", "It acted on Friday"),
 )
 _LOOKS_AHEAD = Patterns(Row(r"\b(?:will|shall|is|are|takes?|becomes?|begins?|starts?)\b", "It will start"))
-_DONE_IN = re.compile(r"(?<!be )(?<!is )(?<!are )\b(?:met|\w+ed) (?:in|during) $")
+_DONE_IN = Patterns(
+    Row(r"(?<!be )(?<!is )(?<!are )\b(?:met|\w+ed) (?:in|during) $", "It was announced in "), flags=0
+)
 
 _CARDINALS = [
     "one",
@@ -85,12 +91,14 @@ _COUNTS = {word: count for count, word in enumerate(_CARDINALS, 1)} | {
     "fourteen": 14, "fifteen": 15, "eighteen": 18, "twenty": 20, "twenty-four": 24, "thirty": 30,
     "thirtieth": 30, "forty-five": 45, "sixty": 60, "ninety": 90,
 }  # fmt: skip
-_PERIOD = re.compile(  # ten (10) business days; a three-month
-    rf"(?<![\w-])(?:(?P<word>(?a:{'|'.join(_COUNTS)}))(?: \(\w+\))?"
-    r"|(?:[a-z-]+ \()?(?P<digits>\d{1,3})(?:st|nd|rd|th)?\)?)"
-    r"[- ](?:full |consecutive )?(?:(?P<business>business|working|trading)[- ]|calendar[- ])?"
-    r"(?P<unit>day|week|month|quarter|year)s?\b",
-    re.I,
+_PERIOD = Patterns(
+    Row(
+        rf"(?<![\w-])(?:(?P<word>(?a:{'|'.join(_COUNTS)}))(?: \(\w+\))?"
+        r"|(?:[a-z-]+ \()?(?P<digits>\d{1,3})(?:st|nd|rd|th)?\)?)"
+        r"[- ](?:full |consecutive )?(?:(?P<business>business|working|trading)[- ]|calendar[- ])?"
+        r"(?P<unit>day|week|month|quarter|year)s?\b",
+        "ten (10) business days",
+    )
 )
 _MONTHS_IN = {"month": 1, "quarter": 3, "Q": 3, "half": 6, "year": 12}
 

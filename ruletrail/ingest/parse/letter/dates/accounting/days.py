@@ -1,6 +1,5 @@
 """Days and months that a letter names and that were not used."""
 
-import re
 
 from ruletrail.ingest.parse.letter.dates.accounting.timing import (
     TIMING,
@@ -15,17 +14,28 @@ from ruletrail.ingest.parse.letter.dates.subjects import (
 from ruletrail.ingest.parse.letter.dates.times import Moment
 from ruletrail.ingest.parse.letter.sentences import Sentence
 from ruletrail.model.part40.business_days import DAY
+from ruletrail.model.text.patterns import Patterns, Row
 
 _NAMED_AFTER = 40  # characters after a date that may say what it dates: "the June 2026 contract month"
 _QUARTER = 92 * DAY  # a longer stretch holds the day that was used by chance: "later this year"
 _RECENT = 14 * DAY  # a weekly notification covers the week before its own
-_STARTS_WITH = re.compile(
-    r"\b(?:(?:beginning|starting|commencing|effective|begins?|starts?) with|from|as of)\b"
+_STARTS_WITH = Patterns(
+    Row(
+        r"\b(?:(?:beginning|starting|commencing|effective|begins?|starts?) with|from|as of)\b",
+        "beginning with the December contract",
+    ),
+    flags=0,
 )
-_WILL_LAST = re.compile(
-    r"\b(?:will|shall)\b.* (?:for|during|through|until|from|between) (?:the months? of )?$"
+_WILL_LAST = Patterns(
+    Row(
+        r"\b(?:will|shall)\b.* (?:for|during|through|until|from|between) (?:the months? of )?$",
+        "Nothing will be owed for the month of ",
+    ),
+    flags=0,
 )
-_AFTER_COMMA = re.compile(r".*, (?!\d{4}|and )(?=[^,]*\b(?:will|shall|must)\b)")
+_AFTER_COMMA = Patterns(
+    Row(r".*, (?!\d{4}|and )(?=[^,]*\b(?:will|shall|must)\b)", "After the tests, members will pay"), flags=0
+)
 
 
 def is_stray_day(sentence: Sentence, moment: Moment, used: Used) -> bool:

@@ -1,6 +1,5 @@
 """Words that make a change temporary, where no last day was read."""
 
-import re
 
 from ruletrail.ingest.parse.letter.dates.accounting.timing import (
     LASTS,
@@ -38,15 +37,27 @@ _TEMPORARY = Patterns(
     ),
     Row(r"\buntil further notice\b", "until further notice"),
 )
-_SAYS_HOW_LONG = re.compile(
-    r" (?:only )?(?:until|through|while|during|for (?!all|any|each|those)|[as][os] long as)"
+_SAYS_HOW_LONG = Patterns(
+    Row(
+        r" (?:only )?(?:until|through|while|during|for (?!all|any|each|those)|[as][os] long as)",
+        " only until the floor reopens",
+    ),
+    flags=0,
 )
-_SAYS_WHEN_OVER = re.compile(
-    r"(?: to [^,;]{1,40}?)?(?: automatically| only)? "
-    r"(?:upon|when|once|if|after|following|at the|on (?:the|its|their|a|\d+))\b"
+_SAYS_WHEN_OVER = Patterns(
+    Row(
+        r"(?: to [^,;]{1,40}?)?(?: automatically| only)? "
+        r"(?:upon|when|once|if|after|following|at the|on (?:the|its|their|a|\d+))\b",
+        " to $1 automatically when volume recovers",
+    ),
+    flags=0,
 )
-_OR_SOONER = re.compile(
-    r"\b(?:earlier of|later of|whichever|or,? (?:if )?(?:earlier|sooner|until|when|upon))\b"
+_OR_SOONER = Patterns(
+    Row(
+        r"\b(?:earlier of|later of|whichever|or,? (?:if )?(?:earlier|sooner|until|when|upon))\b",
+        "or, if earlier, the launch",
+    ),
+    flags=0,
 )
 _NOT_THIS_ONE = Patterns(
     Row(r"\bpermanent", "It makes the temporary rule permanent"),

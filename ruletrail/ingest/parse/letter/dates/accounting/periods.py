@@ -12,9 +12,13 @@ from ruletrail.ingest.parse.letter.dates.times import Period
 from ruletrail.model.text.patterns import Patterns, Row
 
 _REVIEW_PERIOD = (10, "day")  # business days, which nearly every letter recites
-_OF_PART_40 = re.compile(
-    r"'?s?'? (?:(?:\w+ )?(?:review|notice|waiting|certification|period (?:under|required|set))|prior to"
-    r"|before|in advance)"
+_OF_PART_40 = Patterns(
+    Row(
+        r"'?s?'? (?:(?:\w+ )?(?:review|notice|waiting|certification|period (?:under|required|set))|prior to"
+        r"|before|in advance)",
+        "' prior notice",
+    ),
+    flags=0,
 )
 _NAMES_A_TERM = Patterns(
     Row(r" (?:\w+ )?(?:pilot|trial|holiday|waiver|program|promotion|term|basis)\b", " introductory term"),

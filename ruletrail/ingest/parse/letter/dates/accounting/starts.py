@@ -68,13 +68,29 @@ _ANOTHER_START = Patterns(
         "Members will have a 90-day grace period",
     ),
 )
-_SAYS_WHEN = re.compile(  # with the next release; on the first trading day of the month
-    r" (?:on|at|with|in|as of|from|beginning|starting|for) (?!the (?:same|effective|\w+ specified)|th"
-    r"(?:at|is) )[^,;]{0,50}?"
-    rf"(?:\b(?:day|week|month|quarter|release|launch|listing|migration|{MONTH})\b|\d/\d)",
+_SAYS_WHEN = Patterns(
+    Row(
+        r" (?:on|at|with|in|as of|from|beginning|starting|for) (?!the (?:same|effective|\w+ specified)|th"
+        r"(?:at|is) )[^,;]{0,50}?"
+        rf"(?:\b(?:day|week|month|quarter|release|launch|listing|migration|{MONTH})\b|\d/\d)",
+        " with the next release",
+    ),
+    flags=0,
 )
-_WAS_TOLD = re.compile(r"\b(?:said|stated|announced|indicated) that [^;]{1,60} would\b")
-_WILL_START = re.compile(r"\b(?:will|shall|is|are) (?:be |become |take |go into )?(?:effect|operative)\w*$")
+_WAS_TOLD = Patterns(
+    Row(
+        r"\b(?:said|stated|announced|indicated) that [^;]{1,60} would\b",
+        "A notice said that the change would",
+    ),
+    flags=0,
+)
+_WILL_START = Patterns(
+    Row(
+        r"\b(?:will|shall|is|are) (?:be |become |take |go into )?(?:effect|operative)\w*$",
+        "They will become effective",
+    ),
+    flags=0,
+)
 
 
 def sets_condition(sentence: Sentence, used: Used) -> bool:
