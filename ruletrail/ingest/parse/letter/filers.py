@@ -21,7 +21,8 @@ _OPENING_SENTENCES = 6  # a filer introduces itself at once
 # Words before a name that make it someone else: "a subsidiary of Parent, Inc."
 _BYSTANDER = Patterns(
     Row(
-        r"(?:(?:subsidiary|affiliate|division|unit|member|part|request|rules) of|(?:owned|operated|cleared) by"
+        r"(?:(?:subsidiary|affiliate|division|unit|member|part|request|rules) of"
+        r"|(?:owned|operated|cleared) by"
         r"|parent(?: company)?,?|(?:its|whose) clearing ?house,?|(?:known|business) as|[df]/[bk]/a|formerly"
         r"|(?<!together )with|like)(?: [Tt]he)? $",
         "a subsidiary of ",

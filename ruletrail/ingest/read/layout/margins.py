@@ -7,7 +7,7 @@ from itertools import pairwise
 from statistics import median_low
 
 from ruletrail.ingest.read.layout.lines import Line, usual_size
-from ruletrail.model.text.labels import distance
+from ruletrail.model.text.labels import BRACKETED_LABEL, distance
 
 # Ems from baseline to baseline. Single spacing is no wider in any font, and double spacing no wider than
 # the second; from the third on, a short line is followed by a blank one, not by a forced break.
@@ -18,7 +18,7 @@ SPACED = 1.15
 # A footnote's number may follow the stop, but "8:30" and "0.25" end nothing.
 _STOP = re.compile(r"""(?:[.:;?!][\])”’"']{0,3}|\D[.:;?!][\])”’"']{0,3}\d\d?|[;,] (?:and|or|and/or)\]?)$""")
 # "Rule 801(a)", "paragraph (b)(2)": typesetters may break a line before the next pair of parentheses.
-_CITATION = re.compile(r"(?:\d[A-Z]?[a-z]?|(?i:paragraph|section|clause|item)s? |\w\))(\(\w{1,5}\))$")
+_CITATION = re.compile(rf"(?:\d[A-Z]?[a-z]?|(?i:paragraph|section|clause|item)s? |\w\))({BRACKETED_LABEL})$")
 _SUBDIVISION = re.compile(r"\((?:\d{1,3}|[A-Za-z]|[ivxl]{2,6}|[IVXL]{2,6}|([a-z])\1)\)")
 
 

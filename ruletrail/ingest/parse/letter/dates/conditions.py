@@ -58,7 +58,7 @@ _OPENS_WITH_APPROVAL = Patterns(
 # Every filing waits for these, so to say so is to set no condition.
 _ROUTINE = Patterns(
     Row(r"\breview\b|\b40\.\d|\b5c\(c\)|\bwaiting period", "pending all relevant review periods"),
-    Row(r"\bcertifi|\bfil(?:ing|ed)\b|\bsubmi(?:ssion|tted)|\bletter\b|\bhereof", "upon filing"),
+    Row(r"\bcertifi(?!es)|\bfil(?:ing|ed)\b|\bsubmi(?:ssion|tted)|\bletter\b|\bhereof", "upon filing"),
     Row(r"\b(?:Commission|CFTC)\b|\bstay(?:ed)?\b", "unless the Commission objects"),
     Row(r"\b(?:ten|10)(?: \(10\))?[- ](?:business[- ])?day", "after the 10 business day period"),
     Row(

@@ -77,7 +77,8 @@ _FOR = (
 )
 _FILER_RESTORES = Patterns(
     Row(
-        rf"\bwill (?:then )?(?:restore|reinstate|revert to|return to) (?:the|its) (?:\w+ )?(?P<topic>\w+){_ON}",
+        rf"\bwill (?:then )?(?:restore|reinstate|revert to|return to) (?:the|its) "
+        rf"(?:\w+ )?(?P<topic>\w+){_ON}",
         "It will restore the prior fee on ",
     ),
     flags=0,

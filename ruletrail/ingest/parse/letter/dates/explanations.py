@@ -124,8 +124,8 @@ _NAMED_BODY_ACTS = Patterns(
 )
 _NO_OTHER_BODY = Patterns(
     Row(
-        r"(?:Exchanges?|Company|Board|Facility|Clearing ?[Hh]ouse|SEF|DC[MO]|It|We|They|Staff|Rule.*|Chapter.*"
-        r"|\w*(?:ment|ion|ing)s?|This.*|These.*)",
+        r"(?:Exchanges?|Company|Board|Facility|Clearing ?[Hh]ouse|SEF|DC[MO]|It|We|They|Staff"
+        r"|Rule.*|Chapter.*|\w*(?:ment|ion|ing)s?|This.*|These.*)",
         "Clearing House",
     ),
     flags=0,

@@ -119,7 +119,8 @@ _NOUN_PHRASE = Patterns(
         rf"(?:^|\b(?:the|these|this|those|such|all|both|its|a(?= temporary)|an(?= emergency)) )(?!an? )"
         r"(?P<words>(?:(?!of |to |for |in |the |an? )[\w$.'-]+ ){0,5}"
         rf"(?:{_ALL_OF_IT}|{_KINDS_OF_CHANGE}|{_TERMS})s?)"
-        r"(?P<tail> (?:to|of|in|for|on|under|set|described|made|contained|relating|concerning|regarding) .*)?$",
+        r"(?P<tail> (?:to|of|in|for|on|under|set|described|made|contained"
+        r"|relating|concerning|regarding) .*)?$",
         "the fee waiver for new members",
     )
 )

@@ -19,7 +19,7 @@ _LEADS_TO_CONTENT = Patterns(
         "to clarify when a halt ends",
     ),
     Row(r"\bprovi(?:des?|ding|sions?) for\b|\bto (?:provide|state)\b", "It provides for a halt"),
-    Row(r"\b(?:consists? of|includes?)\b|\b(?:must|can|cannot)\b", "A member must report"),
+    Row(r"\b(?:consists? of|includes?)\b|(?<!Exchange )\b(?:must|can|cannot)\b", "A member must report"),
     Row(r"\bbelieves?\b|\b(?:designed|intended|meant) to (?!be|take|go|last|run)", "It is designed to help"),
     Row(r"\b(?:that|who|whose|where|how) (?!the |it |they |date|time)", "a fee that applies after a default"),
     Row(r"\b(?:currently|at present|historically|typically|is the case)\b", "The rule currently ends a halt"),
@@ -47,7 +47,10 @@ _NAMES_CASES = Patterns(
 )
 _ANY_CASE = Patterns(
     Row(rf"^\w+ the {_ANY_ONE}\b", "if the trade is cancelled"),
-    Row(r"^(?:when|after|upon) \w+ing\b|\brecent\b", "when computing positions"),
+    Row(
+        r"^(?:when|after|upon) \w+ing\b|^(?:when|if) (?:compared|measured)\b|\brecent\b",
+        "when computing positions",
+    ),
     Row(
         r"^\w+(?: the event(?: of)?| that)? (?:an?|any|each|its|their)\b"
         r"(?! (?:\w+ )?(?:vote|notice|date|period))",
@@ -56,7 +59,10 @@ _ANY_CASE = Patterns(
     Row(
         r"\b(?:request|applicable|necessary|appropriate|any|ordered|directed)\b(?! \w+ \w+al)", "upon request"
     ),
-    Row(r"\b(?:hours|sessions?|(?:spot|delivery) (?:month|period)|periods|times)\b", "during trading hours"),
+    Row(
+        r"\b(?:hours|sessions?|pre-open|(?:spot|delivery) (?:month|period)|periods|times)\b",
+        "during trading hours",
+    ),
 )
 _RECURS = Patterns(
     Row(r"\bof the (?:contract|delivery) month\b", "the third Friday of the contract month"),

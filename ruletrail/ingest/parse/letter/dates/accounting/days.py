@@ -1,6 +1,5 @@
 """Days and months that a letter names and that were not used."""
 
-
 from ruletrail.ingest.parse.letter.dates.accounting.timing import (
     TIMING,
     speaks_of_end,

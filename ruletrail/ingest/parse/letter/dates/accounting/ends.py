@@ -1,6 +1,5 @@
 """Words that make a change temporary, where no last day was read."""
 
-
 from ruletrail.ingest.parse.letter.dates.accounting.timing import (
     LASTS,
     STOPS,

@@ -20,6 +20,12 @@ _NEXT_TO = 30  # characters between words of time and the day that they lead to:
 
 _PHRASE_ENDS = re.compile(r";|(?<!\d),(?! however| that)|\.$")
 _OPENS_SENTENCE = re.compile(r"(?:\w+,? ){0,3}")  # "However, for the first week, ..."
+_FILER_DID = Patterns(
+    Row(r"(?:The )?\w+ (?:has )?(?:consulted|reviewed|studied|considered|met)\b", "The Exchange consulted")
+)
+_AT_THE_START = Patterns(
+    Row(r"\w+ (?:it|they) (?:is|are|becomes?|takes?) effect(?:ive)?\b", "once it is effective")
+)
 _AT_THE_END = Patterns(
     Row(r"after (?:which|that)\b", "after which the old fee applies"),
     Row(r"(?:when|once|after) (?:it|they|the \w+) (?:end|expire|lapse)s?\b", "When the pilot ends"),
@@ -48,6 +54,8 @@ def _is_opening(text: str, words: TimeWords) -> bool:
 
 def _is_used(sentence: Sentence, words: TimeWords, used: Used) -> bool:
     text = sentence.text
+    if _AT_THE_START.match(text, words.start):
+        return True
     if _AT_THE_END.match(text, words.start) and any(when.ends for when in used.dates):
         return True
     if limits_duration(text, words):
@@ -71,7 +79,7 @@ def _leads_to_day(text: str, words: TimeWords, used: Used) -> bool:
 def _is_history(text: str, before: str, used: Used) -> bool:
     """The last verb is in the past, or the sentence tells what was done on an earlier day."""
     is_dated = any(moment.last <= used.filed for moment in moments_in(before, used.filed))
-    return is_past(before) or (is_dated and not PRESENT.search(text))
+    return is_past(before) or (bool(is_dated or _FILER_DID.match(text)) and not PRESENT.search(text))
 
 
 def _is_explained(text: str, words: TimeWords, used: Used) -> bool:

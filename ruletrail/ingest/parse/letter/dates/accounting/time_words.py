@@ -15,13 +15,19 @@ _UNIT = r"(?:day|week|weekend|month|quarter|year|cycle|season|session|release|an
 _CALENDAR = Patterns(
     Row(rf"\b(?<!Good )(?:{'|'.join(WEEKDAYS)}|tomorrow)\b", "on the Tuesday after the vote"),
     Row(
-        r"\b(?:(?:Labor|Memorial|Independence|Columbus|Veterans|Presidents'?|Election) Day|Thanksgiving"
+        r"\b(?:on|by|after|before|until|through|from|the) "
+        r"(?:(?:Labor|Memorial|Independence|Columbus|Veterans|Presidents'?|Election) Day|Thanksgiving"
         r"|Christmas|Easter|Juneteenth|New Year)\b",
         "by Labor Day",
     ),
     Row(
         rf"\b(?:first|last|final|following|subsequent) (?:[a-z-]+ ){{0,2}}{_UNIT}\b",
         "from the first billing cycle",
+    ),
+    Row(
+        r"(?:(?<=\bfor )|(?<=\bover )|(?<=\bon ))(?:the|another|two|three|four|five|six) "
+        r"(?:[a-z-]+ )?(?:week|weekend|quarter|cycle|season)s?\b",
+        "for the election week",
     ),
     Row(r"\b(?:next|coming|upcoming)\b(?! to)", "with the next update"),
     Row(
