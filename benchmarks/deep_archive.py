@@ -20,8 +20,9 @@ from ruletrail.model.text.dates import long_date
 RULES = 40
 BOOK_DAY = date(2022, 10, 2)
 DAYS = 4 * 365  # that the filings are spread over, however many they are
+INDENT = 36  # points for each level
 NOTICE = timedelta(days=21)
-PROVISION_LENGTH = range(300, 2500)  # characters; with these a filing comes to about three pages
+PROVISION_LENGTH = range(600, 5000)  # characters; with these a filing comes to about three pages
 TERMS = ("promptly", "written", "applicable", "reasonable", "complete", "current", "separate", "relevant")
 DUTIES = ("keep a record of", "give notice of", "report to the Exchange", "confirm in writing")
 LETTER = """{filed}
@@ -68,9 +69,10 @@ class _Rule:
         self.depths = [len(block.path) for block in version.blocks]
         runs = groupby(range(len(self.texts)), lambda index: version.blocks[index].path[:1])
         provisions = [list(indexes) for label, indexes in runs if label and label[0].startswith("(")]
-        self.provisions = [
-            run for run in provisions if sum(len(self.texts[index]) for index in run) in PROVISION_LENGTH
-        ]
+        self.provisions = [run for run in provisions if self.length(run) in PROVISION_LENGTH]
+
+    def length(self, indexes: list[int]) -> int:
+        return sum(len(self.texts[index]) for index in indexes)
 
 
 class DeepArchive:
@@ -114,7 +116,7 @@ class DeepArchive:
 
     def _amended(self, rule: _Rule) -> list[Flowable]:
         """One provision in full, with an edit in its longest paragraph, and stars for the others."""
-        provision = self.random.choice(rule.provisions)
+        [provision] = self.random.choices(rule.provisions, [rule.length(run) for run in rule.provisions])
         edited = max(provision, key=lambda index: len(rule.texts[index]))
         story = [Paragraph(f"{rule.number}. {escape(rule.title)}", HEADING)]
         story += [Paragraph("* * * * *", CENTRED)] * (provision[0] > 0)
@@ -125,9 +127,8 @@ class DeepArchive:
                 rule.texts[index] = before + new + after
                 marked = f"<strike>{old}</strike>" * bool(old) + f"<u>{new}</u>"
                 text = escape(before) + marked + escape(after)
-            story.append(
-                Paragraph(text, ParagraphStyle("rule", BODY, leftIndent=36 * rule.depths[index] - 36))
-            )
+            style = ParagraphStyle("rule", BODY, leftIndent=INDENT * (rule.depths[index] - 1))
+            story.append(Paragraph(text, style))
         return [*story, Paragraph("* * * * *", CENTRED)]
 
     def _edit(self, text: str) -> tuple[str, str, str, str]:

@@ -6,14 +6,14 @@ from typing import NamedTuple
 from diff_match_patch import diff_match_patch
 
 from ruletrail.model.compare.sequences import best_chain, unique_matches
-from ruletrail.model.text.dates import DATE, MONTH
+from ruletrail.model.text.dates import DATE, MAY_OPEN_DATE, MONTH
 from ruletrail.model.text.superscripts import SCRIPT_CHARACTERS
 from ruletrail.model.text.typography import plain, with_plain_bullet, wording
 
 TIME = r"\d{1,2}(?::\d\d){0,2}\s?(?:[ap]\.m\.|[AP]\.M\.|[apAP][mM]\b)|\d{1,2}:\d\d(?::\d\d)?"
 _LETTER = rf"[\w{SCRIPT_CHARACTERS}]"  # so that 10⁻⁴ is one figure
 TOKEN = re.compile(
-    rf"(?P<date>{DATE}|\b{MONTH},? (?:19|20)\d\d\b)|(?P<time>{TIME})|\(\w{{1,5}}\)"
+    rf"{MAY_OPEN_DATE}(?P<date>{DATE}|\b{MONTH},? (?:19|20)\d\d\b)|(?P<time>{TIME})|\(\w{{1,5}}\)"
     rf"|(?:[$¥€£] ?)?\.?\d{_LETTER}*(?:[.,:/-]{_LETTER}+)*%?|{_LETTER}+(?:['’]\w+)*|\S"
 )
 LONGEST_DIRECT = 600  # tokens; diff-match-patch is quadratic on unlike texts, so longer ones are split
@@ -41,7 +41,8 @@ def word_edits(old: str, new: str, *, exact: bool = False) -> list[Edit]:
     old_at = new_at = i = j = 0
     for edit in [*_tidy(_token_edits(a, b), a, b), Edit(len(a), len(a), len(b), len(b))]:
         for kept, twin in zip(old_tokens[i : edit.old_start], new_tokens[j : edit.new_start], strict=True):
-            edits += _trimmed(old, new, Edit(old_at, kept.start(), new_at, twin.start()), exact)
+            if old[old_at : kept.start()] != new[new_at : twin.start()]:
+                edits += _trimmed(old, new, Edit(old_at, kept.start(), new_at, twin.start()), exact)
             old_at, new_at = kept.end(), twin.end()
         i, j = edit.old_end, edit.new_end
     return edits + _trimmed(old, new, Edit(old_at, len(old), new_at, len(new)), exact)
@@ -80,8 +81,8 @@ def _token_edits(a: list[str], b: list[str]) -> list[Edit]:
 def _direct_edits(a: list[str], b: list[str], i: int, j: int) -> list[Edit]:
     if a == b:
         return []
-    letters: dict[str, str] = {}
-    old, new = ("".join(letters.setdefault(t, chr(len(letters) + 1)) for t in side) for side in (a, b))
+    letters = {token: chr(number) for number, token in enumerate(dict.fromkeys(a + b), 1)}
+    old, new = ("".join(map(letters.__getitem__, side)) for side in (a, b))
     differ = diff_match_patch()
     differ.Diff_Timeout = 0  # a time limit would make the result depend on the machine
     head = differ.diff_commonPrefix(old, new)

@@ -28,8 +28,14 @@ _FORMS = (
     rf"\d\d?-\d\d?-{_YEAR}",  # 3-10-2021
 )
 
-DATE = rf"(?i:(?<![\w/])(?:{_WEEKDAY}\.?,?\s{{1,3}})?(?:{'|'.join(_FORMS)})(?!\d|/\d))"
+_FIRST_LETTERS = ("".join(sorted({name[n].lower() for name in (*_MONTHS, *WEEKDAYS)})) for n in range(3))
+MAY_OPEN_DATE = rf"(?=\d|(?i:[{']['.join(_FIRST_LETTERS)}]))"
+"""Rules out most words at once, by their first three letters."""
+
+DATE = rf"(?i:(?<![\w/]){MAY_OPEN_DATE}(?:{_WEEKDAY}\.?,?\s{{1,3}})?(?:{'|'.join(_FORMS)})(?!\d|/\d))"
 """A pattern, without capturing groups, for a date in any of these forms, with or without its weekday."""
+
+_TWO_DIGITS = re.compile(r"\d\d")  # every date has them, and few sentences
 
 # Two-digit years: the CFTC opened in 1975, so nothing here is older than this.
 _FIRST_SHORT_YEAR = 70
@@ -60,7 +66,7 @@ def find_dates(text: str) -> list[date]:
 
 def locate_dates(text: str) -> Iterator[FoundDate]:
     """Every date in the text, with where it stands."""
-    for match in re.finditer(DATE, text):
+    for match in re.finditer(DATE, text) if _TWO_DIGITS.search(text) else ():
         if day := _day_of(match[0]):
             yield FoundDate(day, match.start(), match.end())
 

@@ -20,11 +20,15 @@ _ORDINAL = re.compile(r"(?<=\d)(?:ˢᵗ|ⁿᵈ|ʳᵈ|ᵗʰ)")
 _FOLDABLE = re.compile(rf"[^{SCRIPT_CHARACTERS}①-⑳]+")
 _SCRIPT = re.compile(rf"[{SCRIPT_CHARACTERS}]+")
 _IDLE_SPACE = re.compile(r"(?<!\d) | (?!\d)")
+_SPACE_IN_FIGURES = re.compile(r"\d \d")
+_SCRIPT_OR_FRACTION = re.compile(rf"[{SCRIPT_CHARACTERS}¼-¾⅐-⅞]")
 WORD_BOUNDARY = "\u200b"  # takes no room, and parts two words for the search index
 
 
 def plain(text: str) -> str:
     """The text with straight quotes, hyphens for dashes, and single spaces. 2½ is 2 1/2, and 10³ stays."""
+    # The usual quotes first: most text is then ASCII, and is spared the rest, which is twenty times slower.
+    text = text.replace("’", "'").replace("“", '"').replace("”", '"')
     if not text.isascii():
         text = _ORDINAL.sub(_folded, _FRACTION.sub(_spelt_fraction, text)).translate(_PLAIN)
         text = _FOLDABLE.sub(_folded, text)
@@ -33,7 +37,8 @@ def plain(text: str) -> str:
 
 def wording(text: str) -> str:
     """Equal for two texts that differ only in typography. A space counts between digits alone."""
-    return _IDLE_SPACE.sub("", plain(with_plain_bullet(text)))
+    text = plain(with_plain_bullet(text))
+    return _IDLE_SPACE.sub("", text) if _SPACE_IN_FIGURES.search(text) else text.replace(" ", "")
 
 
 def with_plain_bullet(text: str) -> str:
@@ -43,7 +48,7 @@ def with_plain_bullet(text: str) -> str:
 
 def searchable(text: str) -> str:
     """Text or a query for the search index: "fee" finds "fee¹", "1/2" finds "2½", and "103" no "10³"."""
-    if text.isascii():
+    if text.isascii() or not _SCRIPT_OR_FRACTION.search(text):
         return text
     return _SCRIPT.sub(rf"{WORD_BOUNDARY}\g<0>{WORD_BOUNDARY}", _FRACTION.sub(_spelt_fraction, text))
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from ruletrail.ingest.parse.letter.annexed import annexed_statements
 from ruletrail.ingest.parse.letter.cover_sheet import read_cover_sheet
@@ -13,7 +14,7 @@ from ruletrail.ingest.parse.letter.filers import exchanges_of, find_filers
 from ruletrail.ingest.parse.letter.head import find_filed, split_head, tidy_subject
 from ruletrail.ingest.parse.letter.named_rules import Named, Role, name_rules
 from ruletrail.ingest.parse.letter.notices import find_notices
-from ruletrail.ingest.parse.letter.parts import FILES, Parts, find_parts, passage
+from ruletrail.ingest.parse.letter.parts import FILES, Parts, Passage, find_parts, passage
 from ruletrail.ingest.parse.letter.routes import find_regulations
 from ruletrail.ingest.parse.letter.sentences import (
     LONGEST,
@@ -84,9 +85,15 @@ def is_rule_filing(letter: Letter) -> bool:
 
 
 def _read(parts: Parts, furniture: str, exhibits: Sequence[Block]) -> Letter:
+    letter = _read_body(parts, furniture, tuple(dating_tables(exhibits)))
+    return replace(letter, annexed=annexed_statements(letter, exhibits))
+
+
+@lru_cache(maxsize=1)  # a letter is read before the file's marks are known and after, and seldom has any
+def _read_body(parts: Parts, furniture: str, tables: tuple[Passage, ...]) -> Letter:
     text = "\n\n".join(item.text for item in parts.body)
     # A redline printed in the letter is rule text: its dates and citations are not the letter's.
-    body = split_sentences([*(p for p in parts.body if not _deletes(p.block)), *dating_tables(exhibits)])
+    body = split_sentences([*(p for p in parts.body if not _deletes(p.block)), *tables])
     cover = read_cover_sheet(parts.head)
     printed, above = split_head(cover.rest)
     submission = find_submission(cover.rest, printed, text, furniture) or cover.number
@@ -127,7 +134,6 @@ def _read(parts: Parts, furniture: str, exhibits: Sequence[Block]) -> Letter:
     return replace(
         letter,
         dates=dates,
-        annexed=annexed_statements(letter, exhibits),
         named_rules=tuple(dict.fromkeys([*letter.named_rules, *filter(is_number, dated_rules)])),
         named_chapters=tuple(
             dict.fromkeys([*letter.named_chapters, *(c for d in dates for c in d.chapters)])

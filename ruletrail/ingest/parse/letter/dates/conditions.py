@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from ruletrail.ingest.parse.letter.dates.cues import EFFECT
 from ruletrail.ingest.parse.letter.dates.subjects import clause_around, describes, is_past, subject_before
@@ -95,8 +96,13 @@ def awaited(text: str) -> bool:
     return any(not is_routine(words) for words in _conditions(text))
 
 
-def starts_change(text: str) -> Iterator[re.Match[str]]:
+@lru_cache(maxsize=1)  # it is asked of one sentence several times running
+def starts_change(text: str) -> tuple[re.Match[str], ...]:
     """The verbs by which the sentence says that the change starts."""
+    return tuple(_starting_verbs(text))
+
+
+def _starting_verbs(text: str) -> Iterator[re.Match[str]]:
     for verb in _STARTS.finditer(text):
         subject = subject_before(text, verb.start())
         has_object = verb[0] in ("implement", "implements")  # the change implements a regulation

@@ -72,6 +72,12 @@ _DONE_IN = Patterns(
     Row(r"(?<!be )(?<!is )(?<!are )\b(?:met|\w+ed) (?:in|during) $", "It was announced in "), flags=0
 )
 
+# Every row of _YEARLESS and _STRETCHES has one of these. They are slow, and most sentences have none.
+_CALENDAR_WORD = re.compile(
+    rf"{MONTH}|20\d\d|Q[1-4]|year|half|quarter|month|spring|summer|fall|autumn|winter"
+)
+
+
 _CARDINALS = [
     "one",
     "two",
@@ -138,6 +144,8 @@ class Period:
 def dates_in(text: str, filed: date | None) -> list[FoundDate]:
     """With those that leave out their year or their month."""
     full = list(locate_dates(text))[:_MOST_DATES]
+    if not _CALENDAR_WORD.search(text):
+        return full
     for match in _RANGE_OF_DAYS.finditer(text):
         full += [
             FoundDate(day, *match.span("last")) for day in find_dates(f"{match['month']} {match['last']}")
@@ -153,7 +161,7 @@ def dates_in(text: str, filed: date | None) -> list[FoundDate]:
 def moments_in(text: str, filed: date | None) -> list[Moment]:
     days = dates_in(text, filed)
     found = [Moment(day.day, day.day, day.start, day.end) for day in days]
-    for match in _STRETCHES.finditer(text) if filed else ():
+    for match in _STRETCHES.finditer(text) if filed and _CALENDAR_WORD.search(text) else ():
         if filed and not _overlaps(match, days) and not _is_bygone(match):
             since = max([filed, *(day.day for day in days if day.start < match.start())])
             found.append(_stretch(match, since))
