@@ -81,7 +81,7 @@ def fetch(exchange: str, since: date | None, base_url: str | None) -> None:
 
     with progress_bar() as progress:
         library.fetch(exchange, since=since, base_url=base_url, progress=progress, report=report)
-    added = f"{count(kinds['added'], 'record')} fetched." if kinds["added"] else "No filing is new."
+    added = f"{count(kinds['added'], 'record')} fetched." if kinds["added"] else "There are no new filings."
     say(added if kinds["changed"] else f"{added} No rule changed.")
     _sum_up(library, exchange)
     if kinds["failed"]:
@@ -112,4 +112,7 @@ def _sum_up(library: Library, exchange: str | None) -> None:
     if not exchange and (
         others := sorted({e.record.organization for e in found.entries if e.exchange not in codes})
     ):
-        say(f"`ruletrail docket list` also has records of {', '.join(others)}, of which no filing is held.")
+        say(
+            f"`ruletrail docket list` also has records of {', '.join(others)}, but the library holds none "
+            "of their filings."
+        )

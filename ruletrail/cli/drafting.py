@@ -194,7 +194,7 @@ def exhibit(
     if starter and not file:
         data = api.starter(starter)
         if output and output.is_file():
-            raise UsageError(f"{output} exists already, and may hold your own words. Choose another name.")
+            raise UsageError(f"{output} already exists, and may contain your own text. Choose another name.")
         return write_output(output, data) if output else click.echo(data, nl=False)
     if starter or not file or not output:
         raise UsageError("Give a draft and -o FILE; or --starter NAME with no draft.")
@@ -219,7 +219,9 @@ def exhibit(
     for proposal in made.proposals:
         tell(f"offer: {proposal}")
     if made.proposals:
-        tell(f"Those offers are not in the exhibit. To see and accept them: ruletrail conform {file}")
+        tell(
+            f"Those proposed changes are not in the exhibit. To see and accept them: ruletrail conform {file}"
+        )
     if style:
         _remember_style(library, made.exchange, style)
     return None
@@ -232,7 +234,7 @@ def _state_repeals(repeals: Sequence[str]) -> None:
     rule = "=" * 72
     tell("\n".join([rule, *(f"REPEAL: {repeal}" for repeal in repeals), rule]))
     if sys.stdin and sys.stdin.isatty() and sys.stderr.isatty():
-        click.confirm("Write the filing with that?", abort=True, err=True)
+        click.confirm("Write the filing anyway?", abort=True, err=True)
 
 
 def _remember_style(library: Library, exchange: str, style: str) -> None:

@@ -73,6 +73,6 @@ def search(
     if shown.caveat and (output or as_data):
         tell(f"caveat: {found.caveat}")
     if found.filings and not shown.filings:
-        tell("note: filings match too. List them with --filings.")
+        tell("note: Some filings match too. List them with --filings.")
     if found.more:
         tell(f"note: more than {page * limit} match. See the next with --page {page + 1}, or raise --limit.")

@@ -207,7 +207,10 @@ def _number_taken(library: Library, submission: str, exchange: str) -> list[str]
     except RuletrailError:
         return []
     dated = f", dated {long_date(held.letter.filed)}" if held.letter.filed else ""
-    return [f"The number {submission} is taken: the library has a filing with it{dated}. Choose another."]
+    return [
+        f"The number {submission} is taken: the library already has a filing with that number{dated}. "
+        "Choose another."
+    ]
 
 
 def starter(name: str) -> bytes:

@@ -30,8 +30,8 @@ def text_in(source: Input) -> tuple[str, str]:
     text = decode(data, name)
     if passages := garbled(text):
         raise InputError(
-            f"{name} seems to be in another encoding than UTF-8: it reads “{' '.join(passages[0].split())}”. "
-            "Save it as UTF-8."
+            f"{name} does not seem to be encoded as UTF-8: it reads “{' '.join(passages[0].split())}”. Save "
+            "it as UTF-8."
         )
     return name, text
 

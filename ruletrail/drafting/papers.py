@@ -49,7 +49,9 @@ def proved_papers(
         elif format == "pdf" and (unmoved := [r for r in doubtful if r not in on_new_page]):
             on_new_page += unmoved
         else:
-            told = [f"The exhibit does not read back as {plan.name} means it, so it is not written."]
+            told = [
+                f"The exhibit was not written, because it does not match {plan.name} when it is read back."
+            ]
             told += [fault.message for fault in found[:MOST_FAULTS]]
             told += ["If the draft is right, try the exhibit as a Word file."] * (format == "pdf")
             raise InputError("\n".join(told))

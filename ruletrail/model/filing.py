@@ -47,7 +47,7 @@ class DateDoubt:
         if self.ending:
             risk = "may be temporary, and it is not certain what ends or when"
         else:
-            risk = "may take effect, in whole or in part, on another day than the one used"
+            risk = "may take effect, in whole or in part, on a different day from the one shown"
         return f"The change made by filing {submission} {risk}. The filing says: “{self.sentence}”"
 
 

@@ -78,7 +78,9 @@ class Guards:
         if origin != request.host or request.headers.get("Sec-Fetch-Site") not in (None, "same-origin"):
             abort(403, "That form was sent from another site, so nothing was changed.")
         if not _same(request.form.get("key"), self.form_key):
-            abort(403, "That form is from before the app last started. Reload its page, and send it again.")
+            abort(
+                403, "The app has restarted since that form was opened. Reload its page, and send it again."
+            )
 
 
 def _bytes(text: str) -> bytes:

@@ -58,8 +58,8 @@ class Site:
     def held(self, key: str, kind: type[T]) -> T:
         if not isinstance(thing := self._held.get(key), kind):
             raise NotFoundError(
-                f"This is no longer here. The app keeps the last {MOST_HELD} comparisons and reports "
-                "of uploads, until it stops. What was added to the library is still there."
+                f"This page is no longer available. The app keeps the last {MOST_HELD} comparisons and "
+                "reports of uploads, until it stops. What was added to the library is still there."
             )
         return thing
 

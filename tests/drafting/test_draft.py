@@ -164,7 +164,7 @@ def test_text_that_opens_with_a_number_is_no_heading(library, line):
     [
         ("Rule 504. Fees", "Rule 503. Fees", "Rule 503 .“Settlement”. is in force and was not drafted"),
         ("(b) No", "# Rule 504. More\n\n(b) No", "two headings for Rule 504"),
-        ("# Rule 504. Fees", "", "opens with “.a. Each party.* under no rule"),
+        ("# Rule 504. Fees", "", "opens with “.a. Each party.* not under a rule's heading"),
         ("# Rule 504. Fees", "# Rule 507. Soon\n\n# Rule 504. Fees", "no text under Rule 507"),
         ("(b) No", "[Text not shown in any source]\n\n(b) No", "has no such gap"),
         (
@@ -172,7 +172,7 @@ def test_text_that_opens_with_a_number_is_no_heading(library, line):
             "(a) No changes.",
             "Put the unchanged text back",
         ),
-        ("\n-->", "AAAA\n-->", "damaged note"),
+        ("\n-->", "AAAA\n-->", "damaged record"),
         ("<!-- ruletrail draft.", "<!--", "does not say which text it started from"),
     ],
 )

@@ -146,7 +146,7 @@ def test_only_a_market_certifies_a_product(library, fee):
 
 def test_a_statement_must_say_what_it_is_for(library, fee):
     (warning,) = warnings(library, fee, certification="See above.")
-    assert warning.endswith("The words of “certification” do not seem to give it.")
+    assert warning.endswith("The words of “certification” do not seem to supply it.")
 
 
 def test_a_file_in_another_encoding_is_refused(library, fee):

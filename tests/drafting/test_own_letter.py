@@ -148,7 +148,7 @@ def test_the_letter_to_fill_in_has_the_facts_and_prompts_for_the_rest(own, fee, 
     text = " ".join(paragraph.text for paragraph in document.paragraphs)
     assert "effective on March 18, 2025" in text and "amends Rule 504 (Fees)" in text
     said = " ".join(joined(own, fee, ("l.docx", data)).warnings)
-    assert "still holds drafting notes or placeholders" in said and "still has highlighting" in said
+    assert "still contains drafting notes or placeholders" in said and "still has highlighting" in said
 
     answers = {
         "core principles": "analysis",

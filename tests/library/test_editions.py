@@ -132,7 +132,7 @@ def test_a_rule_that_a_later_source_shows_again_has_stayed_in_force(shelf):
         shelf.publish(day, chapter(*titles))
     version = shelf.library.show("402", BETWEEN)
     assert (version.text, version.start) == (TEXTS["Fees"], date(2024, 1, 1))
-    assert any("taken to have stayed in force" in caveat for caveat in version.caveats)
+    assert any("treated as having stayed in force" in caveat for caveat in version.caveats)
 
 
 @pytest.mark.parametrize(

@@ -178,7 +178,7 @@ def test_export_writes_plain_files(samples, tmp_path):
     assert exported["lfx-25-11.pdf"] == (ROOT / "filings" / "lfx-25-11.pdf").read_bytes()
     last = [version for version in versions if version["rule"] == "1204"][-1]
     assert Library(samples).show("1204").text in (tmp_path / "out" / last["file"]).read_text(encoding="utf-8")
-    with pytest.raises(UsageError, match="exists already"):
+    with pytest.raises(UsageError, match="already exists"):
         Library(samples).export(tmp_path / "out")
 
 

@@ -173,7 +173,7 @@ def test_a_renumbered_rule_keeps_its_text_and_history(fees):
         library.show("4.02").history_note
         == "Adopted February 1, 2024 (24-1). Renumbered from 4.01 April 1, 2024 (24-2)."
     )
-    assert "another rule's, “Fees”" in library.diff("4.01", "2024-03-01").caveats[0]
+    assert "belonged to another rule, “Fees”" in library.diff("4.01", "2024-03-01").caveats[0]
     early = library.show("4.02", "2024-03-01")
     assert early.status == "not_in_force"
     assert "was Rule 4.01" in early.caveats[0]

@@ -14,7 +14,8 @@ def test_a_rule_in_a_pipe():
     assert render(FEES, "text").decode().split("\n\n") == [
         "LAKE · Chapter 4. Trading\nRule 401. Fees\n==============",
         "Status:          In force\n"
-        "Current through: Not established. No rulebook or docket confirms that no filing is missing.\n"
+        "Current through: Not established. No rulebook or docket confirms that the library has "
+        "every filing.\n"
         "From:            March 2, 2026\n"
         "Source:          Filing 26-04, page 3",
         "Caveat: Filing 26-02 is not in the library.",

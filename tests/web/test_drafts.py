@@ -67,7 +67,7 @@ def test_two_windows_lose_nothing(visitor, draft):
         ["a day"],
     ]
     stale = visitor.send("/drafts", do="conform", draft=key_of(draft), version="earlier")
-    assert "has changed since those were offered" in stale.named("problem")[0]
+    assert "has changed since those changes were proposed" in stale.named("problem")[0]
 
 
 @pytest.mark.parametrize(
@@ -116,7 +116,7 @@ def test_the_word_letter_goes_out_and_comes_back(visitor, draft):
     assert "Fill in “Opposing views”." in " ".join(page.named("caveat"))
     data = visitor.client.get(f"{draft}/letter?format=docx").data
     page = visitor.send("/drafts", do="letter", draft=key_of(draft), file=sent(data, "mine.docx"))
-    assert "still holds drafting notes or placeholders" in " ".join(page.named("caveat"))
+    assert "still contains drafting notes or placeholders" in " ".join(page.named("caveat"))
     filing = docx.Document(io.BytesIO(visitor.client.get(f"{draft}/filing?format=docx").data))
     text = " ".join(paragraph.text for paragraph in filing.paragraphs)
     assert "Submission No. 27-01" in text and "(clean copy)" in text

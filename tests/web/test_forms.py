@@ -108,7 +108,7 @@ def test_a_word_draft_goes_out_comes_back_and_gives_the_exhibit(reader):
 
 def test_a_draft_that_cannot_be_read_stays_in_the_editor(reader):
     page = edited(reader, "# Rule 1203", "A note to self.\n\n# Rule 1203")
-    assert page.status == 422 and "is under no rule" in page.named("problem")[0]
+    assert page.status == 422 and "is not under a rule's heading" in page.named("problem")[0]
     assert page.texts("//textarea")[0].startswith("A note to self.")
 
 

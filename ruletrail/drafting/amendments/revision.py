@@ -118,8 +118,8 @@ def _marked(
             )
         if _mark_of(block) is Mark.INSERTED and not block.cells and read_omission(line_of(block)):
             raise InputError(
-                f"The draft of {name} has the line “{block.text}”. What is not in a draft is deleted. "
-                "Put the unchanged text back: the exhibit leaves it out for you."
+                f"The draft of {name} has the line “{block.text}”. Text that a draft leaves out counts as "
+                "deleted. Put the unchanged text back: ruletrail omits it from the exhibit for you."
             )
         if is_gap:
             blocks.append(next(gaps))

@@ -112,8 +112,8 @@ def divide(draft: Draft, bases: Sequence[RuleVersion]) -> list[Drafted]:
             rules[-1].blocks.append(block)
         else:
             raise InputError(
-                f"{draft.name} opens with {quoted(block.text)}, which is under no rule. "
-                "Delete it, or put a heading such as “Rule 101. Title” above it."
+                f"{draft.name} opens with {quoted(block.text)}, which is not under a rule's heading. Delete "
+                "it, or put a heading such as “Rule 101. Title” above it."
             )
     _check(rules, draft.name, {base.rule for base in bases if not base.blocks})
     return rules

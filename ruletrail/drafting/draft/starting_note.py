@@ -66,8 +66,8 @@ def note_from_code(code: str, name: str) -> StartingNote | None:
     except (ValueError, TypeError, RuntimeError, zlib.error):
         pass
     raise InputError(
-        f"{name} has a damaged note of the text that it started from. "
-        "Make a new draft and paste the rules into it."
+        f"{name} has a damaged record of which text it started from. Make a new draft and paste the rules "
+        "into it."
     )
 
 

@@ -39,7 +39,7 @@ def versions_to_draft(
         versions[version.exchange, version.rule] = version
     if len(codes := {code for code, _ in versions}) > 1:
         raise UsageError(
-            f"A draft is for one exchange, and these rules are of {' and '.join(sorted(codes))}."
+            f"A draft is for one exchange, and these rules belong to {' and '.join(sorted(codes))}."
         )
     return list(versions.values())
 

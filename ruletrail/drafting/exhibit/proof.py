@@ -48,9 +48,12 @@ def faults(filing: Filing, revisions: Sequence[Revision]) -> list[Fault]:
             found += [Fault(revision, message) for message in _differences(revision, amendment)]
             last = revision
         else:
-            message = f"the exhibit reads as if to {amendment.action} it, and the draft does not."
+            message = f"the exhibit appears to {amendment.action} it, but the draft does not."
             found.append(Fault(last, f"{_place(cite(amendment.rule), amendment.page)}: {message}"))
-    found += [Fault(r, f"{r.name}: the exhibit does not read as changing it.") for r in unread.values()]
+    found += [
+        Fault(r, f"{r.name}: the draft changes it, but the exhibit does not appear to.")
+        for r in unread.values()
+    ]
     for copy in filing.clean_copies:
         for revision in revisions:
             if _key(copy) == _key(revision.amendment):
@@ -69,7 +72,7 @@ def _key(amendment: Amendment) -> tuple[str, bool]:
 def _differences(revision: Revision, read: Amendment) -> Iterator[str]:
     meant, place = revision.amendment, _place(revision.name, read.page)
     if (read.action, rule_key(read.old_rule)) != (meant.action, rule_key(meant.old_rule)):
-        yield f"{place}: the exhibit reads as if to {_deed(read)}, and the draft is to {_deed(meant)}."
+        yield f"{place}: the exhibit appears to {_deed(read)}, but the draft would {_deed(meant)}."
         return
     for side, title, wanted in (
         ("old", read.old_title, meant.old_title),
@@ -89,9 +92,9 @@ def _differences(revision: Revision, read: Amendment) -> Iterator[str]:
             _texts(old) + _texts(new) == _texts(revision.old + revision.new)
         ):
             block = (mismatch.printed or mismatch.held)[0]
-            yield f"{place}: the exhibit leaves in doubt where “{block.text[:80]}” stands."
+            yield f"{place}: the exhibit does not make clear where “{block.text[:80]}” belongs."
         if _gaps(new) > _gaps(revision.new):
-            yield f"{place}: the exhibit reads as omitting text that the rule does not have."
+            yield f"{place}: the exhibit appears to omit text that the rule does not have."
     for side, wanted_blocks, blocks in (("old", revision.old, old), ("new", revision.new, new)):
         if message := _difference(revision.name, side, wanted_blocks, blocks, read):
             yield message

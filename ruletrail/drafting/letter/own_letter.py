@@ -91,7 +91,7 @@ class OwnLetter:
                 yield f"{self.name} does not seem to give {fact}. Add it, or put it more plainly."
         filers = [filer.code for filer in self.says.exchanges]
         if filers and exchange not in filers:
-            yield f"{self.name} reads as from {' and '.join(filers)}, but the rules are {exchange}'s."
+            yield f"{self.name} appears to be from {' and '.join(filers)}, but the rules are {exchange}'s."
         if self.letterhead and self.letterhead.commented and format != "pdf":
             yield f"{self.name} has comments in its margin, and they are in the filing too. Delete them."
         if self.letterhead and self.letterhead.highlighted and format != "pdf":

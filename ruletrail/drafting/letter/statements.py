@@ -202,7 +202,7 @@ def missing(statements: Statements, letter: Sequence[Block]) -> Iterator[str]:
         elif not any(wording(form) in printed for form in filter(None, (value, ENTITIES.get(value)))):
             cure = f"The template does not print “{field.key}”."
         elif field.key in unsaid:
-            cure = f"The words of “{field.key}” do not seem to give it."
+            cure = f"The words of “{field.key}” do not seem to supply it."
         else:
             continue
         yield f"Missing from the letter: {field.prompt}, which {paragraph} requires. {cure}"

@@ -83,7 +83,7 @@ def _place(root: Element, asked: Mapping[str, str], name: str) -> tuple[int, boo
 
     def number(written: str) -> int:
         if not re.fullmatch("[0-9]{1,6}", written):
-            raise UnfamiliarPageError(name, f"“{written[:40]}” stands where a page number should")
+            raise UnfamiliarPageError(name, f"“{written[:40]}” appears where a page number is expected")
         return int(written)
 
     pages = [(link, number(_query(link.get("href"))["page"])) for link in _pager(root)]

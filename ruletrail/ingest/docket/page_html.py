@@ -27,7 +27,7 @@ Element = Any  # lxml's stubs do not know its HTML elements
 
 class UnfamiliarPageError(InputError):
     def __init__(self, name: str, why: str) -> None:
-        super().__init__(f"{name} is not a page of the CFTC's docket as ruletrail knows it: {why}.")
+        super().__init__(f"{name} is not recognised as a page of the CFTC's docket: {why}.")
 
 
 def is_challenge(data: bytes) -> bool:
@@ -61,7 +61,7 @@ def parse_html(data: bytes, name: str) -> Element:
     try:
         root = lxml.html.document_fromstring(text.encode(), parser=lxml.html.HTMLParser(encoding="utf-8"))
     except etree.LxmlError:
-        raise UnfamiliarPageError(name, "it is empty, or no web page") from None
+        raise UnfamiliarPageError(name, "it is empty, or is not a web page") from None
     # The parser closes what is left open, so a page that was cut short would pass for a shorter list.
     opened = len(list(root.iter("table", "form")))
     if opened > len(re.findall(r"(?i)</(?:table|form)\s*>", text)):

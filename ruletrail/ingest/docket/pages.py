@@ -82,7 +82,9 @@ def _register(headings: Iterable[str], addresses: Iterable[str], name: str) -> R
         for register, wording in _HEADINGS.items():
             if wording.search(heading):
                 return register
-    raise UnfamiliarPageError(name, f"it is of none of the lists of {', '.join(r.subject for r in Register)}")
+    raise UnfamiliarPageError(
+        name, f"it belongs to none of the lists of {', '.join(r.subject for r in Register)}"
+    )
 
 
 def _path(address: str) -> str:
@@ -126,7 +128,7 @@ def _day(text: str, name: str) -> date | None:
         return None
     if days := find_dates(text):
         return days[0]
-    raise UnfamiliarPageError(name, f"“{text[:40]}” stands where a date should")
+    raise UnfamiliarPageError(name, f"“{text[:40]}” appears where a date is expected")
 
 
 def _record(region: Element, register: Register, number: str, name: str) -> Record:

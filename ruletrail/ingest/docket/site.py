@@ -70,7 +70,7 @@ class Site:
         self.base = base_url.strip().rstrip("/").removesuffix(FOLDER.rstrip("/"))
         self._origin = _origin(self.base)
         if not self._origin or re.search("[?#@]", self.base):
-            raise UsageError(f"“{base_url}” is no address of a site. Give one such as {CFTC}.")
+            raise UsageError(f"“{base_url}” is not a web address. Give one such as {CFTC}.")
         self._tell, self._pause, self._ready = tell, PAUSE, 0.0
         self._robots: Protego | None = None
         self._session = requests.Session()
@@ -127,7 +127,7 @@ class Site:
         if parts.netloc.lower() in _CFTC_HOSTS and _origin(url):
             url = f"{self.base}/{parts.path.lstrip('/')}{'?' * bool(parts.query)}{parts.query}"
         if _origin(url) != self._origin or "@" in parts.netloc:
-            raise UnavailableError(f"{url} is on another host than {self.base}, and is not followed.")
+            raise UnavailableError(f"{url} is not on {self.base}, so it was not followed.")
         return url
 
     def _with_retries(self, url: str, most_bytes: int) -> Answer:
@@ -144,7 +144,7 @@ class Site:
                         f"The site asks for a wait of {error.wait:,.0f} seconds. Try again then."
                     ) from None
                 if tries == TRIES:
-                    told = f"{url} could not be had in {TRIES} tries: {error.cause}."
+                    told = f"{url} could not be downloaded in {TRIES} tries: {error.cause}."
                     if error.stops:
                         raise StoppedError(
                             f"{told} Try again later, or use `ruletrail docket add`."
@@ -170,7 +170,7 @@ class Site:
         except (requests.ConnectionError, urllib3.exceptions.HTTPError):
             raise _PassingError("the connection failed") from None
         except (requests.RequestException, ValueError) as error:
-            raise UnavailableError(f"{url} cannot be asked for: {error}") from None
+            raise UnavailableError(f"{url} cannot be requested: {error}") from None
 
     def _answer(self, url: str, response: requests.Response, most_bytes: int) -> Answer:
         status, headers = response.status_code, response.headers
@@ -191,7 +191,7 @@ class Site:
             raise _PassingError(f"the site answers with status {status}", wait, stops=status == 429)
         if status != 200:
             refusal = AbsentError if status in (404, 410) else UnavailableError
-            raise refusal(f"{url} could not be had: the site answers with status {status}.")
+            raise refusal(f"{url} could not be downloaded: the site answers with status {status}.")
         return Answer(data, is_html)
 
 

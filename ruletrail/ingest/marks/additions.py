@@ -52,7 +52,8 @@ class Additions:
             self._read_colours(has_deletions)
         if not self._document.marks_lost:
             self.findings += grouped(
-                "The document does not show whether some underlined text is new or is house style.",
+                "The document does not show whether some underlined text is new or is house style. Check "
+                "it against the earlier rule.",
                 [passage.place for passage in self._doubtful],
                 provisional=True,
             )

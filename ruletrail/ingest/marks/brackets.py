@@ -124,9 +124,14 @@ class Brackets:
             self._place(a) for a, b in pairs if "\t" in self._text[a:b] and _UNDERLINED in self._states[a:b]
         ]
         return (
-            *grouped("A bracket has no partner, so a deletion may have been kept as text.", unclosed),
             *grouped(
-                "Brackets that span paragraphs enclose underlined text. All was read as deleted.", mixed
+                "A square bracket is unmatched, so deleted words may have been kept as text. Check the page.",
+                unclosed,
+            ),
+            *grouped(
+                "Brackets that span paragraphs enclose underlined text. All of it was read as deleted. "
+                "Check the page.",
+                mixed,
             ),
         )
 

@@ -82,7 +82,10 @@ def _still_struck(blocks: Sequence[Block]) -> tuple[Finding, ...]:
     struck = [
         (s.text, s) for block in blocks for s in block.all_spans if Style.STRIKE in s.style and s.text.strip()
     ]
-    return grouped("Struck text was kept, because the convention that was given has no strike.", struck)
+    return grouped(
+        "Struck text was kept, because the convention given with --convention does not include strike.",
+        struck,
+    )
 
 
 def _without_highlights(blocks: Sequence[Block], survey: Survey) -> tuple[Block, ...]:

@@ -55,17 +55,19 @@ def why_lost(document: Document, survey: Survey) -> str:
         Way.BRACKETS in promised and drawn.brackets
     )
     if is_bare and is_filing and len(document.blocks) > survey.letter_end and not survey.says_only_new:
-        return "it speaks of amendments and shows none"
+        return "it refers to amendments but shows none"
     return ""
 
 
 def lost_findings(why: str, blocks: Sequence[Block]) -> tuple[Finding, ...]:
     message = (
-        f"This text seems to have lost marks in conversion: {why}. Its new text is usable and its old text "
+        f"This text seems to have lost marks in conversion: {why}. Its new text is usable, but its old text "
         "is not. For the old text, give the filing as a PDF or Word file."
     )
     leftovers = grouped(
-        "Deleted words seem to be left in the new text, with their strike lost.", list(_leftovers(blocks))
+        "Some deleted words seem to have lost their strikethrough, and remain in the new text. Check the "
+        "original.",
+        list(_leftovers(blocks)),
     )
     return (Finding(FindingKind.DOUBTFUL_MARK, Severity.WARNING, message), *leftovers)
 

@@ -73,7 +73,7 @@ def _lacks(kind: str, edits: list[_Edit], is_sample_read: bool, severity: Severi
     """Whole paragraphs often come or go alone. If the legend's sample was read, others would be."""
     lack = f"The legend says how {kind} are shown, but none was found"
     if paired := [edit.place for edit in edits if edit.has_partner]:
-        return grouped(f"{lack}, and old and new words seem to stand side by side. {_ADVICE}", paired)
+        return grouped(f"{lack}, and old and new words seem to appear side by side. {_ADVICE}", paired)
     inside = [] if is_sample_read else [edit.place for edit in edits if edit.is_inside_sentence]
     return grouped(f"{lack}, though sentences are amended. {_ADVICE}", inside, severity=severity)
 
@@ -95,24 +95,25 @@ def _look(span: Span) -> tuple[Style, str, bool]:
 
 def _only_change_bars(text: Sequence[Block], survey: Survey) -> tuple[Finding, ...]:
     barred = [(b.text, span) for b in text if (span := next(filter(survey.is_barred, b.all_spans), None))]
-    message = "Change bars stand in the margin, but no added or deleted words were found beside them."
+    message = (
+        "There are change bars in the margin, but no added or deleted words were found beside them. Check "
+        "the page."
+    )
     return grouped(message, barred, severity=Severity.NOTE)
 
 
 def _none_found(blocks: Sequence[Block], survey: Survey) -> tuple[Finding, ...]:
     severity = Severity.NOTE
     if survey.says_new:
-        message = "No marks were found. The letter speaks of new rules, which need none."
+        message = "No marks were found. The letter refers to new rules, which need none."
     elif survey.letter_end == len(blocks):
-        message = (
-            "The letter speaks of amendments, and this file holds no marked text. Give its exhibits too."
-        )
+        message = "The letter refers to amendments, but this file has no marked text. Add its exhibits too."
     else:
         severity = Severity.WARNING
         promise = "A legend promises marks" if survey.legend.ways else "The letter promises amendments"
         message = (
-            f"{promise}, but no marks were found, so old and new text may stand side by side. "
-            "Compare the pages, and name the convention with --convention if there are marks."
+            f"{promise}, but no marks were found, so old and new text may appear side by side. Compare the "
+            "pages, and name the convention with --convention if there are marks."
         )
     at = next(iter(survey.legends), min(survey.letter_end, len(blocks) - 1))
     return (Finding(FindingKind.DOUBTFUL_MARK, severity, message, blocks[at].page if blocks else None),)

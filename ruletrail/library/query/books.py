@@ -46,7 +46,7 @@ def _coverage(db: Connection, exchange: str, day: date) -> str:
     if not first:
         return (
             f"The library holds no published {exchange} rulebook. This book has only the rules that its "
-            f"{exchange} filings print, and reflects no filing that the library lacks."
+            f"{exchange} filings print, and does not reflect filings that the library lacks."
         )
     if last <= day.isoformat():
         return ""  # what may have changed since is for `current_through` to say

@@ -36,7 +36,7 @@ def diff_rule(db: Connection, citation: str, code: str | None, start: date, end:
     currencies = Currencies(db)
     old, new = (as_cited(db, _on(currencies, exchange, identity, day), path, day) for day in (start, end))
     caveats = [
-        f"On {start} this number was another rule's, “{other.title}”, which is not compared here."
+        f"On {start} this number belonged to another rule, “{other.title}”, which is not compared here."
         for other in candidates[1:]
         if other.identity != identity and other.status is Status.IN_FORCE
     ]

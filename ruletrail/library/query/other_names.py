@@ -61,7 +61,7 @@ def _the_one(name: str, found: Sequence[_Named], day: str) -> tuple[str, str]:
     if len(choices) > 1:
         listed = "; ".join(f"{code} {citation}" for citation, code in choices[: naming.MOST_SUGGESTED])
         more = "; and more" * (len(choices) > naming.MOST_SUGGESTED)
-        raise NotFoundError(f"Several parts answer to “{name}”: {listed}{more}. Ask for one of them.")
+        raise NotFoundError(f"Several parts match “{name}”: {listed}{more}. Ask for one of them.")
     return choices[0]
 
 

@@ -63,7 +63,7 @@ def find_owner(db: Connection, name: str, exchange: str | None) -> tuple[str, st
     ).fetchall()
     if len({row[1:] for row in rows}) > 1:
         raise UsageError(
-            f"Several rulebooks answer to {name}. Say which by its date or file name, or with --exchange."
+            f"Several rulebooks match {name}. Say which by its date or file name, or with --exchange."
         )
     if rows:
         return " ".join(sorted(row[0] for row in rows)), f"rulebook of {rows[0][1]}"

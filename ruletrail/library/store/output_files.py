@@ -63,7 +63,7 @@ def write_folder(folder: Path, files: Iterable[tuple[str, bytes]]) -> int:
     import shutil
 
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
-        raise UsageError(f"{folder} exists already. Name a new or empty folder.")
+        raise UsageError(f"{folder} already exists. Name a new or empty folder.")
     target = folder.resolve()
     partial = _partial_name(target)
     count = 0

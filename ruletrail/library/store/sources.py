@@ -53,7 +53,9 @@ class Source:
 
 def checked_codes(codes: str) -> str:
     if not re.fullmatch(r"[\w&.-]+(?:\s*,\s*[\w&.-]+)*", codes.strip()):
-        raise UsageError(f"“{codes}” is no exchange code. Give one such as CFE, or several between commas.")
+        raise UsageError(
+            f"“{codes}” is not an exchange code. Give one such as CFE, or several separated by commas."
+        )
     return codes.upper().replace(" ", "")
 
 

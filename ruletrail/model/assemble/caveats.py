@@ -33,8 +33,9 @@ def unapplied_withdrawal(letter: Letter) -> list[Finding]:
     if not match:
         return []
     message = (
-        f"The letter says “{match[0]}”, but no whole filing was found to be withdrawn, so none is changed. "
-        "Use `ruletrail correct status`, with --rule for part of a filing."
+        f"The letter says “{match[0]}”, but it does not clearly withdraw a whole filing, so no filing's "
+        "status was changed. To record a withdrawal, use `ruletrail correct status`, with --rule for part "
+        "of a filing."
     )
     return [Finding(FindingKind.UNPLACED_TEXT, Severity.WARNING, message)]
 

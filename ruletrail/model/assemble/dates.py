@@ -57,7 +57,7 @@ def dated(
         amendments=with_dates(filing.amendments, filing.letter.dates, general),
     )
     if given:
-        supplied = EffectiveDate(given, Basis.CORRECTED, "It was given when the file was ingested.")
+        supplied = EffectiveDate(given, Basis.CORRECTED, "The date was supplied when the file was ingested.")
         filing = _redated(filing, supplied, only_unstated=True)
     for submission, notice in notices:
         filing = replace(filing, status=notice.status)

@@ -119,7 +119,7 @@ def _told(record: Record, submission: str, day: date) -> str:
 
 
 def _doubts(filing: Filing, records: Sequence[Record], standing: Sequence[Record]) -> list[str]:
-    advice = "It is applied as filed. Settle its status with `ruletrail correct status`."
+    advice = "It is applied as filed. Set its status with `ruletrail correct status`."
     # A withdrawn record beside a standing one of the same list and filer was only filed again.
     refiled = {(record.register, record.organization) for record in standing}
     return [

@@ -135,7 +135,8 @@ def _rival_text(part: FilePart, twin: FilePart) -> list[Finding]:
             FindingKind.CONFLICT,
             Severity.ERROR,
             f"The files {twin.file.name} and {part.file.name} carry the same submission number but give "
-            f"{cite(other.rule)} different text. The text of {twin.file.name} is used.",
+            f"{cite(other.rule)} different text. The text of {twin.file.name} is used. Check which file is "
+            "the right one.",
             other.page,
             rule=other.rule,
             file=twin.file.sha256,

@@ -63,7 +63,7 @@ def _earlier_lives(rule: PrintedRule, others: Sequence[History]) -> History:
 
 def _left_over(rule: PrintedRule) -> Finding:
     message = (
-        f"{cite(rule.rule)} is printed, but its history note ends with its deletion. The note is taken to be "
-        "left over from an earlier rule, so nothing dates this text before the rulebook's own day."
+        f"{cite(rule.rule)} is printed, but its history note ends with its deletion. The note is taken to "
+        "be left over from an earlier rule, so this text is known only from the date of the rulebook."
     )
     return Finding(FindingKind.UNCERTAIN_DATE, Severity.NOTE, message, rule.page, rule=rule.rule)

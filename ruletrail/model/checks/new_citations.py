@@ -145,7 +145,10 @@ def _absent(rule: str, filing: Filing, library: Lookups) -> tuple[Severity, str]
         return None
     book = f"the rulebook of {long_date(as_of)} has no such rule"
     if as_of > (filing.letter.filed or date.max):
-        return Severity.NOTE, f"{book}. That rulebook is the later, so the rule may have been removed since"
+        return (
+            Severity.NOTE,
+            f"{book}. That rulebook is later than the filing, so the rule may have been removed since",
+        )
     return Severity.WARNING, f"{book}, and no filing in the library adopts one"
 
 

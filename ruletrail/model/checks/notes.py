@@ -51,8 +51,8 @@ def _one(places: Sequence[Cited]) -> Finding:
     return Finding(
         FindingKind.MISSING_FILING,
         Severity.NOTE,
-        f"The library lacks filing {first.submission} ({long_date(first.day)}). By the rulebook's history "
-        f"notes it changed {changed}. Add it to see the earlier text.",
+        f"The library lacks filing {first.submission} ({long_date(first.day)}). According to the rulebook's "
+        f"history notes, it changed {changed}. Add it to see the earlier text.",
         first.page,
         rule=first.rule,
         evidence=(Evidence("Cited under", ", ".join(rules)),) if len(rules) > MOST_RULES else (),

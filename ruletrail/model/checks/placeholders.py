@@ -97,4 +97,4 @@ def _message(subject: str, left: list[str]) -> str:
         if len(left) == 1
         else ("drafting notes or placeholders", "them")
     )
-    return f"{subject} still holds {what}: {first_few(quoted, _MOST_QUOTED)}. Complete or remove {them}."
+    return f"{subject} still contains {what}: {first_few(quoted, _MOST_QUOTED)}. Complete or remove {them}."

@@ -23,7 +23,7 @@ def version_redline(old: RuleVersion, new: RuleVersion) -> Redline:
     sides = (("earlier", old), ("later", new))
     shared = [caveat for caveat in new.caveats if caveat in old.caveats]
     caveats = shared + [
-        f"Of the {side} text: {c}" for side, version in sides for c in version.caveats if c not in shared
+        f"In the {side} text: {c}" for side, version in sides for c in version.caveats if c not in shared
     ]
     unknown = [side for side, version in sides if version.status is Status.UNKNOWN]
     if unknown:
@@ -31,7 +31,7 @@ def version_redline(old: RuleVersion, new: RuleVersion) -> Redline:
         return Redline(_heading(new.rule, new.title), (Block(Kind.GAP),), old, new, tuple(caveats))
     if old.status is new.status is Status.NOT_IN_FORCE:
         return Redline(
-            _heading(new.rule, new.title), (), old, new, ("It is in force on neither day.", *caveats)
+            _heading(new.rule, new.title), (), old, new, ("It is not in force on either day.", *caveats)
         )
     was, now = (
         _heading(v.rule + v.provision, v.title) if v.status is Status.IN_FORCE or v.provision else ()
@@ -72,7 +72,8 @@ def amendment_redline(filing: Filing, amendment: Amendment) -> Redline:
     caveats = amendment.caveats
     if amendment.action is Action.RESTATE:
         caveats += (
-            "The filing does not show the old text, so this is the new text with what marks there are.",
+            "The filing does not show the old text, so this is the new text with only the marks that the "
+            "filing has.",
         )
     day = amendment.effective.day if amendment.effective else None
     new = RuleVersion(
@@ -114,7 +115,7 @@ def compare_documents(old: Document, new: Document) -> Comparison:
     caveats = []
     for document in (old, new):
         if any(block.marked for block in document.blocks):
-            caveats.append(f"{document.name} has marks of its own. It is compared with those accepted.")
+            caveats.append(f"{document.name} has marks of its own. They were accepted before the comparison.")
         if document.medium is Medium.SCAN:
             caveats.append(f"{document.name} was read by OCR, so a difference may be a misreading.")
         caveats += [

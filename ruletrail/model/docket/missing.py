@@ -12,8 +12,8 @@ def caveat_of(entry: Entry) -> str:
     record, since = entry.record, entry.described.since
     if record.stage is Stage.WITHDRAWN:
         return (
-            f"This text may rest on a withdrawn filing. {_named(entry)} is {record.status.lower()}, "
-            f"and may be {_candidates(entry)}."
+            f"This text may come from a withdrawn filing. {_named(entry)} is {record.status.lower()}, and "
+            f"may be {_candidates(entry)}."
         )
     lacks = {
         InLibrary.PARTLY_HELD: "The library lacks some of its documents",

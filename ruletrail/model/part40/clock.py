@@ -154,14 +154,16 @@ def _short_notice(filing: Filing, when: EffectiveDate, names: list[str]) -> Find
         old = [a for a in filing.changes if a.action is not Action.ADOPT and (when in a.dates or not a.dates)]
         if not old:
             return None
-        doubt = f"The date is in time under {PRODUCT} only for what is a new product's own terms, and the "
+        doubt = f"Under {PRODUCT} the date is in time only for a new product's own terms, and the "
         doubt += f"filing also changes {', '.join(cite(a.rule) for a in old)}."
     elif rules.count is Count.DAYS:
         doubt = "The date is in time only if the CFTC acted early."
     elif not cited:
         doubt = _ASSUMED
     elif filing.letter.filed and is_in_time(rules, filing.letter.filed, day, statutory=True):
-        doubt = f"That counts from the CFTC's receipt. The letter is dated {long_date(filing.letter.filed)}."
+        doubt = (
+            f"The period runs from the CFTC's receipt. The letter is dated {long_date(filing.letter.filed)}."
+        )
     message = (
         f"{_subject(names)} {long_date(when.day)}, but a filing made on {long_date(filed)} under "
         f"{rules.route} could not take effect before {long_date(period_end(rules, filed))}."

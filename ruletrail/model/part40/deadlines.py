@@ -21,7 +21,7 @@ from ruletrail.model.part40.routes import (
 from ruletrail.model.text.dates import long_date
 
 _OPENS, _CLOSES = time(8, 15), time(16, 45)  # in Washington, 17 CFR 40.1
-_UNVERIFIED = "That this was the requirement on that day has not been verified."
+_UNVERIFIED = "It has not been verified that this requirement applied on that day."
 
 
 @dataclass(frozen=True, slots=True)
@@ -97,4 +97,4 @@ def if_clock_stops(first: date, last: date) -> str:
 
 def if_clock_runs(first: date, last: date) -> str:
     stopped = " and ".join(closures(first, last)) or "a closure"
-    return f"By the CFTC's practice since December 2024, the clock stops for {stopped}. If it runs on"
+    return f"By the CFTC's practice since December 2024, the clock stops for {stopped}. If it does not stop"

@@ -83,7 +83,8 @@ class _Applier:
                 return
             message = (
                 f"Filing {self.event.submission} adopts {self.name} as new, but a rule with that number is "
-                f"in force ({self.current.source}) and is not repealed. The new text is taken to replace it."
+                f"in force ({self.current.source}) and is not repealed. The new text is treated as "
+                "replacing it. Check whether a repeal or a renumbering is missing."
             )
             self._raise(FindingKind.CONFLICT, Severity.ERROR, message, self.current.blocks, blocks)
         self._push(Status.IN_FORCE, "Adopted", blocks, self.amendment.new_title).missed = ()
@@ -139,8 +140,8 @@ class _Applier:
                 message = (
                     f"Filing {self.event.submission} prints {self.name} as an existing rule, but filing "
                     f"{rival.submission}, which adopts it, "
-                    f"{'has no effective date' if undated else f'was {rival.status}'}. "
-                    "The rule is taken to be in force, and may not be."
+                    f"{'has no effective date' if undated else f'was {rival.status}'}. The rule is treated "
+                    "as in force, but may not be. Check whether it ever took effect."
                 )
                 self._raise(FindingKind.CONFLICT, Severity.WARNING if undated else Severity.ERROR, message)
 
@@ -208,8 +209,8 @@ class _Applier:
             )
         for mismatch in met(Trouble.SAME_SPOT)[:1]:
             message = (
-                f"Filing {submission} adds words to {self.name} at the very place where another filing added "
-                "others. Both are kept, this filing's first. Check their order."
+                f"Filing {submission} adds words to {self.name} at the same place where another filing "
+                "added others. Both are kept, this filing's first. Check their order."
             )
             self._raise(
                 FindingKind.CONFLICT, Severity.WARNING, message, mismatch.held, mismatch.printed, both=False
@@ -226,7 +227,7 @@ class _Applier:
                 message = (
                     f"Filing {submission} builds on the text of {self.name} in filing {rival.submission}, "
                     f"which was {rival.status}. "
-                ) + ("Its printed text governs." if clashes else "Only its own marked changes are applied.")
+                ) + ("Its printed text is used." if clashes else "Only its own marked changes are applied.")
             elif clashes:
                 theirs = clashes
                 message = (

@@ -23,15 +23,17 @@ def date_caveats(effective: EffectiveDate, filing: str | None) -> Iterator[str]:
         yield effective.sentence
     elif effective.basis is Basis.COMPUTED:
         computed = f"The effective date, {day}, is computed from the day on which filing {filing} was made."
-        later = effective.later and f" If a closure in that time counts, it is {long_date(effective.later)}."
-        earlier = (
-            effective.earlier and f" If closures are business days, it is {long_date(effective.earlier)}."
+        later = effective.later and (
+            f" If a federal closure stops the clock, it is {long_date(effective.later)}."
+        )
+        earlier = effective.earlier and (
+            f" If closures count as business days, it is {long_date(effective.earlier)}."
         )
         yield computed + (later or "") + (earlier or "")
     elif effective.basis is Basis.APPROXIMATE:
         yield _approximate(effective, filing)
     elif effective.basis is Basis.CORRECTED:
-        yield f"The effective date, {day}, is not from filing {filing} itself. {effective.sentence}"
+        yield f"The effective date, {day}, does not come from filing {filing} itself. {effective.sentence}"
     if effective.ends:
         yield f"The change made by filing {filing} is temporary. Its last day is {long_date(effective.ends)}."
 

@@ -97,7 +97,7 @@ def _in_words(mismatch: Mismatch) -> list[str]:
         f"{where}it says {quoted(_around(printed, e.new_start, e.new_end))} instead of "
         f"{quoted(_around(held, e.old_start, e.old_end))}"
         for e in word_edits(held, printed)
-    ] or [f"{where}it sets {quoted(printed)} in other columns"]
+    ] or [f"{where}it sets {quoted(printed)} in different columns"]
 
 
 def _around(text: str, start: int, end: int) -> str:

@@ -58,7 +58,10 @@ def check_printing(stages: list[Stage], event: Printing) -> list[Finding]:
         else:
             stands = _notes_vouch(event, current) or not (mismatches or current.has_gaps or current.missed)
     elif current.status is Status.NOT_IN_FORCE and current.made_by:
-        message = f"Filing {current.filing} repeals {cite(rule.rule)}, but the {snapshot.name} prints it."
+        message = (
+            f"Filing {current.filing} repeals {cite(rule.rule)}, but the {snapshot.name} prints it. Check "
+            "whether the repeal took effect, or the rule was adopted again."
+        )
         findings.append(_dispute(current, message, rule.page, snapshot.file))
     earlier = current.blocks
     if not stands:
@@ -132,7 +135,7 @@ def _absence_message(event: Absence, rule: str, title: str) -> str:
     if event.taken:
         fact = f"{book} prints another rule as {rule}, and not {f'“{title}”' if title else 'this one'}."
     if event.omission is Omission.PASSED_OVER:
-        return f"{fact} A later source shows it again, so it is taken to have stayed in force."
+        return f"{fact} A later source shows it again, so it is treated as having stayed in force."
     if event.omission is Omission.DOUBTFUL:
         return (
             f"{fact} No filing in the library repeals it: it may have been repealed or renumbered, or that "

@@ -35,7 +35,12 @@ def remarks_on(
     remarks += _before_chapter(lineage) if stage.has_text and not stage.start else ()
     if stage.has_text and stage.start and not stage.filing and stage.basis is Basis.APPROXIMATE:
         # No doubt about any day of the version, so only its history tells of it.
-        remarks.append(Remark(f"It dates from the {stage.source}, and may be older.", end=stage.start))
+        remarks.append(
+            Remark(
+                f"This text is dated by the {stage.source}, and may have taken effect earlier.",
+                end=stage.start,
+            )
+        )
     remarks += _chapter_doubts(lineage, stage, end) if stage.has_text else ()
     remarks += _unread(unread, stage, end)
     remarks += dict.fromkeys(doubts_of_date(lineage, stage, end))
@@ -82,8 +87,8 @@ def caveats_on(
     ]
     if later:
         yield (
-            f"Some or all of this text is known only from {' and '.join(map(source_name, later))}, "
-            "which came later. It was reached by undoing the known changes in between."
+            f"Some or all of this text is known only from {' and '.join(map(source_name, later))}, which "
+            "came later. It was reconstructed by undoing the known changes in between."
         )
     if stage.has_text and stage.made_by and not stage.blocks and stages[index - 1].blocks:
         yield f"Filing {stage.filing} strikes all of this rule's text, and leaves its number and title."

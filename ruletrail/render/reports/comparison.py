@@ -62,7 +62,7 @@ def no_changes(comparison: Comparison) -> str:
         or any(not version.complete for version in versions)
         or any(r.old and r.new and r.old.caveats != r.new.caveats for r in redlines)
     ):
-        return "No difference can be shown, but the caveats leave room for one."
+        return "No difference can be shown, but there may be one: see the caveats."
     if is_past(through, comparison.as_of):
         when = f" after {long_date(through)}" if through else ""
         return f"The library holds no amendment for these days, but cannot say whether there was one{when}."

@@ -20,7 +20,7 @@ def is_past(through: date | None, asked: date | None) -> bool:
 def currency(through: date | None, asked: date | None = None) -> tuple[str, str]:
     """A fact: its label and its value."""
     if through is None:
-        return LABEL, "Not established. No rulebook or docket confirms that no filing is missing."
+        return LABEL, "Not established. No rulebook or docket confirms that the library has every filing."
     if asked and asked > through:
         return LABEL, f"{long_date(through)} only. The library cannot vouch for {long_date(asked)}."
     return LABEL, long_date(through)

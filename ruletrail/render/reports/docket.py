@@ -54,14 +54,10 @@ def summary(docket: Docket) -> list[str]:
 def covered(coverage: Coverage) -> str:
     if not coverage.spans:
         unseen = " and ".join(register.subject for register in coverage.unseen)
-        why = (
-            f"Still needed: every page of its {unseen}."
-            if unseen
-            else "Its lists were seen for different days."
-        )
-        return f"{coverage.exchange}: the docket vouches for no day yet. {why}"
+        why = f"Still needed: every page of its {unseen}." if unseen else "Its lists cover different periods."
+        return f"{coverage.exchange}: the docket does not yet cover any day in full. {why}"
     spans = (
         f"from {long_date(first) if first > date.min else 'the start'} through {long_date(last)}"
         for first, last in coverage.spans
     )
-    return f"{coverage.exchange}: the lists were seen whole {' and '.join(spans)}."
+    return f"{coverage.exchange}: the lists were read in full {' and '.join(spans)}."

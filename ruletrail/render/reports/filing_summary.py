@@ -118,7 +118,7 @@ def deeds(filing: Filing) -> str:
     if chapters := filing.letter.repealed_chapters:
         clauses.append(f"repeals Chapter{'s' * (len(chapters) > 1)} {series(chapters)}")
     if not clauses:
-        return "No change to the text of a rule was found in it."
+        return "No change to the text of a rule was found in this filing."
     return f"It {clause_series(clauses)}."
 
 

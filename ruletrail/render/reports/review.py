@@ -71,7 +71,7 @@ def _summary(review: FilingReview) -> tuple[Part, ...]:
     key += [_figures_sentence(change) for change in review.changes if _replaces_a_figure(change)]
     parts += map(Note, key[:MOST_KEY_CHANGES])
     if len(key) > MOST_KEY_CHANGES:
-        parts.append(Note(f"{count(len(key) - MOST_KEY_CHANGES, 'more such change')} will be found below."))
+        parts.append(Note(f"{count(len(key) - MOST_KEY_CHANGES, 'more such change')} can be found below."))
     return tuple(parts)
 
 

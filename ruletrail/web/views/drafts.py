@@ -174,7 +174,9 @@ def _conform() -> ResponseReturnValue:
     with work.alone():
         saved = work.load(given("draft") or "")
         if given("version") != saved.version:
-            stale = UsageError("The draft has changed since those were offered, so none was made. See below.")
+            stale = UsageError(
+                "The draft has changed since those changes were proposed, so none was made. See below."
+            )
             return _redline_page(saved, stale)
         offer = api.conform(
             current_site().library,

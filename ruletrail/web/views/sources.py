@@ -56,6 +56,6 @@ def _given_boxes() -> list[Box]:
     if not (box := given("box")):
         return []
     if not (match := _BOX.fullmatch(box)):
-        raise UsageError(f"“{box}” is no box. Give left, top, right and bottom in points: 72,100,300,112.")
+        raise UsageError(f"“{box}” is not a box. Give left, top, right and bottom in points: 72,100,300,112.")
     left, top, right, bottom = map(float, match.groups())
     return [(left, top, right, bottom)]

@@ -71,7 +71,7 @@ def test_a_date_that_the_site_lacks_is_none():
         (list_page([FEES]).partition("</tbody>")[0], "cut short"),
         (list_page([FEES]).replace("<th>Status</th>", "<th>State</th>"), "usual columns"),
         (list_page([FEES]).replace("<td>Withdrawn</td>", ""), "row 1 lacks a cell"),
-        (list_page([FEES]).replace("03/03/2025", "soon"), "“soon” stands where a date should"),
+        (list_page([FEES]).replace("03/03/2025", "soon"), "“soon” appears where a date is expected"),
         (record_page(FEES).replace("Status:", "State:"), "record 7 has no status"),
         (
             record_page(FEES).replace("Designated Contract Market Rules", "Data Repositories"),

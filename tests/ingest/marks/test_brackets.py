@@ -86,7 +86,7 @@ def test_an_unclosed_bracket_is_a_finding_and_swallows_nothing():
     document = read(BRACKET_LEGEND + "Pay [five dollars.\n\nKeep [all] records.")
     assert marked(document.blocks)[1:] == ["Pay [five dollars.", "Keep {--all--} records."]
     (finding,) = document.findings
-    assert "no partner" in finding.message
+    assert "is unmatched" in finding.message
     assert "Pay [five" in finding.message
 
 

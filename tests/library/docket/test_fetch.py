@@ -59,7 +59,7 @@ def test_one_fetch_answers_questions_and_the_next_takes_out_what_was_withdrawn(s
     assert ("$0.75" in version.text, version.current_through, version.caveats) == (True, date.today(), ())
 
     downloads(site)
-    assert "No filing is new. No rule changed." in fetch(shelf, site, exchange="LFX").stdout
+    assert "There are no new filings. No rule changed." in fetch(shelf, site, exchange="LFX").stdout
     assert downloads(site) == []
 
     site.rows[5].status = "Withdrawn"
@@ -205,7 +205,7 @@ def test_no_link_or_redirect_leads_to_another_site(shelf, site):
     }
     result = fetch(shelf, site)
     other.close()
-    assert (result.stderr.count("is on another host"), other.requests, held(shelf)) == (2, [], ["24-3"])
+    assert (result.stderr.count("so it was not followed"), other.requests, held(shelf)) == (2, [], ["24-3"])
 
 
 def test_a_mirrors_links_to_the_cftc_are_taken_as_its_own(site):
@@ -252,7 +252,10 @@ def test_an_unfamiliar_page_is_an_error_and_no_coverage(shelf, site, page):
         publish(site, number)
     site.faults["page=1"] = [(200, {}, page)]
     result = fetch(shelf, site)
-    assert (result.exit_code, "Page 2 of QFX's exchange rules is not a page" in result.stderr) == (1, True)
+    assert (result.exit_code, "Page 2 of QFX's exchange rules is not recognised" in result.stderr) == (
+        1,
+        True,
+    )
     assert shelf.library.docket().entries == shelf.library.docket().coverage == ()
 
 

@@ -249,11 +249,12 @@ def test_ranges_seen_on_different_days_join(shelf, library):
 def test_the_command_names_a_bad_page_and_takes_the_rest(shelf):
     good, bad = shelf.write("good.html", list_page([HELD])), shelf.write("bad.html", "<p>Try again.</p>")
     result = run(shelf.library.path, "docket", "add", bad, good, "--seen", "2024-12-02")
-    assert (result.exit_code, "bad.html is not a page" in result.stderr) == (1, True)
+    assert (result.exit_code, "bad.html is not recognised as a page" in result.stderr) == (1, True)
     assert result.stdout.splitlines() == [
         "good.html: added: 1 record of the list of exchange rules, seen 2024-12-02",
         "1 record: 1 missing.",
-        "QFX: the docket vouches for no day yet. Still needed: every page of its product terms and products.",
+        "QFX: the docket does not yet cover any day in full. "
+        "Still needed: every page of its product terms and products.",
     ]
     assert "unchanged" in run(shelf.library.path, "docket", "add", good).stdout
     assert (

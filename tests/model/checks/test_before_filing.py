@@ -99,7 +99,7 @@ def test_sound_labels_and_old_breaks_are_not(text):
 def test_a_note_or_blank_in_new_text_is_quoted(left):
     [finding] = placeholder_findings([amended(f"(a) Pay within {{++{left}++}} days.")])
     assert finding.message.startswith(
-        f"The new text of Rule 5(a) still holds a drafting note or placeholder: “{left}”"
+        f"The new text of Rule 5(a) still contains a drafting note or placeholder: “{left}”"
     )
     assert placeholder_findings([amended(f"(a) {{++Pay++}} within {left} days.")]) == []
 

@@ -32,7 +32,7 @@ def test_since_december_2024_a_closure_stops_the_clock(filed, effective, earlier
 def test_the_last_day_to_file_allows_for_it_and_gives_the_other():
     deadline = latest_filing(day("2025-12-31"))
     assert deadline.filed == day("2025-12-12")
-    assert "If it runs on, the last day is December 16, 2025." in " ".join(deadline.sentences)
+    assert "If it does not stop, the last day is December 16, 2025." in " ".join(deadline.sentences)
 
 
 @pytest.mark.parametrize(

@@ -48,8 +48,8 @@ def _missing_sheet(root: Element, cascade: Cascade, furniture: list[Element]) ->
         return ()
     aside = {span for part in furniture for span in part.iter("span")}
     return grouped(
-        "This page takes its styles from another file, so underlines or strikes may be missing. "
-        "If the page shows any, print it to PDF and give that.",
+        "This page takes its styles from another file, so underlines or strikes may be missing. If the "
+        "page shows any, print it to PDF and use that instead.",
         [
             (text_in(span), None)
             for span in root.iter("span")

@@ -117,6 +117,6 @@ def _grouped(findings: Iterable[Finding]) -> tuple[Finding, ...]:
     grouped = []
     for first, *rest in alike.values():
         pages = sorted({finding.page for finding in rest if finding.page} - {first.page or 0})
-        also = f" The same holds on page{'s' * (len(pages) > 1)} {', '.join(map(str, pages))}."
+        also = f" This also applies to page{'s' * (len(pages) > 1)} {', '.join(map(str, pages))}."
         grouped.append(replace(first, message=first.message + also) if pages else first)
     return tuple(grouped)

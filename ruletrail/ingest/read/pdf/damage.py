@@ -74,7 +74,10 @@ def check_pdf(pdf: pypdfium2.PdfDocument, data: bytes, name: str) -> tuple[Findi
         )
     attached = [pdf.get_attachment(index).get_name() for index in range(pdf.count_attachments())]
     if papers := [paper for paper in attached if paper.lower().endswith((".pdf", ".doc", ".docx"))]:
-        warnings.append(f"{name} has attachments, not read unless saved as files: {', '.join(papers)}.")
+        warnings.append(
+            f"{name} has attachments, which were not read: {', '.join(papers)}. To include them, save them "
+            "as files."
+        )
     return tuple(Finding(FindingKind.UNREADABLE, Severity.WARNING, message) for message in warnings)
 
 

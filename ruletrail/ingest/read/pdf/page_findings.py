@@ -34,28 +34,34 @@ class Doubt(Enum):
         "A picture or drawing lies over text, and may cancel or replace it. "
         "The text beneath was read as it stands. Check the page."
     )
-    CUT_OFF = "A margin balloon shows only part of what was deleted. The old text is incomplete there."
+    CUT_OFF = (
+        "A margin balloon shows only part of what was deleted. The old text is incomplete there. Check the "
+        "page."
+    )
     FORMULA = (
         "A formula with a root, sum or integral was read as one line, which may not show what the sign "
         "applies to. Read it on the page."
     )
-    HIDDEN = "The page holds text that it does not show: white, invisible or cropped off. It is left out."
+    HIDDEN = "The page has hidden text: white, invisible or cropped off. It is left out."
     LAYERED = (
-        "An annotation belongs to a layer that may be switched off. It was read as showing. "
-        "Check on the page that it does."
+        "An annotation belongs to a layer that may be switched off. It was read as visible. Check on the "
+        "page that it is."
     )
     LONG_LINE = (
         "A line under this text runs on well past it. "
         "It was taken for a border or a blank to fill in, not for an underline."
     )
-    NO_LEADER = "A margin balloon holds deleted text, but no line shows its place. The old text lacks it."
+    NO_LEADER = (
+        "A margin balloon holds deleted text, but no line shows where it belongs. It is missing from the "
+        "old text. Check the page."
+    )
     ODD_LINE = (
         "A wavy, crooked or heavy line runs through or under this text, and was not read as a mark. "
         "Check on the page whether it adds or deletes anything."
     )
     OUTLINES = "Some of the page's letters are drawn as shapes, and were not read. Check the page."
     PART_OF_FRACTION = "Only part of a stacked fraction is marked. Check its old and new values on the page."
-    PICTURE = "The page holds a large picture. Any text in it was not read."
+    PICTURE = "The page holds a large picture. Any text in it was not read. Check the page."
     SIDEWAYS = "A long passage runs sideways or at a slant to the rest of the page. It is left out."
     SWITCHED_OFF = "The page has a layer that is switched off, so that no viewer shows it. It is left out."
     SYMBOL = (
@@ -63,7 +69,9 @@ class Doubt(Enum):
         "Read it on the page."
     )
     TYPED = "Text was typed onto the finished PDF as an annotation. It is left out."
-    UNMAPPED = f"The PDF does not say which characters some of its glyphs are. Each is given as {UNKNOWN}."
+    UNMAPPED = (
+        f"Some characters in the PDF cannot be identified. Each is shown as {UNKNOWN}. Read them on the page."
+    )
 
 
 _KINDS = {

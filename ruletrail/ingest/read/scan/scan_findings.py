@@ -55,7 +55,7 @@ SIDEWAYS = Topic("has sideways text, which is left out as a stamp or a note in t
 NUMBER = Topic("has numbers that may be misread: {}")
 MARKED = Topic("has amended numbers or short marks that need checking: {}", kind=FindingKind.DOUBTFUL_MARK)
 WORD = Topic("has words that may be misread: {}", Severity.NOTE)
-POOR = Topic("is poor, and many words may be misread: {}")
+POOR = Topic("is of poor quality, and many words may be misread: {}")
 
 
 class Doubt(NamedTuple):

@@ -47,7 +47,7 @@ def read_text(data: bytes, name: str) -> Document:
         raise NoTextError(f"{name} holds no text.")
     findings += unread_findings(unread) + furniture_findings(furniture)
     findings += grouped(
-        "A mark is opened and not closed, or closed and not opened, so a change may be misread.",
+        "An addition or deletion lacks its opening or closing mark, so a change may be misread.",
         [(passage, None) for passage in left_open],
     )
     findings += grouped(

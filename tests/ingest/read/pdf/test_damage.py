@@ -84,5 +84,5 @@ def test_an_attached_exhibit_is_not_passed_over_in_silence():
             letter.new_attachment(name).set_data(b"content")
         letter.save(data)
     assert messages(data.getvalue()) == [
-        "a.pdf has attachments, not read unless saved as files: Exhibit A.pdf."
+        "a.pdf has attachments, which were not read: Exhibit A.pdf. To include them, save them as files."
     ]

@@ -170,7 +170,7 @@ def test_what_is_laid_over_text_is_one_warning_for_all_its_pages(cover):
     (finding,) = read(pdf).findings
     assert finding.message.startswith("A picture or drawing lies over text")
     assert finding.page == 1
-    assert finding.message.endswith("The same holds on pages 2, 3.")
+    assert finding.message.endswith("This also applies to pages 2, 3.")
 
 
 def test_a_signature_over_the_closing_and_a_picture_under_text_are_no_warning():

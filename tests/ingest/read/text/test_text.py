@@ -126,7 +126,7 @@ def test_marks_cross_paragraphs():
 def test_a_mark_left_open_is_a_finding_and_ends_with_its_paragraph(text):
     document = read(f"{text}\n\nKeep records.")
     assert marked(document.blocks)[1] == "Keep records."
-    assert "not closed" in document.findings[0].message
+    assert "lacks its opening or closing mark" in document.findings[0].message
 
 
 def test_pipe_and_tab_tables():
@@ -219,7 +219,7 @@ def test_lost_marks_are_noticed_once(text):
     document = read(text)
     (finding,) = document.findings
     assert document.marks_lost
-    assert "new text is usable and its old text is not" in finding.message
+    assert "new text is usable, but its old text is not" in finding.message
 
 
 @pytest.mark.parametrize(
