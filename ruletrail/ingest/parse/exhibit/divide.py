@@ -183,8 +183,7 @@ class ExhibitDivider(Divider):
         return Role.RULE
 
     def _is_amid_rule(self) -> bool:
-        piece = self.piece
-        return self.in_rule and bool(piece and piece.lines and piece.lines[-1].block.kind is not Kind.GAP)
+        return self.in_rule and bool(self.piece and self.piece.lines) and not self.after_gap
 
     def _take_remark(self, line: Line) -> Role | None:
         """A legend, an instruction or the name of a copy. Amid a rule's text it must stand out as one."""

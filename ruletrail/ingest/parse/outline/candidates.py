@@ -5,9 +5,8 @@ Evidence is in points, for above zero and against below. `solve.py` adds what th
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
-from ruletrail.ingest.parse.outline.forms.documents import Documents, is_notice, names_manual
 from ruletrail.ingest.parse.outline.forms.headings import Heading, read_heading
 from ruletrail.ingest.parse.outline.forms.signposts import (
     adds_or_drops_part,
@@ -15,10 +14,11 @@ from ruletrail.ingest.parse.outline.forms.signposts import (
     is_schedule,
     names_copy,
     read_article,
-    read_chapter,
 )
-from ruletrail.ingest.parse.outline.lines import Line, Setting, is_reserved
-from ruletrail.model.text.blocks import Kind, Style, text_of
+from ruletrail.ingest.parse.outline.lines import Line, Setting
+from ruletrail.ingest.parse.outline.running_text import is_running_text
+from ruletrail.ingest.parse.outline.surroundings import Evidence, Surroundings
+from ruletrail.model.text.blocks import text_of
 from ruletrail.model.text.labels import leading_labels
 from ruletrail.model.text.numbers import chapter_of, rule_key
 
@@ -44,21 +44,6 @@ _SURE = 2.5
 
 _YEAR = re.compile(r"(?:19|20)\d\d(?:-\d{1,4})?")
 _CFTC_REGULATION = re.compile(r"(?:3[789]|40)\.\d+")
-_ITEM = re.compile(r"(\d\d?)\.\s")
-
-
-@dataclass(frozen=True, slots=True)
-class Evidence:
-    """What the rest of the file says of its headings."""
-
-    documents: Documents
-    named: frozenset[str]  # keys of the rules that the letter cites
-    listed: frozenset[str]  # keys of those in the contents
-    is_book: bool
-    sections_are_rules: bool  # even under a document's title, since the library holds them so
-
-    def names(self, heading: Heading) -> bool:
-        return rule_key(heading.number) in self.named or rule_key(heading.old) in self.named
 
 
 @dataclass(slots=True)
@@ -73,44 +58,31 @@ class Candidate:
     in_item: bool  # it is 4.1, and stands under a line that begins "4."
 
 
-@dataclass(slots=True)
-class _Surroundings:
-    """What has gone by since the exhibit or chapter began."""
-
-    chapter: str = ""
-    in_document: bool = False  # under the title of a notice, a fee schedule or the like
-    in_schedule: bool = (
-        False  # of the rulebook, which an exhibit prints: its paragraphs have their own numbers
-    )
-    in_rule: bool = False  # under a sure heading such as 402, whose own sections may be 1 and 1.1
-    item: str = ""  # the last label such as "4."
-    items: dict[tuple[int, Setting], int] = field(default_factory=dict)
-    labels: set[str] = field(default_factory=set)
-    seen: set[str] = field(default_factory=set)
-
-
 def find_candidates(lines: Sequence[Line | None], evidence: Evidence) -> Iterator[list[Candidate]]:
     """The candidates of each exhibit, or of each stretch between tables of contents."""
     headings = list(_rule_headings(lines))
     found: list[Candidate] = []
-    around = _Surroundings()
+    around = Surroundings(evidence)
     for index, (line, heading) in enumerate(zip(lines, headings, strict=True)):
         if line is None or (not heading and (exhibit_title(line) is not None or names_copy(line))):
             yield _with_sections_supported(found, evidence)
-            found, around = [], _Surroundings(around.chapter if line is None else "")
+            found, around = [], Surroundings(evidence, around.chapter if line is None else "")
         if line is None:
             continue
         following = lines[index + 1] if index + 1 < len(lines) else None
         if not evidence.is_book and (is_schedule(line) or adds_or_drops_part(line, following)):
             around.in_schedule = True
         if heading:
-            found.append(_candidate(index, lines, headings, around, evidence))
-            around.in_rule |= (
-                found[-1].points >= _SURE
-                and not heading.is_section
-                and (heading.depth == 1 or len(heading.top) > 2)
+            support = _support(heading, line, around)
+            points = _form_points(heading, line) + support + _place_points(index, lines, headings)
+            points += _RULED_OUT * _belongs_to_another(heading, line, around, vouched=support > 0)
+            afresh, item_before = _starts_afresh(following, around), _item_before(heading, line, around)
+            in_item = around.is_under_item(heading)
+            found.append(
+                Candidate(index, heading, line.setting, points, support > 0, afresh, item_before, in_item)
             )
-        _pass(index, line, heading, around, evidence)
+            around.in_rule |= points >= _SURE and _may_have_sections(heading)
+        around.pass_line(index, line, heading)
     yield _with_sections_supported(found, evidence)
 
 
@@ -130,85 +102,52 @@ def _rule_headings(lines: Sequence[Line | None]) -> Iterator[Heading | None]:
             yield None if heading.is_section and not heading.title else heading
 
 
-def _pass(index: int, line: Line, heading: Heading | None, around: _Surroundings, evidence: Evidence) -> None:
-    if line.is_row:
-        return
-    item = _ITEM.match(line.text)
-    if number := item[1] if item else heading.number if heading and heading.is_section else "":
-        around.item = number
-        around.items[int(number), line.setting] = index
-    elif heading:
-        around.seen.add(rule_key(heading.number))
-        if heading.word == "rule" or (evidence.names(heading) and (line.bold or not around.in_schedule)):
-            around.in_document = around.in_schedule = False
-        if not heading.number.startswith(f"{around.item}."):
-            around.item = ""
-        around.items.clear()
-    elif labels := leading_labels(line.text)[0]:
-        around.labels.add(labels[0])
-    elif chapter := read_chapter(line):
-        around.chapter, around.in_document, around.in_rule = chapter.new or chapter.old, False, False
-    elif not around.seen or line.block.centered or line.text.isupper():
-        is_document = line.is_title and (is_notice(line.text) or evidence.documents.is_evident(line.text))
-        # A book that opens with a manual's title is that manual, and its sections are the rules.
-        is_whole_book = evidence.is_book and not (around.seen or around.chapter) and names_manual(line.text)
-        has_rules = is_whole_book or (evidence.sections_are_rules and not is_notice(line.text))
-        around.in_document |= is_document and not (has_rules or _in_sections(around))
-
-
-def _in_sections(around: _Surroundings) -> bool:
-    return any("." in key for key in around.seen)
-
-
-def _candidate(
-    index: int,
-    lines: Sequence[Line | None],
-    headings: Sequence[Heading | None],
-    around: _Surroundings,
-    evidence: Evidence,
-) -> Candidate:
-    line, heading = lines[index], headings[index]
-    assert line and heading
-    before = lines[index - 1] if index else None
-    following = lines[index + 1] if index + 1 < len(lines) else None
+def _support(heading: Heading, line: Line, around: Surroundings) -> float:
+    """The best of what the letter, the contents and the chapter's number say for it."""
     key = rule_key(heading.number)
-    fresh = key not in around.seen
-    support = max(
-        _NAMED_BY_LETTER
-        * (
-            evidence.names(heading)
-            and (line.bold or not heading.is_section)
-            and not (around.in_schedule and heading.is_section)
-        ),
-        _IN_CONTENTS * (fresh and key in evidence.listed),
-        _IN_CHAPTER * (fresh and around.chapter != "" and chapter_of(heading.number) == around.chapter),
-    )
-    in_item = around.item != "" and heading.number.startswith(f"{around.item}.")
-    points = _form_points(heading, line) + support
-    if before and before.is_row and not line.bold:
-        points += _AFTER_ROWS
-    if _is_running_text(index, lines, headings) or _is_bare_figure(heading, line):
-        points += _RULED_OUT
-    is_own_section = heading.is_section or (in_item and heading.word != "rule")
-    is_in_schedule = around.in_schedule and len(heading.top) < 3 and heading.word != "rule"
-    is_in_other = is_own_section and (around.in_document or around.in_rule)
-    if (is_in_schedule and not (support and line.bold)) or (is_in_other and not support):
-        points += _RULED_OUT
-    opening = leading_labels(following.text)[0][:1] if following else ()
-    return Candidate(
-        index,
-        heading,
-        line.setting,
-        points,
-        vouched=support > 0,
-        afresh=bool(opening) and opening[0] in around.labels and opening[0].strip("().") in "aA1",
-        item_before=around.items.get((int(heading.number) - 1, line.setting)) if heading.is_section else None,
-        in_item=in_item,
-    )
+    if around.evidence.names(heading) and (not heading.is_section or (line.bold and not around.in_schedule)):
+        return _NAMED_BY_LETTER
+    if key in around.seen:
+        return 0.0
+    if key in around.evidence.listed:
+        return _IN_CONTENTS
+    return _IN_CHAPTER if around.chapter and chapter_of(heading.number) == around.chapter else 0.0
+
+
+def _place_points(index: int, lines: Sequence[Line | None], headings: Sequence[Heading | None]) -> float:
+    line, before = lines[index], lines[index - 1] if index else None
+    after_rows = bool(line and before and before.is_row and not line.bold)
+    return _AFTER_ROWS * after_rows + _RULED_OUT * is_running_text(index, lines, headings)
+
+
+def _belongs_to_another(heading: Heading, line: Line, around: Surroundings, *, vouched: bool) -> bool:
+    """Whether its number is only that of a paragraph in a schedule, a document or a rule."""
+    called_rule = heading.word == "rule"
+    if around.in_schedule and len(heading.top) < 3 and not called_rule and not (vouched and line.bold):
+        return True
+    is_section = heading.is_section or (around.is_under_item(heading) and not called_rule)
+    return is_section and (around.in_document or around.in_rule) and not vouched
+
+
+def _starts_afresh(following: Line | None, around: Surroundings) -> bool:
+    labels = leading_labels(following.text)[0] if following else ()
+    return bool(labels) and labels[0] in around.labels and labels[0].strip("().") in "aA1"
+
+
+def _item_before(heading: Heading, line: Line, around: Surroundings) -> int | None:
+    return around.items.get((int(heading.number) - 1, line.setting)) if heading.is_section else None
+
+
+def _may_have_sections(heading: Heading) -> bool:
+    """Rule 402 or 102.01 may have its own 1 and 1.1. After 4.1, those are rules like it."""
+    return not heading.is_section and (heading.depth == 1 or len(heading.top) > 2)
 
 
 def _form_points(heading: Heading, line: Line) -> float:
+    """What the line says for itself: its number, its words, its type and its marks."""
     number = heading.number
+    if _is_bare_figure(heading, line):
+        return _RULED_OUT
     if heading.is_section:
         return _SMALL_NUMBER + _BOLD * line.bold + _TITLED / 3 * text_of(heading.title).isupper()
     points = _ANY_NUMBER + _BOLD * line.bold + _TITLED * bool(heading.title)
@@ -234,38 +173,6 @@ def _is_bare_figure(heading: Heading, line: Line) -> bool:
     """A whole number with neither a stop, a word nor a title, as in "100 Lots make a block"."""
     plain = heading.number.isdigit() and not (heading.stopped or heading.word or heading.title)
     return plain and (bool(heading.rest) or not line.bold)
-
-
-def _is_running_text(index: int, lines: Sequence[Line | None], headings: Sequence[Heading | None]) -> bool:
-    """Whether the line goes on with a sentence that a page has cut, or is an item in a list of rules."""
-    line, heading = lines[index], headings[index]
-    before = lines[index - 1] if index else None
-    assert line and heading
-    if _is_set_off(line) or not before or before.block.kind is Kind.GAP:
-        return False
-    if not heading.title:
-        return not line.bold and before.is_prose and before.text[-1].islower()
-    if not _is_list_item(heading):
-        return False
-    start = index
-    while start and _is_list_item(headings[start - 1], heading) and not _is_set_off(lines[start - 1]):
-        start -= 1
-    lead = lines[start - 1] if start else None
-    after = headings[index + 1] if index + 1 < len(lines) else None
-    several = start < index or _is_list_item(after, heading)
-    in_provision = bool(lead and leading_labels(lead.text)[0])
-    return bool(lead and lead.text.endswith(":")) and (several or (in_provision and heading.word == "rule"))
-
-
-def _is_set_off(line: Line | None) -> bool:
-    """In bold, and not merely a short line that a reader of plain text took for a heading."""
-    return line is not None and any(span.style & Style.BOLD for span in line.spans[:1])
-
-
-def _is_list_item(heading: Heading | None, like: Heading | None = None) -> bool:
-    if not heading or not heading.title or heading.rest or is_reserved(text_of(heading.title)):
-        return False
-    return not like or (heading.word, heading.depth) == (like.word, like.depth)
 
 
 def _with_sections_supported(found: list[Candidate], evidence: Evidence) -> list[Candidate]:

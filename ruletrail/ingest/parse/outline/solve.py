@@ -11,9 +11,10 @@ from dataclasses import replace
 from functools import lru_cache
 from itertools import pairwise
 
-from ruletrail.ingest.parse.outline.candidates import Candidate, Evidence, find_candidates
+from ruletrail.ingest.parse.outline.candidates import Candidate, find_candidates
 from ruletrail.ingest.parse.outline.forms.headings import Heading, without_title
 from ruletrail.ingest.parse.outline.lines import Line, Setting
+from ruletrail.ingest.parse.outline.surroundings import Evidence
 from ruletrail.model.text.blocks import text_of
 from ruletrail.model.text.numbers import chapter_of, is_next, is_under, rule_key, rule_order
 from ruletrail.model.text.outline import is_title
