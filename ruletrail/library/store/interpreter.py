@@ -176,10 +176,15 @@ class Interpreter:
     def _unshown(self, filing: Filing) -> tuple[str, ...]:
         """Unless a person has dismissed the finding that says so."""
         printed = {rule_key(amendment.rule) for amendment in filing.amendments}
+        missing = [
+            (rules, identified(finding, filing.exchange, filing.submission))
+            for rules, finding in missing_rules(filing)
+        ]
+        dismissed = dismissed_ids(self.db, [finding for _, finding in missing]) if missing else set()
         return tuple(
             rule
-            for rules, finding in missing_rules(filing)
-            if identified(finding, filing.exchange, filing.submission).id not in dismissed_ids(self.db)
+            for rules, finding in missing
+            if finding.id not in dismissed
             for rule in rules
             if rule_key(rule) not in printed
         )
