@@ -9,7 +9,7 @@ import os
 from dataclasses import replace
 from datetime import date, datetime
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from ruletrail.library.query import naming
 from ruletrail.library.query.show import whole_history, whole_version
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 
 Day = date | str
 PathLike = str | os.PathLike[str]
+Outcome = TypeVar("Outcome", "Ingested", "Fetched")
 
 
 class Library:
@@ -90,9 +91,7 @@ class Library:
                 report(outcome)
 
         Intake(self.path, RULEBOOK if rulebook else FILING, given, verify, progress).run(paths, collect)
-        if not report and (failures := [o.message for o in outcomes if o.status == "failed"]):
-            raise InputError("\n".join(failures))
-        return outcomes
+        return _checked(outcomes, report)
 
     def add_docket(
         self, *pages: PathLike, seen: Day | None = None, report: Callable[[Fetched], None] | None = None
@@ -384,7 +383,8 @@ class Library:
             return write_folder(Path(folder), exported(db))
 
 
-def _checked(outcomes: list[Fetched], report: object) -> list[Fetched]:
+def _checked(outcomes: list[Outcome], report: object) -> list[Outcome]:
+    """Failures are raised, unless the caller was told of each as it came."""
     if not report and (failures := [o.message for o in outcomes if o.status == "failed"]):
         raise InputError("\n".join(failures))
     return outcomes

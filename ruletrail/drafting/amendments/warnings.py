@@ -7,7 +7,7 @@ from datetime import date
 from ruletrail.drafting.amendments.revision import Revision
 from ruletrail.library.library import Library
 from ruletrail.library.query.reviews import draft_findings
-from ruletrail.model.checks.citations import stale_findings, vacated_by
+from ruletrail.model.checks.stale_references import stale_findings, vacated_by
 from ruletrail.model.compare.origins import stamp
 from ruletrail.model.filing import Action, Amendment, Exchange, Filing, FilingStatus, Letter
 from ruletrail.model.provisions import labels_of

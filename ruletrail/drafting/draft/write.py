@@ -9,7 +9,7 @@ from ruletrail.drafting.draft.read import Draft, Drafted, bare
 from ruletrail.drafting.draft.starting_note import StartingNote, fingerprint
 from ruletrail.library.library import Library
 from ruletrail.library.query import lookup, naming
-from ruletrail.library.query.currency import Currencies
+from ruletrail.library.query.current_through import Currencies
 from ruletrail.library.store import database
 from ruletrail.model.errors import NotFoundError, UsageError
 from ruletrail.model.rules import RuleVersion, Status, cite

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from ruletrail.drafting.inputs import Input, settings_in
 from ruletrail.model.errors import InputError, UsageError
-from ruletrail.model.part40.contents import STATEMENTS, missing_statements
 from ruletrail.model.part40.deadlines import earliest_effective
+from ruletrail.model.part40.required_statements import STATEMENTS, missing_statements
 from ruletrail.model.part40.routes import PRODUCT, RULE, find_route
 from ruletrail.model.text.blocks import Block
 from ruletrail.model.text.dates import long_date, parse_date

@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import date
 from itertools import groupby
 
-from ruletrail.library.query.currency import Currencies
+from ruletrail.library.query.current_through import Currencies
 from ruletrail.library.query.lookup import lineage, standings_on
 from ruletrail.library.query.naming import exchanges
 from ruletrail.library.query.show import versions_under

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 
 from ruletrail.library.query import naming
-from ruletrail.library.query.currency import Currencies
+from ruletrail.library.query.current_through import Currencies
 from ruletrail.library.query.lookup import Load, book_order, lineage, standings_on, version_on
 from ruletrail.library.query.other_names import own_citation
 from ruletrail.library.query.show import as_cited, cited_version, whole_version

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from datetime import date
 
-from ruletrail.library.query.currency import Currency
+from ruletrail.library.query.current_through import Currency
 from ruletrail.library.query.lookup import unheld
 from ruletrail.library.store.database import Connection
 from ruletrail.library.store.events import replay_rules

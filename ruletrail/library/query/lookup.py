@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 
-from ruletrail.library.query.currency import Currency
+from ruletrail.library.query.current_through import Currency
 from ruletrail.library.store import codec
 from ruletrail.library.store.database import Connection
 from ruletrail.model.rules import PREAMBLE, RuleVersion, Status, cite, opening_of

@@ -13,7 +13,7 @@ from ruletrail.library.store.reviews import Account, Findings
 from ruletrail.library.store.sources import dismissed_ids
 from ruletrail.model.answers import FilingReview, Review
 from ruletrail.model.assemble.caveats import identified
-from ruletrail.model.checks.notes import Cited, missing_findings
+from ruletrail.model.checks.missing_filings import Cited, missing_findings
 from ruletrail.model.filing import Filing
 from ruletrail.model.findings import Finding, FindingKind, Severity
 from ruletrail.model.text.dates import long_date

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-from ruletrail.library.query.currency import Currencies
+from ruletrail.library.query.current_through import Currencies
 from ruletrail.library.query.naming import known_exchange
 from ruletrail.library.query.search_terms import Query, best_line, parse_query, passage, quoted
 from ruletrail.library.store import codec, database

@@ -5,8 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from ruletrail.model.answers import Correction
-from ruletrail.model.assemble.date_scopes import date_for as date_for
-from ruletrail.model.assemble.date_scopes import with_dates
+from ruletrail.model.assemble.date_scopes import date_for, with_dates
 from ruletrail.model.filing import Amendment, DateDoubt, EffectiveDate, Filing, FilingStatus, Notice
 from ruletrail.model.findings import Finding, FindingKind, Severity
 from ruletrail.model.rules import Basis, cite

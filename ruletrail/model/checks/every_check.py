@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from ruletrail.model.checks.before_filing import text_findings
-from ruletrail.model.checks.citations import stale_references
 from ruletrail.model.checks.copies import clean_copy_findings, contents_findings
 from ruletrail.model.checks.lookups import Lookups
 from ruletrail.model.checks.products import Sibling, may_name_a_product, product_findings
+from ruletrail.model.checks.stale_references import stale_references
 from ruletrail.model.document import Medium
 from ruletrail.model.filing import Action, Filing, FilingStatus
 from ruletrail.model.findings import Finding, FindingKind, Severity

@@ -2,7 +2,7 @@
 
 from ruletrail.model.filing import Filing
 from ruletrail.model.findings import Finding, FindingKind, Severity
-from ruletrail.model.part40.contents import missing_statements
+from ruletrail.model.part40.required_statements import missing_statements
 from ruletrail.model.text.phrasing import clause_series
 
 

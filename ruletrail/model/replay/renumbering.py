@@ -10,8 +10,8 @@ from itertools import groupby
 from ruletrail.model.compare.align import overlap, words_of
 from ruletrail.model.filing import Action
 from ruletrail.model.replay.absences import is_vacant
+from ruletrail.model.replay.event_order import in_order
 from ruletrail.model.replay.events import Amending, Printing
-from ruletrail.model.replay.lineage import in_order
 from ruletrail.model.rulebook import NoteAction
 from ruletrail.model.text.blocks import Block, Kind, one_line
 from ruletrail.model.text.numbers import chapter_of, is_number, rule_key

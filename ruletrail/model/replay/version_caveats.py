@@ -7,8 +7,9 @@ from ruletrail.model.compare.origins import sources
 from ruletrail.model.filing import Action, FilingStatus
 from ruletrail.model.replay.date_caveats import date_caveats, doubts_of_date
 from ruletrail.model.replay.disagreements import source_name
+from ruletrail.model.replay.event_order import day_of
 from ruletrail.model.replay.events import Absence, Amending, Printing
-from ruletrail.model.replay.lineage import Lineage, day_of
+from ruletrail.model.replay.lineage import Lineage
 from ruletrail.model.replay.merging.fitting import omits_words
 from ruletrail.model.replay.stage import Stage
 from ruletrail.model.rulebook import NoteAction, NoteEntry

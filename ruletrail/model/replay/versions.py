@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from itertools import pairwise
 
+from ruletrail.model.replay.event_order import day_of
 from ruletrail.model.replay.events import Amending, Printing
-from ruletrail.model.replay.lineage import Lineage, day_of
+from ruletrail.model.replay.lineage import Lineage
 from ruletrail.model.replay.stage import Stage
 from ruletrail.model.replay.version_caveats import caveats_on, remarks_on
 from ruletrail.model.rules import RuleVersion

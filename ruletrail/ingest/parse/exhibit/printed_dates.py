@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import date
 
 from ruletrail.ingest.parse.outline.pieces import Piece, Sort
-from ruletrail.model.assemble.dates import date_for
+from ruletrail.model.assemble.date_scopes import date_for
 from ruletrail.model.filing import Action, Amendment, EffectiveDate, Letter
 from ruletrail.model.rules import Basis, cite
 from ruletrail.model.text.blocks import Mark, slice_spans, text_of

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ruletrail.model.filing import Letter
-from ruletrail.model.part40.contents import missing_statements
+from ruletrail.model.part40.required_statements import missing_statements
 from ruletrail.model.text.blocks import Block
 
 

@@ -8,8 +8,7 @@ from functools import lru_cache
 from ruletrail.ingest.parse.letter.annexed import annexed_statements
 from ruletrail.ingest.parse.letter.cover_sheet import read_cover_sheet
 from ruletrail.ingest.parse.letter.dates.effective import find_effective
-from ruletrail.ingest.parse.letter.exchanges import exchange_key as exchange_key
-from ruletrail.ingest.parse.letter.exchanges import find_exchange as find_exchange
+from ruletrail.ingest.parse.letter.exchanges import find_exchange
 from ruletrail.ingest.parse.letter.filers import exchanges_of, find_filers
 from ruletrail.ingest.parse.letter.head import find_filed, split_head, tidy_subject
 from ruletrail.ingest.parse.letter.named_rules import Named, Role, name_rules

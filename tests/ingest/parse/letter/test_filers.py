@@ -1,6 +1,6 @@
 import pytest
 
-from ruletrail.ingest.parse.letter.reader import exchange_key, find_exchange
+from ruletrail.ingest.parse.letter.exchanges import exchange_key, find_exchange
 from ruletrail.model.filing import Exchange
 from tests.helpers.letters import letter
 
