@@ -68,14 +68,16 @@ class Deriver:
         for exchange in sorted({exchange for exchange, _ in self._stale_rules}):
             keys = {key for code, key in self._stale_rules if code == exchange}
             keys |= update_renumberings(self.db, exchange)
-            if _EVERY_RULE in keys:
+            if reaches_all := _EVERY_RULE in keys:
                 rows = self.db.execute("SELECT DISTINCT key FROM events WHERE exchange = ?", (exchange,))
                 keys = (keys | {key for (key,) in rows}) - {_EVERY_RULE}
-                self._stale_reviews.update(reviews_of(self.db, exchange))
             changed = set()
             for family, replayed in replay_rules(self.db, exchange, keys, resumable=resumable):
                 changed |= store_replay(self.db, exchange, family, replayed, resumable)
-            self._stale_reviews.update(reviews_reached(self.db, exchange, changed))
+            reached = (
+                reviews_of(self.db, exchange) if reaches_all else reviews_reached(self.db, exchange, changed)
+            )
+            self._stale_reviews.update(reached)
         for owner in sorted(self._stale_reviews):
             store_review(self.db, owner, self._filings.get(owner) or load_filing(self.db, owner), resumable)
 

@@ -46,6 +46,8 @@ def product_findings(changes: Sequence[Amendment], others: Sequence[Sibling]) ->
     changed = [Sibling(a.rule, a.new_title, a.chapter_title, accept(a.blocks)) for a in changes]
     numbers = {amendment.rule for amendment in changes}
     rules = [*changed, *(other for other in others if other.rule not in numbers)]
+    if not any(_product(rule, rules) for rule in changed):
+        return []
     names = {rule.rule: name for rule in rules if (name := _product(rule, rules))}
     if len({name.casefold() for name in names.values()}) < 2:
         return []

@@ -18,7 +18,8 @@ MOST_VARIANTS = 3  # places in which a repeat may be worded otherwise; each is s
 VARIANT_SHARE = 0.1  # of its length, at most
 MOST_TRIED = 20  # earlier edits with the same opening; this keeps a book-wide list linear
 FEWEST_TITLE_WORDS = 3  # in a row, to be the rule's own name and not words that it happens to use
-TICKER = re.compile(r"\b([A-Z][A-Z0-9]{1,5}) (?:[Ff]utures?|[Oo]ptions?|[Cc]ontracts?)\b")
+# Looking back from the first letter is several times faster than opening with \b.
+TICKER = re.compile(r"([A-Z](?<!\w.)[A-Z0-9]{1,5}) (?:[Ff]utures?|[Oo]ptions?|[Cc]ontracts?)\b")
 _OWN = "…"
 
 

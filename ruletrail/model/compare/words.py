@@ -13,8 +13,9 @@ from ruletrail.model.text.typography import plain, with_plain_bullet, wording
 TIME = r"\d{1,2}(?::\d\d){0,2}\s?(?:[ap]\.m\.|[AP]\.M\.|[apAP][mM]\b)|\d{1,2}:\d\d(?::\d\d)?"
 _LETTER = rf"[\w{SCRIPT_CHARACTERS}]"  # so that 10⁻⁴ is one figure
 TOKEN = re.compile(
-    rf"{MAY_OPEN_DATE}(?P<date>{DATE}|\b{MONTH},? (?:19|20)\d\d\b)|(?P<time>{TIME})|\(\w{{1,5}}\)"
-    rf"|(?:[$¥€£] ?)?\.?\d{_LETTER}*(?:[.,:/-]{_LETTER}+)*%?|{_LETTER}+(?:['’]\w+)*|\S"
+    rf"(?=\S)(?:(?!{MAY_OPEN_DATE})[A-Za-z]{_LETTER}*(?:['’]\w+)*"  # for speed: most are plain words
+    rf"|{MAY_OPEN_DATE}(?P<date>{DATE}|\b{MONTH},? (?:19|20)\d\d\b)|(?P<time>{TIME})|\(\w{{1,5}}\)"
+    rf"|(?:[$¥€£] ?)?\.?\d{_LETTER}*(?:[.,:/-]{_LETTER}+)*%?|{_LETTER}+(?:['’]\w+)*|\S)"
 )
 LONGEST_DIRECT = 600  # tokens; diff-match-patch is quadratic on unlike texts, so longer ones are split
 LONGEST_CRUMB = 3  # tokens; a shorter match between two longer edits is chance, and reads as confetti

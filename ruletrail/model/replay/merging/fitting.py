@@ -16,7 +16,8 @@ _OPENING_WORDS = 5  # by which the start of a paragraph is known inside another
 
 def omits_words(block: Block) -> bool:
     """Whether stars stand in the middle of a paragraph's text."""
-    return block.kind is Kind.PARAGRAPH and any(stars.start() for stars in INLINE_STARS.finditer(block.text))
+    text = block.text if block.kind is Kind.PARAGRAPH else ""
+    return "*" in text and any(stars.start() for stars in INLINE_STARS.finditer(text))
 
 
 def fitted(printed: Sequence[Block], held: Sequence[Block]) -> list[Block]:
