@@ -4,6 +4,7 @@ import glob
 import re
 import shlex
 import shutil
+from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
@@ -12,14 +13,27 @@ from ruletrail.cli.main import COMMANDS, cli
 from ruletrail.model.findings import FindingKind
 from tests.conftest import ROOT
 
-PAGES = {
-    path: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-}
+README, DOCS = ROOT / "README.md", ROOT / "docs"
+PAGES = {path: path.read_text(encoding="utf-8") for path in [README, *sorted(DOCS.rglob("*.md"))]}
 WITH_EXAMPLES = [path for path, text in PAGES.items() if re.search("```(console|python)", text)]
 
 
+def name_of(page):
+    return page.relative_to(ROOT).as_posix()
+
+
+def links(page):
+    """Each link's file and anchor."""
+    found = re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", PAGES[page])
+    return [((page.parent / target).resolve() if target else page, anchor) for target, anchor in found]
+
+
+def is_shown_as(printed, shown):
+    return printed.startswith(shown.removesuffix("…")) if shown.endswith("…") else printed == shown
+
+
 def run_console(block):
-    """Each command succeeds, and prints the lines shown under it among others."""
+    """Each command succeeds, and prints the lines shown under it, in their order, among others."""
     for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.MULTILINE):
         program, *words = shlex.split(command, comments=True)
         assert program == "ruletrail"
@@ -27,34 +41,52 @@ def run_console(block):
         arguments = [found for word in words for found in sorted(glob.glob(word)) or [word]]  # noqa: PTH207
         result = CliRunner().invoke(cli, arguments, env={"RULETRAIL_LIBRARY": None}, catch_exceptions=False)
         assert result.exit_code == 0, f"{command}\n{result.output}"
-        printed = [line.strip() for line in result.output.splitlines()]
-        assert [line for line in shown.splitlines() if line.strip() not in printed] == [], result.output
+        rest = map(str.strip, result.output.splitlines())
+        for line in filter(None, map(str.strip, shown.splitlines())):
+            assert any(is_shown_as(printed, line) for printed in rest), f"{line}\nis not in\n{result.output}"
 
 
-@pytest.mark.parametrize("page", WITH_EXAMPLES, ids=lambda path: path.name)
-def test_the_examples_run(page, tmp_path, monkeypatch):
+def make_edits(block):
+    """The first line names a file; each line after a minus is replaced by those after a plus."""
+    heading, edits = block.split("\n", 1)
+    file = Path(heading.removeprefix("--- "))
+    text = file.read_text(encoding="utf-8")
+    for old, new in re.findall(r"^-(.*\n)((?:\+.*\n)*)", edits, re.MULTILINE):
+        assert text.count(old) == 1, old
+        text = text.replace(old, re.sub(r"(?m)^\+", "", new))
+    file.write_text(text, encoding="utf-8")
+
+
+RUNNERS = {"console": run_console, "diff": make_edits, "python": lambda block: exec(block, {})}
+
+
+@pytest.mark.parametrize("page", WITH_EXAMPLES, ids=name_of)
+def test_the_examples_run(page, samples, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "filings", tmp_path / "filings")
+    if "$ ruletrail ingest filings/" not in PAGES[page]:
+        shutil.copy(samples, tmp_path / "ruletrail.db")
     monkeypatch.chdir(tmp_path)
-    for language, block in re.findall(r"```(console|python)\n(.*?)```", PAGES[page], re.DOTALL):
-        if language == "console":
-            run_console(block)
-        else:
-            exec(block, {})
+    for language, block in re.findall(rf"```({'|'.join(RUNNERS)})\n(.*?)```", PAGES[page], re.DOTALL):
+        RUNNERS[language](block)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
 def test_links_lead_somewhere(page):
-    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", PAGES[page]):
-        path = (page.parent / target).resolve() if target else page
-        assert path.exists(), target
+    for path, anchor in links(page):
+        assert path.exists(), path
         headings = re.findall(r"^#+ (.*)", PAGES.get(path, ""), re.MULTILINE)
         assert not anchor or anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
 
 
-def test_every_command_finding_and_page_is_in_the_manual():
-    manual = "\n".join(PAGES.values())
-    assert [name for name in COMMANDS if not re.search(rf"(`|ruletrail ){name}\b", manual)] == []
-    assert [kind for kind in FindingKind if f"`{kind}`" not in PAGES[ROOT / "docs" / "review.md"]] == []
-    assert [
-        page.name for page in list(PAGES)[1:] if f"docs/{page.name}" not in PAGES[ROOT / "README.md"]
-    ] == []
+def test_every_command_and_finding_is_in_the_reference():
+    commands, findings = PAGES[DOCS / "reference/commands.md"], PAGES[DOCS / "reference/findings.md"]
+    assert [name for name in COMMANDS if not re.search(rf"`{name}\b", commands)] == []
+    assert [kind for kind in FindingKind if f"`{kind}`" not in findings] == []
+
+
+def test_the_readme_leads_to_every_page():
+    assert set(PAGES) - {path for path, _ in links(README)} == {README}
+
+
+def test_every_picture_is_shown():
+    assert set(DOCS.glob("images/*")) - {path for page in PAGES for path, _ in links(page)} == set()

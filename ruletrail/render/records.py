@@ -1,4 +1,4 @@
-"""Answers as JSON. The keys are a promise: docs/formats.md lists them."""
+"""Answers as JSON. The keys are a promise: docs/reference/json.md lists them."""
 
 from __future__ import annotations
 

@@ -104,5 +104,5 @@ def keys(value):
 
 
 def test_the_manual_names_every_key():
-    manual = set(re.findall(r"`(\w+)`", (ROOT / "docs/formats.md").read_text(encoding="utf-8")))
+    manual = set(re.findall(r"`(\w+)`", (ROOT / "docs/reference/json.md").read_text(encoding="utf-8")))
     assert keys([record(answer) for answer in ANSWERS]) <= manual

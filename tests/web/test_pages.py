@@ -45,7 +45,7 @@ def test_every_view_downloads_as_word_and_pdf(reader, address, words):
 def test_the_manuals_addresses_answer(reader, samples):
     file = Library(samples).filing("26-09").files[0].sha256
     listed = re.findall(
-        r"^\| `(/[^`#]*)", (ROOT / "docs" / "app.md").read_text(encoding="utf-8"), re.MULTILINE
+        r"^\| `(/[^`#]*)", (ROOT / "docs/reference/app.md").read_text(encoding="utf-8"), re.MULTILINE
     )
     assert {reader.open(address.replace("SHA256", file)).status for address in listed} == {200}
 

@@ -1,4 +1,4 @@
-"""The most that ruletrail will read. Each limit is far above any real filing; docs/limits.md lists them."""
+"""The most that ruletrail will read, each far above any real filing. docs/reference/limits.md lists them."""
 
 MEGABYTE = 1024 * 1024
 

@@ -96,7 +96,7 @@ def test_three_thousand_pages_are_read_within_the_cap():
 
 def test_the_manual_states_the_limits(monkeypatch):
     monkeypatch.undo()
-    manual = (Path(__file__).parents[3] / "docs" / "limits.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[3] / "docs/reference/limits.md").read_text(encoding="utf-8")
     stated = dict(re.findall(r"\| `(MAX_\w+)` \| ([\d,]+)", manual))
     assert stated == {
         name: f"{value / MEGABYTE if name.endswith('BYTES') else value:,g}"

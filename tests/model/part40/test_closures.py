@@ -59,7 +59,7 @@ def test_the_clock_gives_the_dockets_dates(corpus):
         (row["kind"], earliest_effective(day(row["received"])).effective == day(row["certified"]))
         for row in rows
     )
-    assert tally == {  # the figures of docs/dates.md
+    assert tally == {  # the figures of docs/reference/dates.md
         ("agrees", True): 156,
         ("closure stopped the clock", True): 14,
         ("one business day earlier", False): 19,
