@@ -11,6 +11,7 @@ from click.testing import CliRunner
 
 from ruletrail.cli.main import COMMANDS, cli
 from ruletrail.model.findings import FindingKind
+from ruletrail.render.reports.finding_titles import finding_title
 from tests.conftest import ROOT
 
 README, DOCS = ROOT / "README.md", ROOT / "docs"
@@ -81,7 +82,7 @@ def test_links_lead_somewhere(page):
 def test_every_command_and_finding_is_in_the_reference():
     commands, findings = PAGES[DOCS / "reference/commands.md"], PAGES[DOCS / "reference/findings.md"]
     assert [name for name in COMMANDS if not re.search(rf"`{name}\b", commands)] == []
-    assert [kind for kind in FindingKind if f"`{kind}`" not in findings] == []
+    assert [kind for kind in FindingKind if f"**{finding_title(kind)}** (`{kind}`)" not in findings] == []
 
 
 def test_the_readme_leads_to_every_page():
