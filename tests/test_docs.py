@@ -13,6 +13,7 @@ from ruletrail.cli.main import COMMANDS, cli
 from ruletrail.model.findings import FindingKind
 from ruletrail.render.reports.finding_titles import finding_title
 from tests.conftest import ROOT
+from tests.helpers.docket import PRODUCTS, RULES, TERMS, Row, list_page
 
 README, DOCS = ROOT / "README.md", ROOT / "docs"
 PAGES = {path: path.read_text(encoding="utf-8") for path in [README, *sorted(DOCS.rglob("*.md"))]}
@@ -58,6 +59,21 @@ def make_edits(block):
     file.write_text(text, encoding="utf-8")
 
 
+def save_docket(folder):
+    """The sample exchange's three lists, with one filing that the samples lack."""
+    received = {
+        "25-03": "2025-03-03", "25-11": "2025-06-13", "25-24": "2025-12-12",
+        "26-02": "2026-02-20", "26-09": "2026-05-15", "26-15": "2026-09-01",
+    }  # fmt: skip
+    records = [(day, f"Submission {number}") for number, day in received.items()]
+    records.append(("2026-11-16", "Amendments to Rule 402"))
+    rows = [Row(number, *record, organization="LFX") for number, record in enumerate(records, 501)]
+    folder.mkdir()
+    for name in (RULES, TERMS, PRODUCTS):
+        page = list_page(rows if name == RULES else [], name, menu=("LFX",), Organization="LFX")
+        (folder / f"{name}.html").write_text(page, encoding="utf-8")
+
+
 RUNNERS = {"console": run_console, "diff": make_edits, "python": lambda block: exec(block, {})}
 
 
@@ -66,6 +82,7 @@ def test_the_examples_run(page, samples, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "filings", tmp_path / "filings")
     if "$ ruletrail ingest filings/" not in PAGES[page]:
         shutil.copy(samples, tmp_path / "ruletrail.db")
+    save_docket(tmp_path / "saved")
     monkeypatch.chdir(tmp_path)
     for language, block in re.findall(rf"```({'|'.join(RUNNERS)})\n(.*?)```", PAGES[page], re.DOTALL):
         RUNNERS[language](block)
