@@ -1,6 +1,11 @@
 // Sets a Report, which writer.py hands over as JSON. Strings are shown, never evaluated.
 #let report = json(bytes(sys.inputs.report))
 
+// A long report is set in volumes (see volumes.py).
+#let volume = report.at("volume", default: none)
+#let first-page = if volume == none { 1 } else { volume.first-page }
+#let target(name) = if volume == none { label(name) } else { "anchor:" + name }
+
 #let quiet = rgb("57534E")
 #let hairline = rgb("C9C5BE")
 #let accent = rgb("1F3A5F")
@@ -25,7 +30,7 @@
 #set underline(evade: false, stroke: 0.55pt, offset: 0.14em)
 #set strike(stroke: 0.55pt, offset: -0.26em)
 
-#let running-head = context if report.head != "" and (report.plain or here().page() > 1) {
+#let running-head = context if report.head != "" and (report.plain or first-page + here().page() > 2) {
   set text(size: 8.5pt, fill: quiet)
   // The section that the page opens with: one that starts at its very top, or else the last to start.
   let opening = query(selector(<division>).after(here())).at(0, default: none)
@@ -58,7 +63,7 @@
   if "raised" in it { body = super(body) }
   if "lowered" in it { body = sub(body) }
   if "ink" in it { body = text(fill: rgb(it.ink), body) }
-  if "link" in it { body = link(label(it.link), body) }
+  if "link" in it { body = link(target(it.link), body) }
   body
 }
 #let runs(items) = items.map(run).join()
@@ -182,10 +187,12 @@
 
 #let contents-line(entry, nested) = context {
   let top = entry.level == 1 and nested
-  let number = counter(page).at(label(entry.anchor)).first()
+  let number = if volume == none { counter(page).at(label(entry.anchor)).first() } else {
+    volume.pages.at(entry.anchor, default: 0)
+  }
   set text(size: 10pt, weight: if top { "bold" } else { "regular" })
   block(above: if top { 1.2em } else { 0.7em }, below: 0.7em, sticky: top, inset: (left: 12pt * (entry.level - 1)), link(
-    label(entry.anchor),
+    target(entry.anchor),
     grid(
       columns: (1fr, 22pt),
       align: (left, right + bottom),
@@ -195,7 +202,8 @@
   ))
 }
 
-#if not report.plain {
+#if first-page > 1 { counter(page).update(first-page) }
+#if not report.plain and first-page == 1 {
   if report.kicker != "" {
     block(below: 11pt, text(size: 9.5pt, weight: "bold", fill: accent, report.kicker))
   }
@@ -209,3 +217,9 @@
   report.contents.map(entry => contents-line(entry, nested)).join()
 }
 #report.body.map(item).join()
+#if volume != none {
+  context {
+    let places = volume.anchors.map(name => locate(label(name)).position()).map(at => (at.page, at.y.pt()))
+    pdf.attach("places.json", bytes(json.encode(places)))
+  }
+}

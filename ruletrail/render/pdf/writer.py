@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator, Sequence
 from importlib.resources import files
+from itertools import pairwise
 from typing import Any
 
 import typst
@@ -41,12 +42,16 @@ _FLAGS = {
 }
 _TABLE_ROOM = (98, 137)  # average letters of a table's type across an upright page, and a landscape one
 _STEP = 5.3  # the same letters in one step of indent
+# Characters of JSON, of which about 5,000 fill a page.
+LONGEST_AT_ONCE = 1_800_000
+VOLUME = 750_000
+_REMEMBERED = 11  # runs after which Typst lets go of a layout
 _NO_FONT = "No font on this computer has these characters, shown by number: {}."
 
 
 def write_pdf(report: Report) -> bytes:
     data = _Setter(report, {}).document()
-    fonts, missing = fonts_for(data)
+    fonts, missing = fonts_for(_json(data))
     if missing:
         codes = {ord(letter): f"[U+{ord(letter):04X}]" for letter in missing}
         note = Note(_NO_FONT.format(", ".join(codes.values())), "caveat")
@@ -54,7 +59,44 @@ def write_pdf(report: Report) -> bytes:
             report = report._replace(sections=(*report.sections, Section(parts=(note,))))
         data = _Setter(report._replace(front=(*report.front, note)), codes).document()
     template = files("ruletrail.render.pdf").joinpath("report.typ").read_bytes()
-    return typst.compile(template, format="pdf", font_paths=fonts, sys_inputs={"report": data})
+
+    def compile_(document: Item, *, tags: bool = True) -> bytes:
+        inputs = {"report": _json(document)}
+        return typst.compile(template, format="pdf", font_paths=fonts, sys_inputs=inputs, pdf_tags=tags)
+
+    volumes = _volumes(data["body"])
+    if len(volumes) == 1:
+        return compile_(data)
+    from ruletrail.render.pdf.volumes import set_in_volumes
+
+    def compile_volume(document: Item) -> bytes:
+        volume = compile_(document, tags=False)  # binding would not keep them
+        for _ in range(_REMEMBERED):
+            typst.compile(b"", format="pdf", font_paths=fonts)
+        return volume
+
+    return set_in_volumes(data, volumes, compile_volume)
+
+
+def _json(data: object) -> str:
+    return json.dumps(data, ensure_ascii=False)
+
+
+def _volumes(body: list[Item]) -> list[list[Item]]:
+    """The body in parts that begin where a new page does anyway. The first is what precedes any of those."""
+    if len(_json(body)) <= LONGEST_AT_ONCE:
+        return [body]
+    starts = [index for index, item in enumerate(body) if item["kind"] == "page"]
+    first, *runs_ = (body[start:end] for start, end in pairwise([0, *starts, len(body)]))
+    volumes, room = [first], 0
+    for run in runs_:
+        size = len(_json(run))
+        if size > room:
+            volumes.append([])
+            room = VOLUME
+        volumes[-1] += run
+        room -= size
+    return volumes if len(volumes) > 2 else [body]
 
 
 def _with_notes_lifted(text: Text) -> tuple[Sequence[Block], dict[int, list[Footnote]]]:
@@ -72,10 +114,10 @@ class _Setter:
         self.report = report
         self.redline = report.marked
 
-    def document(self) -> str:
+    def document(self) -> Item:
         report = self.report
         front = () if report.plain else report.front + report.legend
-        data = {
+        return {
             **{name: self.shown(getattr(report, name)) for name in ("title", "kicker", "head")},
             "plain": report.plain,
             "landscape": report.landscape,
@@ -86,7 +128,6 @@ class _Setter:
             ],
             "body": [item for section in report.sections for item in self.section(section)],
         }
-        return json.dumps(data, ensure_ascii=False)
 
     def section(self, section: Section) -> Iterator[Item]:
         if section.new_page:
