@@ -36,6 +36,7 @@ lint: .venv/test
 benchmark: .venv/benchmark
 	$(BIN)/python benchmarks/accuracy.py
 	$(BIN)/python benchmarks/speed.py
+	$(BIN)/python benchmarks/depth.py
 	$(BIN)/python benchmarks/scale.py
 
 $(BIN)/python:

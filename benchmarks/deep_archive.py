@@ -62,6 +62,12 @@ class Truth(NamedTuple):
     paragraphs: tuple[str, ...]
 
 
+class Answers(NamedTuple):
+    right: int
+    with_caveats: int
+    parted_otherwise: int  # with the right words, in other paragraphs
+
+
 class _Rule:
     def __init__(self, version: RuleVersion) -> None:
         self.number, self.title = version.rule, version.title
@@ -141,16 +147,18 @@ class DeepArchive:
         new = self.random.choice([term for term in TERMS if term != word[0]])
         return text[: word.start()], word[0], new, text[word.end() :]
 
-    def answers(self, library: Library) -> tuple[int, int]:
-        """How many answers were held against the truth, and how many of them have a caveat."""
+    def answers(self, library: Library) -> Answers:
+        """Asks for every version. It is an error if a word, a date or a filing is not the generator's."""
         last = {(truth.rule, truth.day): truth for truth in self.truths}
-        caveats = 0
+        caveats = parted_otherwise = 0
         for truth in last.values():
             version = library.show(truth.rule, truth.day)
-            found = version.start, version.filing, tuple(block.text for block in version.blocks)
-            assert found == truth[1:], f"Rule {truth.rule} is wrong on {truth.day}"
+            paragraphs = tuple(block.text for block in version.blocks)
+            found = version.start, version.filing, " ".join(paragraphs)
+            assert found == (truth.day, truth.filing, " ".join(truth.paragraphs)), truth[:3]
             caveats += bool(version.caveats)
-        return len(last), caveats
+            parted_otherwise += paragraphs != truth.paragraphs
+        return Answers(len(last), caveats, parted_otherwise)
 
 
 def _is_plain(version: RuleVersion) -> bool:

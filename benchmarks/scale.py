@@ -51,18 +51,26 @@ def compare_time(paragraphs: int, folder: Path) -> dict[str, float]:
 
 
 def long_pdf(pages: int, folder: Path) -> tuple[float, float]:
-    """Seconds to read it, and the most megabytes that the command and its workers held together."""
     sample, pdf = pypdfium2.PdfDocument(SAMPLE), pypdfium2.PdfDocument.new()
     pdf.import_pages(sample, [1 + index % (len(sample) - 1) for index in range(pages)])
     pdf.save(folder / "long.pdf")
+    return _watched("read", folder / "long.pdf")
+
+
+def _watched(*arguments: str | Path) -> tuple[float, float]:
+    """A command's seconds, and the most megabytes that it and its workers held together."""
     start, peak = time.perf_counter(), 0
-    with subprocess.Popen([RULETRAIL, "read", folder / "long.pdf"], stdout=subprocess.DEVNULL) as reading:
-        while reading.poll() is None:
-            peak = max(peak, _resident(reading.pid))
+    with subprocess.Popen([RULETRAIL, *arguments], stdout=subprocess.DEVNULL) as command:
+        while command.poll() is None:
+            peak = max(peak, _resident(command.pid))
             time.sleep(0.05)
-    if reading.returncode:
-        sys.exit("The long PDF was not read.")
+    if command.returncode:
+        sys.exit(f"ruletrail {arguments} failed.")
     return time.perf_counter() - start, peak / 2**20
+
+
+def book_as_pdf(folder: Path) -> tuple[float, float]:
+    return _watched("--library", folder / "library.db", "book", "-o", folder / "book.pdf")
 
 
 def _resident(pid: int) -> int:
@@ -87,12 +95,15 @@ def main() -> None:
             times["`read`, a PDF of 300 pages"], memory = long_pdf(300 * factor, folder)
             runs.append({name: (time * 1000, "ms") for name, time in times.items()})
             runs[-1]["The same, memory of all its processes"] = memory, "MB"
+            if factor == 1:
+                book = book_as_pdf(folder)
     small, large = runs
     rows = [
         (name, f"{value:,.1f} {unit}", f"{large[name][0]:,.1f} {unit}", f"{large[name][0] / value:.1f}")
         for name, (value, unit) in small.items()
     ]
     print_table(("500 filings over 2,000 rules", "At that size", "At ten times", "Ratio"), rows)
+    print_table(("`book` as PDF", "Seconds", "Memory, MB"), [("2,000 rules", *(f"{n:.0f}" for n in book))])
 
 
 if __name__ == "__main__":

@@ -11,22 +11,15 @@ from statistics import median
 from time import process_time
 
 from scoring import find_corpus
-from timing import RULETRAIL, begin, print_table, process, seconds
+from timing import PYMUPDF, RULETRAIL, asked_rounds, begin, in_turns, print_table, process
 
 from ruletrail import Library
 from ruletrail.web.app import create_app, warm_up
 
-ROUNDS = 12
 FLOOR = """
 import sys, pypdfium2
 for page in pypdfium2.PdfDocument(sys.argv[1]):
     page.get_textpage().get_text_range()
-"""
-PYMUPDF = """
-import sys, pymupdf
-flags = pymupdf.TEXTFLAGS_DICT & ~pymupdf.TEXT_PRESERVE_IMAGES | pymupdf.TEXT_COLLECT_STYLES
-for page in pymupdf.open(sys.argv[1]):
-    page.get_text("dict", flags=flags)
 """
 PAGES = (
     "/",
@@ -41,13 +34,7 @@ PAGES = (
 )
 
 
-def in_turns(contenders: dict[str, Callable[[], object]], rounds: int) -> dict[str, float]:
-    """Each one's best time. They take turns, so that a slow spell of the machine falls on all alike."""
-    times = [{name: seconds(action) for name, action in contenders.items()} for _ in range(rounds)]
-    return {name: min(turn[name] for turn in times) for name in contenders}
-
-
-def against_peers(title: str, pdf: Path, ours: Callable[..., None]) -> None:
+def against_peers(title: str, pdf: Path, ours: Callable[..., None], rounds: int) -> None:
     times = in_turns(
         {
             "PDFium, bare text (the floor)": partial(process, sys.executable, "-c", FLOOR, pdf),
@@ -55,7 +42,7 @@ def against_peers(title: str, pdf: Path, ours: Callable[..., None]) -> None:
             "ruletrail, all cores": ours,
             "ruletrail, one core": partial(ours, one_core=True),
         },
-        ROUNDS,
+        rounds,
     )
     floor, peer, *_ = times.values()
     rows = [
@@ -64,7 +51,7 @@ def against_peers(title: str, pdf: Path, ours: Callable[..., None]) -> None:
     print_table((title, "Seconds", "× floor", "× PyMuPDF"), rows)
 
 
-def cold_show(library: Path) -> None:
+def cold_show(library: Path, rounds: int) -> None:
     times = in_turns(
         {
             '`python -c "import click, sqlite3"`': partial(
@@ -73,14 +60,14 @@ def cold_show(library: Path) -> None:
             "`show 2503`, one paragraph": partial(process, RULETRAIL, "--library", library, "show", "2503"),
             "`show 1202`, 14 pages": partial(process, RULETRAIL, "--library", library, "show", "1202"),
         },
-        ROUNDS * 3,
+        rounds * 3,
     )
     base = next(iter(times.values()))
     rows = [(name, f"{time * 1000:.0f}", f"{time / base:.2f}") for name, time in times.items()]
     print_table(("Cold process", "Milliseconds", "× baseline"), rows)
 
 
-def app_pages(library: Path) -> None:
+def app_pages(library: Path, rounds: int) -> None:
     """In processor time. The app keeps its answers until the library file changes, so both cases count."""
     app = create_app(Library(library))
     warm_up(app)
@@ -95,13 +82,14 @@ def app_pages(library: Path) -> None:
         return (process_time() - start) * 1000
 
     def usual(address: str, changed: bool) -> str:
-        return f"{median(milliseconds(address, changed) for _ in range(ROUNDS * 3)):.0f}"
+        return f"{median(milliseconds(address, changed) for _ in range(rounds * 3)):.0f}"
 
     rows = [(f"`{address}`", usual(address, True), usual(address, False)) for address in PAGES]
     print_table(("Page of the app", "First after a change, ms", "From then on, ms"), rows)
 
 
 def main() -> None:
+    rounds = asked_rounds(__doc__, 12)
     corpus = find_corpus()
     rulebook = corpus / "real" / "cfe-rulebook-2022-10-02.pdf"
     begin()
@@ -112,14 +100,17 @@ def main() -> None:
             library.unlink(missing_ok=True)
             process(RULETRAIL, "--library", library, "ingest", "--rulebook", rulebook, one_core=one_core)
 
-        against_peers("`ingest --rulebook`, 315 pages", rulebook, ingest)
+        against_peers("`ingest --rulebook`, 315 pages", rulebook, ingest, rounds)
         redline = corpus / "real" / "fpki-common-2101-gdocs.pdf"
         against_peers(
-            "`read` of a heavy redline, 121 pages", redline, partial(process, RULETRAIL, "read", redline)
+            "`read` of a heavy redline, 121 pages",
+            redline,
+            partial(process, RULETRAIL, "read", redline),
+            rounds,
         )
         Library(library).ingest(corpus / "typeset" / "cfe-2021-006.pdf")
-        cold_show(library)
-        app_pages(library)
+        cold_show(library, rounds)
+        app_pages(library, rounds)
 
 
 if __name__ == "__main__":

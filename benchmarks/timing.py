@@ -1,5 +1,6 @@
 """Timing and printing, for the speed and scale benchmarks."""
 
+import argparse
 import compileall
 import os
 import platform
@@ -12,12 +13,31 @@ from pathlib import Path
 import ruletrail
 
 RULETRAIL = str(Path(sys.executable).with_name("ruletrail"))
+PYMUPDF = """
+import sys, pymupdf
+flags = pymupdf.TEXTFLAGS_DICT & ~pymupdf.TEXT_PRESERVE_IMAGES | pymupdf.TEXT_COLLECT_STYLES
+for path in sys.argv[1:]:
+    for page in pymupdf.open(path):
+        page.get_text("dict", flags=flags)
+"""
 
 
 def seconds(action: Callable[[], object]) -> float:
     start = time.perf_counter()
     action()
     return time.perf_counter() - start
+
+
+def in_turns(contenders: dict[str, Callable[[], object]], rounds: int) -> dict[str, float]:
+    """Each one's best time. They take turns, so that a slow spell of the machine falls on all alike."""
+    times = [{name: seconds(action) for name, action in contenders.items()} for _ in range(rounds)]
+    return {name: min(turn[name] for turn in times) for name in contenders}
+
+
+def asked_rounds(description: str | None, default: int) -> int:
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--rounds", type=int, default=default, help="how often each contender runs")
+    return max(1, parser.parse_args().rounds)
 
 
 def best(action: Callable[[], object], runs: int) -> float:

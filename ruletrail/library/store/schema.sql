@@ -65,6 +65,8 @@ CREATE TABLE events (        -- what replay reads, by rule
 CREATE INDEX events_by_key ON events (exchange, key);
 CREATE INDEX events_by_old_key ON events (exchange, old_key) WHERE old_key IS NOT NULL;
 CREATE INDEX events_by_owner ON events (owner);
+CREATE INDEX events_by_day ON events (exchange, json_extract(data, '$.amendment.effective.day'))
+    WHERE kind = 'amending';
 CREATE TABLE turns (         -- each filing's and rulebook's place in time, for anchoring (see holdings.py)
     id INTEGER PRIMARY KEY, owner TEXT NOT NULL, turn TEXT NOT NULL, digest INTEGER NOT NULL
 );
