@@ -123,7 +123,7 @@ class Site:
             url = urljoin(seen_at, address)
             parts = urlsplit(url)
         except ValueError:
-            raise UnavailableError(f"“{address}” is no address.") from None
+            raise UnavailableError(f"“{address}” is not a web address.") from None
         if parts.netloc.lower() in _CFTC_HOSTS and _origin(url):
             url = f"{self.base}/{parts.path.lstrip('/')}{'?' * bool(parts.query)}{parts.query}"
         if _origin(url) != self._origin or "@" in parts.netloc:
