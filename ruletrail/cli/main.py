@@ -1,5 +1,6 @@
 """The entry point. A command's module loads only when that command runs."""
 
+import gc
 import os
 import sys
 from importlib import import_module
@@ -77,3 +78,5 @@ def main() -> None:
     except OSError as error:  # standard output on a full disk, say
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         sys.exit(f"Error: {error.filename or 'The output'} cannot be used: {error.strerror or error}.")
+    finally:
+        gc.freeze()  # spares a last collection of all that the command made

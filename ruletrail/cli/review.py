@@ -1,5 +1,6 @@
 """`review`: the change list and the findings."""
 
+import gc
 from datetime import date
 from pathlib import Path
 
@@ -51,6 +52,7 @@ def review(
     elif len(what) > 1 or effective or convention:
         raise UsageError("Give one filing's number, or files. --effective and --convention are for files.")
     else:
+        gc.set_threshold(500_000)  # as for `ingest`
         with busy("Reviewing"):
             found = open_library().review(what[0] if what else None, exchange=exchange)
     emit(found, format, output, inputs=files)

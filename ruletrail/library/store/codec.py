@@ -44,9 +44,9 @@ def _encoded(record: object) -> bytes:
         return json.dumps(plain, separators=(",", ":")).encode()
 
 
-def load(kind: type[T], text: str | bytes) -> T:
+def load(kind: type[T], text: str | bytes, parse: Convert = json.loads) -> T:
     try:
-        record: T = _converters(kind)[1](json.loads(text))
+        record: T = _converters(kind)[1](parse(text))
     except (ValueError, TypeError, LookupError) as error:
         raise LibraryError(_DAMAGED) from error
     return record
@@ -58,9 +58,18 @@ def pack(record: object) -> bytes:
 
 def unpack(kind: type[T], data: bytes) -> T:
     try:
-        return load(kind, zlib.decompress(data))
+        return load(kind, zlib.decompress(data), _parsed_quickly)
     except zlib.error as error:
         raise LibraryError(_DAMAGED) from error
+
+
+def _parsed_quickly(text: bytes) -> Any:
+    import orjson
+
+    try:
+        return orjson.loads(text)
+    except orjson.JSONDecodeError:  # it refuses a lone surrogate
+        return json.loads(text)
 
 
 def _same(value: Any) -> Any:

@@ -107,6 +107,6 @@ def missing_statements(text: str, routes: Iterable[str], filed: date | None) -> 
     missing = []
     for statement in STATEMENTS:
         paragraph = next((statement.required_by[r] for r in cited if r in statement.required_by), None)
-        if paragraph and not statement.wording.search(said):
+        if paragraph and not any(row.search(said) for row in statement.wording.compiled):
             missing.append((statement, paragraph))
     return missing

@@ -2,7 +2,7 @@
 
 import re
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
@@ -33,22 +33,22 @@ class Patterns:
 
     def search(self, text: str, start: int = 0, end: int = sys.maxsize) -> re.Match[str] | None:
         """The match that starts first; of two that start together, the earlier row's."""
-        return _first(row.search(text, start, end) for row in self.compiled)
+        return _first([row.search(text, start, end) for row in self.compiled])
 
     def match(self, text: str, start: int = 0, end: int = sys.maxsize) -> re.Match[str] | None:
-        return _first(row.match(text, start, end) for row in self.compiled)
+        return _first([row.match(text, start, end) for row in self.compiled])
 
     def fullmatch(self, text: str, start: int = 0, end: int = sys.maxsize) -> re.Match[str] | None:
-        return _first(row.fullmatch(text, start, end) for row in self.compiled)
+        return _first([row.fullmatch(text, start, end) for row in self.compiled])
 
     def finditer(self, text: str, start: int = 0, end: int = sys.maxsize) -> Iterator[re.Match[str]]:
         """The matches in order, less any that starts inside an earlier one."""
         found = (match for row in self.compiled for match in row.finditer(text, start, end))
-        for match in sorted(found, key=lambda match: match.start()):
+        for match in sorted(found, key=re.Match.start):
             if match.start() >= start:
                 start = match.end()
                 yield match
 
 
-def _first(matches: Iterable[re.Match[str] | None]) -> re.Match[str] | None:
-    return min(filter(None, matches), key=lambda match: match.start(), default=None)
+def _first(matches: list[re.Match[str] | None]) -> re.Match[str] | None:
+    return min(filter(None, matches), key=re.Match.start) if any(matches) else None

@@ -5,6 +5,7 @@ from calendar import monthrange
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import lru_cache
 
 from ruletrail.ingest.parse.letter.dates.subjects import is_past
 from ruletrail.model.part40.business_days import DAY, add_business_days
@@ -158,7 +159,8 @@ def dates_in(text: str, filed: date | None) -> list[FoundDate]:
     return sorted(found, key=lambda found: found.start)
 
 
-def moments_in(text: str, filed: date | None) -> list[Moment]:
+@lru_cache(maxsize=256)  # several passes over a letter ask it of each sentence
+def moments_in(text: str, filed: date | None) -> tuple[Moment, ...]:
     days = dates_in(text, filed)
     found = [Moment(day.day, day.day, day.start, day.end) for day in days]
     for match in _STRETCHES.finditer(text) if filed and _CALENDAR_WORD.search(text) else ():
@@ -168,7 +170,7 @@ def moments_in(text: str, filed: date | None) -> list[Moment]:
     for match in _DAYS_AGO.finditer(text):
         if filed and not _overlaps(match, days) and (day := _day_before_letter(match, filed)):
             found.append(Moment(day, day, *match.span()))
-    return sorted(found, key=lambda moment: moment.start)
+    return tuple(sorted(found, key=lambda moment: moment.start))
 
 
 def periods_in(text: str, start: int = 0) -> Iterator[Period]:
