@@ -66,7 +66,7 @@ def find_candidates(lines: Sequence[Line | None], evidence: Evidence) -> Iterato
     for index, (line, heading) in enumerate(zip(lines, headings, strict=True)):
         if line is None or (not heading and (exhibit_title(line) is not None or names_copy(line))):
             yield _with_sections_supported(found, evidence)
-            found, around = [], Surroundings(evidence, around.chapter if line is None else "")
+            found, around = [], around.after_break(line)
         if line is None:
             continue
         following = lines[index + 1] if index + 1 < len(lines) else None
@@ -81,7 +81,8 @@ def find_candidates(lines: Sequence[Line | None], evidence: Evidence) -> Iterato
             found.append(
                 Candidate(index, heading, line.setting, points, support > 0, afresh, item_before, in_item)
             )
-            around.in_rule |= points >= _SURE and _may_have_sections(heading)
+            if points >= _SURE:
+                around.pass_sure_heading(heading)
         around.pass_line(index, line, heading)
     yield _with_sections_supported(found, evidence)
 
@@ -123,7 +124,8 @@ def _place_points(index: int, lines: Sequence[Line | None], headings: Sequence[H
 def _belongs_to_another(heading: Heading, line: Line, around: Surroundings, *, vouched: bool) -> bool:
     """Whether its number is only that of a paragraph in a schedule, a document or a rule."""
     called_rule = heading.word == "rule"
-    if around.in_schedule and len(heading.top) < 3 and not called_rule and not (vouched and line.bold):
+    in_schedule = around.in_schedule and not (vouched and line.bold)
+    if len(heading.top) < 3 and not called_rule and (in_schedule or around.is_annexed(heading)):
         return True
     is_section = heading.is_section or (around.is_under_item(heading) and not called_rule)
     return is_section and (around.in_document or around.in_rule) and not vouched
@@ -136,11 +138,6 @@ def _starts_afresh(following: Line | None, around: Surroundings) -> bool:
 
 def _item_before(heading: Heading, line: Line, around: Surroundings) -> int | None:
     return around.items.get((int(heading.number) - 1, line.setting)) if heading.is_section else None
-
-
-def _may_have_sections(heading: Heading) -> bool:
-    """Rule 402 or 102.01 may have its own 1 and 1.1. After 4.1, those are rules like it."""
-    return not heading.is_section and (heading.depth == 1 or len(heading.top) > 2)
 
 
 def _form_points(heading: Heading, line: Line) -> float:

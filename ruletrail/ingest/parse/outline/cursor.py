@@ -1,12 +1,13 @@
 """A division in the making: the line in hand, and the piece, chapter and exhibit that are open."""
 
+import re
 from collections.abc import Sequence
 
-from ruletrail.ingest.parse.outline.lines import Line
+from ruletrail.ingest.parse.outline.lines import Line, ends_sentence
 from ruletrail.ingest.parse.outline.pieces import Division, Piece, PrintedChapter, Sort
 from ruletrail.ingest.parse.outline.trim import trim
 from ruletrail.model.ledger import Role
-from ruletrail.model.text.blocks import Kind
+from ruletrail.model.text.blocks import Kind, text_of
 
 
 class Cursor:
@@ -65,7 +66,7 @@ class Cursor:
         self.division.strays += titles
         if following and following.sort is Sort.RULE:
             self._find_subchapter(piece, titles)
-        if piece.opens_chapter and not piece.text and piece.new:
+        if piece.opens_chapter and piece.new and not (piece.text or _says_more(piece)):
             self._drop_empty_opening(piece)
 
     def _find_subchapter(self, ended: Piece, titles: Sequence[Line]) -> None:
@@ -104,3 +105,9 @@ def _has_title_above(section: Piece, before: Piece) -> bool:
     """By-laws set the title of a section such as VI.2 on the line above its number."""
     in_article = section.sort is Sort.RULE and section.rule.partition(".")[0].isalpha()
     return in_article and not section.title and any(line.is_title for line in before.lines[-1:])
+
+
+def _says_more(section: Piece) -> bool:
+    """Whether what was taken for its title may be a title and a short text: "Refunds. None"."""
+    title = text_of(section.title)
+    return any(ends_sentence(title[: stop.end()]) for stop in re.finditer(r"\.(?= )", title))

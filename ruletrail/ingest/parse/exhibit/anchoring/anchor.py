@@ -59,8 +59,8 @@ class _Anchorer:
 
     def take(self, piece: Piece, *, marked: bool) -> None:
         self.marked = marked
-        if self._goes_on(piece):
-            last = self.found.pieces.pop()
+        if last := self._continued_by(piece):
+            self.found.pieces.pop()
             heading = {line.at for line in piece.head}
             lines = [*piece.head, *(line for line in piece.lines if line.at not in heading)]
             self._explain(lines, BY_ITS_TEXT)
@@ -71,11 +71,16 @@ class _Anchorer:
         for part in self._split(piece):
             self.found.pieces += self._ended(part) if marked else [part]
 
-    def _goes_on(self, piece: Piece) -> bool:
-        """Whether what seemed to head the piece is text of the rule before it."""
+    def _continued_by(self, piece: Piece) -> Piece | None:
+        """The piece before, if what seemed to head this one is only more of its text."""
         last = self.found.pieces[-1] if self.found.pieces else None
-        if not last or not last.old or last.exhibit != piece.exhibit or last.by_person or last.clean:
-            return False
+        if not last or last.exhibit != piece.exhibit or last.by_person or last.clean:
+            return None
+        if piece.sort is Sort.RULE and not last.aside:
+            last = as_known_part(last, self.known, goes_on=True)
+        return last if last.old and self._goes_on(piece, last) else None
+
+    def _goes_on(self, piece: Piece, last: Piece) -> bool:
         if piece.sort is Sort.DEFINITION and last.sort is Sort.PART and not self.known.knows(piece.rule):
             return True
         if last.sort is Sort.PART and self._is_own_paragraph(piece, last):
@@ -83,7 +88,10 @@ class _Anchorer:
         first = next(iter(piece.head or piece.text), None)
         if not first or piece.old == last.old or not self.known.has_exactly(last.old, first):
             return False
-        return self.known.count(last.old, [first, *piece.lines]) > self.known.count(piece.old, piece.lines)
+        own = self.known.count(piece.old, piece.lines)
+        if own and self.known.has_title(piece.old, span_sides(piece.title)[0]):
+            return self.known.count(last.old, piece.lines) > own
+        return self.known.count(last.old, [first, *piece.lines]) > own
 
     def _is_own_paragraph(self, piece: Piece, part: Piece) -> bool:
         """An appendix's "2.1" is no Rule 2.1, unless the letter or the text says so."""

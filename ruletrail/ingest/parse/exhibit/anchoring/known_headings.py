@@ -111,12 +111,15 @@ def _split_at_title(words: tuple[Span, ...], title: str) -> tuple[tuple[Span, ..
     return slice_spans(words, 0, match.end()), rest
 
 
-def as_known_part(piece: Piece, known: KnownText) -> Piece:
-    """Text under a title that the library has in a longer form: "Glossary" or "Appendix F" for both."""
+def as_known_part(piece: Piece, known: KnownText, *, goes_on: bool = False) -> Piece:
+    """Text under a title that the library has in a longer form: "Glossary" or "Appendix F" for both.
+
+    It needs a name or marks, unless it `goes_on` under a number, where its marks may be.
+    """
     if piece.sort not in (Sort.OTHER, Sort.PART) or piece.old != piece.new or known.knows(piece.rule):
         return piece
     heading = piece.head[0] if piece.head else next((line for line in piece.text[:1] if line.is_title), None)
-    if not heading or not heading.old or (not piece.rule and not piece.marked):
+    if not heading or not heading.old or not (piece.rule or piece.marked or goes_on):
         return piece
     text = [line for line in piece.lines if line.at != heading.at]
     titled = [

@@ -206,12 +206,18 @@ def _split_title(spans: tuple[Span, ...], heading: bool) -> tuple[tuple[Span, ..
 
 def _title_end(spans: tuple[Span, ...], text: str, shown: str, heading: bool) -> int:
     """Where the title stops and the rule's text begins: 0 if there is no title."""
-    if is_reserved(shown) or (heading and len(shown) <= LONGEST_TITLE and not _runs_on(shown)):
+    if is_reserved(shown):
         return len(text)
-    emphasis = Style.BOLD | Style.ITALIC | Style.UNDERLINE
-    plain = next((n for n, s in enumerate(spans) if not s.style & emphasis and s.text.strip(" .")), 0)
-    if plain and not is_title(text_of(spans[plain:])) and len(text_of(spans[:plain])) <= LONGEST_TITLE:
-        return len(text_of(spans[:plain]))
+    emphasised = _emphasised(spans)
+    lead, after = text[:emphasised], text[emphasised:]
+    if emphasised and ends_sentence(lead + after[:1]) and ends_sentence(after):
+        return emphasised
+    if heading and len(shown) <= LONGEST_TITLE and not _runs_on(shown):
+        return len(text)
+    if emphasised and not is_title(after):
+        # In "Definitions. Member means", the term is in bold too.
+        stop = _TITLE_END.search(lead) if after.lstrip()[:1].islower() else None
+        return stop.end() if stop and ends_sentence(lead[: stop.end()]) else emphasised
     if len(shown) <= LONGEST_TITLE and is_title(shown) and not _VERB.search(shown) and not _runs_on(shown):
         return len(text)
     for stop in _TITLE_END.finditer(text, 0, LONGEST_TITLE):
@@ -225,6 +231,14 @@ def _title_end(spans: tuple[Span, ...], text: str, shown: str, heading: bool) ->
     return len(text) if _could_be_title(shown) and (not ends_sentence(shown) or shown.count(" ") < 3) else 0
 
 
+def _emphasised(spans: tuple[Span, ...]) -> int:
+    """The length of the words in bold or the like with which plain text opens, if a title is that long."""
+    emphasis = Style.BOLD | Style.ITALIC | Style.UNDERLINE
+    plain = next((n for n, s in enumerate(spans) if not s.style & emphasis and s.text.strip(" .")), 0)
+    length = len(text_of(spans[:plain]))
+    return length if length <= LONGEST_TITLE else 0
+
+
 def _could_be_title(text: str) -> bool:
     return text.count(" ") < _MOST_TITLE_WORDS and not _VERB.search(text) and not text.startswith("(")
 
@@ -232,4 +246,7 @@ def _could_be_title(text: str) -> bool:
 def _runs_on(text: str) -> bool:
     """Whether a sentence follows the title."""
     stop = _TITLE_END.search(text)
-    return bool(stop and ends_sentence(text) and not is_title(text[stop.end() :]))
+    if not stop or not ends_sentence(text):
+        return False
+    after = text[stop.end() :]
+    return not is_title(after) or (after.isupper() and bool(_VERB.search(after.lower())))
