@@ -43,7 +43,12 @@ def may_name_a_product(amendment: Amendment) -> bool:
 
 def product_findings(changes: Sequence[Amendment], others: Sequence[Sibling]) -> list[Finding]:
     """`others` are the rules beside them in the library."""
-    changed = [Sibling(a.rule, a.new_title, a.chapter_title, accept(a.blocks)) for a in changes]
+    # An exhibit need not print the chapter's heading.
+    chapters = {other.rule: other.chapter_title for other in others}
+    changed = [
+        Sibling(a.rule, a.new_title, a.chapter_title or chapters.get(a.rule, ""), accept(a.blocks))
+        for a in changes
+    ]
     numbers = {amendment.rule for amendment in changes}
     rules = [*changed, *(other for other in others if other.rule not in numbers)]
     if not any(_product(rule, rules) for rule in changed):

@@ -19,7 +19,7 @@ from ruletrail.model.rules import Status, cite
 from ruletrail.model.text.blocks import Block, Kind, Span
 from ruletrail.model.text.numbers import is_number
 from ruletrail.model.text.outline import outline
-from ruletrail.model.text.phrasing import quoted
+from ruletrail.model.text.phrasing import capital, quoted
 from ruletrail.model.text.typography import wording
 from ruletrail.model.text.views import accept, reject
 
@@ -59,7 +59,8 @@ def same_title(a: str, b: str) -> bool:
 
 
 def title_mismatch(held: str, printed: str) -> Mismatch:
-    return Mismatch(Trouble.DIFFERS, *((Block(Kind.HEADING, (Span(title),)),) for title in (held, printed)))
+    ours, theirs = (Block(Kind.HEADING, (Span(title),)) for title in (held, printed))
+    return Mismatch(Trouble.DIFFERS, (ours,), (theirs,))
 
 
 def _read_in(stage: Stage, event: Amending) -> None:
@@ -74,6 +75,7 @@ class _Applier:
         self.printed: Sequence[Block] = stamp(self.amendment.blocks, event.submission, self.amendment.file)
         self.findings: list[Finding] = []
         self.caveats: list[str] = []
+        self.unplaced: list[str] = []
         self.name = cite(self.amendment.rule)
 
     def adopt(self) -> None:
@@ -120,11 +122,12 @@ class _Applier:
         elif self._changes or differs or not current.has_text:
             step = "Renumbered" if self.amendment.old_rule and is_number(self.amendment.rule) else "Amended"
             stage = self._push(Status.IN_FORCE, step * self._changes, merged.after, title)
+            stage.unplaced = tuple(self.unplaced)
             stage.open_ended = self.amendment.open_ended and (current.open_ended or not current.has_text)
             if action is not Action.RESTATE:
                 stage.printed = tuple(self.printed)
         else:
-            current.caveats += self.caveats
+            current.caveats += [caveat for caveat in self.caveats if caveat not in current.caveats]
 
     @property
     def _changes(self) -> bool:
@@ -199,14 +202,11 @@ class _Applier:
             self.caveats.append(
                 f"Filing {submission} prints only part of this rule, and marks no omission. The rest is kept."
             )
-        for mismatch in met(Trouble.UNPLACED)[:1]:
-            message = (
-                f"Filing {submission} does not show where in {self.name} {quoted(mismatch.printed[0].text)} "
-                "belongs. It is placed after the text that the filing omits there. Check its position."
-            )
-            self._raise(
-                FindingKind.UNPLACED_TEXT, Severity.WARNING, message, (), mismatch.printed, both=False
-            )
+        self._report_places(met(Trouble.UNPLACED)[:1] + met(Trouble.TWICE)[:1])
+        is_whole = not met(Trouble.PARTIAL) and all(block.kind is not Kind.GAP for block in self.printed)
+        if not is_whole and action is not Action.REPEAL:
+            self.caveats += self.current.unplaced
+            self.unplaced += self.current.unplaced
         for mismatch in met(Trouble.SAME_SPOT)[:1]:
             message = (
                 f"Filing {submission} adds words to {self.name} at the same place where another filing "
@@ -217,6 +217,22 @@ class _Applier:
             )
         self._report_rivals(met(Trouble.CLASH, Trouble.REBASED))
         return bool(met(Trouble.DIFFERS))
+
+    def _report_places(self, mismatches: list[Mismatch]) -> None:
+        submission = self.event.submission
+        for mismatch in mismatches:
+            words = quoted(mismatch.printed[0].text)
+            message = (
+                f"{capital(self.name)} has {words} more than once, and filing {submission} does not show "
+                "which it amends. Check that the change is in the right place."
+                if mismatch.trouble is Trouble.TWICE
+                else f"Filing {submission} does not show where in {self.name} {words} belongs. It is placed "
+                "after the text that the filing omits there. Check its position."
+            )
+            self._raise(
+                FindingKind.UNPLACED_TEXT, Severity.WARNING, message, (), mismatch.printed, both=False
+            )
+            self.unplaced.append(message)
 
     def _report_rivals(self, mismatches: list[Mismatch]) -> None:
         submission = self.event.submission

@@ -89,6 +89,8 @@ def _in_words(mismatch: Mismatch) -> list[str]:
     held, printed = one_line(mismatch.held), one_line(mismatch.printed)
     name = provision_name((mismatch.held or mismatch.printed)[0].path)
     where = f"in {name}, " if name.startswith("(") else ""
+    if mismatch.moved:
+        return [f"{where}it has {quoted(printed)} in another place"]
     if not printed:
         return [f"{where}it lacks {quoted(held)}"]
     if not held:

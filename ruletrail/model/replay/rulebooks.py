@@ -73,7 +73,7 @@ def check_printing(stages: list[Stage], event: Printing) -> list[Finding]:
     current.status, current.rule, current.title = Status.IN_FORCE, rule.rule, rule.title
     current.blocks = credit(earlier, printed) if earlier else printed
     current.unseen, current.missed, current.reserved = False, (), not printed
-    current.verified = bool(rule.history)
+    current.verified, current.unplaced = bool(rule.history), ()
     return findings
 
 

@@ -23,6 +23,7 @@ class Stage:
     source: str = ""
     step: str = ""  # how a history note would put it: "Adopted", "Amended", "Repealed"
     caveats: list[str] = field(default_factory=list)
+    unplaced: tuple[str, ...] = ()  # caveats on where text stands, which last until a source prints it whole
     made_by: Amending | None = None
     printed: tuple[Block, ...] = ()  # the marked text that turned the stage before into this one
     missed: tuple[NoteEntry, ...] = ()  # filings that the library lacks, and that this text does not reflect

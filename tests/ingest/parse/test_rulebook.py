@@ -111,7 +111,7 @@ def test_a_whole_rulebook():
     ]  # fmt: skip
     assert [entry.title for entry in book.contents] == ["Hours", "Reserved", "Fraud and Deceit", "Pits"]
     assert [f.message for f in book.findings] == [
-        "The table of contents lists Rule 204, which the text lacks."
+        "The table of contents lists Rule 204, but no such text was found."
     ]
 
 

@@ -34,7 +34,7 @@ def with_years_mended(rules: Sequence[PrintedRule]) -> tuple[tuple[PrintedRule, 
         return tuple(mended), []
     message = (
         f"The history of {', '.join(dict.fromkeys(item.label for item in evidence))} gives a filing a year "
-        "that the other notes on that filing contradict. Their date is used."
+        "that the other notes on that filing contradict. The date in the other notes is used."
     )
     finding = Finding(FindingKind.UNCERTAIN_DATE, Severity.NOTE, message, pages[0], evidence=tuple(evidence))
     return tuple(mended), [finding]

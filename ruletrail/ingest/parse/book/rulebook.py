@@ -27,6 +27,7 @@ from ruletrail.model.text.blocks import text_of
 from ruletrail.model.text.dates import DATE, find_dates
 from ruletrail.model.text.numbers import chapter_of, is_number, rule_key
 from ruletrail.model.text.outline import outline
+from ruletrail.model.text.phrasing import first_few
 from ruletrail.model.text.views import accept
 
 _AS_OF = re.compile(
@@ -188,7 +189,8 @@ def _absent(division: Division, pieces: Sequence[Piece]) -> Iterator[Finding]:
         yield Finding(
             FindingKind.CONTENTS_MISMATCH,
             Severity.WARNING,
-            f"The table of contents lists {_listed([entry.rule for entry in absent])}, which the text lacks.",
+            f"The table of contents lists {_listed([entry.rule for entry in absent])}, but no such text was "
+            "found.",
             absent[0].page,
             rule=absent[0].rule if len(absent) == 1 else None,
         )
@@ -220,6 +222,4 @@ def _misprinted(pieces: Sequence[Piece]) -> Iterator[Finding]:
 
 
 def _listed(rules: Sequence[str]) -> str:
-    names = [cite(rule) for rule in dict.fromkeys(rules)]
-    more = f" and {len(names) - _MOST_LISTED} more" if len(names) > _MOST_LISTED else ""
-    return ", ".join(names[:_MOST_LISTED]) + more
+    return first_few([cite(rule) for rule in dict.fromkeys(rules)], _MOST_LISTED)

@@ -37,7 +37,7 @@ def unplaced(aside: Sequence[Line], in_letter: Sequence[Line], pieces: Sequence[
     yield Finding(
         FindingKind.UNPLACED_TEXT,
         Severity.NOTE if all(line.is_title for line in lines) else Severity.WARNING,
-        f"{count} under no rule's heading{where}, so those changes are not applied. {_ASSIGN}",
+        f"{count} not under any rule's heading{where}, so those changes are not applied. {_ASSIGN}",
         first.page,
         first.box,
         evidence=tuple(Evidence("Marked text", _quote(line)) for line in lines[:_MOST_QUOTED]),
@@ -83,7 +83,7 @@ def perhaps_elsewhere(pieces: Iterable[Piece], documents: Sequence[str]) -> Iter
                 FindingKind.UNPLACED_TEXT,
                 Severity.WARNING,
                 f"“{opening}” is added to {cite(piece.rule)}, the last heading above it. The letter also "
-                f"speaks of the {documents[0]}, which no exhibit prints. If the text belongs there, move it "
+                f"refers to the {documents[0]}, which no exhibit prints. If the text belongs there, move it "
                 "with `ruletrail correct assign`.",
                 tail[0].block.page,
                 rule=piece.rule,
@@ -125,7 +125,8 @@ def rival(piece: Piece) -> Finding:
     return Finding(
         FindingKind.CONFLICT,
         Severity.WARNING,
-        f"{cite(piece.rule)} is printed twice with different marks. Only the first printing is applied.",
+        f"{cite(piece.rule)} is printed twice with different marks. Only the first printing is applied. "
+        "Check which is meant.",
         piece.page,
         rule=piece.rule,
         evidence=tuple(Evidence("Second printing", _quote(t)) for t in piece.text if t.block.marked)[:1],
@@ -138,8 +139,8 @@ def doubts(piece: Piece) -> Iterator[Finding]:
         yield Finding(
             FindingKind.DOUBTFUL_MARK,
             Severity.WARNING,
-            f"The heading of {cite(piece.rule)} is {'inserted' if piece.new else 'struck'}, but not all of"
-            " its text. It is read as an amendment of a rule that was and stays in force.",
+            f"The heading of {cite(piece.rule)} is {'inserted' if piece.new else 'struck'}, but not all of "
+            "its text. It is read as amending an existing rule, which stays in force. Check the page.",
             piece.page,
             rule=piece.rule,
         )

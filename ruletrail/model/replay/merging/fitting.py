@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from ruletrail.model.text.blocks import Block, Kind, Mark, Span, slice_spans, strip_spans, text_of
+from ruletrail.model.text.typography import wording
 
 INLINE_STARS = re.compile(r"(?<!\S)\*(?:\s?\*){2,9}(?!\S)")
 _OMISSION = re.compile(rf"{INLINE_STARS.pattern}|…+|\.(?: ?\.){{2,}}")
@@ -22,6 +23,7 @@ def omits_words(block: Block) -> bool:
 
 def fitted(printed: Sequence[Block], held: Sequence[Block]) -> list[Block]:
     paragraphs = _Held([block for block in held if block.kind is Kind.PARAGRAPH])
+    printed = _rejoined(printed, paragraphs)
     found: list[Block] = []
     for index, block in enumerate(printed):
         old = _old(block.spans) if block.kind is Kind.PARAGRAPH else ""
@@ -39,6 +41,28 @@ class _Held:
     def __init__(self, blocks: Sequence[Block]) -> None:
         self.blocks = blocks
         self.texts = [text_of(block.spans) for block in blocks]
+
+
+def _rejoined(printed: Sequence[Block], held: _Held) -> list[Block]:
+    """Two paragraphs as one, where only a page turn parts them and the library has them as one."""
+    found: list[Block] = []
+    for block in printed:
+        if found and _is_cut_by_page(last := found[-1], block, held):
+            spans = (*last.spans, Span(" "), *block.spans)
+            found[-1] = replace(last, spans=spans, break_mark=block.break_mark)
+        else:
+            found.append(block)
+    return found
+
+
+def _is_cut_by_page(first: Block, second: Block, held: _Held) -> bool:
+    if not (first.kind is second.kind is Kind.PARAGRAPH and first.spans and second.spans):
+        return False
+    if first.break_mark is not Mark.KEPT or first.spans[-1].page == second.spans[0].page:
+        return False
+    start, rest = wording(_old(first.spans)), wording(_old(second.spans))
+    whole = wording(f"{_old(first.spans)} {_old(second.spans)}")
+    return bool(start and rest) and any(wording(text) == whole for text in held.texts)
 
 
 def _is_stars(block: Block) -> bool:

@@ -1,5 +1,6 @@
 """Where text that the library has never seen belongs among the text that it holds."""
 
+import re
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
@@ -8,6 +9,7 @@ from ruletrail.model.text.labels import distance, readings
 
 FEWEST_SORTED = 3  # paragraphs; fewer can be in alphabetical order by chance
 SORTED_SHARE = 0.8  # of neighbours; real lists of definitions have a few out of order
+_FIGURE = re.compile(r"\d+")
 
 
 def is_open_gap(block: Block) -> bool:
@@ -66,7 +68,10 @@ def alphabetical(block: Block, held: Sequence[Block]) -> int | None:
     ]
     rising = sum(a[1] <= b[1] for a, b in pairwise(peers))
     defined = block.text.startswith(("“", '"')) and all(held[i].text[0] == block.text[0] for i, _ in peers)
-    if len(peers) < (1 if defined else FEWEST_SORTED) or rising < SORTED_SHARE * (len(peers) - 1):
+    in_series = len({_FIGURE.sub("", text) for text in (_sort_text(block), *(t for _, t in peers))}) == 1
+    if len(peers) < (1 if defined else 2 if in_series else FEWEST_SORTED) or rising < SORTED_SHARE * (
+        len(peers) - 1
+    ):
         return None
     # The place with the fewest neighbours on its wrong side, since a few may be out of order.
     wrong = list(accumulate((1 if text > _sort_text(block) else -1 for _, text in peers), initial=0))
@@ -76,4 +81,5 @@ def alphabetical(block: Block, held: Sequence[Block]) -> int | None:
 
 def _sort_text(block: Block) -> str:
     text = block.cells[0].text if block.cells else block.text
-    return "".join(letter for letter in text[:80].casefold() if letter.isalnum() or letter == " ")
+    padded = _FIGURE.sub(lambda figure: figure[0].zfill(12), text[:80])  # Tier 10 follows Tier 9
+    return "".join(letter for letter in padded.casefold() if letter.isalnum() or letter == " ")

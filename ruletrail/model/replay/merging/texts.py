@@ -22,6 +22,7 @@ class Trouble(Enum):
     REBASED = auto()  # it prints text that another filing changes, and both edits stand
     SAME_SPOT = auto()  # it inserts words where another filing inserted others meanwhile; both stand
     UNPLACED = auto()  # nothing says where among the omitted text this goes
+    TWICE = auto()  # the rule has the passage that it amends twice, and nothing says which is meant
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +30,7 @@ class Mismatch:
     trouble: Trouble
     held: tuple[Block, ...]
     printed: tuple[Block, ...]
+    moved: bool = False  # they differ only in where they stand
 
 
 class Texts:
@@ -46,10 +48,12 @@ class Texts:
         self.printed_paths = shown - {
             address(s.block) for s in self.steps if s.block.covers and not s.changed
         }
+        self.shown = sum(1 for step in self.steps if step.old and step.old.kind is not Kind.GAP)
         gaps = [block for block in printed if block.kind is Kind.GAP]
         self.marks_omissions = any(gap.spans for gap in gaps)
         # An excerpt that does not mark what it skips does not mark what follows it either.
         self.open_ended = bool(gaps) and not self.marks_omissions
+        self.moved: dict[int, int] = {}  # for a step, the block that has its old text in another place
         self.entries: list[Entry] = []
         self.mismatches: list[Mismatch] = []
 

@@ -1,13 +1,15 @@
 """A stretch between two pairs: what only the library holds, woven with what only the filing prints."""
 
 from collections.abc import Sequence
+from itertools import takewhile
 
 from ruletrail.model.compare.align import overlap, same_wording, words_of
+from ruletrail.model.compare.origins import credit
 from ruletrail.model.compare.redline import could_hold
 from ruletrail.model.replay.merging.gaps import Entry
 from ruletrail.model.replay.merging.order import address, alphabetical, is_open_gap, place, within
 from ruletrail.model.replay.merging.paired import apply_pair
-from ruletrail.model.replay.merging.texts import DISTINCTIVE, Texts, Trouble
+from ruletrail.model.replay.merging.texts import DISTINCTIVE, Mismatch, Texts, Trouble
 from ruletrail.model.text.blocks import Block, Kind
 from ruletrail.model.text.labels import readings
 
@@ -31,7 +33,8 @@ class Stretch:
         """`inside` is whether a pair stands on both sides of the stretch."""
         texts = self.texts
         if not self.omitted:
-            unprinted = [texts.held[i] for i in self.waiting if i not in self.replaced.values()]
+            printed = {*self.replaced.values(), *texts.moved.values()}
+            unprinted = [texts.held[i] for i in self.waiting if i not in printed]
             _note_absent(texts, unprinted, inside)
         for step_at in self.steps_at:
             if is_open_gap(texts.steps[step_at].block):
@@ -48,8 +51,10 @@ class Stretch:
     def _replacements(self) -> dict[int, int]:
         """For old text too unlike the library's to pair, but in its very place, what it replaces."""
         texts, found = self.texts, {}
-        free = [i for i in self.waiting if texts.held[i].kind is not Kind.GAP]
-        olds = {j: old for j in self.steps_at if (old := texts.steps[j].old)}
+        free = [
+            i for i in self.waiting if texts.held[i].kind is not Kind.GAP and i not in texts.moved.values()
+        ]
+        olds = {j: old for j in self.steps_at if (old := texts.steps[j].old) and j not in texts.moved}
         one_for_one = len(free) == len(olds)
         for step_at, old in olds.items():
             fitting = (i for i in free if self._takes_place_of(old, texts.held[i], one_for_one))
@@ -99,11 +104,23 @@ class Stretch:
             first -= 1
         while last + 1 < len(steps) and not steps[last + 1].old:
             last += 1
+        if rows := self._rows_under_bare_header(first, last, ahead):
+            count = alphabetical(block, rows)
+            return (len(rows), False) if count is None else (count, True)
         among_gaps = texts.omits_at(first - 1) and texts.omits_at(last + 1)
         if among_gaps and not readings(block.label) and (count := alphabetical(block, ahead)) is not None:
             return count, True
         before_gap = texts.omits_at(step_at + 1) or among_gaps
         return place(block, ahead, after_gap=texts.omits_at(step_at - 1), before_gap=before_gap)
+
+    def _rows_under_bare_header(self, first: int, last: int, ahead: Sequence[Block]) -> list[Block]:
+        """The table's rows, if the filing prints only its header over the inserted steps."""
+        steps = self.texts.steps
+        header = steps[first - 1].old if first else None
+        later = next((s.old for s in steps[last + 1 :] if s.old and s.old.kind is not Kind.GAP), None)
+        if not (header and header.starts_table and all(step.block.cells for step in steps[first : last + 1])):
+            return []
+        return [] if later and _is_body_row(later) else list(takewhile(_is_body_row, ahead))
 
     def _is_held_already(self, step_at: int, held_at: int) -> bool:
         texts = self.texts
@@ -118,14 +135,23 @@ class Stretch:
         """So many of the waiting blocks stay as they are."""
         for held_at in self.waiting[:count]:
             if not is_open_gap(block := self.texts.held[held_at]):
-                self.texts.entries.append(Entry([block], [block], held=held_at))
+                stays = held_at not in self.texts.moved.values()
+                self.texts.entries.append(Entry([block], [block] * stays, held=held_at))
         del self.waiting[:count]
+
+
+def _is_body_row(block: Block) -> bool:
+    return bool(block.cells) and not block.starts_table
 
 
 def _add(texts: Texts, step_at: int, *, fills_gap: bool) -> None:
     step = texts.steps[step_at]
     before, after = [step.old] if step.old and fills_gap else [], [step.new] if step.new else []
-    if step.old and step.old.kind is not Kind.GAP:
+    if step.old and step_at in texts.moved:
+        held = texts.held[texts.moved[step_at]]
+        before, after = [], list(credit([held], after))
+        texts.mismatches.append(Mismatch(Trouble.DIFFERS, (held,), (step.old,), moved=True))
+    elif step.old and step.old.kind is not Kind.GAP:
         if texts.in_flux(step.old):
             before, after = [], after if step.changed else []
             texts.note(Trouble.CLASH if step.changed else Trouble.REBASED, [], [step.old])
@@ -141,9 +167,8 @@ def _note_absent(texts: Texts, unprinted: Sequence[Block], inside: bool) -> None
     ends_excerpt = not inside and texts.open_ended
     if ends_excerpt and not any(within(absent[0].path, path) for path in texts.printed_paths):
         return
-    shown = sum(1 for step in texts.steps if step.old and step.old.kind is not Kind.GAP)
     # Of a table, filers often print only the header and the rows that change.
-    rows = [step for step in texts.steps if step.block.cells and not step.block.starts_table]
+    rows = [step for step in texts.steps if _is_body_row(step.block)]
     only_changes = rows and all(step.changed for step in rows) and all(block.cells for block in absent)
-    is_excerpt = len(absent) >= shown or ends_excerpt or only_changes
+    is_excerpt = len(absent) >= texts.shown or ends_excerpt or only_changes
     texts.note(Trouble.PARTIAL if is_excerpt else Trouble.ABSENT, absent, [])
