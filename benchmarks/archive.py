@@ -20,6 +20,9 @@ Dear Secretary:
 Pursuant to Commission Regulation 40.6(a), Harrow Futures Exchange, LLC ("HFX") hereby certifies
 amendments to Rules {rules}. They will become effective on {effective}.
 
+The Exchange certifies that the amendments comply with the Act and its core principles, and that this
+submission is posted on its website. There were no opposing views.
+
 Sincerely,
 
 # EXHIBIT A
