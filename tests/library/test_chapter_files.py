@@ -54,7 +54,7 @@ def test_a_chapter_added_to_the_folder_joins_the_book_but_a_new_text_of_one_does
     shelf.library.ingest(files, rulebook=True)
     assert sources(shelf.library)["701"] == ("QFE", DAY)
     folder(shelf, "book", a=HOURS.replace("noon", "dusk"))
-    with pytest.raises(InputError, match=r"a\.md does not say as of which day"):
+    with pytest.raises(InputError, match=r"a\.md does not state its date"):
         shelf.library.ingest(files, rulebook=True)
 
 
@@ -89,7 +89,7 @@ def test_a_later_day_given_for_a_folder_leaves_a_shared_chapter_in_the_earlier_b
 def test_two_exchanges_lend_nothing(shelf):
     other = rulebook("2025-01-06", CLEARING).replace(EXCHANGE, "Tarn Futures Exchange, LLC")
     files = folder(shelf, "mixed", a=rulebook("2025-01-06", FEES), b=other, c=HOURS)
-    with pytest.raises(InputError, match=r"c\.md does not say"):
+    with pytest.raises(InputError, match=r"c\.md does not state"):
         shelf.library.ingest(files, rulebook=True)
     assert list(shelf.library.exchanges()) == ["QFE", "TFE"]
 
@@ -101,7 +101,7 @@ def test_the_book_is_corrected_and_removed_as_one_and_a_chapter_by_its_file(shel
     library.correct("2025-01-07", "text", "at one", passage="at noon", reason="Misread.")
     assert set(sources(library).values()) == {("QFX", date(2025, 1, 7))}
     assert library.show("601").text == "Trading ends at one."
-    with pytest.raises(UsageError, match="stands 3 times"):
+    with pytest.raises(UsageError, match="appears 3 times"):
         library.correct("2025-01-07", "text", "PART", passage="CHAPTER", reason="Misread.")
     removal = library.remove("2025-01-07")
     assert library.rules() == []

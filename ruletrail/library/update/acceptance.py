@@ -67,9 +67,9 @@ def refuse_rulebook(source: Source, document: Document, filing: Filing) -> None:
 def admit_rulebook(source: Source, book: Rulebook, notes: list[str]) -> None:
     name, given = source.name, source.given
     if not book.rules:
-        raise InputError(f"{name} is no rulebook: no rule was found in it.")
+        raise InputError(f"{name} is not a rulebook: no rule was found in it.")
     if not (given.day or book.as_of):
-        raise InputError(f"{name} does not say as of which day it speaks. Give the day with --as-of.")
+        raise InputError(f"{name} does not state its date. Give the date with --as-of.")
     if not (given.exchange or given.filer or book.exchange):
         raise InputError(f"{name} does not name its exchange. Give the code with --exchange.")
     if given.day:
@@ -81,7 +81,7 @@ def admit_rulebook(source: Source, book: Rulebook, notes: list[str]) -> None:
 def check_rulebook_day(name: str, book: Rulebook, day: date) -> None:
     latest = latest_note(book)
     if latest and latest - day > IN_PRESS:
-        raise InputError(f"{name} cannot speak as of {day}: its history notes run to {latest}.")
+        raise InputError(f"{name} cannot be dated {day}: its history notes run to {latest}.")
 
 
 def _refuse_reused_number(db: Connection, source: Source, filing: Filing) -> None:
@@ -117,12 +117,14 @@ def admit_filing(
     marked = any(amendment.action is not Action.RESTATE for amendment in filing.changes)
     if letter.text and not is_rule_filing(letter) and not (marked or (filing.amendments and given.day)):
         raise NoFilingError(
-            f"{name} is a letter, but no rule filing: it submits no rule or product under Part 40."
+            f"{name} is a letter, but not a rule filing: it submits no rule or product under Part 40."
         )
     # Marked text under no heading may yet be anchored in a rule.
     unplaced = any(finding.kind is FindingKind.UNPLACED_TEXT for finding in filing.findings)
     if not letter.text and not filing.amendments and not filing.clean_copies and not unplaced:
-        raise NoFilingError(f"{name} is no rule filing: it has neither a letter to the CFTC nor rule text.")
+        raise NoFilingError(
+            f"{name} is not a rule filing: it has neither a letter to the CFTC nor rule text."
+        )
     if not letter.text and (home := _home(db, Path(path), source, filing, batch)):
         codes = ",".join(exchange.code for exchange in home.letter.exchanges)
         return replace(source, given=replace(given, exchange=codes, submission=home.submission))

@@ -53,7 +53,7 @@ def correct(db: Connection, owner: str, correction: Correction) -> Correction:
     filing = load_filing(db, owner) if ":" in owner else None
     if not filing and (kind not in _OF_RULEBOOKS or rule):
         raise UsageError(
-            "Of a rulebook, only its date, its exchange or a passage can be corrected, and not by rule."
+            "Only a rulebook's date, its exchange or a passage can be corrected, and --rule does not apply."
         )
     if rule and kind not in ("date", "end", "text") and correction.value.lower() not in _OF_ONE_RULE:
         raise UsageError(f"That {kind} is for a whole filing, not for one rule.")
@@ -80,7 +80,7 @@ def correct(db: Connection, owner: str, correction: Correction) -> Correction:
         check_rulebook_day(f"The {correction.filing}", book, parse_date(correction.value))
     if kind in OF_PASSAGES and correction.id not in deriver.interpreter.applied:
         raise UsageError(
-            f"“{correction.passage}” does not stand exactly once in the text as it is corrected so far."
+            f"“{correction.passage}” does not appear exactly once in the text as corrected so far."
         )
     for amendment in load_filing(db, owner).changes if kind in ("date", "end") and filing else ():
         effective = amendment.effective
@@ -121,7 +121,7 @@ def _check_passage(db: Connection, files: list[str], filing: Filing | None, corr
         hint = "Quote more of it" + (
             ", or give its rule." if filing and correction.kind == "text" and not correction.rule else "."
         )
-        raise UsageError(f"“{passage}” stands {count} times in {correction.filing}. {hint}")
+        raise UsageError(f"“{passage}” appears {count} times in {correction.filing}. {hint}")
     if correction.kind == "assign" and not correction.value.strip():
         raise UsageError("Say which rule the text belongs to.")
 
@@ -141,7 +141,7 @@ def dismiss(db: Connection, finding_id: str, reason: str, author: str | None) ->
     from ruletrail.library.query.reviews import all_findings
 
     if finding_id in dismissed_ids(db):
-        raise UsageError(f"Finding {finding_id} is dismissed already.")
+        raise UsageError(f"Finding {finding_id} is already dismissed.")
     findings = chain(map(finding_on, open_entries(db)), all_findings(db))
     finding = next((finding for finding in findings if finding.id == finding_id), None)
     if not finding:
@@ -158,7 +158,7 @@ def undo(db: Connection, number: int, reason: str, author: str | None) -> Correc
     if not row:
         raise NotFoundError(f"The log has no correction {number}.")
     if not row[0]:
-        raise UsageError(f"Correction {number} is undone already.")
+        raise UsageError(f"Correction {number} is already undone.")
     undone = mark_undone(db, codec.load(Correction, row[2]), reason, author)
     Deriver(db).update(row[1].split())
     return undone

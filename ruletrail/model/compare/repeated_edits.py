@@ -12,6 +12,7 @@ from ruletrail.model.compare.words import word_edits
 from ruletrail.model.text.blocks import Block, Mark, one_line
 from ruletrail.model.text.labels import leading_labels
 from ruletrail.model.text.sentences import sentence_ranges
+from ruletrail.model.text.typography import plain, wording
 from ruletrail.model.text.views import accept, reject
 
 MOST_VARIANTS = 3  # places in which a repeat may be worded otherwise; each is spelt out
@@ -106,6 +107,12 @@ def without_own_names(text: str, rule: str, title: str) -> str:
 def _variants(model: str, text: str) -> list[str] | None:
     """How the text differs from the model; None if by too much, or in a figure."""
     if abs(len(model) - len(text)) > VARIANT_SHARE * len(model):
+        return None
+    # Unlike texts are slow to compare, and the words that the model lacks tell them at once.
+    known = wording(model)
+    if sum(len(word) for word in re.findall(r"\w+", plain(text)) if word not in known) > VARIANT_SHARE * len(
+        model
+    ):
         return None
     pairs = [
         (model[e.old_start : e.old_end].strip(), text[e.new_start : e.new_end].strip())

@@ -84,7 +84,7 @@ def test_forms_are_read_to_the_limit_and_refused_beyond_it():
 
 def test_a_small_pdf_that_fills_the_memory():
     data = nested_forms(11, calls=10)
-    message = "big could not be read: it needs more memory than is to be had (the limit is 200 MB)."
+    message = "big could not be read: it needs more memory than is available (the limit is 200 MB)."
     assert refusal(data) == message
 
 

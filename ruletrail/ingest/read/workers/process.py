@@ -134,11 +134,11 @@ class Worker:
             return f"{sys.executable} did not start as a worker process (exit status {status})"
         if status == OUT_OF_MEMORY:
             most = limits.MAX_MEMORY_BYTES // limits.MEGABYTE
-            return f"it needs more memory than is to be had (the limit is {most:,} MB)"
+            return f"it needs more memory than is available (the limit is {most:,} MB)"
         if seconds >= limits.MAX_SECONDS:
             return f"the reader hung on it, and was stopped at the limit of {limits.MAX_SECONDS:g} seconds"
         how = signal.strsignal(-status) if status < 0 else f"exit status {status}"
-        return f"it crashed the reader ({how}). It may be damaged, or need more memory than is to be had"
+        return f"it crashed the reader ({how}). It may be damaged, or need more memory than is available"
 
 
 def _environment() -> dict[str, str]:

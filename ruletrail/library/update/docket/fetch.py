@@ -54,7 +54,7 @@ class Fetch:
         progress: Progress | None,
     ) -> None:
         if since and since > date.today():
-            raise UsageError(f"--since {since} is still to come.")
+            raise UsageError(f"--since {since} is in the future.")
         self.library, self.since, self.report, self.progress = library, since, report, progress
         self.site = Site(CFTC if base_url is None else base_url, self._tell)
         self.began = datetime.now().astimezone()
@@ -71,7 +71,7 @@ class Fetch:
                 failures = 0 if self._fetch_record(entry.record) else failures + 1
                 if failures == MOST_FAILURES and place < len(wanted):
                     raise StoppedError(
-                        f"The site gave nothing for {failures} records in a row. Try again later."
+                        f"Nothing could be downloaded for {failures} records in a row. Try again later."
                     )
 
     def _tell(self, message: str) -> None:

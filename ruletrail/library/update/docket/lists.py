@@ -60,7 +60,9 @@ class Lists:
             before, following = pages[-1].page, self._page(register, search, len(pages))
             is_stuck = not following.page.records or following.page.records == before.records
             if is_stuck or len(pages) == MOST_PAGES:
-                raise UnfamiliarPageError(following.source.name, "the pages of its list do not lead on")
+                raise UnfamiliarPageError(
+                    following.source.name, "its list does not continue from one page to the next"
+                )
             pages.append(following)
         return pages
 

@@ -32,7 +32,7 @@ def add_saved_pages(
 ) -> list[Fetched]:
     """A page that fails is named, and does not stop the others."""
     if seen and seen > date.today():
-        raise UsageError(f"A page cannot have been seen on {seen}, which is still to come.")
+        raise UsageError(f"A page cannot have been seen on {seen}, which is in the future.")
     outcomes: dict[Path, Fetched | SeenPage] = {}
     for path in map(Path, paths):
         # A browser puts a page's pictures and frames in a folder beside it, so folders are not entered.
