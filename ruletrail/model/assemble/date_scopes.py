@@ -36,7 +36,10 @@ def with_dates(
 ) -> tuple[Amendment, ...]:
     """The amendments with their dates. `general` is for whatever the letter gives none of its own."""
     changes = [amendment for amendment in amendments if amendment.action is not Action.SHOW]
-    printed = {day for change in changes for block in accept(change.blocks) for day in find_dates(block.text)}
+    searched = changes if any(when.doubts for when in (general, *dates)) else ()
+    printed = {
+        day for change in searched for block in accept(change.blocks) for day in find_dates(block.text)
+    }
     settled: dict[EffectiveDate, EffectiveDate] = {}
     inferred: list[EffectiveDate] = []
     for when in dict.fromkeys([general, *dates]):

@@ -7,9 +7,9 @@ from tests.helpers.shelf import filing
 MONTHS = range(1, 10)
 
 
-def fees(shelf):
+def fees(shelf, ending=""):
     def raised(n):
-        text = f"# Rule 101 Fees\n\nThe fee is {{--${n - 1}--}}{{++${n}++}}."
+        text = f"# Rule 101 Fees\n\nThe fee is {{--${n - 1}--}}{{++${n}++}}.{ending}"
         return filing(f"24-{n}", f"2024-{n:02}-01", text, effective=f"2024-{n:02}-25")
 
     return [shelf.write(f"{n}.md", raised(n)) for n in MONTHS]
@@ -55,3 +55,10 @@ def test_each_file_of_a_group_is_told_with_its_own_findings(shelf, monkeypatch):
         ("24-5", "added", 0),
         ("24-2", "unchanged", 0),
     ]
+
+
+def test_closing_stars_raise_no_doubt_about_a_rule_that_a_rulebook_shows_whole(shelf):
+    shelf.publish("2023-12-01", "# CHAPTER 1 GENERAL\n\n# Rule 101 Fees\n\nThe fee is $0.")
+    shelf.library.ingest(*fees(shelf, ending="\n\n* * *"))
+    assert [shelf.library.show("101", f"2024-{n:02}-25").caveats for n in MONTHS] == [()] * len(MONTHS)
+    assert_right(shelf)
