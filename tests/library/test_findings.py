@@ -232,3 +232,18 @@ def test_wrong_product_in_a_rule_that_never_names_its_own(shelf):
     )
     shelf.file("24-1", "2024-01-02", "\n\n".join(chapters))
     assert [finding.rule for finding in shelf.findings("wrong-product")] == ["3102"]
+
+
+def test_an_exhibit_without_a_chapter_heading_is_checked_under_the_librarys(shelf):
+    def terms(number, name, ticker):
+        return (
+            f"# {number}02. Terms\n\n{name} Futures trade as {ticker}. The {ticker} tick is $1.\n\n"
+            f"Trading in {name} Futures halts at the limit.\n\n{name} Futures settle in cash."
+        )
+
+    gold, silver = terms(30, "Gold", "GX"), terms(31, "Silver", "SX")
+    book = f"# Chapter 30 Gold Futures\n\n{gold}\n\n# Chapter 31 Silver Futures\n\n{silver}"
+    shelf.publish("2024-01-02", book)
+    shelf.file("24-1", "2024-03-01", silver.replace("in Silver", "in {--Silver--}{++Gold++}"))
+    [finding] = shelf.findings("wrong-product")
+    assert "governs Silver, but one clause names Gold" in finding.message
