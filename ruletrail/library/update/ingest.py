@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ruletrail.ingest.read.limits import MAX_BYTES
+from ruletrail.ingest.read.workers.pool import worker_count
 from ruletrail.ingest.reader import Progress, read_ahead
 from ruletrail.ingest.steps import Reading, Wanted
 from ruletrail.library.store import database
@@ -128,6 +129,10 @@ class Intake:
             else:
                 queue.append(arrival)
                 yield arrival.source.name, arrival.data
+                if self.kind != RULEBOOK and len(queue) > worker_count():
+                    # Every worker has a file and is still loading its readers: the time to load the rest.
+                    import_module("ruletrail.library.update.storing")
+                    import_module("ruletrail.library.query.checking")
 
     def _unchanged(self, arrival: Arrival) -> Ingested | None:
         with database.reading(self.library) as db:

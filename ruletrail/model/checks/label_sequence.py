@@ -65,7 +65,7 @@ def label_findings(
     if whole:
         # What an excerpt seems to skip may be in the rule, and what was there already is not this filing's.
         known = _new_breaks(*whole)
-        before = {found.place for found in _breaks(whole[0])}
+        before = {found.place for found in _breaks(whole[0])} if made else set()
         own = [found for found in made if found.fault is not Fault.SKIPPED and found.place not in before]
         made = list({found.place: found for found in [*known, *own]}.values())
     return [_finding(amendment, found) for found in made[:MOST_TOLD]]

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import groupby
 
 from ruletrail.model.answers import Change, Repeat
@@ -24,14 +25,18 @@ TICKER = re.compile(r"([A-Z](?<!\w.)[A-Z0-9]{1,5}) (?:[Ff]utures?|[Oo]ptions?|[C
 _OWN = "…"
 
 
-@dataclass(slots=True)
+@dataclass
 class _Model:
-    """The first of its kind, with the repeats found so far."""
+    """A change and, if it is the first of its kind, the repeats found so far."""
 
     change: Change
+    title: str
     edit: str
-    setting: str
     repeats: dict[str, Repeat]  # by rule
+
+    @cached_property
+    def setting(self) -> str:
+        return without_own_names(" ".join(_setting(self.change)), self.change.rule, self.title)
 
 
 def group_repeats(changes: Iterable[Change], titles: Mapping[str, str]) -> tuple[Change, ...]:
@@ -45,20 +50,20 @@ def group_repeats(changes: Iterable[Change], titles: Mapping[str, str]) -> tuple
         title = titles.get(change.rule, "")
         edit = without_own_names(f"{change.old} → {change.new}", change.rule, title)
         repeatable = change.rule and (change.provision or change.part or change.kind == "changed")
-        setting = without_own_names(" ".join(_setting(change)), change.rule, title) if repeatable else ""
+        own = _Model(change, title, edit, {})
         earlier = candidates.setdefault((change.kind, edit[:20]), []) if repeatable else []
         for model in earlier[-MOST_TRIED:]:
             if change.rule == model.change.rule or change.rule in model.repeats:
                 continue
             in_edit = _variants(model.edit, edit)
-            around = None if in_edit is None else _variants(model.setting, setting)
+            around = None if in_edit is None else _variants(model.setting, own.setting)
             if in_edit is not None and around is not None:
                 variants = tuple(dict.fromkeys([*in_edit, *around]))
                 model.repeats[change.rule] = Repeat(change.rule, change.provision, variants)
                 break
         else:
-            models.append(_Model(change, edit, setting, {}))
-            earlier.append(models[-1])
+            models.append(own)
+            earlier.append(own)
     return tuple(_with_repeats(model.change, tuple(model.repeats.values())) for model in models)
 
 
