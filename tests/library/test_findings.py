@@ -237,7 +237,7 @@ def test_wrong_product_in_a_rule_that_never_names_its_own(shelf):
 def test_an_exhibit_without_a_chapter_heading_is_checked_under_the_librarys(shelf):
     def terms(number, name, ticker):
         return (
-            f"# {number}02. Terms\n\n{name} Futures trade as {ticker}. The {ticker} tick is $1.\n\n"
+            f"# {number}02. Terms\n\n{name} Futures are {ticker} futures. One {ticker} contract.\n\n"
             f"Trading in {name} Futures halts at the limit.\n\n{name} Futures settle in cash."
         )
 
