@@ -23,9 +23,9 @@ from ruletrail.library.store.sources import (
 from ruletrail.model.answers import Correction
 from ruletrail.model.assemble.caveats import identified, reading_caveats, unapplied_withdrawal
 from ruletrail.model.assemble.corrected_text import mend, mend_amendment, occurrences, with_title
-from ruletrail.model.assemble.dates import Citation, dated, with_doubts_reported
 from ruletrail.model.assemble.docket import as_known, docketed
 from ruletrail.model.assemble.files import FilePart, combine
+from ruletrail.model.assemble.status_and_dates import Citation, dated, with_doubts_reported
 from ruletrail.model.checks.disclosure import missing_rules
 from ruletrail.model.document import Document
 from ruletrail.model.errors import UsageError

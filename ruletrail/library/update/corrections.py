@@ -14,7 +14,7 @@ from ruletrail.library.update.acceptance import check_rulebook_day
 from ruletrail.library.update.derive import Deriver
 from ruletrail.model.answers import Correction
 from ruletrail.model.assemble.corrected_text import occurrences, with_title
-from ruletrail.model.assemble.dates import POSTPONED
+from ruletrail.model.assemble.status_and_dates import POSTPONED
 from ruletrail.model.docket.records import NO_RECORD
 from ruletrail.model.errors import NotFoundError, UsageError
 from ruletrail.model.filing import Filing, FilingStatus
