@@ -52,6 +52,14 @@ class DateDoubt:
 
 
 @dataclass(frozen=True, slots=True)
+class MonthLimit:
+    """A sentence by which a change applies to only some contract months."""
+
+    sentence: str
+    rules: tuple[str, ...] = ()  # those that it cites
+
+
+@dataclass(frozen=True, slots=True)
 class EffectiveDate:
     day: date | None  # None: on a date to be announced
     basis: Basis
@@ -118,6 +126,7 @@ class Letter:
     closing: str = ""  # its signature, with the list of enclosures
     annexed: str = ""  # statements that Part 40 requires and that only an attachment makes
     received: date | None = None  # by the CFTC, if its docket says; set by the library
+    month_limits: tuple[MonthLimit, ...] = ()
 
 
 class Action(StrEnum):

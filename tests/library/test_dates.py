@@ -135,3 +135,22 @@ def test_filings_of_one_day_apply_as_their_old_texts_show(book, fees):
         )
     assert figures(book, "2026-03-31", "2026-04-01") == ["$1 100", f"${fees[-1][1]} 100"]
     assert not book.findings("conflict") + book.findings("unmarked-change")
+
+
+def test_a_change_for_some_contract_months_has_a_caveat_and_no_finding(book):
+    amend(book, "Existing months are grandfathered.")
+    shown = book.library.show("101", "2026-04-01")
+    assert (shown.basis, *shown.caveats) == (
+        "stated",
+        "Earlier contract months may remain under the text as it stood before filing 26-2. "
+        "The filing says: “Existing months are grandfathered.”",
+    )
+    assert not book.library.show("101", "2026-03-31").caveats
+    assert {finding.kind for finding in book.library.review().findings} <= {"incomplete-letter"}
+
+
+def test_a_limit_to_some_months_is_only_on_the_rule_that_it_cites(book):
+    limited = "Rule 102 applies only to newly listed months."
+    amend(book, limited, BOTH + "\n\n# {++Rule 102. Grades++}\n\n{++The grade is No. 2.++}")
+    assert not book.library.show("101", "2026-04-01").caveats
+    assert limited in book.library.show("102", "2026-04-01").caveats[0]

@@ -24,6 +24,7 @@ _LISTS = (
     "repealed_chapters",
     "regulations",
     "notices",
+    "month_limits",
 )
 
 

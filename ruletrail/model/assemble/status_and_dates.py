@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from ruletrail.model.answers import Correction
+from ruletrail.model.assemble.contract_months import with_month_limits
 from ruletrail.model.assemble.date_scopes import date_for, with_dates
 from ruletrail.model.filing import Amendment, DateDoubt, EffectiveDate, Filing, FilingStatus, Notice
 from ruletrail.model.findings import Finding, FindingKind, Severity
@@ -53,7 +54,7 @@ def dated(
     filing = replace(
         filing,
         letter=replace(filing.letter, dates=dates),
-        amendments=with_dates(filing.amendments, filing.letter.dates, general),
+        amendments=with_dates(with_month_limits(filing), filing.letter.dates, general),
     )
     if given:
         supplied = EffectiveDate(given, Basis.CORRECTED, "The date was supplied when the file was ingested.")

@@ -7,7 +7,10 @@ from functools import lru_cache
 
 from ruletrail.ingest.parse.letter.annexed import annexed_statements
 from ruletrail.ingest.parse.letter.cover_sheet import read_cover_sheet
+from ruletrail.ingest.parse.letter.dates.contract_months import month_limits
 from ruletrail.ingest.parse.letter.dates.effective import find_effective
+from ruletrail.ingest.parse.letter.dates.explanations import is_about_another
+from ruletrail.ingest.parse.letter.dates.scopes import in_context
 from ruletrail.ingest.parse.letter.exchanges import find_exchange
 from ruletrail.ingest.parse.letter.filers import exchanges_of, find_filers
 from ruletrail.ingest.parse.letter.head import find_filed, split_head, tidy_subject
@@ -127,12 +130,16 @@ def _read_body(parts: Parts, furniture: str, tables: tuple[Passage, ...]) -> Let
         text=text,
         closing=parts.signature,
     )
-    dates = find_effective(letter, sentences, named, filers, reports=reports, intended=cover.intended)
+    own = [
+        c for c in in_context(sentences, named) if not is_about_another(c.sentence.text, submission, filers)
+    ]
+    dates = find_effective(letter, own, named, reports=reports, intended=cover.intended)
     # To give a rule its own date is to say that it changes.
     dated_rules = (rule for d in dates for rule in (*d.rules, *(p.rule for p in d.provisions)))
     return replace(
         letter,
         dates=dates,
+        month_limits=month_limits(own),
         named_rules=tuple(dict.fromkeys([*letter.named_rules, *filter(is_number, dated_rules)])),
         named_chapters=tuple(
             dict.fromkeys([*letter.named_chapters, *(c for d in dates for c in d.chapters)])

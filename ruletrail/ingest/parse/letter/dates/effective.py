@@ -10,7 +10,6 @@ from ruletrail.ingest.parse.letter.dates.accounting.starts import sets_condition
 from ruletrail.ingest.parse.letter.dates.accounting.used import Used
 from ruletrail.ingest.parse.letter.dates.cues import EFFECT, LAUNCH, Weight
 from ruletrail.ingest.parse.letter.dates.endings import Ending, endings_in
-from ruletrail.ingest.parse.letter.dates.explanations import is_about_another
 from ruletrail.ingest.parse.letter.dates.last_days import with_ending
 from ruletrail.ingest.parse.letter.dates.scopes import (
     UNDATED,
@@ -20,13 +19,11 @@ from ruletrail.ingest.parse.letter.dates.scopes import (
     covers,
     for_places,
     for_rules,
-    in_context,
     places_of,
 )
 from ruletrail.ingest.parse.letter.dates.stated import statements
 from ruletrail.ingest.parse.letter.dates.subjects import subject_before
 from ruletrail.ingest.parse.letter.dates.times import dates_in
-from ruletrail.ingest.parse.letter.exchanges import Name
 from ruletrail.ingest.parse.letter.named_rules import Named
 from ruletrail.ingest.parse.letter.parts import FILES, PART_40
 from ruletrail.ingest.parse.letter.sentences import Sentence
@@ -66,19 +63,16 @@ class _Said:
 
 def find_effective(
     letter: Letter,
-    sentences: Sequence[Sentence],
+    own: Sequence[Cited],
     named: Sequence[Sequence[Named]],
-    filers: Sequence[Name],
     *,
     reports: bool,
     intended: date | None = None,
 ) -> tuple[EffectiveDate, ...]:
-    """The date for the rest comes first. `intended` is the cover sheet's date. Nothing is chosen silently."""
-    own = [
-        c
-        for c in in_context(sentences, named)
-        if not is_about_another(c.sentence.text, letter.submission, filers)
-    ]
+    """The date for the rest comes first. `intended` is the cover sheet's date. Nothing is chosen silently.
+
+    `own` are the sentences that speak of this filing.
+    """
     said = [
         _Said(when, weight, cited.nearby)
         for cited in own
@@ -253,8 +247,7 @@ def _accounted(
         if not doubt:
             continue
         told.add(sentence.text)
-        rules = (n.citation.numbers for n in cited.named if not n.citation.chapter)
-        doubt = replace(doubt, rules=tuple(dict.fromkeys(rule for numbers in rules for rule in numbers)))
+        doubt = replace(doubt, rules=cited.rules)
         dates = [replace(when, doubts=(*when.doubts, doubt)) for when in dates]
         if not doubt.rules and sets_condition(sentence, used):
             dates = [_conditional(when, sentence) for when in dates]

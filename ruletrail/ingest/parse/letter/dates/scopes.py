@@ -30,6 +30,11 @@ class Cited:
     named: tuple[Named, ...]  # less the rules that are cited as the authority for the change
     nearby: tuple[Named, ...]  # the rules that its paragraph has so far said that it changes
 
+    @property
+    def rules(self) -> tuple[str, ...]:
+        cited = (n.citation for n in self.named if not n.citation.chapter)
+        return tuple(dict.fromkeys(rule for citation in cited for rule in citation.numbers))
+
 
 def in_context(sentences: Sequence[Sentence], named: Sequence[Sequence[Named]]) -> Iterator[Cited]:
     nearby: tuple[Named, ...] = ()

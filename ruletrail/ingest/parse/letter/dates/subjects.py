@@ -10,7 +10,11 @@ _REACH = 300  # characters before a verb in which its subject is sought
 _PAST = Patterns(
     Row(r"\b(?:became|was|were|took|went|had|began|ha(?:s|ve) been)\b", "The rule became effective"),
     Row(r"\b(?:previously|originally)\b", "as originally scheduled"),
-    Row(r"\b(?<!be )(?:implemented|launched|commenced|listed|adopted|approved|expired)\b", "It adopted them"),
+    Row(
+        r"\b(?<!be )(?<!newly )(?<!currently )"
+        r"(?:implemented|launched|commenced|listed|adopted|approved|expired)\b",
+        "It adopted them",
+    ),
 )
 PRESENT = Patterns(
     Row(r"\b(?:will|shall|is|are|(?<!was )(?<!were )to be|becomes?|takes?)\b", "It takes effect"),

@@ -9,6 +9,7 @@ from ruletrail.ingest.parse.letter.dates.accounting.time_words import Kind, Time
 from ruletrail.ingest.parse.letter.dates.accounting.timing import limits_duration, tie_to_change
 from ruletrail.ingest.parse.letter.dates.accounting.used import Used
 from ruletrail.ingest.parse.letter.dates.conditions import is_routine, starts_change
+from ruletrail.ingest.parse.letter.dates.contract_months import limits_months
 from ruletrail.ingest.parse.letter.dates.explanations import is_anothers_act, is_other_business
 from ruletrail.ingest.parse.letter.dates.subjects import PRESENT, clause_around, is_past, mentions_change
 from ruletrail.ingest.parse.letter.dates.times import moments_in
@@ -31,6 +32,7 @@ _AT_THE_END = Patterns(
     Row(r"(?:when|once|after) (?:it|they|the \w+) (?:end|expire|lapse)s?\b", "When the pilot ends"),
     Row(r"(?:upon|after|following) (?:its|their) (?:expir|conclu)", "upon its expiry"),
 )
+_RUN_OUT = Patterns(Row(r"\b(?:expir|deliver|settle|listed|open interest)", "until they expire"))
 
 
 def unexplained(sentence: Sentence, used: Used) -> Iterator[TimeWords]:
@@ -94,6 +96,9 @@ def _is_explained(text: str, words: TimeWords, used: Used) -> bool:
     is_of_old_rule = tie and tie[1].old and words.kind is not Kind.LIMIT
     if is_of_old_rule or _is_history(text, before, used) or is_content(before):
         return True
+    if words.kind is Kind.LIMIT and limits_months(before):
+        # To say which months change explains their running out, and no other event.
+        return bool(_RUN_OUT.search(phrase))
     if is_anothers_act(text, first, words.start) or is_other_business(before[first:]):
         return True
     is_of_start = any(verb.end() <= len(before) for verb in starts_change(text))
