@@ -1,5 +1,6 @@
 """Days and months that a letter names and that were not used."""
 
+from ruletrail.ingest.parse.letter.dates.accounting.calendar_terms import restated_days
 from ruletrail.ingest.parse.letter.dates.accounting.timing import (
     TIMING,
     speaks_of_end,
@@ -48,6 +49,8 @@ def is_stray_day(sentence: Sentence, moment: Moment, used: Used) -> bool:
     is_another_end = (speaks_of_end(text, moment) or "only" in text) and not any(d.ends for d in used.dates)
     is_vague = moment.last - moment.first > _QUARTER or is_another_end
     if used.has_day(moment) and (moment.is_day or not is_vague):
+        return False
+    if any(moment.start in term for term in restated_days(text, used)):
         return False
     first, last = clause_around(text, moment.start, moment.end)
     if tie := tie_to_change(text, first, moment.start):

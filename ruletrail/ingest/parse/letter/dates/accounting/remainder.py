@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from ruletrail.ingest.parse.letter.dates.accounting.calendar_terms import restated_days
 from ruletrail.ingest.parse.letter.dates.accounting.content import is_content, is_every_case
 from ruletrail.ingest.parse.letter.dates.accounting.periods import is_figure, is_waiting_period
 from ruletrail.ingest.parse.letter.dates.accounting.time_words import Kind, TimeWords, time_words
@@ -57,6 +58,8 @@ def _is_opening(text: str, words: TimeWords) -> bool:
 def _is_used(sentence: Sentence, words: TimeWords, used: Used) -> bool:
     text = sentence.text
     if _AT_THE_START.match(text, words.start):
+        return True
+    if any(words.start in term for term in restated_days(text, used)):
         return True
     if _AT_THE_END.match(text, words.start) and any(when.ends for when in used.dates):
         return True

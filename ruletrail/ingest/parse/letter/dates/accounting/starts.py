@@ -2,6 +2,7 @@
 
 import re
 
+from ruletrail.ingest.parse.letter.dates.accounting.calendar_terms import restated_days
 from ruletrail.ingest.parse.letter.dates.accounting.periods import is_waiting_period
 from ruletrail.ingest.parse.letter.dates.accounting.used import Used
 from ruletrail.ingest.parse.letter.dates.conditions import awaited, is_routine, starts_change
@@ -108,6 +109,7 @@ def is_unread_start(sentence: Sentence, used: Used) -> bool:
     """It starts some of the change at a time that is none of those read."""
     text = sentence.text
     is_read = used.quotes(sentence, *Basis) or any(map(used.has_day, moments_in(text, used.filed)))
+    is_read = is_read or any(restated_days(text, used))
     if _WAS_TOLD.search(text):
         return False
     other = _ANOTHER_START.search(text)
