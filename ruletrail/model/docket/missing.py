@@ -16,11 +16,11 @@ def caveat_of(entry: Entry) -> str:
             f"may be {_candidates(entry)}."
         )
     lacks = {
-        InLibrary.PARTLY_HELD: "The library lacks some of its documents",
-        InLibrary.UNCERTAIN: f"The library lacks it, unless it is {_candidates(entry)}",
-    }.get(entry.holding, "The library lacks it")
+        InLibrary.PARTLY_HELD: "The library lacks some of that filing's documents",
+        InLibrary.UNCERTAIN: f"The library lacks that filing, unless it is {_candidates(entry)}",
+    }.get(entry.holding, "The library lacks that filing")
     when = f" from {long_date(since)}" if since else ""
-    return f"This text may be out of date{when}: {_named(entry)} names it. {lacks}."
+    return f"This text may be out of date{when}: {_named(entry)} may change this rule. {lacks}."
 
 
 def finding_of(entry: Entry) -> Finding:

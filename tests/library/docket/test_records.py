@@ -182,7 +182,7 @@ def test_a_missing_filing_is_a_caveat_on_the_rules_that_it_names(shelf, library)
     assert library.show("401", "2024-09-22").caveats == library.show("402", "2024-12-02").caveats == ()
     assert library.show("401", "2024-09-23").caveats == (
         "This text may be out of date from September 23, 2024: CFTC record 2 (“Amendments to Rule 401”, "
-        "received September 9, 2024) names it. The library lacks it.",
+        "received September 9, 2024) may change this rule. The library lacks that filing.",
     )
     assert library.book().current_through == day("2024-09-22")
     assert [row["record"] for row in answer(library.path, "docket", "list", "--missing")] == ["2"]
