@@ -15,8 +15,21 @@ def chapter(number):
     return "\n\n".join([f"# CHAPTER {number} FEES", *rules])
 
 
+def tags_by_page(reader):
+    """The kinds of tag that each page's text is under, and whether each tag knows that page."""
+    numbered = reader.root_object["/StructTreeRoot"]["/ParentTree"]["/Nums"]
+    tags = dict(zip(numbered[::2], numbered[1::2], strict=True))
+    return [
+        [
+            (tag["/S"], tag.get("/Pg") == page.indirect_reference)
+            for tag in tags[page["/StructParents"]].get_object()
+        ]
+        for page in reader.pages
+    ]
+
+
 def as_read(data):
-    """Each page's text and the pages that its links lead to, and the bookmarks."""
+    """Each page's text and the pages that its links lead to, the bookmarks, the title and the tags."""
     pdf, reader = pypdfium2.PdfDocument(data), PdfReader(io.BytesIO(data))
     numbers = {page.indirect_reference.idnum: number for number, page in enumerate(reader.pages)}
     aims = ([link.get_object()["/Dest"] for link in page.annotations or ()] for page in reader.pages)
@@ -25,10 +38,11 @@ def as_read(data):
         [[numbers[aim[0].idnum] for aim in own] for own in aims],
         [(mark.level, mark.get_title(), mark.get_dest().get_index()) for mark in pdf.get_toc()],
         reader.metadata.title,
+        tags_by_page(reader),
     )
 
 
-def test_volumes_have_the_same_pages_links_and_bookmarks(shelf, monkeypatch):
+def test_volumes_have_the_same_pages_links_bookmarks_and_tags(shelf, monkeypatch):
     shelf.publish("2024-01-02", "\n\n".join(map(chapter, (1, 2, 3))))
     book = shelf.library.book()
     at_once = to_bytes(book, "pdf")

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from pypdf import PdfReader, PdfWriter
-from pypdf.generic import ArrayObject, DictionaryObject, FloatObject, NameObject, NullObject
+from pypdf.generic import ArrayObject, DictionaryObject, FloatObject, NameObject, NullObject, NumberObject
 
 Item = dict[str, Any]
 Place = tuple[int, float]
@@ -56,17 +56,46 @@ def _bound(readers: list[PdfReader], places: dict[str, Place]) -> bytes:
     writer = PdfWriter()
     writer.pdf_header = readers[0].pdf_header
     writer.metadata = readers[0].metadata
-    for key in ("/Lang", "/ViewerPreferences"):
+    for key in ("/Lang", "/MarkInfo", "/ViewerPreferences"):
         if key in readers[0].root_object:
             writer.root_object[NameObject(key)] = readers[0].root_object[key].clone(writer)
     while readers:
-        writer.append(readers.pop(0))
+        reader, before = readers.pop(0), len(writer.pages)
+        writer.append(reader)
+        _add_tags(writer, reader, writer.pages[before:])
+        writer.reset_translation(reader)  # which would keep the reader, and all that it has parsed
+        reader.close()
     for page in writer.pages:
         for link in page.annotations or ():
             _aim(link.get_object(), writer, places)
     bound = io.BytesIO()
     writer.write(bound)
     return bound.getvalue()
+
+
+def _add_tags(writer: PdfWriter, reader: Any, pages: Sequence[Any]) -> None:
+    """The structure that screen readers follow. Each volume numbers its tagged pages and links from 0."""
+    own: Any = reader.root_object["/StructTreeRoot"].clone(writer)
+    whole: Any = writer.root_object.setdefault(
+        NameObject("/StructTreeRoot"), own.indirect_reference
+    ).get_object()
+    first = 0 if own is whole else whole["/ParentTreeNextKey"]
+    for page, original in zip(pages, reader.pages, strict=True):
+        if "/StructParents" in original:
+            page[NameObject("/StructParents")] = NumberObject(original["/StructParents"] + first)
+        for link in (annotation.get_object() for annotation in page.annotations or ()):
+            if "/StructParent" in link:
+                link[NameObject("/StructParent")] = NumberObject(link["/StructParent"] + first)
+    if own is whole:
+        return
+    numbered = own["/ParentTree"]["/Nums"]
+    for number, tags in zip(numbered[::2], numbered[1::2], strict=True):
+        whole["/ParentTree"]["/Nums"].extend((NumberObject(number + first), tags))
+    whole[NameObject("/ParentTreeNextKey")] = NumberObject(first + own["/ParentTreeNextKey"])
+    for part in own["/K"]:
+        part.get_object()[NameObject("/P")] = whole.indirect_reference
+        whole["/K"].append(part)
+    own.clear()
 
 
 def _aim(link: DictionaryObject, writer: PdfWriter, places: dict[str, Place]) -> None:

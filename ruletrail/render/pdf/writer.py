@@ -44,7 +44,7 @@ _TABLE_ROOM = (98, 137)  # average letters of a table's type across an upright p
 _STEP = 5.3  # the same letters in one step of indent
 # Characters of JSON, of which about 5,000 fill a page.
 LONGEST_AT_ONCE = 1_800_000
-VOLUME = 750_000
+VOLUME = 600_000
 _REMEMBERED = 11  # runs after which Typst lets go of a layout
 _NO_FONT = "No font on this computer has these characters, shown by number: {}."
 
@@ -60,9 +60,9 @@ def write_pdf(report: Report) -> bytes:
         data = _Setter(report._replace(front=(*report.front, note)), codes).document()
     template = files("ruletrail.render.pdf").joinpath("report.typ").read_bytes()
 
-    def compile_(document: Item, *, tags: bool = True) -> bytes:
+    def compile_(document: Item) -> bytes:
         inputs = {"report": _json(document)}
-        return typst.compile(template, format="pdf", font_paths=fonts, sys_inputs=inputs, pdf_tags=tags)
+        return typst.compile(template, format="pdf", font_paths=fonts, sys_inputs=inputs)
 
     volumes = _volumes(data["body"])
     if len(volumes) == 1:
@@ -70,7 +70,7 @@ def write_pdf(report: Report) -> bytes:
     from ruletrail.render.pdf.volumes import set_in_volumes
 
     def compile_volume(document: Item) -> bytes:
-        volume = compile_(document, tags=False)  # binding would not keep them
+        volume = compile_(document)
         for _ in range(_REMEMBERED):
             typst.compile(b"", format="pdf", font_paths=fonts)
         return volume
