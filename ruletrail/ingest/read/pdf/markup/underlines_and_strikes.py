@@ -3,7 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from ruletrail.ingest.read.layout.drawing import Bar
@@ -18,6 +18,10 @@ STRIKE_FROM, STRIKE_TO = -0.56, -0.11
 SHALLOW = 0.2
 # Ems below the baseline. The lower of two underlines, or one set clear of the descenders.
 DEEP = 0.42
+# Ems below the baseline. Even the lower of two underlines is seldom below this.
+LOW = 0.3
+# Ems. Wider than the tab after a label.
+WIDE_GAP = 4.0
 # Ems. Thicker is a highlight or a band of shading.
 THICKEST = 0.2
 # Ems. A speck this thick, and hardly longer, is part of a stamp or a logo.
@@ -142,9 +146,17 @@ def _is_border(fit: _Fit, posts: list[Bar]) -> bool:
 
 def _is_snug(fit: _Fit) -> bool:
     """Whether the line starts and ends with its text, give or take a marked space or two."""
+    if fit.depth > LOW and _widest_gap(fit.pieces) > WIDE_GAP:
+        return False  # a rule under a letterhead or a running head, which has text at each margin
     if fit.depth > SHALLOW:
         return fit.before < 0.35 and fit.after < 0.65
     return fit.before < 1.3 and fit.after < 1.3
+
+
+def _widest_gap(pieces: list[Piece]) -> float:
+    """In ems, between two neighbours."""
+    row = sorted(pieces, key=lambda piece: piece.left)
+    return max(((b.left - a.right) / min(a.size, b.size) for a, b in pairwise(row)), default=0.0)
 
 
 def _manner(fit: _Fit) -> tuple[float, float]:

@@ -55,6 +55,14 @@ def test_a_mark_takes_in_the_tab_after_a_label():
     assert text(pdf) == ["{++(c) A new duty.++}"]
 
 
+@pytest.mark.parametrize(("at", "is_mark"), [(104.2, False), (101.4, True)])
+def test_a_low_line_under_text_at_both_margins_is_a_rule(at, is_mark):
+    pdf = Pdf()
+    pdf.write("Quay Exchange", y=100)
+    pdf.rectangle(72, pdf.write("1 Harbor Road", 440, 100), at)
+    assert bool(styled(pdf, Style.UNDERLINE)) is is_mark
+
+
 def test_a_mark_takes_in_a_leading_tab():
     pdf = Pdf()
     pdf.rectangle(72, pdf.write("A new duty.", 108, 100), 101.4)
