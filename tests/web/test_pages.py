@@ -152,6 +152,20 @@ def test_versions_compare_side_by_side_through_a_renumbering(reader):
     assert page.texts("//div[@aria-label='After']//ins") == ["$0.75"]
 
 
+@pytest.mark.parametrize("provision", ["", "(a)"])
+def test_a_day_before_a_renumbering_leads_to_the_earlier_number(reader, provision):
+    page = reader.open(f"/rules/LFX/1207{provision}?as-of=2025-06-30")
+    assert page.texts("//p[@class='lede']") == [f"On June 30, 2025 this rule was Rule 1206{provision}."]
+    assert page.texts("//p[@class='absent']") == [f"For its text on this day, see Rule 1206{provision}."]
+    earlier = reader.open(page.link(f"Rule 1206{provision}"))
+    assert "$0.25 per contract" in earlier.texts("//main")[0]
+
+
+def test_a_day_before_a_rule_was_adopted_has_no_earlier_number(reader):
+    page = reader.open("/rules/LFX/1207?as-of=2025-01-02")
+    assert page.texts("//p[@class='absent']") == ["This rule was not in force on this day."]
+
+
 def test_a_repealed_rule_is_not_compared_with_the_one_that_took_its_number(shelf):
     shelf.file("24-1", "2024-01-02", FEES + "\n\n# {++Rule 4.02 Hours++}\n\n{++Trading ends at noon.++}")
     repeal = FEES.replace("++", "--") + "\n\n# Rule {--4.02--}{++4.01++} Hours\n\nTrading ends at noon."

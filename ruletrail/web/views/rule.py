@@ -14,8 +14,9 @@ from ruletrail.library.query import cross_references
 from ruletrail.library.query.search import unsearched
 from ruletrail.model.answers import Comparison, History
 from ruletrail.model.compare.comparison import comparison_of, version_redline
-from ruletrail.model.rules import RuleVersion
+from ruletrail.model.rules import RuleVersion, Status
 from ruletrail.model.stored_version import version_of_day
+from ruletrail.model.text.numbers import rule_key
 from ruletrail.web import rule_aids, text, timeline
 from ruletrail.web.request_values import download, given, given_day, wanted_format
 from ruletrail.web.shared_state import current_site
@@ -56,6 +57,7 @@ def show(exchange: str, rule: str) -> ResponseReturnValue:
         periods=periods,
         timeline=timeline.draw(periods, days, [amendment.day for amendment in lacking]),
         lacking=lacking,
+        then=_under_another_number(version, versions, day),
         chosen=_chosen(periods, days),
         reading=reading,
         comparison=comparison,
@@ -64,6 +66,16 @@ def show(exchange: str, rule: str) -> ResponseReturnValue:
         today=date.today(),
         asked=asked,
     )
+
+
+def _under_another_number(
+    version: RuleVersion, versions: Sequence[RuleVersion], day: date
+) -> RuleVersion | None:
+    """The same rule on the day, if it then stood under an earlier or a later number."""
+    then = version_of_day(versions, day)
+    if version.status is not Status.NOT_IN_FORCE or not then or then.status is Status.NOT_IN_FORCE:
+        return None
+    return then if rule_key(then.rule) != rule_key(version.rule) else None
 
 
 class Reading(NamedTuple):
