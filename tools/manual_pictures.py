@@ -76,7 +76,7 @@ def ask(page):
     open_rule(page, "1207", "fees")
     go_to_day(page, "2025-06-30")
     expect(page.locator("main")).to_contain_text("was Rule 1206")
-    open_rule(page, "1206")
+    page.locator(".lede").get_by_role("link", name="Rule 1206").click()
     expect(page.locator("h1")).to_have_text("Rule 1206. Fees")
     page.get_by_text("an exchange fee of").hover()
     snap(page, "rule.png", 680)
@@ -89,12 +89,15 @@ def review(page):
     page.get_by_role("link", name="26-09").click()
     snap(page, "review.png", 960)
     page.get_by_role("link", name="Filings", exact=True).click()
-    page.get_by_role("link", name="26-15").click()
-    finding = page.locator("details.act", has_text="Dismiss the finding")
+    page.get_by_role("link", name="All findings").click()
+    finding = page.locator("li.item", has_text="lacks filing 26-06").locator("details.act")
     finding.locator("summary").click()
-    finding.get_by_label("Reason").fill("The letter dates Rule 1207 October 1.")
+    finding.get_by_label("Reason").fill("Our matter does not turn on Rule 403.")
     finding.get_by_role("button").click()
     expect(page.locator(".notice.done")).to_contain_text("is logged")
+    page.goto("/rules/LFX/403?as-of=2025-06-30")
+    expect(page.locator("main")).to_contain_text("Text not known on June 30, 2025")
+    page.goto("/")
 
 
 def compare(page):
