@@ -17,6 +17,7 @@ from ruletrail.cli.common import DAY, PATH, open_library, say, tell, write_outpu
 from ruletrail.library.store.output_files import refuse_inputs, write_whole
 from ruletrail.model.errors import RuletrailError, UsageError
 from ruletrail.model.text.blocks import Block
+from ruletrail.model.text.phrasing import about
 from ruletrail.render.output import format_for
 
 if TYPE_CHECKING:
@@ -57,7 +58,7 @@ def draft(rules: tuple[str, ...], output: Path, as_of: date | None, exchange: st
     tell(f"note: {currency}")
     for version in versions:
         for remark in version.caveats + version.pending:
-            tell(f"note: {version.citation}: {remark}")
+            tell(f"note: {about(version.citation, remark)}")
 
 
 def _draft_format(output: Path) -> str:

@@ -1,5 +1,6 @@
 """A filing: what its letter says, and the amendments in its exhibits."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum
@@ -74,6 +75,7 @@ class EffectiveDate:
     doubts: tuple[DateDoubt, ...] = ()
     earlier: date | None = None  # a computed date if the closures that stopped its clock are business days
     record: str = ""  # the number of the record of the CFTC's docket that set it
+    narrated: bool = False  # `sentence` is our account of a source, and not the letter's own words
 
     @property
     def scope(self) -> tuple[str, ...]:
@@ -85,6 +87,16 @@ class EffectiveDate:
     def is_general(self) -> bool:
         """Whether it is for all of the filing that has no date of its own."""
         return not self.scope
+
+    @property
+    def account(self) -> str:
+        """Its sentence, in quotation marks if the words are the letter's."""
+        return self.sentence if self.narrated or self.basis is Basis.COMPUTED else f"“{self.sentence}”"
+
+    def among(self, rivals: "Iterable[EffectiveDate]") -> "EffectiveDate":
+        """As one of several dates that the letter gives for the same thing."""
+        said = ["The letter gives more than one date.", *dict.fromkeys(when.account for when in rivals)]
+        return replace(self, basis=Basis.APPROXIMATE, sentence=" ".join(said), narrated=True)
 
 
 class FilingStatus(StrEnum):

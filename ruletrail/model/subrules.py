@@ -6,6 +6,7 @@ from datetime import date
 
 from ruletrail.model.rules import RuleVersion, Status
 from ruletrail.model.text.blocks import Block, Kind, Origin, Span, Style
+from ruletrail.model.text.phrasing import about
 
 
 def with_subrules(number: str, own: RuleVersion | None, under: Sequence[RuleVersion]) -> RuleVersion:
@@ -19,7 +20,10 @@ def with_subrules(number: str, own: RuleVersion | None, under: Sequence[RuleVers
     unknown = own.status is Status.UNKNOWN if own else not any(map(_is_from_rulebook, standing))
     heading = (Block(Kind.GAP),) * bool(standing) if unknown else own.blocks if own else ()
     titles = (version.chapter_title for version in reversed(standing) if version.chapter == number)
-    caveats = [*(own.caveats if own else ()), *(f"Rule {v.rule}: {c}" for v in standing for c in v.caveats)]
+    caveats = [
+        *(own.caveats if own else ()),
+        *(about(f"Rule {v.rule}", c) for v in standing for c in v.caveats),
+    ]
     vouched = [version.current_through for version in ([own, *standing] if own else standing)]
     return replace(
         latest,

@@ -207,6 +207,15 @@ def test_a_correction_of_text_tells_that_its_finding_is_gone(samples, tmp_path):
     assert result.stdout.splitlines()[0] == "1 of the filing's findings no longer stands."
 
 
+def test_a_date_from_a_history_note_is_not_quoted_as_the_letters(samples):
+    assert "Date taken from: A history note in the rulebook" in run(samples, "review", "25-24").stdout
+
+
+def test_a_note_on_a_draft_names_its_rule_once(samples, tmp_path):
+    told = run(samples, "draft", "1204", "-o", tmp_path / "mine.md").stderr
+    assert "note: Rule 1204 is changed without being marked." in told
+
+
 def test_a_sentence_that_gives_two_dates_is_quoted_once(samples):
     assert run(samples, "review", "26-15").stdout.count("Date taken from:") == 1
 

@@ -154,3 +154,10 @@ def test_a_limit_to_some_months_is_only_on_the_rule_that_it_cites(book):
     amend(book, limited, BOTH + "\n\n# {++Rule 102. Grades++}\n\n{++The grade is No. 2.++}")
     assert not book.library.show("101", "2026-04-01").caveats
     assert limited in book.library.show("102", "2026-04-01").caveats[0]
+
+
+def test_a_caveat_quotes_only_the_letters_own_words(book):
+    amend(book, "The amendments take effect on April 8, 2026.")
+    [caveat] = book.library.show("101", "2026-04-01").caveats
+    assert "is approximate for filing 26-2. The letter gives more than one date. “" in caveat
+    assert caveat.endswith("“The amendments take effect on April 8, 2026.”")

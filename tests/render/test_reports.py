@@ -3,13 +3,14 @@ from datetime import date
 
 import pytest
 
-from ruletrail.model.answers import CorrectionLog, FilingList, History, Hits, RuleList
+from ruletrail.model.answers import Change, CorrectionLog, FilingList, History, Hits, RuleList
 from ruletrail.model.findings import Evidence
 from ruletrail.model.rules import Basis, Status
 from ruletrail.model.text.blocks import Style, text_of
 from ruletrail.render.output import render
 from ruletrail.render.reports.comparison import comparison_report
 from ruletrail.render.reports.evidence import evidence_spans
+from ruletrail.render.reports.filing_summary import what_changed
 from tests.helpers.answers import BOOK, COMPARISON, FEES, FINDING, REVIEW, version
 
 TODAY = date(2026, 2, 20)
@@ -109,3 +110,17 @@ def test_an_empty_list_says_so(answer, sentence):
 
 def test_a_history_keeps_each_caveat_with_its_versions():
     assert "Caveat: (No. 2, 3) Filing 26-02 is not in the library." in text(History((version(), FEES, FEES)))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "verb"),
+    [
+        ("(c)", "(b)", "relettered"),
+        ("(i)", "(h)", "relettered"),
+        ("B. to D.", "C. to E.", "relettered"),
+        ("(3)", "(2)", "renumbered"),
+        ("(ii) to (iv)", "(iii) to (v)", "renumbered"),
+    ],
+)
+def test_letters_are_relettered_and_numbers_renumbered(old, new, verb):
+    assert what_changed(Change("renumbered", "7", new, (), old, new)) == f"{verb} from {old}"

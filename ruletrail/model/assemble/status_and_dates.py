@@ -37,15 +37,12 @@ def dated(
 
     Each notice comes with the number of the letter that gave it.
     """
-    unknown = EffectiveDate(None, Basis.APPROXIMATE, "No source gives an effective date.")
+    unknown = EffectiveDate(None, Basis.APPROXIMATE, "No source gives an effective date.", narrated=True)
     dates = filing.letter.dates
     general = next((d for d in dates if d.is_general), dates[0] if dates else unknown)
     own = [date_for(amendment, dates) for amendment in filing.amendments]
     if astray := [d for d in dates if d not in own and not all(map(is_number, d.rules)) and d is not general]:
-        sentence = " ".join(
-            ["The letter gives more than one date.", *(d.sentence for d in (general, *astray))]
-        )
-        general = replace(general, basis=Basis.APPROXIMATE, sentence=sentence)
+        general = general.among([general, *astray])
     # A letter that only withdraws or postpones another has nothing of its own to take effect.
     only_notice = filing.letter.notices and not (filing.amendments or filing.letter.repealed_chapters)
     dates = dates or (general,)
@@ -62,8 +59,8 @@ def dated(
     for submission, notice in notices:
         filing = replace(filing, status=notice.status)
         if notice.effective:
-            sentence = f"Filing {submission} gives a new date: {notice.effective.sentence}"
-            filing = _redated(filing, replace(notice.effective, sentence=sentence, page=None))
+            sentence = f"Filing {submission} gives a new date: “{notice.effective.sentence}”"
+            filing = _redated(filing, replace(notice.effective, sentence=sentence, page=None, narrated=True))
         if notice.ends:
             filing = _extended(filing, notice.ends)
     filing = _checked_by_notes(filing, citations, report=not any(c.kind == "date" for c in corrections))
@@ -138,7 +135,7 @@ def _checked_by_notes(filing: Filing, citations: Sequence[Citation], *, report: 
 
     def noted(citation: Citation) -> EffectiveDate:
         sentence = f"A history note in the {citation.rulebook} dates it {long_date(citation.day)}."
-        return EffectiveDate(citation.day, Basis.STATED, sentence)
+        return EffectiveDate(citation.day, Basis.STATED, sentence, narrated=True)
 
     changed = {rule_key(amendment.rule): amendment for amendment in filing.changes}
     own = {rule_key(c.rule): c for c in citations if rule_key(c.rule) in changed}

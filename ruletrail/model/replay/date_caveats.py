@@ -57,7 +57,12 @@ def _approximate(effective: EffectiveDate, filing: str | None) -> str:
     what = f"The effective date, {long_date(effective.day)},"
     if effective.ends:
         what = f"The period of the change, {long_date(effective.day)} through {long_date(effective.ends)},"
-    return f"{what} is approximate. Filing {filing} says: “{effective.sentence}”"
+    whose = f" for filing {filing}" * effective.narrated
+    return f"{what} is approximate{whose}. {_reason(effective, f'Filing {filing}')}"
+
+
+def _reason(effective: EffectiveDate, source: str) -> str:
+    return effective.account if effective.narrated else f"{source} says: {effective.account}"
 
 
 def _before_approximate_start(event: Amending, stage: Stage, end: date | None) -> Iterator[Remark]:
@@ -69,7 +74,7 @@ def _before_approximate_start(event: Amending, stage: Stage, end: date | None) -
     if not effective.day and _overlaps(stage, end, event.filed, date.max):
         text = (
             f"Filing {event.submission} changes this rule on a date that no source gives, so this text "
-            f"may be out of date. The filing says: “{effective.sentence}”"
+            f"may be out of date. {_reason(effective, 'The filing')}"
         )
         yield Remark(text, event.filed)
     elif event.day:

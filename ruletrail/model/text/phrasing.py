@@ -1,5 +1,6 @@
 """The small turns of phrase that messages and reports share: counts, lists and quotations."""
 
+import re
 from collections.abc import Sequence
 
 LONGEST_QUOTE = 160  # characters in a message; a finding's evidence has the whole text
@@ -28,6 +29,11 @@ def first_few(items: Sequence[str], most: int) -> str:
     """Such as "a, b" or, where there are more than the most, "a, b and 3 more"."""
     more = f" and {len(items) - most} more" if len(items) > most else ""
     return ", ".join(items[:most]) + more
+
+
+def about(subject: str, remark: str) -> str:
+    """The remark under the name of its subject, unless it opens with that name."""
+    return remark if re.match(rf"{re.escape(subject)}(?![\w.-]*\w)", remark) else f"{subject}: {remark}"
 
 
 def quoted(text: str) -> str:

@@ -85,7 +85,7 @@ def quoted(text: str) -> str:
 
 
 def _basis(effective: EffectiveDate) -> str:
-    if effective.basis is Basis.CORRECTED or effective.record:
+    if effective.basis is Basis.CORRECTED or effective.record or effective.narrated:
         return effective.sentence
     return quoted(effective.sentence) + f" (cover letter, page {effective.page})" * bool(effective.page)
 
@@ -157,8 +157,16 @@ def _name(document: str) -> str:
 def what_changed(change: Change) -> str:
     """Such as "2 table rows added"; or just "added" of a whole rule or provision."""
     if change.kind == "renumbered" and change.old:
-        return f"renumbered from {change.old if change.provision else change.old.split()[0]}"
+        if not change.provision:
+            return f"renumbered from {change.old.split()[0]}"
+        return f"{'relettered' if _is_lettered(change) else 'renumbered'} from {change.old}"
     return joined(change.part, change.kind, between=" ")
+
+
+def _is_lettered(change: Change) -> bool:
+    """Roman numerals are numbers, but (i), (v) and (x) beside another letter are letters."""
+    labels = re.findall(r"\w+", f"{change.old} {change.new}".replace(" to ", " "))
+    return all(map(str.isalpha, labels)) and any(label.lower().strip("ivx") for label in labels)
 
 
 def repeats(change: Change) -> Iterator[str]:

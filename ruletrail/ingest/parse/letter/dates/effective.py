@@ -194,8 +194,7 @@ def _settle(said: Sequence[_Said]) -> EffectiveDate:
     ends = next((d.ends for d in dates if d.ends), None)
     first = replace(first, rules=(), chapters=(), provisions=(), ends=ends)
     if len(_days(said)) > 1:
-        sentences = ["The letter gives more than one date.", *dict.fromkeys(d.sentence for d in dates)]
-        return replace(first, basis=Basis.APPROXIMATE, sentence=" ".join(sentences))
+        return first.among(dates)
     hedged = next((d for d in dates if d.basis is Basis.APPROXIMATE), None)
     return replace(first, basis=hedged.basis, sentence=hedged.sentence) if hedged else first
 
@@ -222,11 +221,12 @@ def _with_cover_sheet(dates: list[EffectiveDate], intended: date) -> list[Effect
     sentence = f"The cover sheet gives {long_date(intended)} as the date of intended implementation."
     if any(intended in (when.day, when.trade_date) and when.basis is not Basis.COMPUTED for when in dates):
         return dates
+    on_sheet = EffectiveDate(intended, Basis.STATED, sentence, narrated=True)
     if not dates or not dates[0].is_general:
-        return [EffectiveDate(intended, Basis.STATED, sentence), *dates]
+        return [on_sheet, *dates]
     general, *others = dates
     if general.basis is Basis.COMPUTED:
-        return [EffectiveDate(intended, Basis.STATED, sentence), *others]
+        return [on_sheet, *others]
     if general.day is None:
         return dates
     return [replace(general, doubts=(*general.doubts, DateDoubt(sentence, day=intended))), *others]
@@ -258,5 +258,6 @@ def _conditional(when: EffectiveDate, sentence: Sentence) -> EffectiveDate:
     """A day that depends on something else is not fixed, however firmly it is named."""
     if when.basis is not Basis.STATED:
         return when
-    said = " ".join(dict.fromkeys([when.sentence, sentence.text]))
+    condition = f"The letter says: “{sentence.text}”" if when.narrated else sentence.text
+    said = " ".join(dict.fromkeys([when.sentence, condition]))
     return replace(when, basis=Basis.APPROXIMATE, sentence=said)
