@@ -189,6 +189,9 @@ def _uncertain(dates: dict[EffectiveDate, list[str]]) -> Finding | None:
             sentences.append(f"{subject} not yet known, so the text stays pending until a date is set.")
         elif when.record:
             sentences.append(when.sentence)
+        elif when.basis is Basis.APPROXIMATE and when.ends:
+            period = f"{long_date(when.day)} and the last day as {long_date(when.ends)}"
+            sentences.append(f"{subject} taken as {period}, but the letter does not fix both.")
         elif when.basis is Basis.APPROXIMATE:
             sentences.append(f"{subject} taken as {long_date(when.day)}, but the letter does not fix it.")
         else:

@@ -5,7 +5,13 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from ruletrail.ingest.parse.letter.dates.cues import EFFECT
-from ruletrail.ingest.parse.letter.dates.subjects import clause_around, describes, is_past, subject_before
+from ruletrail.ingest.parse.letter.dates.subjects import (
+    Subject,
+    clause_around,
+    describes,
+    is_past,
+    subject_before,
+)
 from ruletrail.ingest.parse.letter.dates.times import periods_in
 from ruletrail.model.text.dates import DATE, MONTH
 from ruletrail.model.text.patterns import Patterns, Row
@@ -89,11 +95,27 @@ _NAMES_A_TIME = Patterns(
     Row(r"\bend of\b", "until the end of June"),
     flags=0,
 )
+# The month names a contract, whose last day the letter does not give.
+_EXPIRY = Patterns(
+    Row(
+        r"(?:after|following|upon|once|when|until) (?:the )?"
+        rf"(?:(?:expir|settlement|delivery|last trad)[\w ]* (?:of|for|in) the {MONTH} \d{{4}}"
+        rf"|{MONTH} \d{{4}} (?:[\w-]+ ){{0,4}}(?:expir|settle|deliver))",
+        "following the expiry of the May 2026 contract",
+    )
+)
+_APPLIES_ONCE = Patterns(
+    Row(
+        r"\b(?:appl(?:y|ies)|begins?|starts?)(?= (?:only )?(?:once|as soon as) (?!an? |per |each ))",
+        "It applies once the",
+    )
+)
 
 
 def awaited(text: str) -> bool:
     """Whether the sentence makes the start of the change wait for some event."""
-    return any(not is_routine(words) for words in _conditions(text))
+    has_day = re.search(DATE, text)
+    return any(not is_routine(words) or (_EXPIRY.match(words) and not has_day) for words in _conditions(text))
 
 
 @lru_cache(maxsize=1)  # it is asked of one sentence several times running
@@ -107,6 +129,10 @@ def _starting_verbs(text: str) -> Iterator[re.Match[str]]:
         subject = subject_before(text, verb.start())
         has_object = verb[0] in ("implement", "implements")  # the change implements a regulation
         if subject and not (subject.old or has_object or is_past(text[: verb.end()])):
+            yield verb
+    for verb in _APPLIES_ONCE.finditer(text):
+        # "The fee applies once the order is filled" tells how the rule works.
+        if subject_before(text, verb.start()) == Subject():
             yield verb
     for verb in _STARTS_THE_CHANGE.finditer(text):
         if not describes(text[: verb.start()]) and not is_past(text[: verb.start()]):

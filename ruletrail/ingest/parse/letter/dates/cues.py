@@ -4,13 +4,13 @@ import re
 from datetime import date
 from enum import IntEnum
 
-from ruletrail.ingest.parse.letter.dates.subjects import is_anothers, is_past
+from ruletrail.ingest.parse.letter.dates.subjects import is_anothers, is_past, subject_before, was_told
 from ruletrail.ingest.parse.letter.sentences import Sentence
 from ruletrail.model.part40.business_days import DAY
 from ruletrail.model.text.dates import DATE, FoundDate
 from ruletrail.model.text.patterns import Patterns, Row
 
-_RECENT = 31 * DAY  # before the letter: an older date in the past tense is history
+RECENT = 31 * DAY  # before the letter: an older date in the past tense is history
 _NEXT_TO = 50  # characters before a date in which a phrase that leads straight to it is sought
 _VERB_FOLLOWS = 200  # characters after a date that opens its sentence
 
@@ -18,7 +18,7 @@ _VERB_FOLLOWS = 200  # characters after a date that opens its sentence
 class Weight(IntEnum):
     """Of several statements about the same rules, only the weightiest count."""
 
-    HINT = 1  # "during the week of D"; "the amendments became effective on D"
+    HINT = 1  # "during the week of D"; "the amendments became effective on D"; "it said they would"
     OPEN = 2  # no day is named: "ten business days after filing", "to be announced"
     LAUNCH = 3  # "will list the contract on D"
     EFFECT = 4  # "will become effective on D"
@@ -38,6 +38,7 @@ EFFECT = Patterns(
         "They take effect",
     ),
 )
+_PROGRAM = r"(?:program|programme|pilot|waiver|promotion|fee holiday)"
 LAUNCH = Patterns(
     Row(r"\b(?:(?:de)?list(?:ed|ing)?|launch\w*|available for trading|first trad\w+)\b", "It will list them"),
     Row(
@@ -45,6 +46,11 @@ LAUNCH = Patterns(
     ),
     Row(r"^(?:Phase|Stage|Step) \w+(?=:| \(| -)", "Phase 2 (May 1): Rule 5"),
     Row(r"^(?:\w+ )?(?:Term|Period)(?=:)", "Program Term: May 1 - June 30"),
+    Row(
+        rf"\b(?:(?:term|duration) of th(?:e|is) (?:\w+ ){{0,3}}{_PROGRAM}|{_PROGRAM}(?:'s)? (?:term|period))"
+        r"(?= (?:is|will be|shall be|runs)\b)",
+        "The term of the program is",
+    ),
     Row(r"\b(?:for the period|as of)\b", "a rule for the period"),
     Row(r"\b(?:is making|will make) (?:\w+ )?changes?\b", "It will make these changes"),
     Row(r"\b(?:amendments?|changes?)\b[^.;]{0,60} (?:is|are) scheduled\b", "The change is scheduled"),
@@ -54,8 +60,20 @@ LAUNCH = Patterns(
     Row(r"\bwill be (?:\$[\d.]*\d|(?:reduced|lowered|increased|raised)\b)", "The fee will be $2"),
     Row(r"\b(?:is|are|be) (?:delayed|deferred)\b", "Rule 5 is deferred"),
 )
+# Anything can be the subject of these, so they count only if the change is.
+_ARRIVES = Patterns(
+    Row(
+        r"\b(?:follows?|occurs?|(?:be|is|are) (?:introduced|rolled out|activated|enabled))"
+        r"(?= (?:on|from)(?: or \w+)?(?: trade date)? $)",
+        "The second phase will follow on ",
+    )
+)
 _DONE = Patterns(
     Row(r"\b(?:amend|revis|updat|correct|chang|add|delet|remov|adopt|modifi)ed\b", "It revised Rule 5"),
+    Row(
+        r"\bmade (?:[\w-]+ ){0,3}(?:amendment|revision|update|correction|change|modification)s?\b",
+        "It made a clerical correction",
+    ),
     Row(r"\btook emergency action", "The Board took emergency action"),
 )
 
@@ -114,6 +132,7 @@ _NAMED_AFTERWARDS = Patterns(
     Row(
         r",? (?:is|will be|as) the (?:\w+ )?(?:effective|implementation) date", "May 1 is the effective date"
     ),
+    Row(r" for (?:their |its )?(?:implementation|go-live)(?=[,.;])", "It is targeting May 1 for go-live."),
 )
 _PROMISES = Patterns(
     Row(r"\b(?:will|shall|hereby|amendments? (?:is|are))\b[^,]{0,60}$", "The change will be effective"),
@@ -151,15 +170,21 @@ def weigh(sentence: Sentence, found: FoundDate, filed: date | None, *, reports: 
             return None
         if _NOT_UNTIL.search(before[-2 * _NEXT_TO :]):
             weight = Weight.EFFECT
+        if was_told(clause) and re.search(r"\bwould(?: \w+){1,3}$", clause):
+            weight = Weight.HINT
         # The earlier cells of a table's row have no say in the tense.
         return weight if reports else _by_tense(weight, clause.rpartition("; ")[2], found.day, filed)
+    arrives = _ARRIVES.search(before)
+    subject = subject_before(before, arrives.start()) if arrives else None
+    if arrives and subject and not subject.old and _reaches_date(before, arrives.end()):
+        return _by_tense(Weight.LAUNCH, before, found.day, filed)
     is_item_of_report = reports and sentence.lead and not _BREAKS.search(before)
     return Weight.LAUNCH if is_item_of_report else None
 
 
 def _by_tense(weight: Weight, clause: str, day: date, filed: date | None) -> Weight | None:
     if is_past(clause):
-        is_recent = filed and filed - _RECENT <= day
+        is_recent = filed and filed - RECENT <= day
         return Weight.HINT if is_recent and _THESE_CHANGES.match(clause) else None
     is_over = filed and day < filed
     return None if is_over and not _PROMISES.search(clause) else weight

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 
 from ruletrail.ingest.parse.letter.dates.conditions import awaited
-from ruletrail.ingest.parse.letter.dates.cues import EFFECT
+from ruletrail.ingest.parse.letter.dates.cues import EFFECT, RECENT
 from ruletrail.ingest.parse.letter.dates.hedges import is_qualified
 from ruletrail.ingest.parse.letter.dates.subjects import describes, is_anothers, is_past, subject_before
 from ruletrail.ingest.parse.letter.dates.times import Period, moments_in, periods_in
@@ -41,6 +41,8 @@ _AT_ONCE = Patterns(
         "effective as of the date hereof",
     ),
 )
+_FROM_THE_DEED = Patterns(Row(r"\bimmediate(?:ly)?\b(?! (?:up)?on (?:fil|submi))", "with immediate effect"))
+_TOOK_EFFECT = Patterns(Row(r"\b(?:took|became|was|were|went into|came into) effect", "It took effect"))
 _LISTS = Patterns(
     Row(
         r"\b(?:(?:be|to|will) (?:initially )?(?:list|launch)(?:ed)?)\b", "It will initially list the contract"
@@ -81,7 +83,7 @@ def unstated_date(sentence: Sentence, filed: date | None, start: int = 0) -> Eff
     if not verb or is_anothers(clause) or describes(clause):
         return None
     if filed and _AT_ONCE.search(text, start):
-        return EffectiveDate(filed, Basis.STATED, text, sentence.page)
+        return _at_once(sentence, clause, filed)
     if is_past(clause):
         return None
     periods = [p for p in periods_in(text, max(start, verb.start())) if _COUNTED_FROM.match(text, p.end)]
@@ -97,6 +99,17 @@ def unstated_date(sentence: Sentence, filed: date | None, start: int = 0) -> Eff
     when = _counted(sentence, filed, [period for period in periods if period.end <= from_filing.end()])
     is_hedged = is_qualified(text, periods[0].start, from_filing.end())
     return replace(when, basis=Basis.APPROXIMATE) if is_hedged else when
+
+
+def _at_once(sentence: Sentence, clause: str, filed: date) -> EffectiveDate:
+    """The letter's day, unless "immediately" runs from a deed, which may have been done earlier."""
+    text = sentence.text
+    if is_past(clause) and _FROM_THE_DEED.search(text):
+        days = [m.last for m in moments_in(clause, filed) if m.is_day and filed - RECENT <= m.last <= filed]
+        is_undated = not days and _TOOK_EFFECT.search(clause) and not re.search(r"(?i)\btoday\b", text)
+        if is_undated or (days and days[-1] < filed):
+            return EffectiveDate(days[-1] if days else filed, Basis.APPROXIMATE, text, sentence.page)
+    return EffectiveDate(filed, Basis.STATED, text, sentence.page)
 
 
 def _applies(text: str) -> re.Match[str] | None:

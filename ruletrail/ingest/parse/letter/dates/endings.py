@@ -64,13 +64,17 @@ _ON = (
     r"|close"
     r"|end|of|trading|business|trade date|day|session|midnight|\d\d?:\d\d ?[ap]\.?m\.?|[CE][SD]?T))* $"
 )
+_AT_THE_LATEST = r"(?: the earlier of)?"  # the other event is reported, unless it is the filer's own act
 _THROUGH = (
-    rf",? (?:only )?(?:through|thru|until|up to|to and including|for(?= the $)|(?:for|during)(?= $)){_ON}"
+    rf",? (?:only )?(?:through|thru|until|up to|to and including|for(?= the $)|(?:for|during)(?= $))"
+    rf"{_AT_THE_LATEST}{_ON}"
 )
 _SINCE = (
     rf"(?:,? (?:on |as of |from |beginning )?(?:trade date )?(?:{DATE}|{MONTH} \d\d?))?"
     r"(?:,? (?:only|on a \w+ basis))?"
 )
+# In "for six months, through D", the day is the more exact of the two.
+_LENGTH = r"(?:,? for (?:an? (?:\w+ )?(?:period|term) of )?[\w()-]+(?: [\w()]+)? (?:day|week|month|year)s?)?"
 _FOR = (
     r",? (?:for|during) (?:only )?(?:an? |the )?(?:(?:initial|limited|trial|pilot|temporary) )*"
     r"(?:(?:period|term) of )?$"
@@ -117,7 +121,7 @@ _FOLLOWS_START = Patterns(
         r",? (?:on a \w+ basis,? )?(?:and )?(?:(?:will|shall) )?(?:(?:automatically|then|only) )?"
         r"(?:(?:(?:remain|continu|stay|be|are|is|apply|run|last)\w*)"
         r"(?: in (?:effect|force|place)| effective)? )?"
-        rf"(?:through|thru|until|{_EXPIRES.pattern}|(?P<reverts>{_REVERTS.pattern})){_ON}",
+        rf"(?:through|thru|until{_AT_THE_LATEST}|{_EXPIRES.pattern}|(?P<reverts>{_REVERTS.pattern})){_ON}",
         "April 1 and will remain in effect through ",
     ),
     Row(r",? with an? (?:end|expiration|sunset|termination) date of $", "April 1, with an end date of "),
@@ -159,7 +163,7 @@ def endings_in(text: str, filed: date | None) -> Iterator[Ending]:
 
 def _ending_at(text: str, moment: Moment) -> Ending | None:
     """As in "The amendments expire on D"."""
-    through = _governed(_LASTS, f"{_SINCE}{_THROUGH}", text, moment.start) or _suspended(
+    through = _governed(_LASTS, f"{_SINCE}{_LENGTH}{_THROUGH}", text, moment.start) or _suspended(
         _THROUGH, text, moment.start
     )
     # "Through June" has a last day, and "until June" has none.

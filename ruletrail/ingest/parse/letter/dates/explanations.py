@@ -36,12 +36,12 @@ _OTHER_BUSINESS = Patterns(
     Row(r"(?<!fee )\bholiday\b|\b(?:falls?|observed) on\b|\bclosed (?:on|for)\b", "The holiday falls on"),
     Row(
         r"\b(?:notice|circular|advisory|bulletin|report)s?\b.*\b"
-        r"(?:issued|published|sent|posted|distributed|released|dated)\b",
+        r"(?:issued|published|sent|posted|distributed|disseminated|circulated|released|dated)\b",
         "A notice will be issued",
     ),
     Row(
-        r"\b(?:will|to|and|also) (?:issue|publish|send|post|distribute|release)\b|\bnotify (?:its )?"
-        r"(?:members|participants)",
+        r"\b(?:will|to|and|also) (?:issue|publish|send|post|distribute|disseminate|circulate|release)\b"
+        r"|\bnotify (?:its )?(?:members|participants)",
         "It will publish a notice",
     ),
     Row(

@@ -2,10 +2,25 @@
 
 import re
 
+from ruletrail.model.text.dates import DATE
 from ruletrail.model.text.patterns import Patterns, Row
 
 _HEDGE_REACH = 200, 120  # characters before a date, and after it, in which words can qualify it
 
+# A filer can always change its own program, and would have to file again to do so.
+_BY_THE_FILER = r"(?:extend|renew|amend|modif|terminat)\w+"
+FILER_MAY_END = Patterns(
+    Row(
+        rf"\bunless (?:(?:it is|earlier|sooner|otherwise) )*{_BY_THE_FILER}"
+        rf"(?:,? (?:or|earlier|sooner|{_BY_THE_FILER}))*(?: by (?:the )?\w+)?(?=[.;]|$)",
+        "unless extended or terminated earlier by the Exchange.",
+    ),
+    Row(
+        r"\bor (?:until|when|(?:the date|such time) (?:that|on which|as)) (?:the Exchange|(?-i:[A-Z]\w+)) "
+        rf"{_BY_THE_FILER}(?: or {_BY_THE_FILER})? (?:it|the (?:program|pilot))(?=[.;]|$)",
+        "or the date that the Exchange amends or terminates it.",
+    ),
+)
 _NO_HEDGES = Patterns(
     # Every certification waits out its review, so saying so is no condition.
     Row(r"(?:pending|subject to|following|after)[^,.;]{0,60}review(?: periods?)?", "pending CFTC review"),
@@ -50,6 +65,8 @@ _CONDITIONAL = Patterns(
 
 def is_qualified(text: str, start: int, end: int) -> bool:
     """Whether the sentence hedges the day, or the count of days, that stands there."""
+    if (reserved := FILER_MAY_END.search(text, end)) and re.search(DATE, text[end : reserved.start()]):
+        text = text[: reserved.start()]  # the words are about the last day
     before, after = (re.sub(_NO_HEDGES.pattern, "", part, flags=re.I) for part in (text[:start], text[end:]))
     before, after = before[-_HEDGE_REACH[0] :], after[: _HEDGE_REACH[1]]
     return bool(

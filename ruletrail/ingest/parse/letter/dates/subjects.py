@@ -20,6 +20,14 @@ PRESENT = Patterns(
     Row(r"\b(?:will|shall|is|are|(?<!was )(?<!were )to be|becomes?|takes?)\b", "It takes effect"),
     Row(r"\b(?:hereby|now|intends?|plans?|proposes?|certif(?:y|ies|ying)|submits?)\b", "It intends to list"),
 )
+_WAS_TOLD = Patterns(
+    Row(
+        r"\b(?:said|stated|announced|indicated|advised|notified|informed|told)(?: [\w-]+){0,3} that "
+        r"[^;]{1,60} would\b",
+        "A notice said that the change would",
+    ),
+    flags=0,
+)
 
 _THEIRS = Patterns(
     Row(
@@ -86,7 +94,8 @@ _OPENING_CLAUSE = re.compile(
 
 _ASIDE = re.compile(
     r" \([^()]*\)|,? (?:however|therefore|accordingly),?|, "
-    r"(?:which|if|as|once|unless|other than|except|apart from|including|together with|originally) [^,]*,",
+    r"(?:which|if|as|once|unless|other than|except|apart from|including|together with|originally"
+    r"|consisting of|comprising|covering) [^,]*,",
     re.I,
 )
 _AUXILIARIES = re.compile(
@@ -132,7 +141,8 @@ _WHOLE = Patterns(
     Row(
         r"(?:they|it|these|this|(?:(?:new|amended|revised|the) )?(?:rule|chapter|paragraph)s? [\d(].*)",
         "amended Rule 5",
-    )
+    ),
+    Row(r"(?:phase|stage) (?:\d|[IV]+|one|two|three)", "Phase 2"),
 )
 _OLD = Patterns(
     Row(
@@ -182,6 +192,11 @@ def is_past(clause: str) -> bool:
     """Whether the clause's last verb is in the past."""
     past = list(_PAST.finditer(clause))
     return bool(past) and not PRESENT.search(clause, past[-1].end())
+
+
+def was_told(words: str) -> bool:
+    """Whether the words recall what was once announced, which may no longer hold."""
+    return bool(_WAS_TOLD.search(words))
 
 
 def is_anothers(clause: str) -> bool:

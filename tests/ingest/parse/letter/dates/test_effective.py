@@ -340,3 +340,69 @@ def test_without_a_filing_date_nothing_is_computed():
 )
 def test_dates_that_are_given_by_a_limit(body, expected):
     assert dates(letter(body)) == expected
+
+
+@pytest.mark.parametrize(
+    "second",
+    [
+        "The amendment to Rule 102 will follow on May 4, 2026.",
+        "Stage 2, covering Rule 102, will be rolled out on May 4, 2026.",
+    ],
+)
+def test_a_part_that_comes_later(second):
+    found = letter(f"LFX amends Rules 101 and 102. The amendments take effect on March 23, 2026. {second}")
+    assert (dates(found), doubts(found)) == (["2026-03-23 stated", "2026-05-04 stated 102"], [])
+
+
+def test_something_else_that_follows_gives_no_date():
+    assert dates(letter("A reminder will follow on May 4, 2026.")) == [COMPUTED]
+
+
+def test_the_day_of_a_notice_to_the_market_raises_nothing():
+    found = letter("They take effect on March 23, 2026. A bulletin will be circulated on March 9, 2026.")
+    assert (dates(found), doubts(found)) == (["2026-03-23 stated"], [])
+
+
+def test_a_target_is_approximate():
+    assert dates(letter("LFX is targeting March 23, 2026 for go-live.")) == ["2026-03-23 approximate"]
+
+
+def test_a_date_that_was_once_announced_gives_way_to_the_new_one():
+    told = "In Submission No. 26-04, LFX told members that these changes would take effect on March 9, 2026."
+    found = letter(f"{told} LFX is postponing the effective date to March 23, 2026.")
+    assert (dates(found), doubts(found)) == (["2026-03-23 stated"], [])
+
+
+def test_a_date_that_was_once_announced_is_used_if_there_is_no_other():
+    found = letter("LFX told members that the amendments would take effect on March 23, 2026.")
+    assert dates(found) == ["2026-03-23 approximate"]
+
+
+@pytest.mark.parametrize(
+    "sentence",
+    [
+        "The amendments will take effect after the May 2026 contract expires.",
+        "The new rate will be effective following the settlement of the May 2026 futures.",
+        "The amendments will apply as soon as the clearing house is ready.",
+    ],
+)
+def test_a_change_that_waits_for_an_event_is_pending(sentence):
+    assert dates(letter(sentence)) == ["None approximate"]
+
+
+def test_an_expiry_that_only_explains_a_stated_day_leaves_it_stated():
+    found = letter("They take effect on March 23, 2026, after the expiry of the March 2026 contract.")
+    assert dates(found) == ["2026-03-23 stated"]
+
+
+@pytest.mark.parametrize(
+    ("sentence", "expected"),
+    [
+        ("On February 25, 2026, LFX made two clerical corrections to Rule 101.", "2026-02-25 stated"),
+        ("The Board yesterday adopted a rule, which took effect immediately.", "2026-03-01 approximate"),
+        ("The rule took effect immediately.", "2026-03-02 approximate"),
+        ("The Board has adopted a rule, effective immediately.", "2026-03-02 stated"),
+    ],
+)
+def test_a_change_that_is_reported_afterwards_dates_from_the_deed(sentence, expected):
+    assert dates(letter(sentence, opening=WEEKLY)) == [expected]

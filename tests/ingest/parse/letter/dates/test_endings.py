@@ -103,3 +103,35 @@ def test_an_end_in_the_paragraph_on_one_rule_is_that_rules_and_is_reported():
 def test_a_reversion_with_no_start_may_be_the_change_itself():
     found = letter("The fee will revert to $1 on April 1, 2026.")
     assert (dates(found), len(doubts(found))) == (["2026-03-16 computed"], 1)
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        f"{STARTS} They will remain in effect for thirteen weeks, until June 30, 2026.",
+        f"{STARTS} They will apply for a period of three (3) months through June 30, 2026.",
+        "The term of the rebate program will be April 1, 2026 through June 30, 2026.",
+        "The pilot period is April 1, 2026 to June 30, 2026, unless sooner terminated by LFX.",
+        "They take effect on April 1, 2026 and continue until the earlier of June 30, 2026 or such time as "
+        "the Exchange terminates the program.",
+    ],
+)
+def test_a_term_with_a_first_and_a_last_day(body):
+    found = letter(body)
+    assert dates(found) == ["2026-04-01 stated ends 2026-06-30"]
+    assert [doubt for when in found.dates for doubt in when.doubts if not doubt.topic] == []
+
+
+@pytest.mark.parametrize("verb", ["remain in effect", "apply", "be available"])
+@pytest.mark.parametrize(
+    "event", ["the day on which volume reaches 5,000 lots", "the launch of the new system"]
+)
+def test_an_event_that_may_end_it_sooner_is_reported(verb, event):
+    ending = f"They will {verb} until the earlier of June 30, 2026 or {event}."
+    found = letter(f"{STARTS} {ending}")
+    assert (dates(found), doubts(found)) == (["2026-04-01 stated ends 2026-06-30"], [ending])
+
+
+def test_a_right_to_change_the_start_is_still_a_hedge():
+    found = letter("The amendments take effect on April 1, 2026, unless modified by the Exchange.")
+    assert dates(found) == ["2026-04-01 approximate"]

@@ -8,9 +8,7 @@ from ruletrail.ingest.parse.letter.dates.accounting.timing import (
 )
 from ruletrail.ingest.parse.letter.dates.accounting.used import Used
 from ruletrail.ingest.parse.letter.dates.explanations import is_anothers_act, is_other_business
-from ruletrail.ingest.parse.letter.dates.subjects import (
-    clause_around,
-)
+from ruletrail.ingest.parse.letter.dates.subjects import clause_around, was_told
 from ruletrail.ingest.parse.letter.dates.times import Moment
 from ruletrail.ingest.parse.letter.sentences import Sentence
 from ruletrail.model.part40.business_days import DAY
@@ -52,6 +50,8 @@ def is_stray_day(sentence: Sentence, moment: Moment, used: Used) -> bool:
         return False
     if any(moment.start in term for term in restated_days(text, used)):
         return False
+    if was_told(text[: moment.start]) and any(notice.effective for notice in used.notices):
+        return False  # the date that this letter moves
     first, last = clause_around(text, moment.start, moment.end)
     if tie := tie_to_change(text, first, moment.start):
         verb_end, subject = tie

@@ -5,6 +5,7 @@ from ruletrail.ingest.parse.letter.dates.accounting.timing import (
     STOPS,
 )
 from ruletrail.ingest.parse.letter.dates.accounting.used import Used
+from ruletrail.ingest.parse.letter.dates.hedges import FILER_MAY_END
 from ruletrail.ingest.parse.letter.dates.subjects import (
     describes,
     is_anothers,
@@ -74,6 +75,8 @@ def leaves_end_open(sentence: Sentence, used: Used) -> bool:
     has_end = any(when.ends for when in used.dates)
     if not has_end and _calls_it_temporary(sentence, used):
         return True
+    if _is_only_the_latest_end(text, used):
+        return True
     for verbs, complement in ((LASTS, _SAYS_HOW_LONG), (STOPS, _SAYS_WHEN_OVER)):
         for verb in verbs.finditer(text):
             subject = subject_before(text, verb.start())
@@ -81,9 +84,18 @@ def leaves_end_open(sentence: Sentence, used: Used) -> bool:
                 continue
             rest = text[verb.end() :]
             is_timed = bool(moments_in(rest, used.filed)) or (has_end and any(periods_in(rest)))
-            if _OR_SOONER.search(rest) or (complement.match(rest) and not is_timed):
+            may_end_sooner = _OR_SOONER.search(rest) and not (has_end and FILER_MAY_END.search(rest))
+            if may_end_sooner or (complement.match(rest) and not is_timed):
                 return True
     return False
+
+
+def _is_only_the_latest_end(text: str, used: Used) -> bool:
+    """The last day was read from "until the earlier of D or ...", and the filer does not control the rest."""
+    rest = text.partition(" the earlier of ")[2]
+    last_days = {when.ends for when in used.dates}
+    is_read = any(moment.last in last_days for moment in moments_in(rest, used.filed))
+    return is_read and not FILER_MAY_END.search(rest)
 
 
 def _calls_it_temporary(sentence: Sentence, used: Used) -> bool:

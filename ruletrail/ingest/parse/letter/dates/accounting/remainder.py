@@ -12,6 +12,7 @@ from ruletrail.ingest.parse.letter.dates.accounting.used import Used
 from ruletrail.ingest.parse.letter.dates.conditions import is_routine, starts_change
 from ruletrail.ingest.parse.letter.dates.contract_months import limits_months
 from ruletrail.ingest.parse.letter.dates.explanations import is_anothers_act, is_other_business
+from ruletrail.ingest.parse.letter.dates.hedges import FILER_MAY_END
 from ruletrail.ingest.parse.letter.dates.subjects import PRESENT, clause_around, is_past, mentions_change
 from ruletrail.ingest.parse.letter.dates.times import moments_in
 from ruletrail.ingest.parse.letter.sentences import Sentence
@@ -63,8 +64,12 @@ def _is_used(sentence: Sentence, words: TimeWords, used: Used) -> bool:
         return True
     if _AT_THE_END.match(text, words.start) and any(when.ends for when in used.dates):
         return True
+    reserved = FILER_MAY_END.search(text)
+    if reserved and reserved.start() <= words.start and any(when.ends for when in used.dates):
+        return True
     if limits_duration(text, words):
-        if words.period and any(when.ends and text in when.sentence for when in used.dates):
+        named = {moment.last for moment in moments_in(text, used.filed)}
+        if words.period and any(d.ends and (text in d.sentence or d.ends in named) for d in used.dates):
             return True
     elif used.quotes(sentence, Basis.APPROXIMATE):
         return True  # the date is already in doubt, with this sentence

@@ -8,9 +8,7 @@ from ruletrail.ingest.parse.letter.dates.accounting.used import Used
 from ruletrail.ingest.parse.letter.dates.conditions import awaited, is_routine, starts_change
 from ruletrail.ingest.parse.letter.dates.described import UNANNOUNCED
 from ruletrail.ingest.parse.letter.dates.explanations import is_other_business
-from ruletrail.ingest.parse.letter.dates.subjects import (
-    describes,
-)
+from ruletrail.ingest.parse.letter.dates.subjects import describes, was_told
 from ruletrail.ingest.parse.letter.dates.times import moments_in, periods_in
 from ruletrail.ingest.parse.letter.sentences import Sentence
 from ruletrail.model.rules import Basis
@@ -78,13 +76,6 @@ _SAYS_WHEN = Patterns(
     ),
     flags=0,
 )
-_WAS_TOLD = Patterns(
-    Row(
-        r"\b(?:said|stated|announced|indicated) that [^;]{1,60} would\b",
-        "A notice said that the change would",
-    ),
-    flags=0,
-)
 _WILL_START = Patterns(
     Row(
         r"\b(?:will|shall|is|are) (?:be |become |take |go into )?(?:effect|operative)\w*$",
@@ -110,7 +101,7 @@ def is_unread_start(sentence: Sentence, used: Used) -> bool:
     text = sentence.text
     is_read = used.quotes(sentence, *Basis) or any(map(used.has_day, moments_in(text, used.filed)))
     is_read = is_read or any(restated_days(text, used))
-    if _WAS_TOLD.search(text):
+    if was_told(text):
         return False
     other = _ANOTHER_START.search(text)
     if other and not is_read and not describes(text[: other.end()]):
