@@ -231,3 +231,16 @@ def test_a_provision_that_opens_with_two_labels_is_omitted_by_name(book, tmp_pat
     own.ingest(tmp_path / "exhibit.docx", exchange="PMX", effective="2025-03-03")
     assert own.show("601").text == book.show("601").text.replace("by noon", "by ten")
     assert printed(book, draft, style="cboe")[-1] == "(b) - (f) No changes."
+
+
+def test_a_schedule_is_printed_under_its_name_and_without_the_rules_last_provision(tmp_path):
+    book = library_of(
+        "## Rule 601. Margin\n\n(a) Margin is due daily.\n\n(b) It is paid in:\n\n(i) cash; or\n\n"
+        "(ii) bills.\n\n### Schedule A to Rule 601\n\n### Margin Levels\n\n"
+        "| Position | Margin |\n| --- | --- |\n| Long | 20% |\n| Short | 30% |",
+        tmp_path,
+    )
+    assert "Schedule" not in book.show("601(b)").text
+    lines = printed(book, edited(book, "601", "20%", "15%"), style="cboe")
+    start = lines.index("(a) - (b) No changes.")
+    assert lines[start + 1 : start + 3] == ["Schedule A to Rule 601", "Margin Levels"]

@@ -56,7 +56,17 @@ class _Context:
             if not needed.isdisjoint(table):
                 needed.update(self._rows(table, needed), self._back_to_landmark(table.start))
         needed |= self._parents(needed)
+        needed |= {above for index in needed for above in self._headings_above(index)}
         return needed | self._lead_ins(needed, named)
+
+    def _headings_above(self, index: int) -> Iterator[int]:
+        """The lines of one title: "Schedule A to Rule 5" says whose the "Fees" under it are."""
+        while index and all(
+            block.kind is Kind.HEADING and not readings(block.label)
+            for block in self.blocks[index - 1 : index + 1]
+        ):
+            index -= 1
+            yield index
 
     def _lead_ins(self, needed: set[int], named: bool) -> set[int]:
         """The unlabelled words that open each list of which anything is printed."""

@@ -8,14 +8,22 @@ from ruletrail.model.text.blocks import Block, Kind, Mark, Span, text_of
 from ruletrail.model.text.indents import is_outside, item_indents, paragraph_indents
 from ruletrail.model.text.labels import insertion, leading_labels, part_of, readings
 from ruletrail.model.text.nesting import HEADINGS, Stack, Step, nest
+from ruletrail.model.text.patterns import Patterns, Row
 
 _MINOR_WORDS = "an?|and|a[st]|b[ey]|for|from|in(?:to)?|not|o[fnr]|per|tha[nt]|the|to|under|upon|with(?:out)?"
 _WORD = re.compile(rf"(?<![\w'’-])(?!(?:{_MINOR_WORDS})\b)[^\W\d_]+")
 _LONGEST_SUBHEADING = 70  # characters; with neither bold nor a number, a longer line is more likely text
 _MOST_STACKED = 3  # headings directly under one another
 # What follows a rule's last provision, and is no part of that.
-_COMMENTARY = re.compile(
-    r"\W*(?:interpretations? (?:and|&) polic(?:y|ies)|commentary|supplementary material)\W*", re.IGNORECASE
+_AFTER_PROVISIONS = Patterns(
+    Row(
+        r"\W*(?:interpretations? (?:and|&) polic(?:y|ies)|commentary|supplementary material)\W*",
+        "Interpretations and Policies:",
+    ),
+    Row(
+        r"(?:addendum|annex|appendix|attachment|exhibit|schedule)(?: [\w-]{1,4})? (?:to|of) rule \d[\w.-]*",
+        "Schedule B to Rule 12.4",
+    ),
 )
 _PROSE = (Kind.PARAGRAPH, Kind.HEADING)
 
@@ -146,7 +154,7 @@ def _steps(blocks: Sequence[Block]) -> list[list[Step]]:
                     closes=not place and bool(part_of(text)), caption=not outer and _is_caption(text)
                 )
             )
-        closes = _COMMENTARY.fullmatch(text) is not None
+        closes = _AFTER_PROVISIONS.fullmatch(text) is not None
         if closes or (
             text
             and not labels
