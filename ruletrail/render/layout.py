@@ -13,6 +13,7 @@ _DEEPEST = 6  # levels of indent; any deeper, and a line would have no room for 
 _VISIBLE = EMPHASIS | Style.MOVED | Style.DOUBTFUL
 _BULLETS = tuple(f"{bullet} " for bullet in "•●○◦▪■")
 _LONGEST_LEAD_IN = 200  # characters: two lines
+_LONGEST_WHOLE_NOTE = 2000  # characters: a third of a page of small type
 _LONGEST_LABEL = 14  # characters: room for a relettering such as "[(vii)](viii)"
 
 
@@ -87,7 +88,12 @@ def leads_on(block: Block, following: Sequence[Block]) -> bool:
 
 
 def is_display(block: Block) -> bool:
-    """Whether it is a few short lines, such as an address or a signature, that no page should part."""
+    """Whether it is a few short lines, such as an address or a signature, that no page should part.
+
+    So is a footnote, whose rest at the top of a page has no number to say what it is.
+    """
+    if block.kind is Kind.FOOTNOTE:
+        return len(block.text) <= _LONGEST_WHOLE_NOTE
     return "\n" in block.text and len(block.text) <= _LONGEST_LEAD_IN
 
 

@@ -5,6 +5,7 @@ import zipfile
 from datetime import date
 
 import docx
+import pypdfium2
 import pytest
 from PIL import Image
 
@@ -178,3 +179,10 @@ def test_a_product_filing_prints_its_terms_whole(own, tmp_path):
     (tmp_path / "filing").write_bytes(joined(own, draft, facts, "pdf").data)
     own.ingest(tmp_path / "filing")
     assert [amendment.rule for amendment in own.filing("25-07").changes] == ["504"]
+
+
+def test_a_word_letter_in_a_pdf_leaves_room_to_sign(library, fee):
+    closing = on_letterhead("Dear Secretary:", "Dear Secretary:\0Yours truly,\0\nBy: ____________")
+    page = pypdfium2.PdfDocument(joined(library, fee, closing, "pdf").data)[0].get_textpage()
+    dear, yours, by = (page.get_charbox(page.search(w).get_next()[0])[1] for w in ("Dear", "Yours", "By:"))
+    assert yours - by > 1.5 * (dear - yours)

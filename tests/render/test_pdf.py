@@ -108,3 +108,9 @@ def test_a_lead_in_stays_with_what_it_opens():
     found = pages(write_pdf(plain_report(blocks("Filler.\n\nThe fees are:\n\nGold\t5\nTin\t6\n\n" * 40))))
     assert len(found) > 3
     assert not [page for page in found if page.rpartition(" ")[0].endswith(":")]
+
+
+def test_a_footnote_is_not_parted_by_the_end_of_a_page():
+    note = Block(Kind.FOOTNOTE, words("First " + "and so on " * 150 + "last."))
+    found = pages(write_pdf(plain_report((*blocks("Line.\n\n" * 28), note))))
+    assert ["First" in page and "last." in page for page in found] == [False, True]

@@ -24,6 +24,7 @@ from ruletrail.model.part40.routes import PRODUCT, RULE
 from ruletrail.model.text.blocks import EMPHASIS, Block, Span, Style
 
 _EXHIBIT = re.compile(r"\b(?i:exhibit|appendix|attachment)\s+(?:[A-Z]|\d+)\b(?! (?:to|of) (?:Part|17))")
+_SIGNATURE_LINE = re.compile(r"(?:By:?\s*)?_{10}")
 
 
 @dataclass(frozen=True, slots=True)
@@ -124,6 +125,8 @@ def _as_set(block: Block) -> Block:
         underlined = Style.UNDERLINE in span.style and Style.LINK not in span.style
         return span.style & EMPHASIS & ~Style.UNDERLINE | (Style.ITALIC if underlined else Style.PLAIN)
 
+    if _SIGNATURE_LINE.match(block.text):  # reading drops the empty lines that left room to sign
+        block = replace(block, spans=(Span("\n"), *block.spans))
     return block.map_spans(lambda spans: (replace(span, style=look(span)) for span in spans))
 
 
