@@ -1,5 +1,7 @@
 """The docket's page, and how current the other pages say that they are."""
 
+from ruletrail.model.docket.records import Coverage, Docket, Register
+from ruletrail.render.reports.docket import summary
 from ruletrail.web.app import create_app
 from tests.helpers.docket import Row, save_whole
 
@@ -19,6 +21,9 @@ def test_the_app_shows_what_is_held_what_is_missing_and_how_current_a_rule_is(sh
     assert client.get("/docket/NONE").status_code == 404
     assert "CFTC record 72" in client.get("/findings/QFX").text
 
+    home = client.get("/").text
+    assert "September 22, 2024 only." in home and 'href="/docket/QFX?only=missing">1 record</a>' in home
+
     past = "September 22, 2024 only. The library cannot vouch for January 6, 2025."
     for address in (
         "/rules/QFX/402?as-of=",
@@ -29,3 +34,9 @@ def test_the_app_shows_what_is_held_what_is_missing_and_how_current_a_rule_is(sh
         assert past in client.get(f"{address}2025-01-06").text, address
     assert ">Current through Sep 22, 2024</text>" in client.get("/rules/QFX/402").text
     assert "No differences" not in client.get("/redline/QFX?from=2024-11-01&to=2025-01-06").text
+
+
+def test_what_is_true_of_several_exchanges_is_said_once():
+    lacking = (Coverage(code, (), (Register.PRODUCTS,)) for code in ("AFX", "BFX", "CFX"))
+    [sentence] = summary(Docket((), tuple(lacking)))
+    assert sentence.startswith("AFX, BFX and CFX: the docket does not yet cover")

@@ -5,7 +5,7 @@ from datetime import date
 
 from ruletrail.model.docket.records import Coverage, Docket, Entry, InLibrary
 from ruletrail.model.text.dates import long_date
-from ruletrail.model.text.phrasing import capital, count
+from ruletrail.model.text.phrasing import capital, count, series
 from ruletrail.render.report import Note, Report, Section, listing
 from ruletrail.render.reports.phrases import joined
 
@@ -46,18 +46,22 @@ def summary(docket: Docket) -> list[str]:
     """How many records are held, and for which days the lists are whole."""
     kinds = Counter(entry.holding for entry in docket.entries)
     tally = ", ".join(f"{kinds[kind]:,} {kind}" for kind in InLibrary if kinds[kind])
+    alike: dict[str, list[str]] = {}  # a page of everyone's filings says the same of many exchanges
+    for coverage in docket.coverage:
+        alike.setdefault(_covered(coverage), []).append(coverage.exchange)
     return [f"{count(len(docket.entries), 'record')}: {tally}."] * bool(kinds) + [
-        *map(covered, docket.coverage)
+        f"{series(codes)}: {sentence}" for sentence, codes in alike.items()
     ]
 
 
-def covered(coverage: Coverage) -> str:
+def _covered(coverage: Coverage) -> str:
     if not coverage.spans:
         unseen = " and ".join(register.subject for register in coverage.unseen)
-        why = f"Still needed: every page of its {unseen}." if unseen else "Its lists cover different periods."
-        return f"{coverage.exchange}: the docket does not yet cover any day in full. {why}"
+        lists = f"the list{'s' * (len(coverage.unseen) > 1)} of {unseen}"
+        why = f"Still needed: every page of {lists}." if unseen else "The lists cover different periods."
+        return f"the docket does not yet cover any day in full. {why}"
     spans = (
         f"from {long_date(first) if first > date.min else 'the start'} through {long_date(last)}"
         for first, last in coverage.spans
     )
-    return f"{coverage.exchange}: the lists were read in full {' and '.join(spans)}."
+    return f"the lists were read in full {' and '.join(spans)}."

@@ -10,6 +10,7 @@ from flask.typing import ResponseReturnValue
 
 from ruletrail.library import overview
 from ruletrail.model.answers import FilingList
+from ruletrail.model.docket.missing import OPEN
 from ruletrail.model.filing import EffectiveDate, Filing, FilingStatus
 from ruletrail.model.findings import Severity
 from ruletrail.render.records import filing_dates
@@ -40,6 +41,8 @@ def show() -> ResponseReturnValue:
         own=own,
         latest={code: _rows(found[:LATEST]) for code, found in own.items()},
         coming=_coming(filings, today),
+        books={code: site.ask(overview.contents, site.library, today, code) for code in own},
+        lacking=Counter(e.exchange for e in site.ask(site.library.docket).entries if e.holding in OPEN),
         published=site.ask(overview.published, site.library),
     )
 

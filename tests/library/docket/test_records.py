@@ -254,7 +254,7 @@ def test_the_command_names_a_bad_page_and_takes_the_rest(shelf):
         "good.html: added: 1 record of the list of exchange rules, seen 2024-12-02",
         "1 record: 1 missing.",
         "QFX: the docket does not yet cover any day in full. "
-        "Still needed: every page of its product terms and products.",
+        "Still needed: every page of the lists of product terms and products.",
     ]
     assert "unchanged" in run(shelf.library.path, "docket", "add", good).stdout
     assert (
