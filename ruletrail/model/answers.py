@@ -137,6 +137,7 @@ class FilingReview:
     changes: tuple[Change, ...]
     purpose: str = ""  # quoted from the letter
     moves: tuple[Move, ...] = ()
+    unchecked: tuple[str, ...] = ()  # rules that it amends, of which no earlier source has any text
 
 
 @dataclass(frozen=True, slots=True)

@@ -213,7 +213,9 @@ def _filing(filing: Filing, today: date | None) -> Record:
 
 def _review(review: Review, today: date | None) -> Record:
     return {
-        "filings": [_filing(one.filing, today) | _fields(one, "clock purpose") for one in review.filings],
+        "filings": [
+            _filing(one.filing, today) | _fields(one, "clock purpose unchecked") for one in review.filings
+        ],
         "changes": [
             {"exchange": one.filing.exchange, "filing": one.filing.submission} | _change(change)
             for one in review.filings

@@ -61,10 +61,14 @@ class Section(NamedTuple):
 
     @property
     def introduction(self) -> int:
-        """How many parts stand between the heading and an extract, and so belong on the extract's page."""
+        """How many parts lead from the heading to an extract or a message, and so belong on its page."""
         first = next((n for n, part in enumerate(self.parts) if isinstance(part, Text | Listing)), 0)
         part = self.parts[first] if self.parts else None
-        return first if isinstance(part, Text) and part.quoted else 0
+        if isinstance(part, Text):
+            return first if part.quoted else 0
+        if isinstance(part, Listing):
+            return first if part.evidence else 0
+        return int(isinstance(part, Note) and part.kind == "aside" and len(self.parts) > 1)
 
 
 class Marks(NamedTuple):

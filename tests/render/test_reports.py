@@ -115,12 +115,12 @@ def test_a_history_keeps_each_caveat_with_its_versions():
 @pytest.mark.parametrize(
     ("old", "new", "verb"),
     [
-        ("(c)", "(b)", "relettered"),
-        ("(i)", "(h)", "relettered"),
-        ("B. to D.", "C. to E.", "relettered"),
-        ("(3)", "(2)", "renumbered"),
-        ("(ii) to (iv)", "(iii) to (v)", "renumbered"),
+        ("(c)", "(b)", "relettered from"),
+        ("(i)", "(h)", "relettered from"),
+        ("B. to D.", "C. to E.", "relettered, formerly"),
+        ("(3)", "(2)", "renumbered from"),
+        ("(ii) to (iv)", "(iii) to (v)", "renumbered, formerly"),
     ],
 )
 def test_letters_are_relettered_and_numbers_renumbered(old, new, verb):
-    assert what_changed(Change("renumbered", "7", new, (), old, new)) == f"{verb} from {old}"
+    assert what_changed(Change("renumbered", "7", new, (), old, new)) == f"{verb} {old}"

@@ -14,10 +14,10 @@ from ruletrail.library.store.sources import dismissed_ids
 from ruletrail.model.answers import FilingReview, Review
 from ruletrail.model.assemble.caveats import identified
 from ruletrail.model.checks.missing_filings import Cited, missing_findings
-from ruletrail.model.filing import Filing
+from ruletrail.model.filing import Action, Amendment, Filing
 from ruletrail.model.findings import Finding, FindingKind, Severity
 from ruletrail.model.text.dates import long_date
-from ruletrail.model.text.numbers import rule_order
+from ruletrail.model.text.numbers import rule_key, rule_order
 
 
 def review_filings(
@@ -79,9 +79,32 @@ def _documents(db: Connection, filings: Sequence[Filing], findings: Sequence[Fin
 def _reviewed(db: Connection, owner: str) -> FilingReview:
     [data] = db.execute("SELECT account FROM reviews WHERE owner = ?", (owner,)).fetchone()
     account = codec.load(Account, data)
+    filing = load_filing(db, owner)
+    unchecked = (a.rule for a in filing.changes if _lacks_earlier_text(db, owner, filing, a))
     return FilingReview(
-        load_filing(db, owner), account.clock, account.changes, account.purpose, account.moves
+        filing,
+        account.clock,
+        account.changes,
+        account.purpose,
+        account.moves,
+        tuple(dict.fromkeys(unchecked)),
     )
+
+
+def _lacks_earlier_text(db: Connection, owner: str, filing: Filing, amendment: Amendment) -> bool:
+    """Whether it amends a rule that no rulebook or filing prints before it."""
+    if amendment.action is not Action.AMEND:
+        return False
+    query = (
+        "SELECT 1 FROM events e INDEXED BY events_by_key LEFT JOIN filings f USING (owner) "
+        "LEFT JOIN rulebooks r USING (owner) WHERE e.exchange = ? AND e.key = ? AND e.owner != ? "
+        "AND (f.filed <= ? OR r.as_of < ? OR coalesce(f.filed, r.as_of) IS NULL)"
+    )
+    effective = (amendment.effective and amendment.effective.day) or date.max
+    days = (filing.letter.filed or effective).isoformat(), effective.isoformat()
+    key = rule_key(amendment.old_rule or amendment.rule)
+    codes = amendment.exchanges or [exchange.code for exchange in filing.letter.exchanges]
+    return not all(db.execute(query, (code, key, owner, *days)).fetchone() for code in codes)
 
 
 def _findings_on(db: Connection, owner: str) -> list[Finding]:

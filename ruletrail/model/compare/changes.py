@@ -71,6 +71,8 @@ def _part(kind: str, own: Sequence[Block], blocks: Sequence[Block]) -> str:
     rows = [block for block in own if block.cells]
     if kind == "renumbered" or (not rows and kind == "changed"):
         return ""
+    if kind != "changed" and own[0].label and not readings(own[0].label):
+        return "section"  # or its heading would pass for the title of the rule
     if kind != "changed" and (own[0].label or len(own) == len(blocks)):
         return ""
     if not rows:

@@ -2,14 +2,16 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import date
 
-from ruletrail.model.answers import Change, Move
+from ruletrail.model.answers import Change, FilingReview, Move
 from ruletrail.model.docket.records import Record
 from ruletrail.model.document import Medium
 from ruletrail.model.filing import Action, Amendment, EffectiveDate, Filing, FilingStatus
 from ruletrail.model.part40.routes import ROUTES, find_route
 from ruletrail.model.rules import Basis, cite
+from ruletrail.model.text.blocks import Block, Span, is_marked, slice_spans, text_of
 from ruletrail.model.text.dates import long_date
 from ruletrail.model.text.numbers import is_next, is_number
 from ruletrail.model.text.phrasing import capital, clause_series, count, series
@@ -20,6 +22,7 @@ from ruletrail.render.reports.phrases import joined, place, with_date
 MOST_NAMED = 14  # rules or ranges in one clause; the list of changes has them all
 MOST_TITLED = 3  # rules in one clause; more go by their numbers alone
 MOST_FIGURES = 5  # told of one move
+OPENING = 110  # characters: enough to know a provision by, in two lines at most
 _DEEDS = {
     Action.ADOPT: "adopts",
     Action.AMEND: "amends",
@@ -159,7 +162,9 @@ def what_changed(change: Change) -> str:
     if change.kind == "renumbered" and change.old:
         if not change.provision:
             return f"renumbered from {change.old.split()[0]}"
-        return f"{'relettered' if _is_lettered(change) else 'renumbered'} from {change.old}"
+        verb = "relettered" if _is_lettered(change) else "renumbered"
+        # Of a range, "from (g) to (i)" would say that (g) became (i).
+        return f"{verb}, formerly {change.old}" if " to " in change.old else f"{verb} from {change.old}"
     return joined(change.part, change.kind, between=" ")
 
 
@@ -167,6 +172,30 @@ def _is_lettered(change: Change) -> bool:
     """Roman numerals are numbers, but (i), (v) and (x) beside another letter are letters."""
     labels = re.findall(r"\w+", f"{change.old} {change.new}".replace(" to ", " "))
     return all(map(str.isalpha, labels)) and any(label.lower().strip("ivx") for label in labels)
+
+
+def extract(change: Change) -> tuple[Block, ...]:
+    """Its marked text. Of a provision that only takes another label, the opening words are enough."""
+    if change.kind != "renumbered" or not change.provision:
+        return change.blocks
+    return tuple(map(_opening, change.blocks))
+
+
+def _opening(block: Block) -> Block:
+    end = text_of(block.spans).find(" ", OPENING)
+    if end < 0 or is_marked(slice_spans(block.spans, end)):
+        return block
+    return replace(block, spans=(*slice_spans(block.spans, 0, end), Span(" …")))
+
+
+def unchecked_sentence(review: FilingReview) -> str:
+    """What the checks could not do, so that their silence is not taken for approval."""
+    if not review.unchecked:
+        return ""
+    return (
+        f"The library has no earlier text of {rule_list(review.unchecked)}, so a change that the filer "
+        "did not mark there may have gone unnoticed. To check, add an earlier rulebook or filing."
+    )
 
 
 def repeats(change: Change) -> Iterator[str]:

@@ -12,6 +12,7 @@ from ruletrail.render.report import Listing, Note, Part, Report, Section, Text, 
 from ruletrail.render.reports.evidence import evidence_spans
 from ruletrail.render.reports.filing_summary import (
     deeds,
+    extract,
     filing_name,
     further_facts,
     leading_facts,
@@ -19,6 +20,7 @@ from ruletrail.render.reports.filing_summary import (
     move_title,
     quoted,
     repeats,
+    unchecked_sentence,
     what_changed,
 )
 from ruletrail.render.reports.finding_titles import finding_title
@@ -41,7 +43,7 @@ def review_report(review: Review, today: date | None = None, references: bool = 
         title, front = f"Review of {filing_name(one.filing)}", leading_facts(one.filing, today)
         sections = [
             Section(words("What the filing does"), _summary(one)),
-            _attention(review.findings, documents),
+            _attention(review.findings, documents, unchecked_sentence(one)),
             *_changes(one, documents, 1),
             *findings,
             Section(words("Timing and sources"), _timing(one)),
@@ -69,9 +71,9 @@ def _summary(review: FilingReview) -> tuple[Part, ...]:
     parts.append(Note(deeds(review.filing)))
     key = [move_sentence(move) for move in review.moves]
     key += [_figures_sentence(change) for change in review.changes if _replaces_a_figure(change)]
-    parts += map(Note, key[:MOST_KEY_CHANGES])
-    if len(key) > MOST_KEY_CHANGES:
-        parts.append(Note(f"{count(len(key) - MOST_KEY_CHANGES, 'more such change')} can be found below."))
+    if len(key) > MOST_KEY_CHANGES + 1:  # to count one more takes as much room as to tell it
+        key[MOST_KEY_CHANGES:] = [f"{len(key) - MOST_KEY_CHANGES} more such changes can be found below."]
+    parts += map(Note, key)
     return tuple(parts)
 
 
@@ -93,7 +95,7 @@ def _tally(findings: Sequence[Finding]) -> str:
     return ", ".join(count(severities[s], s) for s in Severity if severities[s]) or "None"
 
 
-def _attention(findings: Sequence[Finding], documents: Documents) -> Section:
+def _attention(findings: Sequence[Finding], documents: Documents, unchecked: str = "") -> Section:
     """Errors and warnings in full, as far as there is room; the rest by name."""
     serious = [finding for finding in findings if finding.severity is not Severity.NOTE][:MOST_UP_FRONT]
     lines = []
@@ -107,9 +109,8 @@ def _attention(findings: Sequence[Finding], documents: Documents) -> Section:
         titles = "; ".join(dict.fromkeys(finding_title(finding.kind).lower() for finding in rest))
         opening = "Also under Findings" if serious else "No errors or warnings. Under Findings"
         parts.append(Note(f"{opening}: {_tally(rest)} ({titles})."))
-    return Section(
-        words("What needs attention"), tuple(parts) or (Note("The checks found nothing to report."),)
-    )
+    parts = parts or [Note("The checks found nothing to report.")]
+    return Section(words("What needs attention"), (*parts, *[Note(unchecked, "caveat")] * bool(unchecked)))
 
 
 def _timing(review: FilingReview) -> tuple[Part, ...]:
@@ -156,7 +157,7 @@ def _change(change: Change, documents: Documents, level: int) -> Section:
             Note("The filing does not mark what changes, and the library lacks the earlier text.", "caveat")
         )
     if change.blocks:
-        parts += [*doubts(change.blocks), Text(change.blocks, quoted=True)]
+        parts += [*doubts(change.blocks), Text(extract(change), quoted=True)]
     return Section(words(capital(heading)), tuple(parts), level)
 
 

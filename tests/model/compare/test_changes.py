@@ -105,3 +105,8 @@ def test_unlike_text_and_a_rule_that_rewrites_itself_move_nothing():
     rewritten = f"{{--{HALT.format(7, 5)}--}}\n\n{{++{HALT.format(7, 8)}++}}"
     assert moves(r101=f"{{--{HALT.format(7, 5)}--}}", r150=other) == ()
     assert moves(r101=rewritten, r102=rewritten) == ()
+
+
+def test_a_deleted_section_does_not_pass_for_its_rule():
+    [change] = changes("1", "# Unit\n\nA lot is 10 tons.\n\n# {--Halts--}\n\n{--Trading stops at noon.--}")
+    assert (change.provision, change.part, change.kind) == ("Halts", "section", "deleted")
