@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import zip_longest
 
 from ruletrail.ingest.marks.legend import read_legend
+from ruletrail.ingest.parse.exhibit.printed_dates import day_on
 from ruletrail.ingest.parse.outline.divide import Divider
 from ruletrail.ingest.parse.outline.forms.documents import Documents, name_of
 from ruletrail.ingest.parse.outline.forms.headings import Heading, read_heading, read_range, without_brackets
@@ -16,6 +17,7 @@ from ruletrail.ingest.parse.outline.forms.signposts import (
     calls_former,
     is_schedule,
     names_copy,
+    read_chapter,
 )
 from ruletrail.ingest.parse.outline.levels import trailers
 from ruletrail.ingest.parse.outline.lines import (
@@ -26,7 +28,7 @@ from ruletrail.ingest.parse.outline.lines import (
     paragraph_of,
     split_breaks,
 )
-from ruletrail.ingest.parse.outline.pieces import Division, Piece, PrintedChapter, Sort
+from ruletrail.ingest.parse.outline.pieces import Division, Piece, PrintedChapter, PrintedDay, Sort
 from ruletrail.model.filing import Action
 from ruletrail.model.ledger import Role
 from ruletrail.model.text.blocks import Block, Kind, Span, slice_spans, strip_spans, text_of
@@ -58,6 +60,8 @@ class ExhibitDivider(Divider):
         self.in_row: Piece | None = None
         self.announced: Action | None = None  # by an instruction, for the rules that follow it
         self.once = False  # for the next of them only
+        self.day: PrintedDay | None = None  # for the rules that follow
+        self.day_heads_exhibit = False
         self.said = ""  # of the range just read
 
     def run(self) -> Division:
@@ -76,6 +80,8 @@ class ExhibitDivider(Divider):
             return self._take_row(line)
         if self.piece and (self.piece.by_person or self.piece.aside):
             return self.take_heading(line)
+        if self._take_day(line):
+            return Role.LEGEND
         if adds_or_drops_part(line, self.following) and not self.documents.is_evident(line.text):
             self.close(at_break=True)
             self.chapter = None
@@ -87,6 +93,30 @@ class ExhibitDivider(Divider):
             self.open(Piece(Sort.OTHER, page=line.block.page, aside=TRAILER))
             return None
         return self.take_heading(line) or self._take_remark(line) or self.take_unnumbered(line)
+
+    def start_exhibit(self, *, keep_chapter: bool = False) -> None:
+        super().start_exhibit(keep_chapter=keep_chapter)
+        self.day = self.day if keep_chapter else None
+
+    def open(self, piece: Piece) -> Piece:
+        piece.day = self.day
+        # Amid an exhibit, a date may be meant for the next rule alone.
+        if self.day and piece.sort is not Sort.OTHER and not self.day_heads_exhibit:
+            self.day = self.day._replace(sure=False)
+        return super().open(piece)
+
+    def _take_day(self, line: Line) -> bool:
+        """Notes a line that dates the rules after it. It is taken, unless it may be a document's dateline."""
+        day = day_on(line.text) if line.old == line.new or not self.in_rule else None
+        over_heading = self.at in self.headings or bool(self.following and read_chapter(self.following))
+        is_note = line.text[:1] in "[(" and "follow" not in line.text
+        if not day or (self.in_rule and not (over_heading and (self.after_gap or line.text.endswith(":")))):
+            return False
+        is_dateline = bool(self.piece and not self.in_rule and not over_heading and self.piece.lines)
+        self.day, self.day_heads_exhibit = PrintedDay(day, not is_dateline), not self.in_rule
+        if self.piece and self.in_rule and is_note:  # it may as well close the rule above
+            self.day = self.piece.day = PrintedDay(day, False)
+        return self.in_rule
 
     def head_exhibit(self, line: Line, title: tuple[Span, ...]) -> None:
         self.clean, self.announced = bool(calls_clean(line.text)), None
@@ -216,8 +246,7 @@ class ExhibitDivider(Divider):
             self.close(at_break=True)
             self.division.chapters += [PrintedChapter(n, n, (), page, action) for n in instruction.numbers]
         elif instruction.numbers:
-            for number in instruction.numbers:
-                new = instruction.to if len(instruction.numbers) == 1 and instruction.to else number
+            for number, new in zip(instruction.numbers, instruction.to or instruction.numbers, strict=True):
                 self.open(Piece(Sort.RULE, number, new, page=page, excerpt=True, verdict=action))
         elif self.piece and self.in_rule and not instruction.chapters and not instruction.ahead:
             self.piece.verdict = action

@@ -1,7 +1,9 @@
 """The stretches into which a document divides: rules, definitions and other text, under their chapters."""
 
 from dataclasses import dataclass, field
+from datetime import date
 from enum import Enum, auto
+from typing import NamedTuple
 
 from ruletrail.ingest.parse.outline.forms.contents import Contents
 from ruletrail.ingest.parse.outline.forms.history_notes import Note
@@ -20,6 +22,11 @@ class Sort(Enum):
     DEFINITION = auto()
     PART = auto()  # a chapter's opening text, or a named part that the library knows
     OTHER = auto()  # an unnumbered document, or text that is no rule at all
+
+
+class PrintedDay(NamedTuple):
+    day: date
+    sure: bool  # it is plainly this rule's, and not only a neighbour's
 
 
 @dataclass(slots=True)
@@ -67,6 +74,7 @@ class Piece:
     by_person: bool = False  # a correction put it here
     aside: str = ""  # why it is no rule text, if that is settled
     reported: bool = False  # a finding of its own says that it is set aside
+    day: PrintedDay | None = None  # from a line above it, such as "Effective June 2, 2026:"
     under_chapter: bool = False  # it begins straight under the chapter's heading
 
     @property

@@ -11,10 +11,11 @@ from ruletrail.model.text.numbers import RULE_NUMBER, rule_range
 from ruletrail.model.text.patterns import Patterns, Row
 from ruletrail.model.text.typography import plain
 
+_NUMBERS = r"\d[\w.]*(?:(?:,? and |, | through | ?- ?)\d[\w.]*){0,30}"
 _TARGET = (
     r"(?:the )?(?:(?:new|existing|current|former|exchange|entire|following|this|(?-i:[A-Z]{2,6})) ){0,3}"
     r"(?P<what>rule|section|chapter)s?"
-    r"(?: (?P<numbers>\d[\w.]*(?:(?:,? and |, | through | ?- ?)\d[\w.]*){0,30})"
+    rf"(?: (?P<numbers>{_NUMBERS})"
     rf"(?P<labels>(?:{BRACKETED_LABEL}){{0,5}}))?"
     r"(?:,? \([^()]{3,100}\),?|,? \"[^\"]{3,100}\",?)?"
 )
@@ -49,7 +50,8 @@ _INSTRUCTIONS = {
     ),
     Action.AMEND: Patterns(
         _line(
-            rf"{_TARGET} {_IS}(?:renumbered|redesignated) (?:as |to )?(?:rule )?(?P<to>\d[\w.]*\w)",
+            rf"{_TARGET} {_IS}(?:renumbered|redesignated) (?:as |to )?(?:rules? )?(?P<to>{_NUMBERS})"
+            r"(?:,? respectively)?",
             "Rule 5 is renumbered as Rule 16.",
         ),
         _line(
@@ -66,7 +68,7 @@ class Instruction:
     action: Action
     chapters: bool  # its numbers are those of chapters
     numbers: tuple[str, ...]  # none: it is about the rule or chapter that it stands by
-    to: str  # the new number
+    to: tuple[str, ...]  # their new numbers, if it gives any
     ahead: bool  # it speaks of "the following" rule
 
 
@@ -81,8 +83,10 @@ def read_instruction(text: str) -> Instruction | None:
             chapters = "chapter" in (found.get("what") or text).lower()
             # An instruction about a provision changes only part of the rule.
             action = Action.AMEND if found.get("labels") else action
-            numbers = _numbers(found.get("numbers") or "")
-            return Instruction(action, chapters, numbers, found.get("to") or "", "follow" in text.lower())
+            numbers, to = (_numbers(found.get(name) or "") for name in ("numbers", "to"))
+            if to and len(to) != len(numbers):
+                return None
+            return Instruction(action, chapters, numbers, to, "follow" in text.lower())
     return None
 
 

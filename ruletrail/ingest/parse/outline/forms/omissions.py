@@ -57,6 +57,11 @@ _REMAINDERS = Patterns(
         "First paragraph unchanged",
     ),
     Row(
+        rf"(?:all )?(?:subsequent|following|remaining) (?:{_PARTS}) (?:are |to be |will be )?"
+        r"re-?(?:number|letter|designat)\w*(?: accordingly)?",
+        "Subsequent paragraphs relettered accordingly",
+    ),
+    Row(
         rf"no (?:further |other )?changes? to (?:the |this )?(?:remainder|rest|other|{_PARTS})\b"
         r"[^,;]{0,40}",
         "No changes to the rest of the rule",
