@@ -64,11 +64,15 @@ def title_words(title: str) -> str:
     return words[match.end() :] if (match := _DESIGNATION.match(words)) else words
 
 
+def designation(name: str) -> str:
+    """The "appendix f" of "APPENDIX F: GLOSSARY"."""
+    match = _DESIGNATION.match(" ".join([*words_in(name), "x"]))
+    return match[0].strip() if match else ""
+
+
 def of_opening(name: str) -> tuple[int, ...]:
     """A part's designation, as "Appendix F", or else the first words of its name."""
-    words = words_in(name)
-    designated = _DESIGNATION.match(" ".join([*words, "x"]))
-    return (_digest("opening", " ".join(words[: 2 if designated else _OPENING_WORDS])),)
+    return (_digest("opening", designation(name) or " ".join(words_in(name)[:_OPENING_WORDS])),)
 
 
 def of_name(rule: str) -> tuple[int, ...]:

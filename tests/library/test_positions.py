@@ -135,3 +135,53 @@ def test_a_paragraph_that_a_page_turn_cuts_stays_one():
     assert whole.text == "A fee is due; provided that none is due in May. Nor in June."
     on_one_page = Block(spans=tuple(replace(span, page=1) for span in rest))
     assert fitted([first, on_one_page], held) == [first, on_one_page]
+
+
+@pytest.mark.parametrize(
+    "printed, text",
+    [
+        ("(b) * * * {++Late ones are fined.++}", "(b) Reports are due at noon. Late ones are fined."),
+        ("(b) Reports are due * * * {++Or sooner.++}", "(b) Reports are due at noon. Or sooner."),
+    ],
+)
+def test_words_added_after_stars_end_the_paragraph(shelf, printed, text):
+    amend(
+        shelf,
+        "## Rule 101. Blocks\n\n(a) The least is 5.\n\n(b) Reports are due at noon.",
+        "## Rule 101. Blocks",
+        printed,
+    )
+    assert shelf.lines("101") == ["(a) The least is 5.", text]
+
+
+def test_one_instruction_renumbers_several_rules(shelf):
+    book = "## Rule 101. Fees\n\nFees are due.\n\n## Rule 102. Bids\n\nBids are firm."
+    amend(shelf, book, "[Rules 101 and 102 are renumbered as Rules 102 and 103.]")
+    assert [(rule.rule, rule.title) for rule in shelf.library.book().rules] == [
+        ("102", "Fees"),
+        ("103", "Bids"),
+    ]
+
+
+LIMIT = "The position limit is {} for each member."
+SISTERS = "\n\n".join(
+    f"## Rule 100.{n} {name}\n\n{LIMIT.format('$5')}" for n, name in ((1, "RAIN"), (2, "SNOW"))
+)
+
+
+def test_a_title_that_names_a_rule_settles_which_sister_is_amended(shelf):
+    assert amend(shelf, SISTERS, "# Contract: SNOW", LIMIT.format("{--$5--}{++$9++}")) == []
+    assert [rule.text for rule in shelf.library.book().rules] == [LIMIT.format("$5"), LIMIT.format("$9")]
+
+
+@pytest.mark.parametrize(
+    "says, doubts, fee", [("the limits in Appendix C", 0, "$9"), ("new limits", 1, "$1")]
+)
+def test_a_known_table_under_another_title_needs_the_letter_to_name_it(shelf, says, doubts, fee):
+    shelf.publish(
+        "2024-01-02", f"## Rule 101. Pay\n\n{PAY}\n\n# Appendix C: Levels\n\n{table('Oats', 'Rye')}"
+    )
+    changed = table("Oats", "Rye").replace("Rye | $1", "Rye | {--$1--}{++$9++}")
+    shelf.file("24-1", "2024-03-01", f"# Position Limit Table\n\n{changed}", says=says)
+    assert sum("Appendix C" in finding.message for finding in shelf.findings("unplaced-text")) == doubts
+    assert shelf.library.show("Appendix C").text.endswith(fee)

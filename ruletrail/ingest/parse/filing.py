@@ -82,11 +82,10 @@ class DividedFiling:
 
     def anchored(self, holdings: Holdings) -> Placed:
         """The filing with each paragraph in the rule that has its old text."""
-        letter = self._letter
-        named = set(map(rule_key, (*letter.named_rules, *letter.new_rules, *letter.repealed_rules)))
         printed = self._as_held(KnownText(holdings))
-        found = anchor(printed.pieces, holdings, named, self._document.marks_lost)
-        return self.as_printed if found.pieces == self._printed.pieces else self._placed(printed, found)
+        found = anchor(printed.pieces, holdings, self._letter, self._document.marks_lost)
+        unchanged = found.pieces == self._printed.pieces and not found.findings
+        return self.as_printed if unchanged else self._placed(printed, found)
 
     def _as_held(self, known: KnownText) -> PrintedRules:
         """A manual is one document, unless the library has its sections as rules."""

@@ -15,6 +15,7 @@ from ruletrail.model.replay.merging.relettering import relettering
 from ruletrail.model.rules import cite
 from ruletrail.model.text.blocks import Kind, Mark
 from ruletrail.model.text.critic_markup import to_critic
+from ruletrail.model.text.phrasing import first_few
 
 _MOST_QUOTED = 5  # passages in one finding
 _QUOTE_LENGTH = 240  # characters
@@ -88,6 +89,18 @@ def perhaps_elsewhere(pieces: Iterable[Piece], documents: Sequence[str]) -> Iter
                 tail[0].block.page,
                 rule=piece.rule,
             )
+
+
+def perhaps_known(piece: Piece, rules: Sequence[Holding]) -> Finding:
+    return Finding(
+        FindingKind.UNPLACED_TEXT,
+        Severity.WARNING,
+        f"“{piece.rule}” is treated as a document of its own, but the text that it amends is also that of "
+        f"{first_few([cite(held.rule) for held in rules], _MOST_QUOTED)}. If it amends that text, move it "
+        "with `ruletrail correct assign`.",
+        piece.page,
+        rule=piece.rule,
+    )
 
 
 def other_number(piece: Piece, held: Holding) -> Finding:

@@ -6,11 +6,13 @@ from dataclasses import replace
 from itertools import pairwise
 
 from ruletrail.model.text.blocks import Block, Kind, Mark, Span, slice_spans, strip_spans, text_of
+from ruletrail.model.text.labels import leading_labels
 from ruletrail.model.text.typography import wording
 
 INLINE_STARS = re.compile(r"(?<!\S)\*(?:\s?\*){2,9}(?!\S)")
 _OMISSION = re.compile(rf"{INLINE_STARS.pattern}|…+|\.(?: ?\.){{2,}}")
 _WORD = re.compile(r"[^\W_]+")
+_SPACE = Span(" ", Mark.INSERTED)
 _FEWEST_WORDS = 3  # of a shortened paragraph, to find it by
 _OPENING_WORDS = 5  # by which the start of a paragraph is known inside another
 
@@ -93,43 +95,61 @@ def _made_whole(block: Block, held: _Held, open_start: bool, open_end: bool) -> 
     """The paragraph with the words that it leaves out, if only one of the library's can be meant."""
     old = _old(block.spans)
     omissions = [match.span() for match in _OMISSION.finditer(old)]
-    if not (omissions or open_start or open_end) or len(_WORD.findall(old)) < _FEWEST_WORDS:
+    by_label = bool(omissions and leading_labels(old)[0])
+    if not (omissions or open_start or open_end) or (
+        len(_WORD.findall(old)) < _FEWEST_WORDS and not by_label
+    ):
         return None
     edges = [0, *(edge for omission in omissions for edge in omission), len(old)]
-    parts = [
-        (start, end)
-        for start, end in zip(edges[::2], edges[1::2], strict=True)
-        if _WORD.search(old, start, end)
-    ]
-    open_start, open_end = open_start or parts[0][0] > 0, open_end or parts[-1][1] < len(old)
+    stretches = list(zip(edges[::2], edges[1::2], strict=True))
+    parts = [(start, end) for start, end in stretches if _WORD.search(old, start, end)]
+    # New words with no old ones beside them have a place only at the very start or end.
+    added = [() if stretch in parts else _added(block, *stretch) for stretch in stretches]
+    lead, tail = added[0], added[-1]
+    if any(added[1:-1]) or not parts:
+        return None
+    open_start, open_end = (
+        (open_start and not by_label) or parts[0][0] > 0,
+        open_end or parts[-1][1] < len(old),
+    )
     groups = r"\b.+?\b".join(f"({_pattern(old[start:end])})" for start, end in parts)
     pattern = re.compile(
         (r"\b" if open_start else r"^\W*") + groups + (r"\b" if open_end else r"\W*$"), re.DOTALL
     )
     matches = [(n, match) for n, text in enumerate(held.texts) for match in pattern.finditer(text)]
+    if len(_WORD.findall(old)) < _FEWEST_WORDS:
+        matches = [(n, match) for n, match in matches if held.blocks[n].path == block.path]
     if len(matches) != 1:
         return None
     [(index, match)] = matches
     kept, at = held.blocks[index].spans, 0
-    spans: list[Span] = []
+    spans: list[Span] = [*lead, *[_SPACE] * bool(lead)]
     for number, (start, end) in enumerate(parts, 1):
         words = list(_WORD.finditer(old, start, end))
         first, last = _widened(
             old, match.string, words[0].start(), words[-1].end(), match.span(number), (start, end)
         )
         spans += slice_spans(kept, at, first)
-        own = slice_spans(
-            block.spans, _cut(block.spans, start, late=False), _cut(block.spans, end, late=True)
-        )
-        spans += strip_spans(own)
+        spans += _printed_at(block, start, end)
         at = last
-    spans += slice_spans(kept, at)
+    spans += [*slice_spans(kept, at), *[_SPACE] * bool(tail), *tail]
     restored = _WORD.findall(_old(spans))
     return (
         replace(block, spans=tuple(spans))
         if restored == _WORD.findall(match.string) != _WORD.findall(old)
         else None
     )
+
+
+def _printed_at(block: Block, start: int, end: int) -> tuple[Span, ...]:
+    """A stretch of the old text, with what is inserted in it and at its ends."""
+    return strip_spans(
+        slice_spans(block.spans, _cut(block.spans, start, late=False), _cut(block.spans, end, late=True))
+    )
+
+
+def _added(block: Block, start: int, end: int) -> tuple[Span, ...]:
+    return tuple(span for span in _printed_at(block, start, end) if span.mark is Mark.INSERTED)
 
 
 def _widened(

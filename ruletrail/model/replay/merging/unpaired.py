@@ -170,5 +170,7 @@ def _note_absent(texts: Texts, unprinted: Sequence[Block], inside: bool) -> None
     # Of a table, filers often print only the header and the rows that change.
     rows = [step for step in texts.steps if _is_body_row(step.block)]
     only_changes = rows and all(step.changed for step in rows) and all(block.cells for block in absent)
+    if only_changes and texts.marks_omissions:
+        return
     is_excerpt = len(absent) >= texts.shown or ends_excerpt or only_changes
     texts.note(Trouble.PARTIAL if is_excerpt else Trouble.ABSENT, absent, [])

@@ -1,6 +1,6 @@
 """Anchoring: the old text settles which rule a paragraph is in, whatever the headings seemed to say."""
 
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from ruletrail.ingest.parse.exhibit import findings
@@ -13,10 +13,11 @@ from ruletrail.ingest.parse.exhibit.anchoring.known_headings import (
 from ruletrail.ingest.parse.exhibit.anchoring.known_text import KnownText, old_words
 from ruletrail.ingest.parse.exhibit.anchoring.rule_ends import known_end
 from ruletrail.ingest.parse.exhibit.anchoring.supplements import as_supplement
+from ruletrail.ingest.parse.exhibit.anchoring.unknown_titles import as_named_rule, rules_with_its_text
 from ruletrail.ingest.parse.outline.lines import Line, line_of
 from ruletrail.ingest.parse.outline.pieces import Piece, Sort
 from ruletrail.model.compare.redline import wholly
-from ruletrail.model.filing import Action
+from ruletrail.model.filing import Action, Letter
 from ruletrail.model.findings import Finding
 from ruletrail.model.holdings import Holding, Holdings
 from ruletrail.model.rules import cite, opening_of
@@ -36,9 +37,9 @@ class Anchored:
     reasons: dict[int, str] = field(default_factory=dict)  # for the ledger, by a line's place
 
 
-def anchor(pieces: Sequence[Piece], holdings: Holdings, named: Container[str], marks_lost: bool) -> Anchored:
-    """The pieces as the library's text divides them. `named` has the keys of the rules in the letter."""
-    anchorer = _Anchorer(KnownText(holdings), named)
+def anchor(pieces: Sequence[Piece], holdings: Holdings, letter: Letter, marks_lost: bool) -> Anchored:
+    """The pieces as the library's text divides them."""
+    anchorer = _Anchorer(KnownText(holdings), letter)
     blacklined = {rule_key(piece.rule) for piece in pieces if piece.marked} - {""}
     # Without marks a paragraph may be new, or moved from another rule, so its words prove nothing.
     marked = set() if marks_lost else {piece.exhibit for piece in pieces if piece.marked}
@@ -52,8 +53,9 @@ def anchor(pieces: Sequence[Piece], holdings: Holdings, named: Container[str], m
 
 
 class _Anchorer:
-    def __init__(self, known: KnownText, named: Container[str]) -> None:
-        self.known, self.named = known, named
+    def __init__(self, known: KnownText, letter: Letter) -> None:
+        self.known, self.letter = known, letter
+        self.named = set(map(rule_key, (*letter.named_rules, *letter.new_rules, *letter.repealed_rules)))
         self.found = Anchored()
         self.marked = False
 
@@ -67,9 +69,12 @@ class _Anchorer:
             piece = replace(last, lines=last.lines + lines, next_rule=piece.next_rule)
         else:
             piece = as_known_part(as_supplement(piece, self.known), self.known)
+            piece = as_named_rule(piece, self.known, self.letter.text) if marked else piece
             piece = self._identified(with_known_title(piece, self.known))
         for part in self._split(piece):
             self.found.pieces += self._ended(part) if marked else [part]
+            if marked and (rules := rules_with_its_text(part, self.known)):
+                self.found.findings.append(findings.perhaps_known(part, rules))
 
     def _continued_by(self, piece: Piece) -> Piece | None:
         """The piece before, if what seemed to head this one is only more of its text."""

@@ -73,6 +73,10 @@ class KnownText:
         is_heading = line.is_title or line.block.kind is Kind.HEADING
         if len(old_words(line).split()) < (_FEWEST_TITLE_WORDS if is_heading else _FEWEST_WORDS):
             return []
+        return self.rules_with(line)
+
+    def rules_with(self, line: Line) -> list[Holding]:
+        """The same for a line of any length."""
         keys = self._holdings.where(of_text(line.old))
         found = self._rules(keys) if len(keys) <= _MOST_HOMES else []
         return [held for held in found if self.place(held.rule, line, _SAME) is not None]

@@ -60,8 +60,9 @@ def join_tables(first: Table, second: Table, room: float, words: Words) -> bool:
     height = max((line.baseline for line in lines), default=0) - min(
         (line.baseline for line in lines), default=0
     )
-    # Ems. Rows kept with the next leave some room; more means that the page was broken on purpose.
-    if room > height + 9 * size:
+    # Ems. Rows kept with the next leave some room; more means that the page was broken on purpose,
+    # unless the header is repeated.
+    if room > height + 9 * size and not (repeated and _is_header(second.rows[0])):
         return False
     if (
         not repeated
