@@ -97,6 +97,11 @@ def test_a_table_after_a_half_empty_page_is_another_table():
     assert (text(pdf), starts(pdf)) == (rows(HEAD, OATS, HEAD, RYE), [True, False, True, False])
 
 
+def test_a_bold_header_that_is_repeated_joins_even_those():
+    pdf = Pdf().table([HEAD, OATS], bold=True).new_page().table([HEAD, RYE], bold=True)
+    assert text(pdf) == rows(HEAD, OATS, RYE)
+
+
 def test_two_tables_on_a_page_stay_two():
     assert starts(Pdf().table([HEAD, OATS]).table([HEAD, RYE])) == [True, False, True, False]
 
