@@ -215,3 +215,8 @@ def test_a_table_too_wide_for_word_is_set_in_bands():
     data = write_word(Report("Wide", (Section(parts=(Text((row,)),)),), plain=True))
     bands = [[cell.text for cell in table.rows[0].cells] for table in docx.Document(io.BytesIO(data)).tables]
     assert bands == [[f"c{number}" for number in numbers] for numbers in (range(63), range(63, 70))]
+
+
+def test_the_first_row_of_a_long_table_stays_with_the_second():
+    data = write_word(plain_report(blocks("Month\tLimit\n" + "May\t500\n" * 40)))
+    assert [bool(row.findall(f".//{{{W}}}keepNext")) for row in found(data, "//w:tr")[:2]] == [True, False]

@@ -114,6 +114,7 @@ class TextWriter:
         for index, fitted in enumerate(grid.rows):
             block = fitted.block
             mark = row_mark(block)
+            is_head = index < max(grid.headers, 1) and not fitted.tall  # it ends no page
             row = add(table, "tr")
             properties = add(row, "trPr")
             if not fitted.tall:
@@ -125,7 +126,7 @@ class TextWriter:
             for cell, at, _ in fitted.cells:
                 holder = open_cell(row, widths[at : at + cell.columns])
                 paragraph = add_paragraph(holder, "TableHeading" if block.header else "TableText")
-                if not grid.tall and fitted is not grid.rows[-1]:
+                if (not grid.tall or is_head) and fitted is not grid.rows[-1]:
                     add(paragraph[0], "keepNext")
                 self.end(paragraph, mark)
                 self.spans(paragraph, cell.spans, notes, linked=True, size=size)
