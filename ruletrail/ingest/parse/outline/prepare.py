@@ -97,7 +97,8 @@ def _stands_alone(blocks: Sequence[Block], index: int, line: Line) -> bool:
     first = blocks[index].starts_table or not index or not blocks[index - 1].cells
     if not (after and after.cells and not after.starts_table):
         return first
-    return line.bold and line.block.size > after.size + SAME_SIZE
+    number_and_title = sum(bool(cell.text.strip()) for cell in line.block.cells) <= 2
+    return number_and_title and line.bold and line.block.size > after.size + SAME_SIZE
 
 
 def _is_heading(line: Line) -> bool:

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from ruletrail.ingest.parse.book.rulebook import divide_rulebook, read_rulebook
 from ruletrail.ingest.parse.filing import DividedFiling
 from ruletrail.model.ledger import Role
+from ruletrail.model.text.blocks import Style
 from tests.helpers.blocks import document
 from tests.helpers.exhibits import actions, filing, text
 
@@ -172,3 +173,13 @@ def test_no_word_of_a_rulebook_is_in_two_places_or_in_none(scraps):
     other = in_blocks(b for stretch in ledger if stretch.role is not Role.RULE for b in stretch.blocks)
     titles = Counter(word for rule in book.rules for word in re.findall(r"W\d+x", rule.title))
     assert text + other + titles == in_blocks(source.blocks)
+
+
+def test_a_row_whose_number_is_set_large_is_no_heading():
+    source = document(
+        "# 517. Margin\n\nThe levels are:\n\n10\tLong\t20%\n11\tShort Future\tNone\n12\tFlat\t5%"
+    )
+    *before, large, last = source.blocks
+    cells = tuple(replace(c, spans=tuple(replace(s, style=Style.BOLD) for s in c.spans)) for c in large.cells)
+    source = replace(source, blocks=(*before, replace(large, cells=cells, size=11), replace(last, size=9)))
+    assert texts(source)["517"][-2:] == ["11\tShort Future\tNone", "12\tFlat\t5%"]
