@@ -65,7 +65,7 @@ class Truth(NamedTuple):
 class Answers(NamedTuple):
     right: int
     with_caveats: int
-    parted_otherwise: int  # with the right words, in other paragraphs
+    parted_otherwise: int  # the right words, with a line or paragraph break that the truth lacks
 
 
 class _Rule:
@@ -154,8 +154,8 @@ class DeepArchive:
         for truth in last.values():
             version = library.show(truth.rule, truth.day)
             paragraphs = tuple(block.text for block in version.blocks)
-            found = version.start, version.filing, " ".join(paragraphs)
-            assert found == (truth.day, truth.filing, " ".join(truth.paragraphs)), truth[:3]
+            found = version.start, version.filing, " ".join(paragraphs).split()
+            assert found == (truth.day, truth.filing, " ".join(truth.paragraphs).split()), truth[:3]
             caveats += bool(version.caveats)
             parted_otherwise += paragraphs != truth.paragraphs
         return Answers(len(last), caveats, parted_otherwise)

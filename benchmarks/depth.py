@@ -66,7 +66,7 @@ def measure(book: Path, size: int, rounds: int) -> dict[str, float]:
         "Adding one filing in a running program, ms": add_one(library, paths) * 1000,
         "Versions asked for, all with the right words and date": answers.right,
         "Of those, with a caveat": answers.with_caveats,
-        "Of those, with a paragraph parted otherwise": answers.parted_otherwise,
+        "Of those, with a stray break in a paragraph": answers.parted_otherwise,
         "Warnings and errors in `review`": sum(f.severity != "note" for f in library.review().findings),
         "Faults found by `check`": len(library.check()),
     }

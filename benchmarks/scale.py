@@ -1,5 +1,6 @@
 """How time and memory grow with ten times the input: `python benchmarks/scale.py`. Needs Linux."""
 
+import argparse
 import random
 import subprocess
 import sys
@@ -69,8 +70,12 @@ def _watched(*arguments: str | Path) -> tuple[float, float]:
     return time.perf_counter() - start, peak / 2**20
 
 
-def book_as_pdf(folder: Path) -> tuple[float, float]:
-    return _watched("--library", folder / "library.db", "book", "-o", folder / "book.pdf")
+def book_as_pdf() -> tuple[float, float]:
+    """Of 2,000 rules, which the first hundred filings of this archive adopt."""
+    with tempfile.TemporaryDirectory() as name:
+        library = ruletrail.Library(Path(name) / "library.db")
+        library.ingest(*Archive(500).write(Path(name), 0)[:100])
+        return _watched("--library", library.path, "book", "-o", Path(name) / "book.pdf")
 
 
 def _resident(pid: int) -> int:
@@ -86,23 +91,29 @@ def _resident(pid: int) -> int:
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "--filings", type=int, default=100, help="in the smaller library; a multiple of 5, from 15"
+    )
+    filings = parser.parse_args().filings
     begin()
     runs = []
     for factor in (1, 10):
         with tempfile.TemporaryDirectory() as name:
             folder = Path(name)
-            times = library_times(500 * factor, folder) | compare_time(500 * factor, folder)
+            times = library_times(filings * factor, folder) | compare_time(500 * factor, folder)
             times["`read`, a PDF of 300 pages"], memory = long_pdf(300 * factor, folder)
             runs.append({name: (time * 1000, "ms") for name, time in times.items()})
             runs[-1]["The same, memory of all its processes"] = memory, "MB"
-            if factor == 1:
-                book = book_as_pdf(folder)
     small, large = runs
     rows = [
         (name, f"{value:,.1f} {unit}", f"{large[name][0]:,.1f} {unit}", f"{large[name][0] / value:.1f}")
         for name, (value, unit) in small.items()
     ]
-    print_table(("500 filings over 2,000 rules", "At that size", "At ten times", "Ratio"), rows)
+    print_table(
+        (f"{filings} filings over {filings * 4:,} rules", "At that size", "At ten times", "Ratio"), rows
+    )
+    book = book_as_pdf()
     print_table(("`book` as PDF", "Seconds", "Memory, MB"), [("2,000 rules", *(f"{n:.0f}" for n in book))])
 
 
