@@ -85,12 +85,12 @@ class ExhibitDivider(Divider):
         if adds_or_drops_part(line, self.following) and not self.documents.is_evident(line.text):
             self.close(at_break=True)
             self.chapter = None
-            self.open(Piece(Sort.PART, name_of(line.old), name_of(line.new), line.spans, line.block.page))
+            self.begin(Piece(Sort.PART, name_of(line.old), name_of(line.new), line.spans, line.block.page))
             return Role.RULE
         if is_schedule(line) and self.piece and not self._is_amid_rule():
             self.close(at_break=True)
         if self.at - 1 in self.trailers:
-            self.open(Piece(Sort.OTHER, page=line.block.page, aside=TRAILER))
+            self.begin(Piece(Sort.OTHER, page=line.block.page, aside=TRAILER))
             return None
         return self.take_heading(line) or self._take_remark(line) or self.take_unnumbered(line)
 
@@ -98,12 +98,12 @@ class ExhibitDivider(Divider):
         super().start_exhibit(keep_chapter=keep_chapter)
         self.day = self.day if keep_chapter else None
 
-    def open(self, piece: Piece) -> Piece:
+    def begin(self, piece: Piece) -> Piece:
         piece.day = self.day
         # Amid an exhibit, a date may be meant for the next rule alone.
         if self.day and piece.sort is not Sort.OTHER and not self.day_heads_exhibit:
             self.day = self.day._replace(sure=False)
-        return super().open(piece)
+        return super().begin(piece)
 
     def _take_day(self, line: Line) -> bool:
         """Notes a line that dates the rules after it. It is taken, unless it may be a document's dateline."""
@@ -127,7 +127,7 @@ class ExhibitDivider(Divider):
         elif rest.text and not self.take(rest):
             self.add(rest)
         elif not rest.text and self.following and self.following.is_row:
-            self.open(Piece(Sort.OTHER, page=line.block.page))
+            self.begin(Piece(Sort.OTHER, page=line.block.page))
         if self.piece and self.piece.sort is Sort.OTHER:
             self.piece.head.append(line)
 
@@ -171,7 +171,7 @@ class ExhibitDivider(Divider):
             self._omitted(line)
             return
         for old, new in zip(olds, news, strict=True):
-            self.open(Piece(Sort.RULE, old, new, page=line.block.page, excerpt=True))
+            self.begin(Piece(Sort.RULE, old, new, page=line.block.page, excerpt=True))
         self.close(at_break=True)
 
     def _omitted(self, line: Line) -> None:
@@ -181,7 +181,7 @@ class ExhibitDivider(Divider):
     def _assign(self, line: Line, rule: str) -> Role:
         heading, page = read_heading(line), line.block.page
         if not rule:
-            piece = self.open(Piece(Sort.OTHER, page=page, lines=[line], aside=BY_CORRECTION))
+            piece = self.begin(Piece(Sort.OTHER, page=page, lines=[line], aside=BY_CORRECTION))
         elif self.piece and rule_key(self.piece.rule) == rule_key(rule):
             piece = self.piece
             piece.lines.append(line)
@@ -190,9 +190,9 @@ class ExhibitDivider(Divider):
             piece = self.open_rule(heading, line)
             piece.old, piece.new = old, new
         elif line.is_title and not is_number(rule):
-            piece = self.open(Piece(Sort.DEFINITION, rule, rule, line.spans, page))
+            piece = self.begin(Piece(Sort.DEFINITION, rule, rule, line.spans, page))
         else:
-            piece = self.open(Piece(Sort.RULE, rule, rule, (), page, [line], excerpt=True))
+            piece = self.begin(Piece(Sort.RULE, rule, rule, (), page, [line], excerpt=True))
         piece.by_person = True
         return Role.RULE
 
@@ -247,7 +247,7 @@ class ExhibitDivider(Divider):
             self.division.chapters += [PrintedChapter(n, n, (), page, action) for n in instruction.numbers]
         elif instruction.numbers:
             for number, new in zip(instruction.numbers, instruction.to or instruction.numbers, strict=True):
-                self.open(Piece(Sort.RULE, number, new, page=page, excerpt=True, verdict=action))
+                self.begin(Piece(Sort.RULE, number, new, page=page, excerpt=True, verdict=action))
         elif self.piece and self.in_rule and not instruction.chapters and not instruction.ahead:
             self.piece.verdict = action
         elif self.chapter and not instruction.ahead and (instruction.chapters or not self.in_rule):

@@ -42,9 +42,9 @@ class Cursor:
             self.division.roles |= {line.at: role for line in lines}
 
     def add(self, line: Line) -> None:
-        (self.piece or self.open(Piece(Sort.OTHER, page=line.block.page))).lines.append(line)
+        (self.piece or self.begin(Piece(Sort.OTHER, page=line.block.page))).lines.append(line)
 
-    def open(self, piece: Piece) -> Piece:
+    def begin(self, piece: Piece) -> Piece:
         self.close(at_break=piece.sort is Sort.OTHER, following=piece)
         piece.under_chapter = not self.division.pieces or self.division.pieces[-1].chapter is not self.chapter
         piece.chapter, piece.subchapter = self.chapter, self.subchapter

@@ -25,7 +25,7 @@ def take_definition(cursor: Cursor, line: Line, documents: Documents) -> Role | 
         found = _headed(cursor, line) or _run_in(cursor, line)
     if not found:
         return None
-    cursor.open(found)
+    cursor.begin(found)
     return Role.RULE
 
 

@@ -182,7 +182,7 @@ class Divider(Cursor):
     def rules_in_range(self, line: Line, numbers: Sequence[str]) -> None:
         for number in numbers:
             if number not in self.reserved:
-                self.open(Piece(Sort.RULE, number, number, (Span("Reserved"),), line.block.page))
+                self.begin(Piece(Sort.RULE, number, number, (Span("Reserved"),), line.block.page))
         self.reserved.update(numbers)
 
     def says_no_more(self, line: Line, rest: str) -> bool:
@@ -217,7 +217,7 @@ class Divider(Cursor):
         if not title and not heading.rest and more and is_lone_title(more):
             title = more.spans
             self.at += 1
-        piece = self.open(Piece(Sort.RULE, heading.old, heading.new, title, line.block.page))
+        piece = self.begin(Piece(Sort.RULE, heading.old, heading.new, title, line.block.page))
         piece.verdict = Action.ADOPT if heading.announced else None
         if heading.rest:
             piece.lines.append(paragraph_of(line, heading.rest))
@@ -227,7 +227,7 @@ class Divider(Cursor):
         piece, keys = self.piece, {rule_key(heading.old), rule_key(heading.new)}
         part = paragraph_of(line, heading.rest, line.block.kind)
         if not piece or not keys & {rule_key(piece.old), rule_key(piece.new)} - {""} or repeats(part, piece):
-            piece = self.open(Piece(Sort.RULE, heading.old, heading.new, page=line.block.page, excerpt=True))
+            piece = self.begin(Piece(Sort.RULE, heading.old, heading.new, page=line.block.page, excerpt=True))
         # "Rule 402(b)" is a signpost where (b) itself follows.
         (labels, words), more = leading_labels(part.text), self.following
         opening = more and more.block.kind is Kind.PARAGRAPH and not leading_labels(more.text)[0]
@@ -252,5 +252,5 @@ class Divider(Cursor):
     def _take_document(self, line: Line) -> Role | None:
         piece = self.piece
         if piece and piece.lines and line.is_title and self.documents.starts(line, self.following, piece):
-            self.open(Piece(Sort.OTHER, page=line.block.page))
+            self.begin(Piece(Sort.OTHER, page=line.block.page))
         return None
