@@ -14,10 +14,9 @@ from ruletrail.model.text.dates import DATE, find_dates, long_date
 from ruletrail.model.text.numbers import rule_key, submission_key
 from ruletrail.model.text.patterns import Patterns, Row
 
-_AFTER_TITLE = re.compile(
-    rf"\s*[\[(]eff(?:ective|\.) (?:(?:on|as of|for|trade date|\w+day,?) ){{0,3}}(?:{DATE})[\])]\s*$", re.I
-)
-_EFFECTIVE = rf"effective(?: date)?:? (?:(?:on|as of|for|trade date|\w+day,?) ){{0,3}}(?:{DATE})"
+_ON_DAY = rf"(?:(?:on|as of|for|trade date|\w+day,?) ){{0,3}}(?:{DATE})"
+_AFTER_TITLE = re.compile(rf"\s*[\[(]eff(?:ective|\.) {_ON_DAY}[\])]\s*$", re.I)
+_EFFECTIVE = rf"effective(?: date)?:? {_ON_DAY}"
 _DATES_WHAT_FOLLOWS = Patterns(
     Row(rf"[\[(]?{_EFFECTIVE}[\]).:]*", "Effective June 2, 2026:"),
     Row(

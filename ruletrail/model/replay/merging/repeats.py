@@ -35,11 +35,10 @@ def found_twice(texts: Texts, pairs: Sequence[Pair]) -> Iterator[Block]:
     """The first block of each amended passage, between omissions, that fits two places equally well."""
     runs = _runs(pairs)
     for index, run in enumerate(runs):
-        held_at, steps_at = range(run[0].old[0], run[-1].old[-1] + 1), _with_insertions(texts, run)
-        floats = texts.omits_at(steps_at[0] - 1) and (
-            texts.omits_at(steps_at[-1] + 1) or not texts.marks_omissions
-        )
-        if not floats or not any(texts.steps[j].changed for j in steps_at):
+        held_at = range(run[0].old[0], run[-1].old[-1] + 1)
+        first, last = texts.with_insertions(run[0].new[0], run[-1].new[-1])
+        floats = texts.omits_at(first - 1) and (texts.omits_at(last + 1) or not texts.marks_omissions)
+        if not floats or not any(step.changed for step in texts.steps[first : last + 1]):
             continue
         start = runs[index - 1][-1].old[-1] + 1 if index else 0
         end = runs[index + 1][0].old[0] if index + 1 < len(runs) else len(texts.held)
@@ -58,15 +57,6 @@ def _runs(pairs: Sequence[Pair]) -> list[list[Pair]]:
         else:
             runs.append([pair])
     return runs
-
-
-def _with_insertions(texts: Texts, run: Sequence[Pair]) -> range:
-    first, last = run[0].new[0], run[-1].new[-1]
-    while first and not texts.steps[first - 1].old:
-        first -= 1
-    while last + 1 < len(texts.steps) and not texts.steps[last + 1].old:
-        last += 1
-    return range(first, last + 1)
 
 
 def _fits_as_well(held: Sequence[Block], at: int, chosen: range, printed: Block, start: int) -> bool:

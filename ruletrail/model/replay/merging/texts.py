@@ -67,6 +67,14 @@ class Texts:
             return step_at < 0 and not self.marks_omissions
         return self.steps[step_at].block.kind is Kind.GAP
 
+    def with_insertions(self, first: int, last: int) -> tuple[int, int]:
+        """The first and last of these steps together with the insertions next to them."""
+        while first and not self.steps[first - 1].old:
+            first -= 1
+        while last + 1 < len(self.steps) and not self.steps[last + 1].old:
+            last += 1
+        return first, last
+
     def note(self, trouble: Trouble, held: Sequence[Block], printed: Sequence[Block]) -> None:
         self.mismatches.append(Mismatch(trouble, tuple(held), tuple(printed)))
 

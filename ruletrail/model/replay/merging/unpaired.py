@@ -99,11 +99,8 @@ class Stretch:
         texts, steps = self.texts, self.texts.steps
         stop = next((n for n, i in enumerate(self.waiting) if i in self.replaced.values()), None)
         ahead = [texts.held[i] for i in self.waiting[:stop]]
-        block, first, last = steps[step_at].block, step_at, step_at
-        while first and not steps[first - 1].old:
-            first -= 1
-        while last + 1 < len(steps) and not steps[last + 1].old:
-            last += 1
+        block = steps[step_at].block
+        first, last = texts.with_insertions(step_at, step_at)
         if rows := self._rows_under_bare_header(first, last, ahead):
             count = alphabetical(block, rows)
             return (len(rows), False) if count is None else (count, True)
